@@ -1,0 +1,23 @@
+/* The settings of a serial line. There are always eight data bits. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum parity { PARITY_NONE, PARITY_ODD, PARITY_EVEN };
+
+struct line_settings {
+    uint32_t baud;
+    enum parity parity;
+    unsigned stop_bits;
+};
+
+struct line_name {
+    char text[24];
+};
+
+bool baud_is_standard(uint32_t baud);
+bool line_settings_equal(const struct line_settings *a, const struct line_settings *b);
+
+/* Such as "115200 8N1". */
+struct line_name line_name(const struct line_settings *line);

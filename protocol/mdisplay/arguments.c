@@ -1,0 +1,48 @@
+#include "protocol/mdisplay/arguments.h"
+
+#include "protocol/encoding.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* Finds an argument's name in the usage, which may list optional ones that were left out. */
+static const char *argument_name(const struct md_spec *spec, unsigned index, size_t count)
+{
+    const char *usage = spec->usage;
+    bool skip_optional = count < strlen(spec->types);
+    for (;; index--) {
+        const char *after_optional = strstr(usage, "] ");
+        if (skip_optional && *usage == '[' && after_optional)
+            usage = after_optional + 2;
+        const char *space = strchr(usage, ' ');
+        if (index == 0 || !space)
+            return usage + (*usage == '[');
+        usage = space + 1;
+    }
+}
+
+int md_blame_argument(const struct md_spec *spec, unsigned index, size_t count, struct cause *cause)
+{
+    const char *name = argument_name(spec, index, count);
+    cause_prefix(cause, "%s: %.*s", spec->name, (int)strcspn(name, " ]."), name);
+    return -EINVAL;
+}
+
+int md_check_text(const char *text, size_t length, struct cause *cause)
+{
+    if (memchr(text, '\0', length))
+        return FAIL(cause, -EINVAL, "contains a NUL byte");
+    if (utf8_is_valid(text, length))
+        return 0;
+    struct korean_fit fit = korean_fit(text, length);
+    if (fit.well_formed && (fit.extensions == 0 || fit.syllables > 0))
+        return FAIL(cause, -EINVAL, "not UTF-8; it looks like EUC-KR, so convert it in the host");
+    return FAIL(cause, -EINVAL, "not UTF-8: '%s'", excerpt(text, length).text);
+}
+
+int md_check_real(char type, double value, struct cause *cause)
+{
+    if (type == MD_LENGTH && value < 0)
+        return FAIL(cause, -EINVAL, "%g is negative", value);
+    return 0;
+}

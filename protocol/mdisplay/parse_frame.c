@@ -1,0 +1,94 @@
+#include "protocol/mdisplay/framer.h"
+#include "protocol/mdisplay/parse.h"
+#include "protocol/words.h"
+
+#include <errno.h>
+
+#define RESTART_ATTEMPTS 8
+
+static int compare_checksum(const uint8_t *body, size_t length, uint32_t sent, struct cause *cause)
+{
+    uint16_t sum = md_checksum(body, length);
+    if (sum != sent)
+        return FAIL(cause, -EBADMSG, "the checksum is %04X, but the bytes add up to %04X",
+                    (unsigned)sent, sum);
+    return 0;
+}
+
+static int strip_text_checksum(const uint8_t *body, size_t *length, struct cause *cause)
+{
+    const char *text = (const char *)body;
+    size_t end = *length;
+    uint32_t sent;
+    while (end > 0 && is_blank(text[end - 1]))
+        end--;
+    if (end < 5 || !is_blank(text[end - 5]) ||
+        word_to_hex(&(struct word){text + end - 4, 4, false}, &sent) < 0)
+        return FAIL(cause, -EBADMSG, "the checksum is missing");
+    *length = end - 4;
+    return compare_checksum(body, *length, sent, cause);
+}
+
+static int strip_binary_checksum(const uint8_t *body, size_t *length, struct cause *cause)
+{
+    if (*length < 3)
+        return FAIL(cause, -EBADMSG, "the checksum is missing");
+    *length -= 2;
+    return compare_checksum(body, *length, body[*length] | (uint32_t)body[*length + 1] << 8, cause);
+}
+
+static int parse_text_frame(struct md_parser *parser, bool checksum, const uint8_t *body,
+                            size_t length, struct md_command *command, struct cause *cause)
+{
+    size_t kept = length;
+    if (checksum && strip_text_checksum(body, &kept, cause) < 0) {
+        cause_prefix(cause, "%s", excerpt(body, length).text);
+        return -EBADMSG;
+    }
+    return md_parse_text(parser, (const char *)body, kept, command, cause);
+}
+
+static int parse_binary_frame(struct md_parser *parser, bool checksum, const uint8_t *body,
+                              size_t length, struct md_command *command, struct cause *cause)
+{
+    if (checksum && strip_binary_checksum(body, &length, cause) < 0) {
+        command->spec = length > 0 ? md_spec_by_opcode(body[0]) : NULL;
+        if (command->spec)
+            cause_prefix(cause, "%s", command->spec->name);
+        return -EBADMSG;
+    }
+    return md_parse_binary(parser, body, length, command, cause);
+}
+
+/* A host that resets just after sending a DLE makes the DLE STX of its next frame look like data.
+ * So a frame that is no command, but ends in one that follows these two bytes, is that command. */
+static bool parse_after_restart(struct md_parser *parser, bool checksum, const uint8_t *body,
+                                size_t length, struct md_command *command)
+{
+    unsigned attempts = 0;
+    for (size_t at = length; at >= 2 && attempts < RESTART_ATTEMPTS; at--) {
+        if (body[at - 2] != MD_DLE || body[at - 1] != MD_STX)
+            continue;
+        struct md_command candidate;
+        struct cause unused;
+        attempts++;
+        if (parse_binary_frame(parser, checksum, body + at, length - at, &candidate, &unused) ==
+            0) {
+            *command = candidate;
+            return true;
+        }
+    }
+    return false;
+}
+
+int md_parse_frame(struct md_parser *parser, struct md_mode mode, const uint8_t *body,
+                   size_t length, struct md_command *command, struct cause *cause)
+{
+    *command = (struct md_command){0};
+    if (!mode.binary)
+        return parse_text_frame(parser, mode.checksum, body, length, command, cause);
+    int result = parse_binary_frame(parser, mode.checksum, body, length, command, cause);
+    if (result < 0 && parse_after_restart(parser, mode.checksum, body, length, command))
+        return 0;
+    return result;
+}

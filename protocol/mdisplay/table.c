@@ -1,0 +1,118 @@
+#include "protocol/mdisplay/table.h"
+
+#define N(count) (1U << (count))
+
+/* Microcontrollers leave the help out. */
+#ifdef MD_WITHOUT_HELP
+#define HELP(usage, summary)
+#else
+#define HELP(usage, summary) usage, summary
+#endif
+
+const struct md_spec md_specs[] = {
+    {MD_OP_ARC_TO, "ArcTo", "rrllrbb", N(2) | N(3) | N(4) | N(5) | N(6) | N(7),
+     HELP("x y [radiusX [radiusY [rotation [largeArc [clockwise]]]]]",
+          "Add an elliptical arc to the path")},
+    {MD_OP_BACKLIGHT, "Backlight", "b", N(1), HELP("level", "Set the brightness, 0 (off) to 255")},
+    {MD_OP_BEVEL_BUTTON, "BevelButton", "rrllccct", N(7) | N(8),
+     HELP("x y width height face light shade [label]", "Draw a button with bevelled edges")},
+    {MD_OP_BUTTON, "Button", "rrlllcct", N(7) | N(8),
+     HELP("x y width height radius face border [label]", "Draw a flat button")},
+    {MD_OP_CLEAR, "Clear", "iiww", N(0) | N(4),
+     HELP("[x y width height]", "Erase the active layer, or a part of it")},
+    {MD_OP_CLEAR_PATH, "ClearPath", "", N(0), HELP("", "Empty the path")},
+    {MD_OP_COLOR, "Color", "c", N(1),
+     HELP("color", "Paint with one colour, AARRGGBB; alpha 00 is opaque")},
+    {MD_OP_CREATE_LAYER, "CreateLayer", "iiwwb", N(5),
+     HELP("x y width height id", "Add a transparent layer on top")},
+    {MD_OP_CURVE_TO, "CurveTo", "rrrrrr", N(4) | N(6),
+     HELP("x y control1X control1Y [control2X control2Y]", "Add a Bezier curve to the path")},
+    {MD_OP_DELAY, "Delay", "u", N(1), HELP("milliseconds", "Wait, then reply")},
+    {MD_OP_DESTROY_LAYER, "DestroyLayer", "b", N(1), HELP("id", "Remove a layer")},
+    {MD_OP_DISABLE_FLUSH, "DisableFlush", "", N(0),
+     HELP("", "Freeze the screen while drawing goes on")},
+    {MD_OP_DRAW_ARC, "DrawArc", "rrlrrr", N(5) | N(6),
+     HELP("x y radiusX [radiusY] start sweep", "Stroke an arc; degrees run clockwise")},
+    {MD_OP_DRAW_CIRCLE, "DrawCircle", "rrl", N(3), HELP("x y radius", "Stroke a circle")},
+    {MD_OP_DRAW_CURVE, "DrawCurve", "rrrrrrrr", N(6) | N(8),
+     HELP("fromX fromY control1X control1Y [control2X control2Y] toX toY",
+          "Stroke a Bezier curve")},
+    {MD_OP_DRAW_ELLIPSE, "DrawEllipse", "rrll", N(4),
+     HELP("x y radiusX radiusY", "Stroke an ellipse")},
+    {MD_OP_DRAW_LINE, "DrawLine", "rrrr", N(4), HELP("x1 y1 x2 y2", "Stroke a line")},
+    {MD_OP_DRAW_PATH, "DrawPath", "", N(0), HELP("", "Stroke the path")},
+    {MD_OP_DRAW_RECTANGLE, "DrawRectangle", "rrllllll", N(4) | N(5) | N(8),
+     HELP("x y width height [radius [topRight bottomLeft bottomRight]]", "Stroke a rectangle")},
+    {MD_OP_FILL_CIRCLE, "FillCircle", "rrl", N(3), HELP("x y radius", "Fill a circle")},
+    {MD_OP_FILL_ELLIPSE, "FillEllipse", "rrll", N(4),
+     HELP("x y radiusX radiusY", "Fill an ellipse")},
+    {MD_OP_FILL_PATH, "FillPath", "", N(0), HELP("", "Fill the path")},
+    {MD_OP_FILL_RECTANGLE, "FillRectangle", "rrllllll", N(4) | N(5) | N(8),
+     HELP("x y width height [radius [topRight bottomLeft bottomRight]]", "Fill a rectangle")},
+    {MD_OP_FILL_TEXT, "FillText", "rrta", N(3) | N(4),
+     HELP("x y text [angle]", "Draw text from the left end of its baseline")},
+    {MD_OP_FONT_SIZE, "FontSize", "r", N(1), HELP("size", "Set the font's em size in pixels")},
+    {MD_OP_GLOSSY_BUTTON, "GlossyButton", "rrlllcct", N(7) | N(8),
+     HELP("x y width height radius face border [label]", "Draw a glossy button")},
+    {MD_OP_IMAGE, "Image", "iit", N(3), HELP("x y file", "Draw a PNG from the card")},
+    {MD_OP_LAYER, "Layer", "b", N(1), HELP("id", "Choose the layer to draw on")},
+    {MD_OP_LINE_CAP, "LineCap", "k", N(1), HELP("Butt|Round|Square", "Set how lines end")},
+    {MD_OP_LINE_JOIN, "LineJoin", "j", N(1), HELP("Miter|Round|Bevel", "Set how lines meet")},
+    {MD_OP_LINE_TO, "LineTo", "rr", N(2), HELP("x y", "Add a line to the path")},
+    {MD_OP_LINE_WIDTH, "LineWidth", "l", N(1),
+     HELP("width", "Set the width of strokes and button borders")},
+    {MD_OP_LINEAR_GRADIENT, "LinearGradient", "rrcrrc", N(6),
+     HELP("x1 y1 color1 x2 y2 color2", "Paint with a gradient between two points")},
+    {MD_OP_LOAD_FONT, "LoadFont", "tb", N(1) | N(2),
+     HELP("file [inMemory]", "Use a font from the card")},
+    {MD_OP_MOVE_LAYER, "MoveLayer", "ii", N(2), HELP("x y", "Move the active layer")},
+    {MD_OP_MOVE_TO, "MoveTo", "rr", N(2), HELP("x y", "Start a new part of the path")},
+    {MD_OP_PING, "Ping", "", N(0), HELP("", "Only reply")},
+    {MD_OP_RADIAL_GRADIENT, "RadialGradient", "rrclc", N(5),
+     HELP("x y innerColor radius outerColor", "Paint with a gradient around a point")},
+    {MD_OP_RUN_SCRIPT, "RunScript", "t", N(1),
+     HELP("file", "Run a script from the card, then reply")},
+    {MD_OP_RESET, "Reset", "", N(0), HELP("", "Return to the power-on state")},
+    {MD_OP_SET_PIXEL, "SetPixel", "iip", N(3),
+     HELP("x y color...", "Blend a row of pixels, left to right")},
+    {MD_OP_UNLOAD_FONT, "UnloadFont", "", N(0), HELP("", "Return to the built-in font")},
+    {MD_OP_CLOSE_PATH, "ClosePath", "", N(0), HELP("", "Join the path to where its part began")},
+    {MD_OP_ENABLE_FLUSH, "EnableFlush", "", N(0), HELP("", "Show drawing again")},
+    {MD_OP_DISABLE_LAYER, "DisableLayer", "b", N(1), HELP("id", "Hide a layer")},
+    {MD_OP_ENABLE_LAYER, "EnableLayer", "b", N(1), HELP("id", "Show a layer")},
+};
+
+const size_t md_spec_count = sizeof md_specs / sizeof md_specs[0];
+
+const struct md_spec *md_spec_by_opcode(uint8_t opcode)
+{
+    for (size_t i = 0; i < md_spec_count; i++)
+        if (md_specs[i].opcode == opcode)
+            return &md_specs[i];
+    return NULL;
+}
+
+const char *md_keyword(char type, int32_t value)
+{
+    static const char *const caps[MD_KEYWORD_COUNT] = {"Butt", "Round", "Square"};
+    static const char *const joins[MD_KEYWORD_COUNT] = {"Miter", "Round", "Bevel"};
+    return type == MD_CAP ? caps[value] : joins[value];
+}
+
+unsigned md_type_size(char type)
+{
+    switch (type) {
+    case MD_TEXT:
+        return 0;
+    case MD_UINT8:
+    case MD_CAP:
+    case MD_JOIN:
+        return 1;
+    case MD_UINT32:
+    case MD_COLOR:
+    case MD_PIXELS:
+        return 4;
+    default:
+        return 2;
+    }
+}

@@ -1,0 +1,26 @@
+/* Constants of the M Display's two protocols. C99, for microcontrollers too. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define MD_STX 0x02
+#define MD_ETX 0x03
+#define MD_ACK 0x06
+#define MD_DLE 0x10
+#define MD_NAK 0x15
+
+#define MD_OK 0x0000U
+#define MD_UNKNOWN_COMMAND 0x0001U
+#define MD_WRONG_ARGUMENT_COUNT 0x0002U
+#define MD_INVALID_ARGUMENT 0x0003U
+#define MD_FILE_ERROR 0x0004U
+#define MD_OUT_OF_MEMORY 0x0005U
+#define MD_SERIAL_ERROR 0x0006U
+#define MD_CHECKSUM_ERROR 0x0007U
+#define MD_UNSPECIFIED_ERROR 0xFFFFU
+
+struct md_mode {
+    bool binary;
+    bool checksum;
+};

@@ -1,0 +1,28 @@
+protocol_library = static_library(
+  'protocol',
+  files(
+    'cause.c',
+    'encoding.c',
+    'line.c',
+    'script.c',
+    'text_file.c',
+    'words.c',
+    'mdisplay/arguments.c',
+    'mdisplay/encode.c',
+    'mdisplay/framer.c',
+    'mdisplay/parse_binary.c',
+    'mdisplay/parse_frame.c',
+    'mdisplay/parse_text.c',
+    'mdisplay/settings.c',
+    'mdisplay/status.c',
+    'mdisplay/table.c',
+  ),
+  include_directories: root,
+  implicit_include_directories: false,
+  dependencies: libm,
+)
+protocol = declare_dependency(
+  link_with: protocol_library,
+  include_directories: root,
+  dependencies: libm,
+)

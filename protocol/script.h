@@ -1,0 +1,26 @@
+/* Reads a script or init.txt a line at a time, as UTF-8 without comments, in constant memory. */
+#pragma once
+
+#include "protocol/cause.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#define SCRIPT_SIZE_LIMIT (16 * MIB)
+#define SCRIPT_LINE_LIMIT (64 * KIB)
+
+struct script;
+
+struct script_line {
+    const char *text; /* NUL-terminated, empty for a blank line or a comment */
+    size_t length;
+};
+
+/* Takes over the stream, also on failure. A file over the limit is -EFBIG. */
+int script_open(struct script **script, FILE *stream, bool utf8_only, struct cause *cause);
+void script_close(struct script *script);
+
+/* Returns 1 with a line or 0 at the end. After -EINVAL (encoding, curly quotes) or -E2BIG (a long
+ * line) reading can go on; -EFBIG and -EIO are final. */
+int script_next(struct script *script, struct script_line *line, struct cause *cause);
+unsigned script_line_number(const struct script *script);
