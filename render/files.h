@@ -1,0 +1,27 @@
+/* How the renderer gets at the card's files, without knowing where the card is. */
+#pragma once
+
+#include "protocol/cause.h"
+
+#include <stdbool.h>
+#include <sys/stat.h>
+
+struct card_file {
+    int fd;
+    struct stat status;
+    /* Old enough for a rewrite to get another timestamp, so a cache can rely on `status`. */
+    bool settled;
+};
+
+struct file_source {
+    /* Opens a regular file for reading; the caller closes it. Missing is -ENOENT. */
+    int (*open)(void *context, const char *name, struct card_file *file, struct cause *cause);
+    void *context;
+};
+
+static inline bool file_is_unchanged(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_size == b->st_size &&
+           a->st_mtim.tv_sec == b->st_mtim.tv_sec && a->st_mtim.tv_nsec == b->st_mtim.tv_nsec &&
+           a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
+}

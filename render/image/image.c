@@ -1,0 +1,30 @@
+#include "render/image/image.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+int image_init(struct image *image, uint32_t width, uint32_t height, struct image_crop crop,
+               struct cause *cause)
+{
+    if ((uint64_t)width * height > IMAGE_PIXEL_LIMIT || width > IMAGE_SIDE_LIMIT ||
+        height > IMAGE_SIDE_LIMIT)
+        return FAIL(cause, -E2BIG,
+                    "%" PRIu32 "x%" PRIu32 " is over the limit of 16 Mpixel, or 65535 a side",
+                    width, height);
+    box_t whole = box_at(0, 0, (int)width, (int)height);
+    box_t kept = box_area(whole) <= crop.whole_up_to ? whole : box_intersect(whole, crop.wanted);
+    *image = (struct image){
+        .width = (int)width,
+        .height = (int)height,
+        .kept = box_is_empty(kept) ? (box_t){0} : kept,
+        .pixels = calloc(box_area(kept) + 1, sizeof *image->pixels),
+    };
+    return image->pixels ? 0 : FAIL_NO_MEMORY(cause);
+}
+
+void image_finish(struct image *image)
+{
+    free(image->pixels);
+    *image = (struct image){0};
+}

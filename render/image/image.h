@@ -1,0 +1,38 @@
+/* Decoded pictures. */
+#pragma once
+
+#include "protocol/cause.h"
+#include "render/box.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+#define IMAGE_PIXEL_LIMIT (16 * MIB)
+#define IMAGE_SIDE_LIMIT 65535
+
+struct image {
+    int width, height; /* of the whole picture */
+    box_t kept;        /* the part that `pixels` holds */
+    uint32_t *pixels;  /* premultiplied ARGB */
+    bool opaque;
+};
+
+/* Which part to keep. A picture of up to `whole_up_to` pixels is kept whole. */
+struct image_crop {
+    box_t wanted;
+    size_t whole_up_to;
+};
+
+/* For decoders: checks the size against the limits, and allocates the part to keep. */
+int image_init(struct image *image, uint32_t width, uint32_t height, struct image_crop crop,
+               struct cause *cause);
+void image_finish(struct image *image);
+
+static inline uint32_t *image_pixel(const struct image *image, int x, int y)
+{
+    return image->pixels + (size_t)(y - image->kept.y1) * (size_t)box_width(image->kept) +
+           (size_t)(x - image->kept.x1);
+}
+
+/* Undecodable is -EIO, and over a limit -E2BIG. */
+int image_read_png(struct image *image, FILE *stream, struct image_crop crop, struct cause *cause);

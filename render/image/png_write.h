@@ -1,0 +1,8 @@
+#pragma once
+
+#include "render/screen.h"
+
+#include <stdio.h>
+
+/* Writes what is visible now: upright, at the emulated size, with the backlight applied. */
+int screen_write_png(struct screen *screen, FILE *stream);

@@ -1,0 +1,36 @@
+/* One sheet of pixels with a Cairo context to draw on it. */
+#pragma once
+
+#include "render/box.h"
+
+#include <cairo.h>
+#include <stdint.h>
+
+#define LAYER_SIDE_LIMIT 32767 /* Cairo's */
+
+struct layer {
+    uint8_t id; /* 0 is the opaque background */
+    bool visible;
+    int x, y, width, height;
+    box_t inked; /* everything outside it is still blank */
+    uint32_t *pixels;
+    cairo_t *cairo; /* see layer_cairo() */
+};
+
+struct layer *layer_create(uint8_t id, box_t place);
+void layer_destroy(struct layer *layer);
+
+/* A working context, or NULL without memory. Cairo's errors are sticky, so one that has failed is
+ * replaced; the pixels are ours and stay. */
+cairo_t *layer_cairo(struct layer *layer);
+void layer_drop_cairo(struct layer *layer);
+
+static inline box_t layer_bounds(const struct layer *layer)
+{
+    return box_at(0, 0, layer->width, layer->height);
+}
+
+static inline uint32_t *layer_pixel(const struct layer *layer, int x, int y)
+{
+    return layer->pixels + (size_t)y * (size_t)layer->width + (size_t)x;
+}

@@ -1,0 +1,89 @@
+/* What the renderer's files share: its state, and a handler for each command. */
+#pragma once
+
+#include "render/image/image_cache.h"
+#include "render/mdisplay/renderer.h"
+#include "render/text/typesetter.h"
+#include "render/vector/canvas.h"
+
+#include <errno.h>
+
+struct md_renderer {
+    struct canvas canvas; /* its layer is the active one */
+    struct file_source files;
+    bool strict;
+    struct paint paint;
+    struct pen pen;
+    double font_size;
+    struct path path;  /* the host's */
+    struct path shape; /* for the command at hand */
+    struct typesetter typesetter;
+    struct image_cache images;
+};
+
+struct md_call {
+    struct md_renderer *renderer;
+    const struct md_command *command;
+    const union md_value *args;
+    struct cause *cause;
+};
+
+typedef int md_handler(const struct md_call *call);
+
+/* shapes.c */
+md_handler md_draw_line, md_draw_curve, md_draw_arc, md_ellipse, md_rectangle;
+md_handler md_extend_path, md_clear_path, md_paint_path;
+/* style.c */
+md_handler md_color, md_linear_gradient, md_radial_gradient, md_line_width, md_line_cap,
+    md_line_join;
+/* layers.c */
+md_handler md_create_layer, md_destroy_layer, md_select_layer, md_move_layer, md_show_layer;
+md_handler md_clear, md_flush, md_backlight;
+/* text.c */
+md_handler md_fill_text, md_font_size, md_load_font, md_unload_font;
+/* buttons.c */
+md_handler md_button;
+/* pictures.c */
+md_handler md_image, md_set_pixel;
+
+static inline enum md_opcode md_opcode_of(const struct md_call *call)
+{
+    return (enum md_opcode)call->command->spec->opcode;
+}
+
+static inline struct point md_point(const struct md_call *call, unsigned first)
+{
+    return (struct point){call->args[first].real, call->args[first + 1].real};
+}
+
+/* The first four arguments: x, y, width and height. */
+static inline struct bounds md_bounds(const struct md_call *call)
+{
+    struct point corner = md_point(call, 0);
+    return bounds_between(corner, point_along(corner, md_point(call, 2), 1));
+}
+
+/* On the wire, alpha counts transparency. */
+static inline uint32_t md_argb(uint32_t color)
+{
+    return color ^ 0xFF000000U;
+}
+
+static inline struct path *md_new_shape(const struct md_call *call)
+{
+    path_clear(&call->renderer->shape);
+    return &call->renderer->shape;
+}
+
+static inline int md_draw_shape(const struct md_call *call, const struct pen *pen,
+                                const struct paint *paint)
+{
+    return canvas_draw_path(&call->renderer->canvas, &call->renderer->shape, pen, paint,
+                            call->cause);
+}
+
+static inline int md_open_file(const struct md_call *call, const char *name, struct card_file *file)
+{
+    struct file_source files = call->renderer->files;
+    return files.open(files.context, name, file, call->cause);
+}

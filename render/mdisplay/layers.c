@@ -1,0 +1,115 @@
+#include "render/mdisplay/handlers.h"
+
+#define LAYER_PIXEL_LIMIT (64 * MIB / sizeof(uint32_t))
+#define MODULE_LAYER_LIMIT 15
+
+static struct screen *screen_of(const struct md_call *call)
+{
+    return call->renderer->canvas.screen;
+}
+
+static box_t box_of(const struct md_call *call)
+{
+    const union md_value *args = call->args;
+    return box_at(args[0].integer, args[1].integer, args[2].integer, args[3].integer);
+}
+
+static struct layer *named_layer(const struct md_call *call)
+{
+    struct layer *layer = screen_find_layer(screen_of(call), (uint8_t)call->args[0].integer);
+    if (!layer)
+        cause_set(call->cause, "there is no layer %d", (int)call->args[0].integer);
+    return layer;
+}
+
+static int check_room(const struct md_call *call, box_t place)
+{
+    const struct screen *screen = screen_of(call);
+    uint64_t pixels = box_area(place);
+    for (size_t i = 1; i < screen->layer_count; i++)
+        pixels += box_area(layer_bounds(screen->layers[i]));
+    if (pixels > LAYER_PIXEL_LIMIT)
+        return FAIL(call->cause, -E2BIG, "the layers would be over the limit of 64 MiB");
+    if (box_width(place) > LAYER_SIDE_LIMIT || box_height(place) > LAYER_SIDE_LIMIT)
+        return FAIL(call->cause, -E2BIG, "a side is over the limit of 32767 pixels");
+    if (call->renderer->strict && screen->layer_count > MODULE_LAYER_LIMIT)
+        return FAIL(call->cause, -E2BIG, "the module's limit is 15 layers");
+    if (call->renderer->strict && pixels >= 2 * (uint64_t)box_area(screen_bounds(screen)))
+        return FAIL(call->cause, -E2BIG, "the module's limit is less area than two screens");
+    return 0;
+}
+
+int md_create_layer(const struct md_call *call)
+{
+    uint8_t id = (uint8_t)call->args[4].integer;
+    box_t place = box_of(call);
+    if (screen_find_layer(screen_of(call), id))
+        return FAIL(call->cause, -EINVAL, "layer %u exists already", id);
+    if (box_is_empty(place))
+        return FAIL(call->cause, -EINVAL, "the width or height is zero");
+    int result = check_room(call, place);
+    if (result == 0 && !screen_add_layer(screen_of(call), id, place))
+        return FAIL_NO_MEMORY(call->cause);
+    return result;
+}
+
+int md_destroy_layer(const struct md_call *call)
+{
+    struct canvas *canvas = &call->renderer->canvas;
+    struct layer *layer = named_layer(call);
+    if (!layer)
+        return -EINVAL;
+    if (layer->id == 0)
+        return FAIL(call->cause, -EINVAL, "layer 0, the background, cannot be destroyed");
+    if (canvas->layer == layer)
+        canvas->layer = canvas->screen->layers[0];
+    screen_remove_layer(canvas->screen, layer);
+    return 0;
+}
+
+int md_select_layer(const struct md_call *call)
+{
+    struct layer *layer = named_layer(call);
+    if (!layer)
+        return -EINVAL;
+    call->renderer->canvas.layer = layer;
+    return 0;
+}
+
+int md_move_layer(const struct md_call *call)
+{
+    struct layer *layer = call->renderer->canvas.layer;
+    if (layer->id == 0)
+        return FAIL(call->cause, -EINVAL, "layer 0, the background, is active and cannot move");
+    screen_move_layer(screen_of(call), layer, call->args[0].integer, call->args[1].integer);
+    return 0;
+}
+
+int md_show_layer(const struct md_call *call)
+{
+    struct layer *layer = named_layer(call);
+    if (!layer)
+        return -EINVAL;
+    screen_show_layer(screen_of(call), layer, md_opcode_of(call) == MD_OP_ENABLE_LAYER);
+    return 0;
+}
+
+int md_clear(const struct md_call *call)
+{
+    struct layer *layer = call->renderer->canvas.layer;
+    screen_clear_layer(screen_of(call), layer,
+                       call->command->count > 0 ? box_of(call) : layer_bounds(layer));
+    return 0;
+}
+
+int md_flush(const struct md_call *call)
+{
+    screen_freeze(screen_of(call), md_opcode_of(call) == MD_OP_DISABLE_FLUSH);
+    return 0;
+}
+
+int md_backlight(const struct md_call *call)
+{
+    screen_of(call)->backlight = (uint8_t)call->args[0].integer;
+    return 0;
+}

@@ -1,0 +1,122 @@
+#include "render/mdisplay/handlers.h"
+
+#include <stdlib.h>
+
+#define CACHED_SCREENS 4 /* how many screens' worth of decoded PNGs are kept */
+
+static int ping(const struct md_call *call)
+{
+    (void)call;
+    return 0;
+}
+
+static md_handler *const handlers[MD_OPCODE_END] = {
+    [MD_OP_ARC_TO] = md_extend_path,
+    [MD_OP_BACKLIGHT] = md_backlight,
+    [MD_OP_BEVEL_BUTTON] = md_button,
+    [MD_OP_BUTTON] = md_button,
+    [MD_OP_CLEAR] = md_clear,
+    [MD_OP_CLEAR_PATH] = md_clear_path,
+    [MD_OP_CLOSE_PATH] = md_extend_path,
+    [MD_OP_COLOR] = md_color,
+    [MD_OP_CREATE_LAYER] = md_create_layer,
+    [MD_OP_CURVE_TO] = md_extend_path,
+    [MD_OP_DESTROY_LAYER] = md_destroy_layer,
+    [MD_OP_DISABLE_FLUSH] = md_flush,
+    [MD_OP_DISABLE_LAYER] = md_show_layer,
+    [MD_OP_DRAW_ARC] = md_draw_arc,
+    [MD_OP_DRAW_CIRCLE] = md_ellipse,
+    [MD_OP_DRAW_CURVE] = md_draw_curve,
+    [MD_OP_DRAW_ELLIPSE] = md_ellipse,
+    [MD_OP_DRAW_LINE] = md_draw_line,
+    [MD_OP_DRAW_PATH] = md_paint_path,
+    [MD_OP_DRAW_RECTANGLE] = md_rectangle,
+    [MD_OP_ENABLE_FLUSH] = md_flush,
+    [MD_OP_ENABLE_LAYER] = md_show_layer,
+    [MD_OP_FILL_CIRCLE] = md_ellipse,
+    [MD_OP_FILL_ELLIPSE] = md_ellipse,
+    [MD_OP_FILL_PATH] = md_paint_path,
+    [MD_OP_FILL_RECTANGLE] = md_rectangle,
+    [MD_OP_FILL_TEXT] = md_fill_text,
+    [MD_OP_FONT_SIZE] = md_font_size,
+    [MD_OP_GLOSSY_BUTTON] = md_button,
+    [MD_OP_IMAGE] = md_image,
+    [MD_OP_LAYER] = md_select_layer,
+    [MD_OP_LINE_CAP] = md_line_cap,
+    [MD_OP_LINE_JOIN] = md_line_join,
+    [MD_OP_LINE_TO] = md_extend_path,
+    [MD_OP_LINE_WIDTH] = md_line_width,
+    [MD_OP_LINEAR_GRADIENT] = md_linear_gradient,
+    [MD_OP_LOAD_FONT] = md_load_font,
+    [MD_OP_MOVE_LAYER] = md_move_layer,
+    [MD_OP_MOVE_TO] = md_extend_path,
+    [MD_OP_PING] = ping,
+    [MD_OP_RADIAL_GRADIENT] = md_radial_gradient,
+    [MD_OP_SET_PIXEL] = md_set_pixel,
+    [MD_OP_UNLOAD_FONT] = md_unload_font,
+};
+
+int md_renderer_create(struct md_renderer **renderer, struct screen *screen,
+                       struct file_source files, bool strict, struct cause *cause)
+{
+    struct md_renderer *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_NO_MEMORY(cause);
+    made->canvas.screen = screen;
+    made->files = files;
+    made->strict = strict;
+    made->images.pixel_limit = CACHED_SCREENS * box_area(screen_bounds(screen));
+    int result = typesetter_init(&made->typesetter, !strict, cause);
+    if (result == 0 && path_reserve(&made->shape, (size_t)2 * PATH_SHAPE_SEGMENTS) < 0)
+        result = FAIL_NO_MEMORY(cause);
+    if (result < 0) {
+        md_renderer_destroy(made);
+        return result;
+    }
+    md_renderer_reset(made, 0);
+    *renderer = made;
+    return 0;
+}
+
+void md_renderer_destroy(struct md_renderer *renderer)
+{
+    if (!renderer)
+        return;
+    canvas_finish(&renderer->canvas);
+    path_finish(&renderer->path);
+    path_finish(&renderer->shape);
+    typesetter_finish(&renderer->typesetter);
+    image_cache_clear(&renderer->images);
+    free(renderer);
+}
+
+void md_renderer_reset(struct md_renderer *renderer, int orientation)
+{
+    struct screen *screen = renderer->canvas.screen;
+    screen_reset(screen, orientation);
+    renderer->canvas.layer = screen->layers[0];
+    renderer->paint = paint_solid(0xFFFFFFFF);
+    renderer->pen = (struct pen){1, CAIRO_LINE_CAP_BUTT, CAIRO_LINE_JOIN_MITER};
+    renderer->font_size = 32;
+    font_set_unload(&renderer->typesetter.fonts);
+    path_finish(&renderer->path);
+}
+
+int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,
+                    struct cause *cause)
+{
+    md_handler *handler = handlers[command->spec->opcode];
+    if (!handler)
+        return FAIL(cause, -ENOSYS, "not a drawing command");
+    return handler(&(struct md_call){renderer, command, command->args, cause});
+}
+
+int md_renderer_resume(struct md_renderer *renderer, struct cause *cause)
+{
+    return canvas_resume(&renderer->canvas, cause);
+}
+
+uint8_t md_renderer_active_layer(const struct md_renderer *renderer)
+{
+    return renderer->canvas.layer->id;
+}

@@ -1,0 +1,24 @@
+/* Carries out the M Display's drawing commands on a screen. */
+#pragma once
+
+#include "protocol/cause.h"
+#include "protocol/mdisplay/table.h"
+#include "render/files.h"
+#include "render/screen.h"
+
+struct md_renderer;
+
+int md_renderer_create(struct md_renderer **renderer, struct screen *screen,
+                       struct file_source files, bool strict, struct cause *cause);
+void md_renderer_destroy(struct md_renderer *renderer);
+
+/* The power-on state, the screen included. */
+void md_renderer_reset(struct md_renderer *renderer, int orientation);
+
+/* Every command but Delay, RunScript and Reset, which need a clock or the card's settings.
+ * -EINPROGRESS asks for md_renderer_resume() calls, and nothing else, until it is done. */
+int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,
+                    struct cause *cause);
+int md_renderer_resume(struct md_renderer *renderer, struct cause *cause);
+
+uint8_t md_renderer_active_layer(const struct md_renderer *renderer);

@@ -1,0 +1,35 @@
+/* Loops over rows of premultiplied ARGB pixels, written so that the compiler vectorises them. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define OPAQUE 0xFF000000U
+
+/* How a scanout buffer stores a pixel, little-endian. */
+struct pixel_format {
+    unsigned bytes;
+    struct {
+        unsigned shift, bits;
+    } red, green, blue;
+    uint32_t alpha_mask;
+};
+
+extern const struct pixel_format format_xrgb8888, format_rgb888, format_rgb565;
+
+uint32_t pixel_premultiply(uint32_t argb);
+
+void row_fill(uint32_t *row, uint32_t pixel, size_t count);
+void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count);
+
+/* Keeps 5, 6 and 5 bits and repeats them downwards, so that white stays white. */
+void row_reduce_to_565(uint32_t *restrict out, const uint32_t *restrict in, size_t count);
+
+void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level, size_t count);
+
+/* out = a + (b - a) * weight / 256 */
+void row_mix(uint32_t *restrict out, const uint32_t *a, const uint32_t *b, uint8_t weight,
+             size_t count);
+
+void row_pack(void *restrict out, const struct pixel_format *format, const uint32_t *restrict in,
+              size_t count);

@@ -1,0 +1,184 @@
+#include "render/projector.h"
+
+#include <stdlib.h>
+
+/* A scaled pixel lies between source pixels `index` and `index + 1`, `weight` / 256 along. */
+struct tap {
+    uint16_t index;
+    uint8_t weight;
+};
+
+struct projector {
+    const struct screen *screen;
+    struct view view;
+    uint32_t *turned; /* the rotated frame; NULL when upright */
+    struct tap *columns, *rows;
+    /* Smoothing is done in two passes. The first stretches source rows, and the last two are kept
+     * for the second. */
+    uint32_t *stretched[2];
+    int stretched_row[2];
+    uint32_t *mixed, *dimmed, *black;
+};
+
+static struct tap *make_taps(int scaled_size, int source_size, bool smooth)
+{
+    struct tap *taps = calloc((size_t)scaled_size, sizeof *taps);
+    for (int i = 0; taps && i < scaled_size; i++) {
+        int position = view_nearest(i, scaled_size, source_size) * 256;
+        if (smooth)
+            position = view_nearest(i, scaled_size, source_size * 256) - 128;
+        position = clamp_int(position, 0, (source_size - 1) * 256);
+        taps[i] = (struct tap){(uint16_t)(position / 256), (uint8_t)(position % 256)};
+    }
+    return taps;
+}
+
+struct projector *projector_create(const struct screen *screen, const struct view *view)
+{
+    struct projector *projector = malloc(sizeof *projector);
+    if (!projector)
+        return NULL;
+    size_t width = (size_t)box_width(view->panel);
+    size_t area = box_area(screen_bounds(screen));
+    *projector = (struct projector){
+        .screen = screen,
+        .view = *view,
+        .turned = view->rotation ? calloc(area, sizeof(uint32_t)) : NULL,
+        .columns = make_taps(box_width(view->picture), view->turned_width, view->smooth),
+        .rows = make_taps(box_height(view->picture), view->turned_height, view->smooth),
+        .black = calloc(5 * width, sizeof(uint32_t)),
+    };
+    if ((view->rotation && !projector->turned) || !projector->columns || !projector->rows ||
+        !projector->black) {
+        projector_destroy(projector);
+        return NULL;
+    }
+    row_fill(projector->black, OPAQUE, width);
+    projector->mixed = projector->black + width;
+    projector->dimmed = projector->black + 2 * width;
+    projector->stretched[0] = projector->black + 3 * width;
+    projector->stretched[1] = projector->black + 4 * width;
+    projector_update(projector, screen_bounds(screen));
+    return projector;
+}
+
+void projector_destroy(struct projector *projector)
+{
+    if (!projector)
+        return;
+    free(projector->turned);
+    free(projector->columns);
+    free(projector->rows);
+    free(projector->black);
+    free(projector);
+}
+
+static ptrdiff_t turned_offset(const struct view *view, int x, int y)
+{
+    box_t pixel = view_turn_box(view, box_at(x, y, 1, 1));
+    return (ptrdiff_t)pixel.y1 * view->turned_width + pixel.x1;
+}
+
+void projector_update(struct projector *projector, box_t screen_box)
+{
+    enum { STRIP = 32 }; /* columns at a time, so that the rows written stay in the cache */
+    if (!projector->turned)
+        return;
+    const struct view *view = &projector->view;
+    ptrdiff_t step = turned_offset(view, 1, 0) - turned_offset(view, 0, 0);
+    for (int x = screen_box.x1; x < screen_box.x2; x += STRIP) {
+        int count = min_int(STRIP, screen_box.x2 - x);
+        for (int y = screen_box.y1; y < screen_box.y2; y++) {
+            const uint32_t *from = screen_pixel(projector->screen, x, y);
+            uint32_t *to = projector->turned + turned_offset(view, x, y);
+            for (int i = 0; i < count; i++)
+                to[i * step] = from[i];
+        }
+    }
+}
+
+static void stretch_smooth(uint32_t *restrict out, const uint32_t *restrict in,
+                           const struct tap *restrict taps, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint32_t weight = taps[i].weight;
+        uint32_t a = in[taps[i].index];
+        uint32_t b = in[taps[i].index + (weight != 0)];
+        uint32_t even = (a & 0xFF00FF) * (256 - weight) + (b & 0xFF00FF) * weight + 0x800080;
+        uint32_t green = (a & 0xFF00) * (256 - weight) + (b & 0xFF00) * weight + 0x8000;
+        out[i] = OPAQUE | (even >> 8 & 0xFF00FF) | (green >> 8 & 0xFF00);
+    }
+}
+
+/* `count` pixels of a source row at the panel's scale, from the picture's column `first`. */
+static const uint32_t *stretched_row(struct projector *projector, int row, int first, size_t count)
+{
+    const struct view *view = &projector->view;
+    const uint32_t *source = projector->turned ? projector->turned : projector->screen->frame;
+    source += (size_t)row * (size_t)view->turned_width;
+    if (box_width(view->picture) == view->turned_width)
+        return source + first;
+
+    uint32_t *out = projector->stretched[row % 2];
+    if (projector->stretched_row[row % 2] == row)
+        return out;
+    projector->stretched_row[row % 2] = row;
+    const struct tap *taps = projector->columns + first;
+    if (view->smooth)
+        stretch_smooth(out, source, taps, count);
+    else
+        for (size_t i = 0; i < count; i++)
+            out[i] = source[taps[i].index];
+    return out;
+}
+
+static void write_span(const struct scanout_buffer *buffer, int x, int y, const uint32_t *pixels,
+                       size_t count)
+{
+    row_pack(buffer->pixels + (size_t)y * buffer->pitch + (size_t)x * buffer->format.bytes,
+             &buffer->format, pixels, count);
+}
+
+static void draw_picture(struct projector *projector, const struct scanout_buffer *buffer,
+                         box_t box, uint8_t brightness)
+{
+    box_t picture = projector->view.picture;
+    int first = box.x1 - picture.x1;
+    size_t count = (size_t)box_width(box);
+    projector->stretched_row[0] = projector->stretched_row[1] = -1;
+    for (int y = box.y1; y < box.y2; y++) {
+        struct tap tap = projector->rows[y - picture.y1];
+        const uint32_t *row = stretched_row(projector, tap.index, first, count);
+        if (tap.weight != 0) {
+            const uint32_t *below = stretched_row(projector, tap.index + 1, first, count);
+            row_mix(projector->mixed, row, below, tap.weight, count);
+            row = projector->mixed;
+        }
+        if (brightness != 255) {
+            row_dim(projector->dimmed, row, brightness, count);
+            row = projector->dimmed;
+        }
+        write_span(buffer, box.x1, y, row, count);
+    }
+}
+
+void projector_draw(struct projector *projector, const struct scanout_buffer *buffer,
+                    box_t panel_box, uint8_t brightness)
+{
+    box_t panel = projector->view.panel;
+    box_t picture = box_intersect(projector->view.picture, panel);
+    const box_t bars[] = {
+        {0, 0, panel.x2, picture.y1},
+        {0, picture.y2, panel.x2, panel.y2},
+        {0, picture.y1, picture.x1, picture.y2},
+        {picture.x2, picture.y1, panel.x2, picture.y2},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(bars); i++) {
+        box_t bar = box_intersect(bars[i], panel_box);
+        for (int y = bar.y1; y < bar.y2 && bar.x1 < bar.x2; y++)
+            write_span(buffer, bar.x1, y, projector->black, (size_t)box_width(bar));
+    }
+    picture = box_intersect(picture, panel_box);
+    if (!box_is_empty(picture))
+        draw_picture(projector, buffer, picture, brightness);
+}

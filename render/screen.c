@@ -1,0 +1,171 @@
+#include "render/screen.h"
+
+#include "render/compose.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct screen *screen_create(int width, int height, bool dots)
+{
+    struct screen *screen = malloc(sizeof *screen);
+    if (!screen)
+        return NULL;
+    *screen = (struct screen){.width = width, .height = height, .dots = dots};
+    damage_init(&screen->stale);
+    screen->frame = calloc(box_area(screen_bounds(screen)), sizeof *screen->frame);
+    if (!screen->frame || !screen_add_layer(screen, 0, screen_bounds(screen))) {
+        screen_destroy(screen);
+        return NULL;
+    }
+    screen_reset(screen, 0);
+    return screen;
+}
+
+void screen_destroy(struct screen *screen)
+{
+    if (!screen)
+        return;
+    for (size_t i = 0; i < screen->layer_count; i++)
+        layer_destroy(screen->layers[i]);
+    damage_finish(&screen->stale);
+    free(screen->frame);
+    free(screen);
+}
+
+void screen_reset(struct screen *screen, int orientation)
+{
+    struct layer *background = screen->layers[0];
+    while (screen->layer_count > 1)
+        layer_destroy(screen->layers[--screen->layer_count]);
+    screen_clear_layer(screen, background, layer_bounds(background));
+    if ((orientation - screen->orientation) % 180 != 0) {
+        layer_drop_cairo(background);
+        background->width = screen->height;
+        background->height = screen->width;
+        screen->width = background->width;
+        screen->height = background->height;
+    }
+    background->visible = true;
+    screen->orientation = orientation;
+    screen->frozen = false;
+    screen->backlight = 255;
+    for (struct screen_watcher *watcher = screen->watchers; watcher; watcher = watcher->next)
+        damage_clear(&watcher->damage);
+    damage_clear(&screen->stale);
+    damage_add(&screen->stale, screen_bounds(screen));
+}
+
+static void mark_stale(struct screen *screen, const struct layer *layer, box_t box)
+{
+    if (layer->visible)
+        damage_add(&screen->stale,
+                   box_intersect(box_move(box, layer->x, layer->y), screen_bounds(screen)));
+}
+
+struct layer *screen_find_layer(const struct screen *screen, uint8_t id)
+{
+    for (size_t i = 0; i < screen->layer_count; i++)
+        if (screen->layers[i]->id == id)
+            return screen->layers[i];
+    return NULL;
+}
+
+struct layer *screen_add_layer(struct screen *screen, uint8_t id, box_t place)
+{
+    struct layer *layer = layer_create(id, place);
+    if (layer)
+        screen->layers[screen->layer_count++] = layer;
+    return layer;
+}
+
+void screen_remove_layer(struct screen *screen, struct layer *layer)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < screen->layer_count; i++)
+        if (screen->layers[i] != layer)
+            screen->layers[kept++] = screen->layers[i];
+    screen->layer_count = kept;
+    mark_stale(screen, layer, layer->inked);
+    layer_destroy(layer);
+}
+
+void screen_move_layer(struct screen *screen, struct layer *layer, int x, int y)
+{
+    mark_stale(screen, layer, layer->inked);
+    layer->x = x;
+    layer->y = y;
+    mark_stale(screen, layer, layer->inked);
+}
+
+void screen_show_layer(struct screen *screen, struct layer *layer, bool visible)
+{
+    if (layer->visible == visible)
+        return;
+    layer->visible = true;
+    mark_stale(screen, layer, layer->inked);
+    layer->visible = visible;
+}
+
+void screen_clear_layer(struct screen *screen, struct layer *layer, box_t box)
+{
+    box = box_intersect(box, layer->inked);
+    if (box_is_empty(box))
+        return;
+    for (int y = box.y1; y < box.y2; y++)
+        memset(layer_pixel(layer, box.x1, y), 0, (size_t)box_width(box) * sizeof(uint32_t));
+    if (box_contains(box, layer->inked))
+        layer->inked = (box_t){0};
+    mark_stale(screen, layer, box);
+}
+
+void screen_note_drawing(struct screen *screen, struct layer *layer, box_t box)
+{
+    box = box_intersect(box, layer_bounds(layer));
+    if (box_is_empty(box))
+        return;
+    layer->inked = box_union(layer->inked, box);
+    mark_stale(screen, layer, box);
+}
+
+void screen_freeze(struct screen *screen, bool frozen)
+{
+    if (frozen)
+        screen_compose(screen);
+    screen->frozen = frozen;
+}
+
+void screen_compose(struct screen *screen)
+{
+    if (screen->frozen)
+        return;
+    int count;
+    const box_t *boxes = damage_boxes(&screen->stale, &count);
+    for (int i = 0; i < count; i++) {
+        compose_box(screen, boxes[i]);
+        for (struct screen_watcher *watcher = screen->watchers; watcher; watcher = watcher->next)
+            damage_add(&watcher->damage, boxes[i]);
+    }
+    damage_clear(&screen->stale);
+}
+
+void screen_watch(struct screen *screen, struct screen_watcher *watcher)
+{
+    damage_init(&watcher->damage);
+    watcher->next = screen->watchers;
+    screen->watchers = watcher;
+}
+
+void screen_unwatch(struct screen *screen, struct screen_watcher *watcher)
+{
+    struct screen_watcher **link = &screen->watchers;
+    while (*link != watcher)
+        link = &(*link)->next;
+    *link = watcher->next;
+    damage_finish(&watcher->damage);
+}
+
+bool screen_has_news(const struct screen *screen, const struct screen_watcher *watcher)
+{
+    return !damage_is_empty(&watcher->damage) ||
+           (!screen->frozen && !damage_is_empty(&screen->stale));
+}

@@ -1,0 +1,62 @@
+/* The emulated screen: a stack of layers, and the frame that they are composed into on demand. */
+#pragma once
+
+#include "render/damage.h"
+#include "render/layer.h"
+
+#define SCREEN_MAX_LAYERS 256
+
+/* Someone who shows the frame, and what has changed since they last did. */
+struct screen_watcher {
+    struct damage damage;
+    struct screen_watcher *next;
+};
+
+struct screen {
+    int width, height; /* as the host sees them */
+    int orientation;   /* degrees that the picture is turned on the panel, clockwise */
+    bool dots;         /* a mono model: colours stay exact, and scaling stays crisp */
+    bool frozen;
+    uint8_t backlight;
+    struct layer *layers[SCREEN_MAX_LAYERS]; /* bottom first */
+    size_t layer_count;
+    uint32_t *frame; /* opaque, upright, without the backlight; see screen_compose() */
+    struct damage stale;
+    struct screen_watcher *watchers;
+};
+
+struct screen *screen_create(int width, int height, bool dots);
+void screen_destroy(struct screen *screen);
+
+/* Back to one black layer at full brightness. Allocates nothing, so it cannot fail. */
+void screen_reset(struct screen *screen, int orientation);
+
+struct layer *screen_find_layer(const struct screen *screen, uint8_t id);
+struct layer *screen_add_layer(struct screen *screen, uint8_t id, box_t place);
+void screen_remove_layer(struct screen *screen, struct layer *layer);
+void screen_move_layer(struct screen *screen, struct layer *layer, int x, int y);
+void screen_show_layer(struct screen *screen, struct layer *layer, bool visible);
+void screen_clear_layer(struct screen *screen, struct layer *layer, box_t box);
+
+/* Call after drawing inside `box`, which is in the layer's coordinates. */
+void screen_note_drawing(struct screen *screen, struct layer *layer, box_t box);
+
+/* While frozen, the frame stays as the layers were at the moment of freezing. */
+void screen_freeze(struct screen *screen, bool frozen);
+
+/* Brings the frame up to date, and passes what changed to every watcher. */
+void screen_compose(struct screen *screen);
+
+void screen_watch(struct screen *screen, struct screen_watcher *watcher);
+void screen_unwatch(struct screen *screen, struct screen_watcher *watcher);
+bool screen_has_news(const struct screen *screen, const struct screen_watcher *watcher);
+
+static inline box_t screen_bounds(const struct screen *screen)
+{
+    return box_at(0, 0, screen->width, screen->height);
+}
+
+static inline uint32_t *screen_pixel(const struct screen *screen, int x, int y)
+{
+    return screen->frame + (size_t)y * (size_t)screen->width + (size_t)x;
+}

@@ -1,0 +1,117 @@
+#include "render/text/font.h"
+
+#include "render/files.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static unsigned long read_stream(FT_Stream stream, unsigned long offset, unsigned char *buffer,
+                                 unsigned long count)
+{
+    if (count == 0) /* a seek, for which 0 means success */
+        return offset > stream->size;
+    ssize_t length = pread((int)stream->descriptor.value, buffer, count, (off_t)offset);
+    return length < 0 ? 0 : (unsigned long)length;
+}
+
+static int open_face(struct font *font, struct cause *cause)
+{
+    static uint32_t last_serial;
+    font->serial = ++last_serial;
+    font->stream = (FT_StreamRec){
+        .base = font->memory,
+        .size = (unsigned long)font->status.st_size,
+        .descriptor.value = font->fd,
+        .read = font->memory ? NULL : read_stream,
+    };
+    FT_Open_Args source = {.flags = FT_OPEN_STREAM, .stream = &font->stream};
+    FT_Face face;
+    FT_Error error = FT_Open_Face(font->library, &source, font->index, &face);
+    if (error == FT_Err_Out_Of_Memory)
+        return FAIL_NO_MEMORY(cause);
+    if (error)
+        return FAIL(cause, -EIO, "not a usable font (FreeType error %d)", error);
+    if (!FT_IS_SCALABLE(face) || face->units_per_EM == 0) {
+        FT_Done_Face(face);
+        return FAIL(cause, -EIO, "the font has no outlines; use a TrueType or OpenType font");
+    }
+    if (!face->charmap && face->num_charmaps > 0)
+        FT_Set_Charmap(face, face->charmaps[0]);
+    font->face = face;
+    return 0;
+}
+
+static int read_whole(struct font *font, struct cause *cause)
+{
+    if (font->status.st_size > (off_t)FONT_MEMORY_LIMIT)
+        return FAIL(cause, -E2BIG, "the font is over the limit of 32 MiB for keeping in memory");
+    size_t size = (size_t)font->status.st_size;
+    font->memory = malloc(size + 1);
+    if (!font->memory)
+        return FAIL_NO_MEMORY(cause);
+    if (pread(font->fd, font->memory, size, 0) != (ssize_t)size)
+        return FAIL(cause, -EIO, "cannot read the whole file");
+    return 0;
+}
+
+int font_open(struct font **font, FT_Library library, int fd, long index, bool in_memory,
+              struct cause *cause)
+{
+    struct font *opened = malloc(sizeof *opened);
+    if (!opened) {
+        close(fd);
+        return FAIL_NO_MEMORY(cause);
+    }
+    *opened = (struct font){.library = library, .fd = fd, .index = index};
+    int result = fstat(fd, &opened->status) < 0 ? FAIL(cause, -EIO, "cannot read the file") : 0;
+    if (result == 0 && in_memory)
+        result = read_whole(opened, cause);
+    if (result == 0)
+        result = open_face(opened, cause);
+    if (result < 0)
+        font_close(opened);
+    else
+        *font = opened;
+    return result;
+}
+
+static void close_face(struct font *font)
+{
+    if (font->face)
+        FT_Done_Face(font->face);
+    font->face = NULL;
+}
+
+void font_close(struct font *font)
+{
+    if (!font)
+        return;
+    close_face(font);
+    close(font->fd);
+    free(font->memory);
+    free(font);
+}
+
+bool font_refresh(struct font *font)
+{
+    struct stat now;
+    if (!font->memory && fstat(font->fd, &now) == 0 &&
+        (!font->face || !file_is_unchanged(&now, &font->status))) {
+        struct cause unused;
+        close_face(font);
+        font->status = now;
+        open_face(font, &unused);
+    }
+    return font->face != NULL;
+}
+
+unsigned font_glyph_index(const struct font *font, uint32_t code)
+{
+    unsigned index = FT_Get_Char_Index(font->face, code);
+    /* Symbol fonts keep their characters in the private use area. */
+    if (index == 0 && code < 0x100 && font->face->charmap &&
+        font->face->charmap->encoding == FT_ENCODING_MS_SYMBOL)
+        index = FT_Get_Char_Index(font->face, 0xF000 + code);
+    return index;
+}

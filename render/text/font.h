@@ -1,0 +1,35 @@
+/* A FreeType face read through a descriptor. It is never mapped: a mapped file that someone
+ * truncates would kill the daemon with SIGBUS. */
+#pragma once
+
+#include "protocol/cause.h"
+
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/stat.h>
+
+#define FONT_MEMORY_LIMIT (32 * MIB)
+
+struct font {
+    FT_Library library;
+    FT_Face face;    /* NULL while the file is unreadable */
+    uint32_t serial; /* names this face's glyphs in caches */
+    int fd;
+    long index;
+    struct stat status;
+    FT_StreamRec stream;
+    uint8_t *memory; /* the whole file, if that was asked for */
+};
+
+/* Takes over the descriptor, also on failure. What is no outline font is -EIO. */
+int font_open(struct font **font, FT_Library library, int fd, long index, bool in_memory,
+              struct cause *cause);
+void font_close(struct font *font);
+
+/* Starts over if the file was rewritten in place. Returns whether the font is usable. */
+bool font_refresh(struct font *font);
+
+/* 0 if the font lacks the character. */
+unsigned font_glyph_index(const struct font *font, uint32_t code);

@@ -1,0 +1,43 @@
+/* The fonts in use: the built-in one, those loaded from the card, and fallbacks. */
+#pragma once
+
+#include "render/files.h"
+#include "render/text/font.h"
+
+#define CARD_FONTS 4
+#define FALLBACK_FONTS 6
+
+struct font_set {
+    FT_Library library;
+    bool fallback; /* take missing characters from other fonts */
+    struct font *built_in;
+    struct font *korean;
+    bool korean_missing;
+    struct font *loaded; /* NULL for the built-in font */
+    struct {
+        struct font *font;
+        bool reusable;
+    } card[CARD_FONTS]; /* most recent first; hosts switch back and forth */
+    struct {
+        struct font *font;
+        const char *path;
+    } others[FALLBACK_FONTS];
+    size_t next_other;
+    unsigned long open_count; /* of fallback fonts; opening one is slow */
+};
+
+int font_set_init(struct font_set *fonts, bool fallback, struct cause *cause);
+void font_set_finish(struct font_set *fonts);
+
+/* Takes over the file. On failure the current font stays. */
+int font_set_load(struct font_set *fonts, const struct card_file *file, bool in_memory,
+                  struct cause *cause);
+void font_set_unload(struct font_set *fonts);
+
+/* The font for the next text: the built-in one while the loaded one's file is broken. */
+struct font *font_set_current(struct font_set *fonts);
+
+/* The font that has this character, or else `current` with glyph 0. It lasts until the next call.
+ */
+struct font *font_set_find(struct font_set *fonts, struct font *current, uint32_t code,
+                           unsigned *glyph);

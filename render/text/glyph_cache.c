@@ -1,0 +1,62 @@
+#include "render/text/glyph_cache.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SLOT_BITS 12
+#define SLOTS ((size_t)1 << SLOT_BITS)
+#define BYTE_LIMIT MIB
+
+int glyph_cache_init(struct glyph_cache *cache)
+{
+    *cache = (struct glyph_cache){.slots = calloc(SLOTS, sizeof *cache->slots)};
+    return cache->slots ? 0 : -ENOMEM;
+}
+
+static void empty(struct glyph_cache *cache)
+{
+    for (size_t i = 0; i < SLOTS; i++) {
+        if (cache->slots[i].key.size != 0)
+            mask_finish(&cache->slots[i].bitmap);
+        cache->slots[i].key = (struct glyph_key){0};
+    }
+    cache->count = cache->bytes = 0;
+}
+
+void glyph_cache_finish(struct glyph_cache *cache)
+{
+    if (cache->slots)
+        empty(cache);
+    free(cache->slots);
+    cache->slots = NULL;
+}
+
+/* The key's slot, or the free one where it belongs. */
+static struct glyph *slot_for(const struct glyph_cache *cache, struct glyph_key key)
+{
+    uint32_t hash = ((key.font_serial * 8191 + key.size) * 31 + key.phase) * 65599 + key.code;
+    for (size_t at = (hash * 0x9E3779B1U) >> (32 - SLOT_BITS);; at = (at + 1) % SLOTS) {
+        struct glyph *slot = &cache->slots[at];
+        if (slot->key.font_serial == 0 || memcmp(&slot->key, &key, sizeof key) == 0)
+            return slot;
+    }
+}
+
+const struct glyph *glyph_cache_find(const struct glyph_cache *cache, struct glyph_key key)
+{
+    const struct glyph *slot = slot_for(cache, key);
+    return slot->key.font_serial != 0 ? slot : NULL;
+}
+
+const struct glyph *glyph_cache_add(struct glyph_cache *cache, const struct glyph *glyph)
+{
+    size_t bytes = glyph->key.size != 0 ? box_area(glyph->bitmap.box) : 0;
+    if (cache->count >= SLOTS * 3 / 4 || cache->bytes + bytes > BYTE_LIMIT)
+        empty(cache);
+    struct glyph *slot = slot_for(cache, glyph->key);
+    *slot = *glyph;
+    cache->count++;
+    cache->bytes += bytes;
+    return slot;
+}

@@ -1,0 +1,36 @@
+/* A bounded table of character measurements and bitmaps. When it is full it starts over. */
+#pragma once
+
+#include "render/vector/canvas.h"
+
+struct glyph_key {
+    uint32_t font_serial; /* never 0 */
+    uint32_t code;
+    uint32_t size;  /* in 1/64 pixel; 0 for the measurements, which hold at any size */
+    uint32_t phase; /* where in a pixel the origin lies */
+};
+
+struct glyph_metrics {
+    double advance;
+    struct bounds ink; /* in ems, y downwards */
+};
+
+struct glyph {
+    struct glyph_key key;
+    union {
+        struct glyph_metrics metrics;
+        struct mask bitmap; /* its box is relative to the origin */
+    };
+};
+
+struct glyph_cache {
+    struct glyph *slots;
+    size_t count, bytes;
+};
+
+int glyph_cache_init(struct glyph_cache *cache);
+void glyph_cache_finish(struct glyph_cache *cache);
+
+/* The results last until the next glyph_cache_add(), which takes over the bitmap. */
+const struct glyph *glyph_cache_find(const struct glyph_cache *cache, struct glyph_key key);
+const struct glyph *glyph_cache_add(struct glyph_cache *cache, const struct glyph *glyph);

@@ -1,0 +1,26 @@
+/* Sets a line of UTF-8 as a mask: unhinted outlines, placed to a quarter pixel, without kerning. */
+#pragma once
+
+#include "render/text/font_set.h"
+#include "render/text/glyph_cache.h"
+
+struct typesetter {
+    struct font_set fonts;
+    struct glyph_cache glyphs;
+    bool bypass_cache; /* the plain way, which tests compare with */
+};
+
+struct text_run {
+    const char *text;
+    struct point origin; /* on the baseline */
+    double size;         /* pixels to the em */
+    double degrees;      /* clockwise */
+    bool centred;        /* the origin is the middle of the baseline, not its start */
+};
+
+int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *cause);
+void typesetter_finish(struct typesetter *typesetter);
+
+/* Makes a mask of what falls inside `clip`; it may be empty. The caller finishes it. */
+int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
+                   struct mask *mask, struct cause *cause);

@@ -1,0 +1,72 @@
+/* Lines, cubic curves and elliptical arcs, with the conventions of SVG and the HTML canvas. */
+#pragma once
+
+#include "render/vector/geometry.h"
+
+#include <cairo.h>
+
+/* The point at angle t is centre + u cos t + v sin t. */
+struct arc {
+    struct point centre, u, v;
+    double start, sweep; /* radians */
+};
+
+enum segment_kind { SEGMENT_MOVE, SEGMENT_LINE, SEGMENT_CURVE, SEGMENT_ARC, SEGMENT_CLOSE };
+
+struct segment {
+    enum segment_kind kind;
+    struct point to;
+    union {
+        struct point controls[2];
+        struct arc arc;
+    };
+};
+
+struct path {
+    struct segment *segments;
+    size_t count, capacity;
+    struct point start, current; /* of the last subpath */
+    struct bounds bounds;        /* not tight around curves */
+};
+
+struct pen {
+    double width;
+    cairo_line_cap_t cap;
+    cairo_line_join_t join;
+};
+
+#define MITER_LIMIT 10.0 /* the canvas's, and Cairo's default */
+
+struct corner_radii {
+    double top_left, top_right, bottom_left, bottom_right;
+};
+
+void path_init(struct path *path);
+void path_finish(struct path *path);
+void path_clear(struct path *path);
+
+/* The functions that add to a path never allocate: reserve room first. */
+int path_reserve(struct path *path, size_t more);
+#define PATH_SHAPE_SEGMENTS 10 /* the most that one call adds */
+
+void path_move(struct path *path, struct point to);
+void path_line(struct path *path, struct point to);
+void path_quadratic(struct path *path, struct point control, struct point to);
+void path_cubic(struct path *path, struct point first, struct point second, struct point to);
+void path_arc_to(struct path *path, struct point to, struct point radii, double degrees, bool large,
+                 bool clockwise);
+void path_close(struct path *path);
+
+/* Each of these is a subpath of its own. */
+void path_ellipse(struct path *path, struct point centre, struct point radii, double start_degrees,
+                  double sweep_degrees);
+void path_rectangle(struct path *path, struct bounds bounds, struct corner_radii radii);
+
+/* The point a fraction t along a curve or an arc that begins at `from`. */
+struct point segment_point(const struct segment *segment, struct point from, double t);
+
+/* A piece spanning a fraction d of the segment strays at most bend * d * d from its chord. */
+double segment_bend(const struct segment *segment, struct point from);
+
+/* Only for paths within Cairo's range. */
+void path_to_cairo(const struct path *path, cairo_t *cairo);

@@ -1,0 +1,104 @@
+#include "render/view.h"
+
+static int scale_rounded(int value, int numerator, int denominator)
+{
+    return max_int(1, (int)(((int64_t)value * numerator + denominator / 2) / denominator));
+}
+
+struct view view_layout(const struct screen *screen, struct mounting mounting, int panel_width,
+                        int panel_height)
+{
+    struct view view = {.rotation = (screen->orientation + mounting.rotation) % 360,
+                        .panel = box_at(0, 0, panel_width, panel_height)};
+    int width = view.turned_width = view.rotation % 180 ? screen->height : screen->width;
+    int height = view.turned_height = view.rotation % 180 ? screen->width : screen->height;
+    int factor = min_int(panel_width / width, panel_height / height);
+    enum scale_mode mode = mounting.scale;
+    if (mode == SCALE_AUTO)
+        mode = screen->dots ? SCALE_INTEGER : SCALE_FIT;
+    if (mode == SCALE_INTEGER && factor == 0)
+        mode = SCALE_FIT;
+
+    if (mode == SCALE_INTEGER) {
+        width *= factor;
+        height *= factor;
+    } else if (mode == SCALE_STRETCH) {
+        width = panel_width;
+        height = panel_height;
+    } else if (mode == SCALE_FIT && panel_width * height <= panel_height * width) {
+        height = scale_rounded(height, panel_width, width);
+        width = panel_width;
+    } else if (mode == SCALE_FIT) {
+        width = scale_rounded(width, panel_height, height);
+        height = panel_height;
+    }
+    view.picture = box_at((panel_width - width) / 2, (panel_height - height) / 2, width, height);
+    bool shrinks = width < view.turned_width || height < view.turned_height;
+    bool grows = width > view.turned_width || height > view.turned_height;
+    view.smooth = shrinks || (grows && mode != SCALE_INTEGER && !screen->dots);
+    return view;
+}
+
+static bool same_box(box_t a, box_t b)
+{
+    return box_contains(a, b) && box_contains(b, a);
+}
+
+bool view_equal(const struct view *a, const struct view *b)
+{
+    return a->rotation == b->rotation && a->turned_width == b->turned_width &&
+           a->turned_height == b->turned_height && a->smooth == b->smooth &&
+           same_box(a->panel, b->panel) && same_box(a->picture, b->picture);
+}
+
+/* Turns a box clockwise into a frame that is `width` by `height` afterwards. */
+static box_t turn(box_t box, int rotation, int width, int height)
+{
+    switch (rotation) {
+    case 90:
+        return (box_t){width - box.y2, box.x1, width - box.y1, box.x2};
+    case 180:
+        return (box_t){width - box.x2, height - box.y2, width - box.x1, height - box.y1};
+    case 270:
+        return (box_t){box.y1, height - box.x2, box.y2, height - box.x1};
+    default:
+        return box;
+    }
+}
+
+box_t view_turn_box(const struct view *view, box_t screen_box)
+{
+    return turn(screen_box, view->rotation, view->turned_width, view->turned_height);
+}
+
+box_t view_box_to_panel(const struct view *view, box_t screen_box)
+{
+    box_t box = view_turn_box(view, screen_box);
+    int reach = view->smooth; /* a smoothed pixel tints its neighbours */
+    int64_t width = box_width(view->picture);
+    int64_t height = box_height(view->picture);
+    box_t scaled = {
+        (int)((box.x1 - reach) * width / view->turned_width),
+        (int)((box.y1 - reach) * height / view->turned_height),
+        (int)(((box.x2 + reach) * width + view->turned_width - 1) / view->turned_width),
+        (int)(((box.y2 + reach) * height + view->turned_height - 1) / view->turned_height),
+    };
+    scaled = box_move(scaled, view->picture.x1, view->picture.y1);
+    return box_intersect(scaled, box_intersect(view->picture, view->panel));
+}
+
+bool view_point_to_screen(const struct view *view, int *x, int *y)
+{
+    if (!box_contains(view->picture, box_at(*x, *y, 1, 1)))
+        return false;
+    box_t point = box_at(
+        view_nearest(*x - view->picture.x1, box_width(view->picture), view->turned_width),
+        view_nearest(*y - view->picture.y1, box_height(view->picture), view->turned_height), 1, 1);
+    bool swapped = view->rotation % 180;
+    point = turn(point, (360 - view->rotation) % 360,
+                 swapped ? view->turned_height : view->turned_width,
+                 swapped ? view->turned_width : view->turned_height);
+    *x = point.x1;
+    *y = point.y1;
+    return true;
+}
