@@ -1,0 +1,178 @@
+#include "daemon/app.h"
+
+#include "daemon/log.h"
+#include "daemon/output/panel.h"
+#include "daemon/pump.h"
+#include "daemon/replace_file.h"
+#include "render/image/png_write.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <systemd/sd-daemon.h>
+
+struct app {
+    const struct options *options;
+    sd_event *loop;
+    struct device *device;
+    struct link *link;
+    struct panel *panel;
+    struct pump pump;
+};
+
+static int write_png(void *screen, FILE *stream)
+{
+    return screen_write_png(screen, stream);
+}
+
+static int save_snapshot(struct app *app)
+{
+    struct cause cause;
+    int result =
+        replace_file(app->options->snapshot, false, write_png, app->device->screen, &cause);
+    if (result < 0)
+        log_error("%s", cause.text);
+    return result;
+}
+
+static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
+{
+    struct app *app = context;
+    (void)source;
+    if (info->ssi_signo != SIGUSR1)
+        return sd_event_exit(app->loop, EXIT_SUCCESS);
+    if (app->options->snapshot)
+        save_snapshot(app);
+    else
+        log_warning("SIGUSR1 asks for a snapshot, but there is no --snapshot FILE");
+    return 0;
+}
+
+static int start_loop(struct app *app)
+{
+    static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGUSR1};
+    int result = sd_event_new(&app->loop);
+    for (size_t i = 0; result >= 0 && i < ARRAY_LENGTH(signals); i++) {
+        struct sigaction action;
+        if (signals[i] == SIGHUP && sigaction(SIGHUP, NULL, &action) == 0 &&
+            action.sa_handler == SIG_IGN)
+            continue; /* under nohup */
+        sigset_t set;
+        sigemptyset(&set);
+        sigaddset(&set, signals[i]);
+        sigprocmask(SIG_BLOCK, &set, NULL);
+        result = sd_event_add_signal(app->loop, NULL, signals[i], on_signal, app);
+    }
+    signal(SIGPIPE, SIG_IGN);
+    return result < 0 ? result : sd_event_set_watchdog(app->loop, true);
+}
+
+static void after_slice(struct pump *pump)
+{
+    struct app *app = CONTAINER_OF(pump, struct app, pump);
+    if (app->panel)
+        panel_refresh(app->panel);
+    if (pump_is_drained(pump)) {
+        app->device->ops->end_of_input(app->device);
+        sd_event_exit(app->loop, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
+    }
+}
+
+static void on_script_done(struct task *task)
+{
+    struct app *app = task->context;
+    if (task->error < 0)
+        fprintf(stderr, "%s:%u: %s\n", app->options->source_path, task->failed_line,
+                task->cause.text);
+    sd_event_exit(app->loop, task->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
+}
+
+static int start_script(struct app *app, const char *path, struct cause *cause)
+{
+    struct task *task = &app->device->tasks[ORIGIN_SCRIPT];
+    FILE *stream = fopen(strcmp(path, "-") == 0 ? "/dev/stdin" : path, "re");
+    int result = stream ? task_start_script(task, stream, path, cause)
+                        : FAIL(cause, -ENOENT, "%s", strerror(errno));
+    if (result < 0)
+        cause_prefix(cause, "%s", path);
+    task->done = on_script_done;
+    task->context = app;
+    return result;
+}
+
+static int open_source(struct app *app, struct cause *cause)
+{
+    const struct options *options = app->options;
+    const char *path = options->source_path;
+    switch (options->source) {
+    case SOURCE_SERIAL:
+        return serial_link_create(&app->link, app->loop, path, &options->serial, &app->device->line,
+                                  cause);
+    case SOURCE_PTY:
+        return pty_link_create(&app->link, app->loop, path, options->pty_group, cause);
+    case SOURCE_REPLAY:
+        return replay_link_create(&app->link, app->loop, path, cause);
+    case SOURCE_SCRIPT:
+        return start_script(app, path, cause);
+    default:
+        return 0;
+    }
+}
+
+static void log_complaint(void *context, const char *problem)
+{
+    (void)context;
+    log_limited("%s", problem);
+}
+
+static int start(struct app *app, struct cause *cause)
+{
+    const struct options *options = app->options;
+    int result = start_loop(app);
+    if (result < 0)
+        return FAIL(cause, result, "cannot start the event loop: %s", strerror(-result));
+    result = device_create(&app->device, options, log_complaint, NULL, cause);
+    if (result < 0)
+        return result;
+    if (pump_init(&app->pump, app->loop, app->device, after_slice) < 0)
+        return FAIL_NO_MEMORY(cause);
+    if (options->output.kind != OUTPUT_NONE)
+        result = panel_create(&app->panel, app->loop, app->device->screen, &options->output, cause);
+    /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
+    if (result >= 0)
+        result = open_source(app, cause);
+    if (app->link)
+        pump_attach(&app->pump, app->link);
+    return result;
+}
+
+static void stop(struct app *app)
+{
+    pump_finish(&app->pump);
+    link_destroy(app->link);
+    panel_destroy(app->panel);
+    device_destroy(app->device);
+    sd_event_unref(app->loop);
+    log_report_suppressed();
+}
+
+int app_run(const struct options *options)
+{
+    struct app app = {.options = options};
+    struct cause cause;
+    if (start(&app, &cause) < 0) {
+        log_error("%s", cause.text);
+        stop(&app);
+        return EXIT_FAILURE;
+    }
+    sd_notify(0, "READY=1");
+    int status = sd_event_loop(app.loop);
+    sd_notify(0, "STOPPING=1");
+    if (status < 0)
+        log_error("the event loop failed: %s", strerror(-status));
+    if (options->snapshot && save_snapshot(&app) < 0)
+        status = EXIT_FAILURE;
+    stop(&app);
+    return status < 0 ? EXIT_FAILURE : status;
+}

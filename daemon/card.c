@@ -1,0 +1,190 @@
+#include "daemon/card.h"
+
+#include "protocol/encoding.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+#include <wctype.h>
+
+#define SLASHES "/\\"
+
+int card_check(const struct card *card, struct cause *cause)
+{
+    DIR *folder = opendir(card->folder);
+    if (!folder)
+        return FAIL(cause, -ENOENT, "cannot read the card folder %s: %s", card->folder,
+                    strerror(errno));
+    closedir(folder);
+    return 0;
+}
+
+static uint32_t next_folded(const char **text)
+{
+    static locale_t unicode;
+    uint32_t code = 0x110000U + (unsigned char)**text; /* a stray byte equals only itself */
+    size_t width = utf8_decode(*text, strnlen(*text, 4), &code);
+    *text += width ? width : 1;
+    if (code < 0x80)
+        return code >= 'A' && code <= 'Z' ? code - 'A' + 'a' : code;
+    if (!unicode)
+        unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    return unicode ? towlower_l(code, unicode) : code;
+}
+
+static bool names_match(const char *a, const char *b)
+{
+    while (*a && *b)
+        if (next_folded(&a) != next_folded(&b))
+            return false;
+    return *a == *b;
+}
+
+/* Respells the last part of `path`, from `start` on, as its folder has it. */
+static void match_letter_case(char path[PATH_MAX], size_t start)
+{
+    if (access(path, F_OK) == 0)
+        return;
+    path[start - 1] = '\0';
+    DIR *folder = opendir(path);
+    path[start - 1] = '/';
+    if (!folder)
+        return;
+    /* Of several matches, take the same one whatever order the folder lists them in. */
+    char best[NAME_MAX + 1] = "";
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        if (names_match(entry->d_name, path + start) && (!*best || strcmp(entry->d_name, best) < 0))
+            snprintf(best, sizeof best, "%s", entry->d_name);
+    closedir(folder);
+    if (*best)
+        snprintf(path + start, PATH_MAX - start, "%s", best);
+}
+
+static bool is_short_name(const char *name, size_t length)
+{
+    const char *dot = memchr(name, '.', length);
+    size_t stem = dot ? (size_t)(dot - name) : length;
+    size_t extension = dot ? length - stem - 1 : 0;
+    return stem >= 1 && stem <= 8 && extension <= 3 && strcspn(name, " +,;=[]\"*:<>?|") >= length &&
+           (!dot || !memchr(dot + 1, '.', extension));
+}
+
+static int append_part(const struct card *card, char path[PATH_MAX], size_t root_length,
+                       const char *part, size_t length, struct cause *cause)
+{
+    size_t end = strlen(path);
+    if (length == 1 && part[0] == '.')
+        return 0;
+    if (length == 2 && memcmp(part, "..", 2) == 0) {
+        if (end <= root_length)
+            return FAIL(cause, -ENOENT, "the path leads outside the card");
+        *strrchr(path, '/') = '\0';
+        return 0;
+    }
+    if (card->short_names_only && !is_short_name(part, length))
+        return FAIL(cause, -ENOENT, "the module reads only 8.3 file names");
+    if (end + length + 2 > PATH_MAX)
+        return FAIL(cause, -ENOENT, "the path is too long");
+    snprintf(path + end, PATH_MAX - end, "/%.*s", (int)length, part);
+    match_letter_case(path, end + 1);
+    return 0;
+}
+
+static int fail_errno(struct cause *cause)
+{
+    if (errno == ENOMEM)
+        return FAIL_NO_MEMORY(cause);
+    if (errno == ENOENT || errno == ENOTDIR)
+        return FAIL(cause, -ENOENT, "no such file on the card");
+    return FAIL(cause, -EIO, "cannot open the file: %s", strerror(errno));
+}
+
+static int resolve(const struct card *card, const char *name, char resolved[PATH_MAX],
+                   struct cause *cause)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    if (!card->folder)
+        return FAIL(cause, -ENOENT, "there is no card; name a folder with --card");
+    if (strlen(name) >= PATH_MAX)
+        return FAIL(cause, -ENOENT, "the path is too long");
+    if (!realpath(card->folder, root))
+        return fail_errno(cause);
+    size_t root_length = strlen(root);
+    memcpy(path, root, root_length + 1);
+    for (name += strspn(name, SLASHES); *name; name += strspn(name, SLASHES)) {
+        size_t length = strcspn(name, SLASHES);
+        int result = append_part(card, path, root_length, name, length, cause);
+        if (result < 0)
+            return result;
+        name += length;
+    }
+    if (!realpath(path, resolved))
+        return fail_errno(cause);
+    if (root_length > 1 && (strncmp(resolved, root, root_length) != 0 ||
+                            (resolved[root_length] != '/' && resolved[root_length] != '\0')))
+        return FAIL(cause, -EIO, "a symbolic link leads outside the card");
+    return 0;
+}
+
+/* Timestamps move in steps: a clock tick on most file systems, two seconds on FAT. */
+static bool has_settled(const struct stat *status)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    double age = (double)(now.tv_sec - status->st_ctim.tv_sec) +
+                 (double)(now.tv_nsec - status->st_ctim.tv_nsec) / 1e9;
+    double step = status->st_ctim.tv_nsec % 10000000 == 0 ? 2.0 : 0.012;
+    return age > step || age < -step; /* a Pi without a clock boots into the past */
+}
+
+int card_open(const struct card *card, const char *name, struct card_file *file,
+              struct cause *cause)
+{
+    char path[PATH_MAX];
+    int result = resolve(card, name, path, cause);
+    if (result < 0)
+        return result;
+    /* Look before opening as well: opening a device can have effects of its own. */
+    if (stat(path, &file->status) == 0 && !S_ISREG(file->status.st_mode))
+        return FAIL(cause, -EIO, "not a regular file");
+    file->fd = open(path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
+    if (file->fd < 0)
+        return fail_errno(cause);
+    if (fstat(file->fd, &file->status) < 0 || !S_ISREG(file->status.st_mode)) {
+        close(file->fd);
+        return FAIL(cause, -EIO, "not a regular file");
+    }
+    file->settled = has_settled(&file->status);
+    return 0;
+}
+
+int card_open_stream(const struct card *card, const char *name, FILE **stream, struct cause *cause)
+{
+    struct card_file file;
+    int result = card_open(card, name, &file, cause);
+    if (result < 0)
+        return result;
+    *stream = fdopen(file.fd, "rb");
+    if (*stream)
+        return 0;
+    close(file.fd);
+    return FAIL_NO_MEMORY(cause);
+}
+
+static int open_for_renderer(void *card, const char *name, struct card_file *file,
+                             struct cause *cause)
+{
+    return card_open(card, name, file, cause);
+}
+
+struct file_source card_as_file_source(struct card *card)
+{
+    return (struct file_source){open_for_renderer, card};
+}

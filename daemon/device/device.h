@@ -1,0 +1,72 @@
+/* An emulated display: bytes in, pixels and replies out. It knows no link, panel or event loop. */
+#pragma once
+
+#include "daemon/card.h"
+#include "daemon/device/task.h"
+#include "daemon/options.h"
+#include "protocol/line.h"
+#include "render/screen.h"
+
+struct device;
+
+/* Receives a device's settings, one named value at a time. */
+struct facts {
+    void (*add)(struct facts *facts, const char *name, const char *value);
+};
+
+struct device_ops {
+    size_t size; /* of the family's state, which starts with struct device and arrives zeroed */
+    int (*init)(struct device *device, struct cause *cause);
+    void (*finish)(struct device *device); /* also after a failed init */
+    void (*power_on)(struct device *device);
+
+    /* Takes the host's bytes up to the end of one command, and returns how many. */
+    size_t (*feed)(struct device *device, const uint8_t *bytes, size_t length);
+    void (*line_error)(struct device *device);
+    void (*end_of_input)(struct device *device);
+
+    /* Runs one line of a script. It must not disturb what `feed` has half received. */
+    int (*run_line)(struct device *device, struct task *task, const char *line, size_t length);
+    void (*describe)(const struct device *device, struct facts *facts);
+
+    /* The rest may be NULL. */
+    int (*resume)(struct device *device, struct cause *cause); /* after -EINPROGRESS */
+    void (*tick)(struct device *device);                       /* at `tick_at` */
+    void (*present)(struct device *device); /* brings the screen up to date after a burst */
+};
+
+typedef void complaint_handler(void *context, const char *problem);
+
+struct device {
+    const struct device_ops *ops;
+    const struct options *options;
+    struct screen *screen;
+    struct card card;
+    struct trace trace;
+    struct line_settings line; /* what the display wants of its UART */
+    struct task tasks[ORIGIN_COUNT];
+    struct task *held_by; /* whose slow drawing everyone waits for */
+    uint64_t now, tick_at;
+    void (*send)(void *context, const uint8_t *bytes, size_t length); /* NULL without a link */
+    void *send_context;
+    complaint_handler *complain;
+    void *complain_context;
+};
+
+extern const struct device_ops mdisplay_ops;
+
+/* `complain` hears of problems with the card or saved settings that do not stop the display. */
+int device_create(struct device **device, const struct options *options,
+                  complaint_handler *complain, void *context, struct cause *cause);
+void device_destroy(struct device *device);
+
+bool device_takes_input(const struct device *device);
+
+/* When device_step() next has something to do. Set `now` before stepping or feeding. */
+uint64_t device_due(const struct device *device);
+void device_step(struct device *device);
+
+/* For the families. */
+void device_send(struct device *device, const void *bytes, size_t length);
+void device_complain(struct device *device, const char *format, ...) PRINTF_LIKE(2);
+void facts_add(struct facts *facts, const char *name, const char *format, ...) PRINTF_LIKE(3);

@@ -1,0 +1,39 @@
+/* One origin's command in progress: it may be waiting out a delay, working through a script, or
+ * drawing something slow. Each origin has its own, so one's delay never holds up another. */
+#pragma once
+
+#include "daemon/trace.h"
+#include "protocol/script.h"
+
+struct task {
+    struct device *device;
+    enum origin origin;
+    bool active;
+    uint64_t resume_at;
+    char command[TRACE_COMMAND_SIZE]; /* for the trace */
+    struct script *script;
+    struct excerpt script_name;
+    bool script_is_nested; /* a command started it */
+
+    /* The outcome, when `done` is called. */
+    int error;
+    unsigned failed_line;
+    struct cause cause;
+    void (*done)(struct task *task);
+    void *context;
+};
+
+/* Takes over the stream. */
+int task_start_script(struct task *task, FILE *stream, const char *name, struct cause *cause);
+void task_start_line(struct task *task, const char *line, size_t length);
+
+/* Stops without calling `done`. */
+void task_cancel(struct task *task);
+
+uint64_t task_due(const struct task *task);
+void task_step(struct task *task);
+
+/* For devices. A command may call these two, and its result then goes to task_continue(). */
+void task_sleep(struct task *task, uint64_t duration);
+int task_call_script(struct task *task, const char *card_file);
+void task_continue(struct task *task, int result);

@@ -1,0 +1,93 @@
+#include "daemon/link/input.h"
+
+#include "protocol/util.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define BOUND (256 * KIB) /* 22 s of a saturated line at 115200 baud */
+#define CAPACITY (BOUND + 128 * KIB)
+#define READ_SIZE (16 * KIB)
+
+int input_init(struct input *input)
+{
+    *input = (struct input){.bytes = calloc(2, CAPACITY)};
+    if (!input->bytes)
+        return -ENOMEM;
+    input->is_error = input->bytes + CAPACITY;
+    return 0;
+}
+
+void input_finish(struct input *input)
+{
+    free(input->bytes);
+    input->bytes = NULL;
+}
+
+bool input_wants_more(const struct input *input)
+{
+    return input->end - input->start < BOUND;
+}
+
+size_t input_space(struct input *input, uint8_t **space)
+{
+    size_t length = input->end - input->start;
+    if (length == 0 || CAPACITY - input->end < READ_SIZE) {
+        memmove(input->bytes, input->bytes + input->start, length);
+        if (input->error_count > 0) {
+            memmove(input->is_error, input->is_error + input->start, length);
+            memset(input->is_error + length, 0, input->start);
+        }
+        input->start = 0;
+        input->end = length;
+    }
+    *space = input->bytes + input->end;
+    return min_size(READ_SIZE, CAPACITY - input->end);
+}
+
+void input_commit(struct input *input, size_t length)
+{
+    input->end += length;
+    input->total += length;
+}
+
+void input_commit_error(struct input *input)
+{
+    input->is_error[input->end++] = true;
+    input->error_count++;
+}
+
+void input_orphan_all(struct input *input)
+{
+    input->orphaned = input->end - input->start;
+    input->sender_gone = true;
+}
+
+size_t input_peek(struct input *input, const uint8_t **bytes)
+{
+    size_t length = input->orphaned ? input->orphaned : input->end - input->start;
+    input->sender_gone = input->orphaned > 0;
+    *bytes = input->bytes + input->start;
+    if (input->error_count > 0) {
+        const uint8_t *flags = input->is_error + input->start;
+        length = min_size(length, 256); /* this runs for every command, so look only so far */
+        const uint8_t *error = memchr(flags, true, length);
+        if (error)
+            return (size_t)(error - flags);
+    }
+    return length;
+}
+
+void input_consume(struct input *input, size_t length)
+{
+    input->start += length;
+    input->orphaned -= min_size(length, input->orphaned);
+}
+
+void input_consume_error(struct input *input)
+{
+    input->is_error[input->start] = false;
+    input->error_count--;
+    input_consume(input, 1);
+}

@@ -1,0 +1,38 @@
+/* Bytes that have arrived and wait for the device, with the places where the UART lost some. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct input {
+    uint8_t *bytes;
+    uint8_t *is_error; /* parallel to `bytes` */
+    size_t start, end;
+    size_t error_count;
+    size_t orphaned;  /* leading bytes whose sender has gone */
+    bool sender_gone; /* of the bytes last peeked at: nobody wants their replies */
+    uint64_t total;
+};
+
+int input_init(struct input *input);
+void input_finish(struct input *input);
+
+/* Beyond its bound, the link is not read. */
+bool input_wants_more(const struct input *input);
+
+/* Room to read into. It reaches beyond the bound, for what a departed client left behind. */
+size_t input_space(struct input *input, uint8_t **space);
+void input_commit(struct input *input, size_t length);
+void input_commit_error(struct input *input); /* takes one byte of the space */
+void input_orphan_all(struct input *input);
+
+/* The next run of bytes, or 0 if an error comes first. */
+size_t input_peek(struct input *input, const uint8_t **bytes);
+void input_consume(struct input *input, size_t length);
+void input_consume_error(struct input *input);
+
+static inline bool input_is_empty(const struct input *input)
+{
+    return input->start == input->end;
+}

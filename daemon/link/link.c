@@ -1,0 +1,30 @@
+#include "daemon/link/link.h"
+
+#include "daemon/log.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+void *link_allocate(size_t size, const struct link_ops *ops, const char *path)
+{
+    struct link *link = calloc(1, size);
+    if (!link || input_init(&link->input) < 0) {
+        free(link);
+        return NULL;
+    }
+    link->ops = ops;
+    link->path = path;
+    return link;
+}
+
+void link_destroy(struct link *link)
+{
+    if (!link)
+        return;
+    if (link->dropped_replies > 0)
+        log_info("%" PRIu64 " replies that the host did not read were dropped",
+                 link->dropped_replies);
+    link->ops->finish(link);
+    input_finish(&link->input);
+    free(link);
+}

@@ -1,0 +1,47 @@
+/* The way to the host: a UART, a PTY or a recording. */
+#pragma once
+
+#include "daemon/link/input.h"
+#include "protocol/cause.h"
+#include "protocol/line.h"
+
+#include <systemd/sd-event.h>
+
+struct link;
+
+struct link_ops {
+    /* Queues one reply; it never blocks on a host that does not read. */
+    void (*send)(struct link *link, const uint8_t *bytes, size_t length);
+    /* Writes what is queued, and reads on if the input has room again. */
+    void (*flush)(struct link *link);
+    /* Applies once earlier replies are out. NULL where there is no line to set. */
+    void (*configure)(struct link *link, const struct line_settings *line);
+    void (*finish)(struct link *link);
+};
+
+struct link {
+    const struct link_ops *ops;
+    const char *path;
+    struct input input;
+    bool connected;
+    bool ended, failed; /* only a replay ends */
+    uint64_t dropped_replies;
+    void (*on_input)(void *context);
+    void *context;
+};
+
+struct serial_options {
+    uint32_t baud; /* 0 leaves it to the display */
+    bool rtscts, rs485;
+};
+
+int serial_link_create(struct link **link, sd_event *loop, const char *path,
+                       const struct serial_options *options, const struct line_settings *line,
+                       struct cause *cause);
+int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
+                    struct cause *cause);
+int replay_link_create(struct link **link, sd_event *loop, const char *path, struct cause *cause);
+void link_destroy(struct link *link);
+
+/* For the three kinds: zeroed memory of `size` that starts with a struct link. */
+void *link_allocate(size_t size, const struct link_ops *ops, const char *path);

@@ -1,0 +1,38 @@
+#include "daemon/link/port.h"
+
+#include "daemon/log.h"
+
+#include <unistd.h>
+
+int port_attach(struct port *port, sd_event *loop, int fd, sd_event_io_handler_t handler)
+{
+    port->fd = fd;
+    port->events = EPOLLIN;
+    return sd_event_add_io(loop, &port->source, fd, port->events, handler, port);
+}
+
+void port_close(struct port *port)
+{
+    port->source = sd_event_source_disable_unref(port->source);
+    if (port->fd >= 0)
+        close(port->fd);
+    port->fd = -1;
+    port->link.connected = false;
+    replies_clear(&port->replies);
+}
+
+void port_send(struct link *link, const uint8_t *bytes, size_t length)
+{
+    struct port *port = CONTAINER_OF(link, struct port, link);
+    if (link->connected && !replies_add(&port->replies, bytes, length) &&
+        link->dropped_replies++ == 0)
+        log_info("the host does not read its replies; the oldest are dropped, which is harmless");
+}
+
+void port_listen(struct port *port, uint32_t more_events)
+{
+    uint32_t events = more_events | (input_wants_more(&port->link.input) ? EPOLLIN : 0);
+    if (port->source && events != port->events)
+        sd_event_source_set_io_events(port->source, events);
+    port->events = events;
+}

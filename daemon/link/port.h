@@ -1,0 +1,21 @@
+/* What the PTY and the UART share: a descriptor in the event loop, and replies waiting for it. */
+#pragma once
+
+#include "daemon/link/link.h"
+#include "daemon/link/replies.h"
+
+struct port {
+    struct link link;
+    int fd; /* -1 when closed */
+    sd_event_source *source;
+    uint32_t events;
+    struct replies replies;
+};
+
+int port_attach(struct port *port, sd_event *loop, int fd, sd_event_io_handler_t handler);
+void port_close(struct port *port);
+
+void port_send(struct link *link, const uint8_t *bytes, size_t length);
+
+/* Listens for input while there is room, and for `more_events`. */
+void port_listen(struct port *port, uint32_t more_events);

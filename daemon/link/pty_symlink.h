@@ -1,0 +1,11 @@
+/* The symlink by which clients find the PTY. */
+#pragma once
+
+#include "protocol/cause.h"
+
+/* Replaces a link that a dead daemon left, and nothing else. The claim lasts as long as `master`.
+ */
+int pty_symlink_create(const char *path, const char *target, int master, struct cause *cause);
+
+/* Only if it still leads to `target`. */
+void pty_symlink_remove(const char *path, const char *target);

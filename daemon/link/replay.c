@@ -1,0 +1,101 @@
+/* Wire bytes from a file or a pipe, and replies to stdout. No reply is ever dropped. */
+#include "daemon/link/link.h"
+#include "daemon/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+struct replay {
+    struct link link;
+    int fd;
+    sd_event_source *source;
+};
+
+static void fail(struct link *link, const char *what, const char *name)
+{
+    if (!link->failed)
+        log_error("cannot %s %s: %s", what, name, strerror(errno));
+    link->ended = link->failed = true;
+}
+
+static int on_readable(sd_event_source *source, void *context)
+{
+    struct replay *replay = context;
+    struct link *link = &replay->link;
+    uint8_t *space;
+    size_t room = input_space(&link->input, &space);
+    ssize_t length = read(replay->fd, space, room);
+    (void)source;
+    if (length > 0)
+        input_commit(&link->input, (size_t)length);
+    else if (length == 0)
+        link->ended = true;
+    else if (errno != EAGAIN && errno != EINTR)
+        fail(link, "read", link->path);
+    link->on_input(link->context);
+    return 0;
+}
+
+static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+    (void)fd;
+    (void)events;
+    return on_readable(source, context);
+}
+
+static void send_reply(struct link *link, const uint8_t *bytes, size_t length)
+{
+    if (fwrite(bytes, 1, length, stdout) != length)
+        fail(link, "write to", "stdout");
+}
+
+static void flush(struct link *link)
+{
+    struct replay *replay = CONTAINER_OF(link, struct replay, link);
+    if (fflush(stdout) != 0)
+        fail(link, "write to", "stdout");
+    /* A file cannot overrun, so there is no need to read ahead. */
+    bool wanted = !link->ended && input_is_empty(&link->input);
+    sd_event_source_set_enabled(replay->source, wanted ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
+}
+
+static void finish(struct link *link)
+{
+    struct replay *replay = CONTAINER_OF(link, struct replay, link);
+    sd_event_source_disable_unref(replay->source);
+    if (replay->fd >= 0)
+        close(replay->fd);
+}
+
+static int open_replay(struct replay *replay, sd_event *loop, struct cause *cause)
+{
+    const char *path = replay->link.path;
+    replay->fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
+                                        : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+    if (replay->fd < 0)
+        return FAIL(cause, -ENOENT, "cannot read %s: %s", path, strerror(errno));
+    int result = sd_event_add_io(loop, &replay->source, replay->fd, EPOLLIN, on_ready, replay);
+    if (result == -EPERM) /* a regular file, which epoll refuses because it is always ready */
+        result = sd_event_add_defer(loop, &replay->source, on_readable, replay);
+    if (result < 0)
+        return FAIL(cause, result, "cannot read %s: %s", path, strerror(-result));
+    return sd_event_source_set_priority(replay->source, SD_EVENT_PRIORITY_IDLE);
+}
+
+int replay_link_create(struct link **link, sd_event *loop, const char *path, struct cause *cause)
+{
+    static const struct link_ops ops = {.send = send_reply, .flush = flush, .finish = finish};
+    struct replay *replay = link_allocate(sizeof *replay, &ops, path);
+    if (!replay)
+        return FAIL_NO_MEMORY(cause);
+    replay->link.connected = true;
+    int result = open_replay(replay, loop, cause);
+    if (result < 0)
+        link_destroy(&replay->link);
+    else
+        *link = &replay->link;
+    return result;
+}

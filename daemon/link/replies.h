@@ -1,0 +1,26 @@
+/* Replies that the host has not taken yet. When there are too many, the oldest go, whole. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define REPLY_SIZE_LIMIT 15
+#define REPLY_COUNT_LIMIT 16384
+
+struct replies {
+    struct reply {
+        uint8_t length;
+        uint8_t bytes[REPLY_SIZE_LIMIT];
+    } ring[REPLY_COUNT_LIMIT];
+    size_t first, count;
+    size_t written; /* bytes of the first reply that are already out */
+};
+
+/* Returns false if an older reply was dropped to make room. */
+bool replies_add(struct replies *replies, const uint8_t *bytes, size_t length);
+void replies_clear(struct replies *replies);
+
+/* Writes up to `most` replies, as far as the descriptor takes them. Returns how many are now out.
+ */
+size_t replies_write(struct replies *replies, int fd, size_t most);

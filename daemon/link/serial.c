@@ -1,0 +1,244 @@
+/* A UART that may be absent at start, and may vanish and return at any time. */
+#include "daemon/clock.h"
+#include "daemon/hotplug.h"
+#include "daemon/link/port.h"
+#include "daemon/link/uart.h"
+#include "daemon/link/uart_advice.h"
+#include "daemon/log.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <unistd.h>
+
+#define RETRY_INTERVAL (2 * SECOND) /* for a port that is there but refuses: no event ends that */
+#define REOPEN_DELAY (200 * MILLISECOND)
+#define DRAIN_INTERVAL (2 * MILLISECOND)
+#define DRAIN_PATIENCE SECOND
+
+struct serial {
+    struct port port;
+    sd_event *loop;
+    struct serial_options options;
+    struct line_settings line;
+    char stable_name[PATH_MAX];
+    enum uart_mark mark;
+    unsigned overruns;
+    struct cause last_problem;
+    struct hotplug hotplug;
+    sd_event_source *folder_watch;
+    struct timer retry;
+    /* New line settings wait for the replies that were sent before them. */
+    struct timer drain;
+    bool draining;
+    size_t replies_before_change;
+    uint64_t drain_deadline;
+};
+
+static void apply_settings(struct serial *serial)
+{
+    struct cause cause;
+    serial->draining = false;
+    timer_set(&serial->drain, NEVER);
+    if (uart_configure(serial->port.fd, &serial->line, &serial->options, &cause) < 0)
+        log_limited("%s: %s", serial->port.link.path, cause.text);
+}
+
+static void flush(struct link *link)
+{
+    struct serial *serial = CONTAINER_OF(link, struct serial, port.link);
+    struct port *port = &serial->port;
+    if (serial->draining)
+        serial->replies_before_change -=
+            replies_write(&port->replies, port->fd, serial->replies_before_change);
+    else
+        replies_write(&port->replies, port->fd, SIZE_MAX);
+    port_listen(port, port->replies.count > 0 && !serial->draining ? EPOLLOUT : 0);
+}
+
+static void on_drain_timer(struct timer *timer)
+{
+    struct serial *serial = CONTAINER_OF(timer, struct serial, drain);
+    uint64_t now = clock_now();
+    if (now >= serial->drain_deadline ||
+        (serial->replies_before_change == 0 && uart_is_drained(serial->port.fd)))
+        apply_settings(serial);
+    else
+        timer_set(timer, now + DRAIN_INTERVAL);
+    flush(&serial->port.link);
+}
+
+static void configure(struct link *link, const struct line_settings *line)
+{
+    struct serial *serial = CONTAINER_OF(link, struct serial, port.link);
+    struct line_settings before = serial->line;
+    serial->line = *line;
+    if (serial->options.baud)
+        serial->line.baud = serial->options.baud;
+    if (!link->connected || line_settings_equal(&before, &serial->line))
+        return;
+    log_limited("%s changes to %s", link->path, line_name(&serial->line).text);
+    uint64_t now = clock_now();
+    serial->draining = true;
+    serial->replies_before_change = serial->port.replies.count;
+    serial->drain_deadline = now + DRAIN_PATIENCE;
+    /* USB adapters do not tell when their own buffer is empty, so allow for the last reply. */
+    uint64_t last_reply = SECOND * 12 * REPLY_SIZE_LIMIT / before.baud;
+    timer_set(&serial->drain, now + (serial->replies_before_change ? last_reply : 0));
+}
+
+static void lose_port(struct serial *serial)
+{
+    log_limited("lost %s; the picture stays, and the port is reopened when it returns",
+                serial->port.link.path);
+    port_close(&serial->port);
+    serial->draining = false;
+    timer_set(&serial->drain, NEVER);
+    timer_set(&serial->retry, clock_now() + REOPEN_DELAY);
+}
+
+static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+    struct serial *serial = context;
+    struct link *link = &serial->port.link;
+    bool lost = events & (EPOLLHUP | EPOLLERR);
+    uint8_t *space;
+    (void)source;
+    if (input_wants_more(&link->input)) {
+        /* The driver counts overruns but not where they were, so blame the frame now open. */
+        unsigned overruns = uart_overruns(fd);
+        size_t room = input_space(&link->input, &space);
+        if (overruns != serial->overruns) {
+            input_commit_error(&link->input);
+            space++;
+            room--;
+        }
+        serial->overruns = overruns;
+        ssize_t length = read(fd, space, room);
+        if (length > 0)
+            uart_commit_marked(&link->input, space, (size_t)length, &serial->mark);
+        lost = length == 0 || (length < 0 && (lost || (errno != EAGAIN && errno != EINTR)));
+    }
+    if (lost)
+        lose_port(serial);
+    link->on_input(link->context);
+    return 0;
+}
+
+static int on_folder_change(sd_event_source *source, const struct inotify_event *event,
+                            void *context)
+{
+    struct serial *serial = context;
+    (void)source;
+    (void)event;
+    timer_set(&serial->retry, 0);
+    return 0;
+}
+
+/* udev knows nothing of links that a program such as socat makes. */
+static void watch_folder(struct serial *serial)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s", serial->port.link.path);
+    char *folder = dirname(path);
+    while (access(folder, F_OK) < 0 && strlen(folder) > 1)
+        folder = dirname(folder);
+    sd_event_source *watch = NULL;
+    sd_event_add_inotify(serial->loop, &watch, folder, IN_CREATE | IN_MOVED_TO, on_folder_change,
+                         serial);
+    sd_event_source_disable_unref(serial->folder_watch);
+    serial->folder_watch = watch;
+}
+
+static void announce(struct serial *serial, const char *path)
+{
+    char resolved[PATH_MAX];
+    struct cause cause;
+    log_limited("listening on %s (%s) at %s", path, realpath(path, resolved) ? resolved : path,
+                line_name(&serial->line).text);
+    if (uart_find_rival(path, &cause) || uart_is_debug_header(path, &cause))
+        log_on_change(&serial->last_problem, "%s", cause.text);
+    else
+        serial->last_problem.text[0] = '\0';
+}
+
+static void try_open(struct serial *serial)
+{
+    struct port *port = &serial->port;
+    struct cause cause;
+    if (port->link.connected)
+        return;
+    watch_folder(serial);
+    const char *path =
+        access(serial->stable_name, F_OK) == 0 ? serial->stable_name : port->link.path;
+    int fd = uart_open(path, &cause);
+    if (fd >= 0 && port_attach(port, serial->loop, fd, on_ready) < 0) {
+        port_close(port);
+        fd = FAIL_NO_MEMORY(&cause);
+    }
+    timer_set(&serial->retry, fd < 0 && fd != -ENOENT ? clock_now() + RETRY_INTERVAL : NEVER);
+    if (fd < 0) {
+        log_on_change(&serial->last_problem, "waiting for the port: %s", cause.text);
+        return;
+    }
+    serial->folder_watch = sd_event_source_disable_unref(serial->folder_watch);
+    port->link.connected = true;
+    serial->mark = MARK_NONE;
+    serial->overruns = uart_overruns(fd);
+    apply_settings(serial);
+    announce(serial, path);
+    uart_stable_name(fd, serial->stable_name);
+}
+
+static void on_retry_timer(struct timer *timer)
+{
+    try_open(CONTAINER_OF(timer, struct serial, retry));
+}
+
+static void on_hotplug(struct hotplug *hotplug)
+{
+    struct serial *serial = CONTAINER_OF(hotplug, struct serial, hotplug);
+    /* The port can be open before udev has given it its links. */
+    if (serial->port.link.connected && !*serial->stable_name)
+        uart_stable_name(serial->port.fd, serial->stable_name);
+    try_open(serial);
+}
+
+static void finish(struct link *link)
+{
+    struct serial *serial = CONTAINER_OF(link, struct serial, port.link);
+    hotplug_finish(&serial->hotplug);
+    sd_event_source_disable_unref(serial->folder_watch);
+    timer_finish(&serial->retry);
+    timer_finish(&serial->drain);
+    if (link->connected)
+        uart_discard_output(serial->port.fd);
+    port_close(&serial->port);
+}
+
+int serial_link_create(struct link **link, sd_event *loop, const char *path,
+                       const struct serial_options *options, const struct line_settings *line,
+                       struct cause *cause)
+{
+    static const struct link_ops ops = {port_send, flush, configure, finish};
+    static const char *const subsystems[] = {"tty", NULL};
+    struct serial *serial = link_allocate(sizeof *serial, &ops, path);
+    if (!serial)
+        return FAIL_NO_MEMORY(cause);
+    serial->port.fd = -1;
+    serial->loop = loop;
+    serial->options = *options;
+    if (timer_init(&serial->retry, loop, on_retry_timer) < 0 ||
+        timer_init(&serial->drain, loop, on_drain_timer) < 0) {
+        link_destroy(&serial->port.link);
+        return FAIL_NO_MEMORY(cause);
+    }
+    *link = &serial->port.link;
+    configure(*link, line);
+    hotplug_init(&serial->hotplug, loop, subsystems, on_hotplug);
+    try_open(serial);
+    return 0;
+}

@@ -1,0 +1,143 @@
+#include "daemon/option_table.h"
+
+#include "protocol/words.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define SIDE_LIMIT 4096
+
+/* The value's place in a list of names that ends with NULL. */
+static int choose(const char *value, size_t length, const char *const names[])
+{
+    for (int i = 0; names[i]; i++)
+        if (word_is(&(struct word){value, length, false}, names[i]))
+            return i;
+    return -EINVAL;
+}
+
+static bool read_number(const char *text, size_t length, int low, int high, int *number)
+{
+    int64_t value;
+    if (word_to_integer(&(struct word){text, length, false}, low, high, &value) < 0)
+        return false;
+    *number = (int)value;
+    return true;
+}
+
+static bool read_size(const char *text, size_t length, int limit, int *width, int *height)
+{
+    size_t x = strcspn(text, "xX");
+    return x < length && read_number(text, x, 1, limit, width) &&
+           read_number(text + x + 1, length - x - 1, 1, limit, height);
+}
+
+static int parse_model(struct options *options, const char *value, struct cause *cause)
+{
+    return model_find(&options->model, value, cause);
+}
+
+static int parse_size(struct options *options, const char *value, struct cause *cause)
+{
+    if (!read_size(value, strlen(value), SIDE_LIMIT, &options->width, &options->height))
+        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT, each from 1 to %d", SIDE_LIMIT);
+    return 0;
+}
+
+static int parse_baud(struct options *options, const char *value, struct cause *cause)
+{
+    int baud;
+    if (!read_number(value, strlen(value), 50, 4000000, &baud))
+        return FAIL(cause, -EINVAL, "expected a rate from 50 to 4000000");
+    options->serial.baud = (uint32_t)baud;
+    return 0;
+}
+
+static int parse_output(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const kinds[] = {"auto", "drm", "fbdev", "none", NULL};
+    size_t length = strcspn(value, ":");
+    int kind = choose(value, length, kinds);
+    const char *device = value[length] ? value + length + 1 : NULL;
+    if (kind < 0 || (device && (!*device || kind == OUTPUT_AUTO || kind == OUTPUT_NONE)))
+        return FAIL(cause, -EINVAL, "expected auto, drm[:DEVICE], fbdev[:DEVICE] or none");
+    options->output.kind = (enum output_kind)kind;
+    options->output.device = device;
+    options->output_given = true;
+    return 0;
+}
+
+static int parse_scale(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const modes[] = {"auto", "fit", "integer", "stretch", "none", NULL};
+    int mode = choose(value, strlen(value), modes);
+    if (mode < 0)
+        return FAIL(cause, -EINVAL, "expected auto, fit, integer, stretch or none");
+    options->output.mounting.scale = (enum scale_mode)mode;
+    return 0;
+}
+
+static int parse_rotate(struct options *options, const char *value, struct cause *cause)
+{
+    int *degrees = &options->output.mounting.rotation;
+    if (!read_number(value, strlen(value), 0, 270, degrees) || *degrees % 90 != 0)
+        return FAIL(cause, -EINVAL, "expected 0, 90, 180 or 270");
+    return 0;
+}
+
+static int parse_mode(struct options *options, const char *value, struct cause *cause)
+{
+    struct output_options *output = &options->output;
+    size_t length = strcspn(value, "@");
+    const char *rate = value + length + 1;
+    output->mode_refresh = 0;
+    if (!read_size(value, length, 8192, &output->mode_width, &output->mode_height) ||
+        (value[length] && !read_number(rate, strlen(rate), 1, 240, &output->mode_refresh)))
+        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT or WIDTHxHEIGHT@HZ, such as 800x480@60");
+    return 0;
+}
+
+static int parse_pixel_format(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const formats[] = {"auto", "xrgb8888", "rgb565", NULL};
+    int format = choose(value, strlen(value), formats);
+    if (format < 0)
+        return FAIL(cause, -EINVAL, "expected auto, xrgb8888 or rgb565");
+    options->output.format = (enum scanout_format)format;
+    return 0;
+}
+
+#define AT(field) .offset = offsetof(struct options, field)
+
+const struct option_row option_rows[] = {
+    {"model", "NAME", "the display to stand in for (default mdp070n)", .parse = parse_model},
+    {"size", "WxH", "another screen size for an M Display", .parse = parse_size},
+    {"card", "DIR", "the folder that stands for the memory card", AT(card)},
+    {"strict", NULL, "refuse what the real module would refuse", AT(strict)},
+    {"serial", "DEVICE", "listen on a UART", .source = SOURCE_SERIAL},
+    {"baud", "N", "override the display's own baud rate", .parse = parse_baud},
+    {"rtscts", NULL, "use RTS/CTS flow control", AT(serial.rtscts)},
+    {"rs485", NULL, "use the kernel's RS-485 mode", AT(serial.rs485)},
+    {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .source = SOURCE_PTY},
+    {"pty-group", "GROUP", "let this group use the PTY", AT(pty_group)},
+    {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
+     .source = SOURCE_REPLAY, .command_line_only = true},
+    {"script", "FILE", "run a script and exit", .source = SOURCE_SCRIPT, .command_line_only = true},
+    {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
+     .parse = parse_output},
+    {"scale", "HOW", "auto (default), fit, integer, stretch or none", .parse = parse_scale},
+    {"rotate", "DEGREES", "turn the picture clockwise: 0, 90, 180 or 270", .parse = parse_rotate},
+    {"connector", "NAME", "use this connector, even if it reads as disconnected",
+     AT(output.connector)},
+    {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},
+    {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", .parse = parse_pixel_format},
+    {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
+    {"snapshot", "FILE", "write the screen as a PNG at exit and on SIGUSR1", AT(snapshot)},
+    {"trace", NULL, "log every command and reply", AT(trace)},
+    {"config", "FILE", "read options from FILE; the command line wins", AT(config),
+     .command_line_only = true},
+    {"help", NULL, "show this help", AT(help), .command_line_only = true},
+    {"version", NULL, "show the version", AT(version), .command_line_only = true},
+};
+
+const size_t option_row_count = ARRAY_LENGTH(option_rows);

@@ -1,0 +1,189 @@
+#include "daemon/option_table.h"
+#include "protocol/script.h"
+#include "protocol/words.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct option_row *find_row(const char *name, size_t length)
+{
+    for (size_t i = 0; i < option_row_count; i++)
+        if (word_is(&(struct word){name, length, false}, option_rows[i].name))
+            return &option_rows[i];
+    return NULL;
+}
+
+static int set_flag(bool *flag, const char *value, struct cause *cause)
+{
+    struct word word = word_of(value ? value : "yes");
+    *flag = word_is(&word, "yes");
+    return *flag || word_is(&word, "no") ? 0 : FAIL(cause, -EINVAL, "expected yes or no");
+}
+
+static int set_source(struct options *options, enum source_kind source, const char *path,
+                      struct cause *cause)
+{
+    if (options->source != SOURCE_NONE && options->source != source)
+        return FAIL(cause, -EINVAL, "give only one of serial, pty, replay and script");
+    options->source = source;
+    options->source_path = path;
+    return 0;
+}
+
+/* `value` is NULL where none was given. */
+static int apply(struct options *options, const struct option_row *row, const char *value,
+                 struct cause *cause)
+{
+    void *field = (char *)options + row->offset;
+    if (!row->argument)
+        return set_flag(field, value, cause);
+    if (!value || !*value)
+        return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
+    if (row->source != SOURCE_NONE)
+        return set_source(options, row->source, value, cause);
+    if (row->parse)
+        return row->parse(options, value, cause);
+    *(const char **)field = value;
+    return 0;
+}
+
+static int apply_arguments(struct options *options, int argc, char *argv[], struct cause *cause)
+{
+    for (int i = 1; i < argc; i++) {
+        const char *argument = strcmp(argv[i], "-h") == 0 ? "--help" : argv[i];
+        size_t length = strcspn(argument, "=");
+        const struct option_row *row =
+            strncmp(argument, "--", 2) == 0 ? find_row(argument + 2, length - 2) : NULL;
+        if (!row)
+            return FAIL(cause, -EINVAL, "unknown option '%s'", argument);
+        const char *value = argument[length] ? argument + length + 1 : NULL;
+        if (!value && row->argument && i + 1 < argc)
+            value = argv[++i];
+        if (apply(options, row, value, cause) < 0) {
+            cause_prefix(cause, "--%s%s%s", row->name, value ? " " : "", value ? value : "");
+            return -EINVAL;
+        }
+    }
+    return 0;
+}
+
+/* Copies a value from the file, without its quotes if it has them. */
+static int keep_value(struct options *options, const char *text, const char **value,
+                      struct cause *cause)
+{
+    struct word word = word_of(text);
+    struct words words = words_of(text, word.length);
+    if (*text == '"' && words_next(&words, &word, cause) < 0)
+        return -EINVAL;
+    char **strings = reallocarray(options->strings, options->string_count + 1, sizeof *strings);
+    if (!strings)
+        return FAIL_NO_MEMORY(cause);
+    options->strings = strings;
+    char *copy = malloc(word.length + 1);
+    if (!copy)
+        return FAIL_NO_MEMORY(cause);
+    word_copy(&word, copy);
+    *value = strings[options->string_count++] = copy;
+    return 0;
+}
+
+/* A line is `name = value`. The command line's spelling, `--name value`, works too. */
+static int apply_config_line(struct options *options, const char *line, struct cause *cause)
+{
+    line += strspn(line, "-");
+    size_t length = strcspn(line, " \t=");
+    const struct option_row *row = find_row(line, length);
+    if (!row || row->command_line_only)
+        return FAIL(cause, -EINVAL, "unknown option '%s'", excerpt(line, length).text);
+    if (row->source != SOURCE_NONE && options->source_from_command_line)
+        return 0;
+    const char *rest = line + length + strspn(line + length, " \t=");
+    const char *value = NULL;
+    int result = *rest ? keep_value(options, rest, &value, cause) : 0;
+    if (result == 0)
+        result = apply(options, row, value, cause);
+    if (result < 0)
+        cause_prefix(cause, "%s", row->name);
+    return result;
+}
+
+static int apply_config(struct options *options, const char *path, struct cause *cause)
+{
+    FILE *stream = fopen(path, "re");
+    struct script *script;
+    struct script_line line;
+    if (!stream)
+        return FAIL(cause, -EINVAL, "cannot read %s: %s", path, strerror(errno));
+    int result = script_open(&script, stream, false, cause);
+    if (result < 0)
+        return result;
+    while (result >= 0 && (result = script_next(script, &line, cause)) > 0)
+        result = line.length ? apply_config_line(options, line.text, cause) : 0;
+    if (result < 0)
+        cause_prefix(cause, "%s:%u", path, script_line_number(script));
+    script_close(script);
+    return result;
+}
+
+static int complete(struct options *options, struct cause *cause)
+{
+    if (options->width > 0) {
+        if (options->model.dots)
+            return FAIL(cause, -EINVAL, "--size is for the M Display models only");
+        options->model.width = options->width;
+        options->model.height = options->height;
+    }
+    if (options->source == SOURCE_NONE && !options->check)
+        return FAIL(cause, -EINVAL,
+                    "nothing to listen to; give --serial, --pty, --replay or --script");
+    if (!options->output_given &&
+        (options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT))
+        options->output.kind = OUTPUT_NONE;
+    return 0;
+}
+
+static void set_defaults(struct options *options)
+{
+    struct cause unused;
+    *options = (struct options){0};
+    model_find(&options->model, DEFAULT_MODEL, &unused);
+}
+
+int options_parse(struct options *options, int argc, char *argv[], struct cause *cause)
+{
+    set_defaults(options);
+    int result = apply_arguments(options, argc, argv, cause);
+    if (result < 0 || options->help || options->version)
+        return result;
+    const char *config = options->config;
+    if (config) {
+        /* Start again with the file first, so that the command line wins. */
+        bool has_source = options->source != SOURCE_NONE;
+        set_defaults(options);
+        options->source_from_command_line = has_source;
+        options->config = config;
+        result = apply_config(options, config, cause);
+        if (result == 0)
+            result = apply_arguments(options, argc, argv, cause);
+    }
+    return result < 0 ? result : complete(options, cause);
+}
+
+void options_finish(struct options *options)
+{
+    for (size_t i = 0; i < options->string_count; i++)
+        free(options->strings[i]);
+    free(options->strings);
+}
+
+void options_print_help(FILE *stream)
+{
+    fputs("Usage: mdisplayd [OPTION]...\nStand in for a serial display module.\n\n", stream);
+    for (size_t i = 0; i < option_row_count; i++) {
+        const struct option_row *row = &option_rows[i];
+        fprintf(stream, "  --%s %-*s%s\n", row->name, 21 - (int)strlen(row->name),
+                row->argument ? row->argument : "", row->help);
+    }
+    fputs("\nModels: " MODEL_NAMES ".\n", stream);
+}

@@ -1,0 +1,34 @@
+/* The command line, and the configuration file that spells the same options. */
+#pragma once
+
+#include "daemon/device/models.h"
+#include "daemon/link/link.h"
+#include "daemon/output/scanout.h"
+
+#include <stdio.h>
+
+enum source_kind { SOURCE_NONE, SOURCE_SERIAL, SOURCE_PTY, SOURCE_REPLAY, SOURCE_SCRIPT };
+
+struct options {
+    struct model model;
+    int width, height; /* of --size, or 0 */
+    enum source_kind source;
+    const char *source_path;
+    struct serial_options serial;
+    const char *pty_group;
+    const char *card;
+    const char *snapshot;
+    const char *config;
+    struct output_options output;
+    bool output_given;
+    bool strict, trace, check, help, version;
+
+    bool source_from_command_line;
+    char **strings; /* copied from the configuration file */
+    size_t string_count;
+};
+
+/* Returns -EINVAL for bad usage. Call options_finish() either way. */
+int options_parse(struct options *options, int argc, char *argv[], struct cause *cause);
+void options_finish(struct options *options);
+void options_print_help(FILE *stream);

@@ -1,0 +1,74 @@
+#include "daemon/output/backlight.h"
+
+#include "daemon/hotplug.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static long attribute(struct udev_device *device, const char *name)
+{
+    const char *value = udev_device_get_sysattr_value(device, name);
+    return value ? strtol(value, NULL, 10) : 0;
+}
+
+static bool take_device(void *context, struct udev_device *device)
+{
+    struct backlight *backlight = context;
+    backlight->maximum = attribute(device, "max_brightness");
+    backlight->before = attribute(device, "brightness");
+    if (backlight->maximum > 0)
+        snprintf(backlight->path, sizeof backlight->path, "%s/brightness",
+                 udev_device_get_syspath(device));
+    return backlight->maximum > 0;
+}
+
+static int fail_to_write(struct backlight *backlight, struct cause *cause)
+{
+    cause_set(cause,
+              "cannot write %s: %s; install the udev rule 70-mdisplayd.rules and add this user to "
+              "the group video",
+              backlight->path, strerror(errno));
+    backlight->path[0] = '\0';
+    return -EACCES;
+}
+
+int backlight_find(struct backlight *backlight, const char *name, struct cause *cause)
+{
+    bool any = !name || strcmp(name, "auto") == 0;
+    *backlight = (struct backlight){.level = -1};
+    if (devices_visit("backlight", any ? "*" : name, take_device, backlight))
+        return access(backlight->path, W_OK) == 0 ? 0 : fail_to_write(backlight, cause);
+    if (any)
+        return FAIL(cause, -ENODEV, "there is no backlight device");
+    return FAIL(cause, -ENOENT, "there is no backlight '%s'; mdisplayd --check lists them", name);
+}
+
+static bool write_brightness(const struct backlight *backlight, long value)
+{
+    FILE *stream = fopen(backlight->path, "we");
+    if (!stream)
+        return false;
+    fprintf(stream, "%ld\n", value);
+    return fclose(stream) == 0;
+}
+
+int backlight_set(struct backlight *backlight, uint8_t level, struct cause *cause)
+{
+    if (level == backlight->level)
+        return 0;
+    long value = (long)(((int64_t)level * backlight->maximum + 127) / 255);
+    if (!write_brightness(backlight, level > 0 && value == 0 ? 1 : value))
+        return fail_to_write(backlight, cause);
+    backlight->level = level;
+    return 0;
+}
+
+void backlight_release(struct backlight *backlight)
+{
+    if (backlight->path[0] && backlight->level >= 0)
+        write_brightness(backlight, backlight->before);
+    *backlight = (struct backlight){.level = -1};
+}

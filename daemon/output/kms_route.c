@@ -1,0 +1,232 @@
+#include "daemon/output/kms_route.h"
+
+#include "daemon/hotplug.h"
+#include "daemon/output/kms_mode.h"
+
+#include <drm_fourcc.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+#include <xf86drm.h>
+
+struct connector_name kms_connector_name(const drmModeConnector *connector)
+{
+    struct connector_name name;
+    const char *type = drmModeGetConnectorTypeName(connector->connector_type);
+    snprintf(name.text, sizeof name.text, "%s-%u", type ? type : "Unknown",
+             connector->connector_type_id);
+    return name;
+}
+
+uint32_t kms_property(int fd, uint32_t object, uint32_t type, const char *name, uint64_t *value)
+{
+    drmModeObjectProperties *properties = drmModeObjectGetProperties(fd, object, type);
+    uint32_t id = 0;
+    for (uint32_t i = 0; properties && i < properties->count_props && !id; i++) {
+        drmModePropertyRes *property = drmModeGetProperty(fd, properties->props[i]);
+        if (property && strcmp(property->name, name) == 0) {
+            id = property->prop_id;
+            if (value)
+                *value = properties->prop_values[i];
+        }
+        drmModeFreeProperty(property);
+    }
+    drmModeFreeObjectProperties(properties);
+    return id;
+}
+
+static bool is_external(uint32_t type)
+{
+    return type == DRM_MODE_CONNECTOR_HDMIA || type == DRM_MODE_CONNECTOR_HDMIB ||
+           type == DRM_MODE_CONNECTOR_DisplayPort || type == DRM_MODE_CONNECTOR_VGA ||
+           type == DRM_MODE_CONNECTOR_DVID || type == DRM_MODE_CONNECTOR_DVII;
+}
+
+static bool connector_fits(const drmModeConnector *connector, const struct output_options *options)
+{
+    if (options->connector)
+        return strcasecmp(kms_connector_name(connector).text, options->connector) == 0;
+    return connector->connection == DRM_MODE_CONNECTED &&
+           connector->connector_type != DRM_MODE_CONNECTOR_WRITEBACK;
+}
+
+/* Prefers the CRTC that already drives the connector. Returns its index. */
+static int choose_crtc(int fd, const drmModeRes *resources, const drmModeConnector *connector)
+{
+    drmModeEncoder *encoder =
+        connector->encoder_id ? drmModeGetEncoder(fd, connector->encoder_id) : NULL;
+    uint32_t current = encoder ? encoder->crtc_id : 0;
+    uint32_t possible = drmModeConnectorGetPossibleCrtcs(fd, connector);
+    int chosen = -1;
+    drmModeFreeEncoder(encoder);
+    for (int i = 0; i < resources->count_crtcs; i++)
+        if (resources->crtcs[i] == current || (chosen < 0 && (possible >> i & 1)))
+            chosen = i;
+    return chosen;
+}
+
+static drmModePlane *primary_plane(int fd, int crtc_index)
+{
+    drmSetClientCap(fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
+    drmModePlaneRes *planes = drmModeGetPlaneResources(fd);
+    drmModePlane *found = NULL;
+    for (uint32_t i = 0; planes && i < planes->count_planes && !found; i++) {
+        drmModePlane *plane = drmModeGetPlane(fd, planes->planes[i]);
+        uint64_t type = DRM_PLANE_TYPE_OVERLAY;
+        kms_property(fd, planes->planes[i], DRM_MODE_OBJECT_PLANE, "type", &type);
+        if (plane && type == DRM_PLANE_TYPE_PRIMARY && (plane->possible_crtcs >> crtc_index & 1))
+            found = plane;
+        else
+            drmModeFreePlane(plane);
+    }
+    drmModeFreePlaneResources(planes);
+    return found;
+}
+
+static bool plane_offers(const drmModePlane *plane, uint32_t format)
+{
+    for (uint32_t i = 0; plane && i < plane->count_formats; i++)
+        if (plane->formats[i] == format)
+            return true;
+    return !plane;
+}
+
+static int choose_plane_and_format(struct kms_route *route, int crtc_index,
+                                   enum scanout_format wanted, struct cause *cause)
+{
+    drmModePlane *plane = primary_plane(route->fd, crtc_index);
+    /* SPI panels offer XRGB8888 by converting it, and say that they prefer 16 bits. */
+    uint64_t depth = 0;
+    drmGetCap(route->fd, DRM_CAP_DUMB_PREFERRED_DEPTH, &depth);
+    bool deep = wanted != SCANOUT_RGB565 && plane_offers(plane, DRM_FORMAT_XRGB8888);
+    bool shallow = wanted != SCANOUT_XRGB8888 && plane_offers(plane, DRM_FORMAT_RGB565);
+    route->format = shallow && (!deep || depth == 16) ? DRM_FORMAT_RGB565 : DRM_FORMAT_XRGB8888;
+    route->plane = plane ? plane->plane_id : 0;
+    drmModeFreePlane(plane);
+    if (deep || shallow)
+        return 0;
+    return FAIL(cause, -ENOTSUP, "%s does not offer %s", route->card,
+                wanted == SCANOUT_ANY ? "XRGB8888 or RGB565; try --output fbdev"
+                                      : "that pixel format; drop the pixel-format option");
+}
+
+static int route_connector(struct kms_route *route, const drmModeRes *resources,
+                           const drmModeConnector *connector, const struct output_options *options,
+                           struct cause *cause)
+{
+    route->connector = connector->connector_id;
+    route->connector_name = kms_connector_name(connector);
+    route->external = is_external(connector->connector_type);
+    if (!kms_mode_choose(connector, options, &route->mode))
+        return FAIL(cause, -ENOTSUP, "%s reports no video mode; give one, such as --mode 800x480",
+                    route->connector_name.text);
+    int crtc_index = choose_crtc(route->fd, resources, connector);
+    if (crtc_index < 0)
+        return FAIL(cause, -ENOTSUP, "no CRTC can drive %s; choose another --connector",
+                    route->connector_name.text);
+    route->crtc = resources->crtcs[crtc_index];
+    return choose_plane_and_format(route, crtc_index, options->format, cause);
+}
+
+static int route_card(struct kms_route *route, const struct output_options *options,
+                      bool need_master, struct cause *cause)
+{
+    drmModeRes *resources = drmModeGetResources(route->fd);
+    int result = -ENXIO;
+    if (!resources || resources->count_connectors == 0)
+        result = FAIL(cause, -ENODEV,
+                      "%s only renders and drives no display; use --output drm without a device",
+                      route->card);
+    else if (options->connector)
+        cause_set(cause, "there is no connector %s; mdisplayd --check lists them",
+                  options->connector);
+    else
+        cause_set(cause,
+                  "no display is connected; plug one in, or force it with --connector and --mode");
+    for (int i = 0; resources && i < resources->count_connectors && result < 0; i++) {
+        drmModeConnector *connector = drmModeGetConnector(route->fd, resources->connectors[i]);
+        if (connector && connector_fits(connector, options))
+            result = route_connector(route, resources, connector, options, cause);
+        drmModeFreeConnector(connector);
+    }
+    drmModeFreeResources(resources);
+    /* Only a master's questions probe the connectors, so "none connected" may be stale too. */
+    if ((result == 0 || result == -ENXIO) && need_master && !drmIsMaster(route->fd) &&
+        drmSetMaster(route->fd) < 0)
+        return FAIL(cause, -EBUSY,
+                    "another program (a desktop, or Plymouth) is DRM master of %s; the picture "
+                    "appears when it lets go",
+                    route->card);
+    return result;
+}
+
+static int open_card(struct kms_route *route, const char *path,
+                     const struct output_options *options, bool need_master, struct cause *cause)
+{
+    *route = (struct kms_route){.fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
+    snprintf(route->card, sizeof route->card, "%s", path);
+    if (route->fd < 0 && errno == EACCES)
+        return FAIL(cause, -EACCES, "no permission to open %s; add this user to the group video",
+                    path);
+    if (route->fd < 0)
+        return FAIL(cause, -ENODEV, "cannot open %s: %s", path, strerror(errno));
+    int result = route_card(route, options, need_master, cause);
+    if (result < 0)
+        close(route->fd);
+    return result;
+}
+
+struct search {
+    struct kms_route *route;
+    const struct output_options *options;
+    bool need_master;
+    int result;
+    struct cause *cause;
+};
+
+/* Of several cards' failures, report the one that came nearest to a picture. */
+static int nearness(int result)
+{
+    return result == -ENODEV ? 0 : result == -ENXIO ? 1 : result == -EBUSY ? 3 : 2;
+}
+
+static bool try_card(void *context, struct udev_device *device)
+{
+    struct search *search = context;
+    const char *path = udev_device_get_devnode(device); /* connectors have none */
+    struct cause cause;
+    if (!path)
+        return false;
+    int result = open_card(search->route, path, search->options, search->need_master, &cause);
+    if (result < 0 && nearness(result) > nearness(search->result)) {
+        search->result = result;
+        *search->cause = cause;
+    }
+    return result == 0;
+}
+
+int kms_route_find(struct kms_route *route, const struct output_options *options, bool need_master,
+                   struct cause *cause)
+{
+    if (options->kind == OUTPUT_DRM && options->device)
+        return open_card(route, options->device, options, need_master, cause);
+    struct search search = {route, options, need_master, -ENODEV, cause};
+    cause_set(
+        cause,
+        "there is no DRM/KMS display device; on a Pi, put dtoverlay=vc4-kms-v3d in config.txt");
+    return devices_visit("drm", "card[0-9]*", try_card, &search) ? 0 : search.result;
+}
+
+bool kms_route_holds(const struct kms_route *route, const struct output_options *options)
+{
+    drmModeConnector *connector = drmModeGetConnector(route->fd, route->connector);
+    drmModeModeInfo mode;
+    bool holds = connector && connector_fits(connector, options) &&
+                 kms_mode_choose(connector, options, &mode) &&
+                 mode.hdisplay == route->mode.hdisplay && mode.vdisplay == route->mode.vdisplay &&
+                 mode.clock == route->mode.clock;
+    drmModeFreeConnector(connector);
+    return holds;
+}

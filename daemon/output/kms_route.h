@@ -1,0 +1,34 @@
+/* Finds the card, connector, mode, CRTC and plane that lead to a panel. */
+#pragma once
+
+#include "daemon/output/scanout.h"
+
+#include <xf86drmMode.h>
+
+struct connector_name {
+    char text[32];
+};
+
+struct kms_route {
+    int fd;
+    char card[64];
+    struct connector_name connector_name;
+    uint32_t connector, crtc;
+    uint32_t plane; /* 0 if the driver does not list it */
+    bool external;
+    drmModeModeInfo mode;
+    uint32_t format; /* a DRM fourcc */
+};
+
+/* Opens the first card with a fitting connector, whatever its number or driver. If another program
+ * is its master, that is -EBUSY; with `need_master` false it is no obstacle. */
+int kms_route_find(struct kms_route *route, const struct output_options *options, bool need_master,
+                   struct cause *cause);
+
+/* Whether the connector is still there, and still wants the same mode. */
+bool kms_route_holds(const struct kms_route *route, const struct output_options *options);
+
+struct connector_name kms_connector_name(const drmModeConnector *connector);
+
+/* A property's id, or 0. `value` may be NULL. */
+uint32_t kms_property(int fd, uint32_t object, uint32_t type, const char *name, uint64_t *value);

@@ -1,0 +1,240 @@
+#include "daemon/output/panel.h"
+
+#include "daemon/clock.h"
+#include "daemon/hotplug.h"
+#include "daemon/log.h"
+#include "daemon/output/backlight.h"
+#include "daemon/output/presenter.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define RETRY_INTERVAL SECOND /* no event says that another DRM master has let go */
+#define FLIP_PATIENCE SECOND  /* a flip's event can be lost with its connector */
+
+struct panel {
+    sd_event *loop;
+    struct screen *screen;
+    const struct output_options *options;
+    struct hotplug hotplug, backlight_hotplug;
+    struct timer timer; /* for the next frame, or without a scanout for the next try */
+    struct cause last_problem, last_backlight_problem;
+    struct scanout *scanout;
+    sd_event_source *events;
+    struct presenter presenter;
+    struct backlight backlight;
+    bool announced;
+    uint64_t last_frame_at, frame_count;
+};
+
+static void close_scanout(struct panel *panel)
+{
+    if (!panel->scanout)
+        return;
+    backlight_release(&panel->backlight);
+    presenter_finish(&panel->presenter);
+    panel->events = sd_event_source_disable_unref(panel->events);
+    panel->scanout->ops->destroy(panel->scanout);
+    panel->scanout = NULL;
+}
+
+static void lose_scanout(struct panel *panel, int error)
+{
+    log_on_change(&panel->last_problem, "cannot show a frame on %s: %s%s", panel->scanout->name,
+                  strerror(-error), error == -EINVAL ? "; try another --mode" : "");
+    close_scanout(panel);
+    timer_set(&panel->timer, clock_now() + RETRY_INTERVAL);
+}
+
+static void find_backlight(struct panel *panel)
+{
+    const char *name = panel->options->backlight ? panel->options->backlight : "auto";
+    struct cause cause;
+    if (panel->backlight.path[0] || strcmp(name, "software") == 0 ||
+        (strcmp(name, "auto") == 0 && panel->scanout->external))
+        return;
+    int result = backlight_find(&panel->backlight, name, &cause);
+    if (result < 0 && result != -ENODEV)
+        log_on_change(&panel->last_backlight_problem, "dimming in software: %s", cause.text);
+}
+
+/* The brightness that the pixels themselves need. Not every backlight goes dark at 0. */
+static uint8_t software_brightness(const struct panel *panel)
+{
+    uint8_t level = panel->screen->backlight;
+    return panel->backlight.path[0] && level > 0 ? 255 : level;
+}
+
+static bool backlight_is_behind(const struct panel *panel)
+{
+    return panel->backlight.path[0] && panel->backlight.level != panel->screen->backlight;
+}
+
+static void show_frame(struct panel *panel)
+{
+    struct cause cause;
+    panel->last_frame_at = clock_now();
+    panel->scanout->flip_pending = false;
+    if (backlight_is_behind(panel) &&
+        backlight_set(&panel->backlight, panel->screen->backlight, &cause) < 0)
+        log_on_change(&panel->last_backlight_problem, "dimming in software: %s", cause.text);
+    if (!presenter_is_behind(&panel->presenter, software_brightness(panel)))
+        return;
+    int result = presenter_show(&panel->presenter, software_brightness(panel));
+    if (result == -EBUSY)
+        return;
+    if (result < 0) {
+        lose_scanout(panel, result);
+        return;
+    }
+    panel->frame_count++;
+    if (!panel->announced)
+        log_info("showing on %s", panel->scanout->name);
+    panel->announced = true;
+    panel->last_problem.text[0] = '\0';
+}
+
+void panel_refresh(struct panel *panel)
+{
+    const struct scanout *scanout = panel->scanout;
+    if (!scanout)
+        return;
+    /* Some drivers complete a flip at once, so the pace cannot be left to them. */
+    uint64_t wait = scanout->flip_pending ? FLIP_PATIENCE : scanout->frame_time;
+    bool behind = presenter_is_behind(&panel->presenter, software_brightness(panel)) ||
+                  backlight_is_behind(panel);
+    timer_set(&panel->timer, behind ? panel->last_frame_at + wait : NEVER);
+}
+
+static int on_scanout_event(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+    struct panel *panel = context;
+    (void)source;
+    (void)fd;
+    int result =
+        events & (EPOLLHUP | EPOLLERR) ? -ENODEV : panel->scanout->ops->read_events(panel->scanout);
+    if (result < 0)
+        lose_scanout(panel, result);
+    panel_refresh(panel);
+    return 0;
+}
+
+static int open_scanout(struct panel *panel, struct cause *cause)
+{
+    const struct output_options *options = panel->options;
+    if (options->kind == OUTPUT_FBDEV)
+        return fbdev_scanout_open(&panel->scanout, options, cause);
+    int result = drm_scanout_open(&panel->scanout, options, cause);
+    if (!output_falls_back_to_fbdev(options, result))
+        return result;
+    struct cause fbdev_cause;
+    int fbdev_result = fbdev_scanout_open(&panel->scanout, options, &fbdev_cause);
+    if (fbdev_result == -ENODEV)
+        return result;
+    if (fbdev_result < 0)
+        *cause = fbdev_cause;
+    return fbdev_result;
+}
+
+static void try_open(struct panel *panel)
+{
+    struct cause cause;
+    int result = open_scanout(panel, &cause);
+    if (result < 0) {
+        log_on_change(&panel->last_problem, "no panel, going on without one: %s", cause.text);
+        timer_set(&panel->timer,
+                  result == -EBUSY || result == -ENOMEM ? clock_now() + RETRY_INTERVAL : NEVER);
+        return;
+    }
+    struct scanout *scanout = panel->scanout;
+    presenter_init(&panel->presenter, panel->screen, scanout, panel->options->mounting);
+    panel->announced = false;
+    find_backlight(panel);
+    if (scanout->event_fd >= 0)
+        result = sd_event_add_io(panel->loop, &panel->events, scanout->event_fd, EPOLLIN,
+                                 on_scanout_event, panel);
+    if (result < 0)
+        lose_scanout(panel, result);
+    panel_refresh(panel);
+}
+
+static void on_timer(struct timer *timer)
+{
+    struct panel *panel = CONTAINER_OF(timer, struct panel, timer);
+    if (panel->scanout)
+        show_frame(panel);
+    else
+        try_open(panel);
+    panel_refresh(panel);
+}
+
+static void on_hotplug(struct hotplug *hotplug)
+{
+    struct panel *panel = CONTAINER_OF(hotplug, struct panel, hotplug);
+    if (panel->scanout && !panel->scanout->ops->revalidate(panel->scanout, panel->options)) {
+        log_info("%s has gone or changed", panel->scanout->name);
+        close_scanout(panel);
+    }
+    if (!panel->scanout) {
+        try_open(panel);
+        return;
+    }
+    presenter_invalidate(&panel->presenter);
+    panel_refresh(panel);
+}
+
+/* Apart from the others, because setting a brightness raises an event too. */
+static void on_backlight_hotplug(struct hotplug *hotplug)
+{
+    struct panel *panel = CONTAINER_OF(hotplug, struct panel, backlight_hotplug);
+    if (panel->scanout)
+        find_backlight(panel);
+    panel_refresh(panel);
+}
+
+int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
+                 const struct output_options *options, struct cause *cause)
+{
+    static const char *const displays[] = {"drm", "graphics", NULL};
+    static const char *const backlights[] = {"backlight", NULL};
+    struct panel *made = calloc(1, sizeof *made);
+    if (!made || timer_init(&made->timer, loop, on_timer) < 0) {
+        free(made);
+        return FAIL_NO_MEMORY(cause);
+    }
+    made->loop = loop;
+    made->screen = screen;
+    made->options = options;
+    hotplug_init(&made->hotplug, loop, displays, on_hotplug);
+    hotplug_init(&made->backlight_hotplug, loop, backlights, on_backlight_hotplug);
+    try_open(made);
+    *panel = made;
+    return 0;
+}
+
+void panel_destroy(struct panel *panel)
+{
+    if (!panel)
+        return;
+    close_scanout(panel);
+    hotplug_finish(&panel->hotplug);
+    hotplug_finish(&panel->backlight_hotplug);
+    timer_finish(&panel->timer);
+    free(panel);
+}
+
+const char *panel_name(const struct panel *panel)
+{
+    return panel->scanout ? panel->scanout->name : NULL;
+}
+
+const struct view *panel_view(const struct panel *panel)
+{
+    return panel->scanout && panel->presenter.projector ? &panel->presenter.view : NULL;
+}
+
+uint64_t panel_frame_count(const struct panel *panel)
+{
+    return panel->frame_count;
+}

@@ -1,0 +1,22 @@
+/* The physical panel over time: finds one, paces frames to it, and waits when it is lost. */
+#pragma once
+
+#include "daemon/output/scanout.h"
+
+#include <systemd/sd-event.h>
+
+struct panel;
+
+/* Succeeds without a panel too: it says so, and waits for one. */
+int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
+                 const struct output_options *options, struct cause *cause);
+void panel_destroy(struct panel *panel);
+
+/* Call when the screen may have changed. It never waits. */
+void panel_refresh(struct panel *panel);
+
+/* NULL while there is no panel. */
+const char *panel_name(const struct panel *panel);
+const struct view *panel_view(const struct panel *panel);
+
+uint64_t panel_frame_count(const struct panel *panel);

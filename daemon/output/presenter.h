@@ -1,0 +1,26 @@
+/* Keeps a scanout's buffers in step with the screen, redrawing only what each has missed. */
+#pragma once
+
+#include "daemon/output/scanout.h"
+
+struct presenter {
+    struct screen *screen;
+    struct scanout *scanout;
+    struct mounting mounting;
+    struct screen_watcher watcher;
+    struct view view;
+    struct projector *projector;
+    uint8_t brightness;
+    unsigned next;           /* the buffer that is not on the panel */
+    struct damage missed[2]; /* by each buffer, since it was last shown */
+};
+
+void presenter_init(struct presenter *presenter, struct screen *screen, struct scanout *scanout,
+                    struct mounting mounting);
+void presenter_finish(struct presenter *presenter);
+void presenter_invalidate(struct presenter *presenter);
+
+bool presenter_is_behind(const struct presenter *presenter, uint8_t brightness);
+
+/* Draws and shows one frame. After a failure it is still behind. */
+int presenter_show(struct presenter *presenter, uint8_t brightness);

@@ -1,0 +1,116 @@
+#include "daemon/pump.h"
+
+#define SLICE (2 * MILLISECOND)
+
+static bool can_feed(const struct pump *pump)
+{
+    return pump->link && !input_is_empty(&pump->link->input) && device_takes_input(pump->device);
+}
+
+static void feed(struct pump *pump)
+{
+    struct device *device = pump->device;
+    struct input *input = &pump->link->input;
+    const uint8_t *bytes;
+    size_t length = input_peek(input, &bytes);
+    if (length == 0) {
+        input_consume_error(input);
+        device->ops->line_error(device);
+        return;
+    }
+    input_consume(input, device->ops->feed(device, bytes, length));
+}
+
+static void send_reply(void *context, const uint8_t *bytes, size_t length)
+{
+    struct link *link = context;
+    if (!link->input.sender_gone)
+        link->ops->send(link, bytes, length);
+}
+
+static void follow_line_settings(struct pump *pump)
+{
+    if (!pump->link || line_settings_equal(&pump->line, &pump->device->line))
+        return;
+    pump->line = pump->device->line;
+    if (pump->link->ops->configure)
+        pump->link->ops->configure(pump->link, &pump->line);
+}
+
+static void run_slice(struct pump *pump)
+{
+    struct device *device = pump->device;
+    device->now = clock_now();
+    uint64_t end = device->now + SLICE;
+    bool more;
+    do {
+        if (can_feed(pump))
+            feed(pump);
+        device_step(device);
+        follow_line_settings(pump);
+        device->now = clock_now();
+        more = can_feed(pump) || device_due(device) <= device->now;
+    } while (more && device->now < end);
+
+    if (pump->link)
+        pump->link->ops->flush(pump->link);
+    if (device->ops->present)
+        device->ops->present(device);
+    sd_event_source_set_enabled(pump->more, more ? SD_EVENT_ON : SD_EVENT_OFF);
+    timer_set(&pump->timer, more ? NEVER : device_due(device));
+    pump->after_slice(pump);
+}
+
+static int on_more(sd_event_source *source, void *pump)
+{
+    (void)source;
+    run_slice(pump);
+    return 0;
+}
+
+static void on_timer(struct timer *timer)
+{
+    run_slice(CONTAINER_OF(timer, struct pump, timer));
+}
+
+static void on_input(void *pump)
+{
+    run_slice(pump);
+}
+
+int pump_init(struct pump *pump, sd_event *loop, struct device *device,
+              void (*after_slice)(struct pump *pump))
+{
+    *pump = (struct pump){.device = device, .line = device->line, .after_slice = after_slice};
+    int result = timer_init(&pump->timer, loop, on_timer);
+    if (result >= 0)
+        result = sd_event_add_defer(loop, &pump->more, on_more, pump);
+    /* A source that is always ready would starve others of its own priority. */
+    return result < 0 ? result : sd_event_source_set_priority(pump->more, SD_EVENT_PRIORITY_IDLE);
+}
+
+void pump_finish(struct pump *pump)
+{
+    timer_finish(&pump->timer);
+    pump->more = sd_event_source_disable_unref(pump->more);
+}
+
+void pump_attach(struct pump *pump, struct link *link)
+{
+    pump->link = link;
+    link->on_input = on_input;
+    link->context = pump;
+    pump->device->send = send_reply;
+    pump->device->send_context = link;
+}
+
+void pump_wake(struct pump *pump)
+{
+    sd_event_source_set_enabled(pump->more, SD_EVENT_ON);
+}
+
+bool pump_is_drained(const struct pump *pump)
+{
+    return pump->link && pump->link->ended && input_is_empty(&pump->link->input) &&
+           device_takes_input(pump->device);
+}

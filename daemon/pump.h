@@ -1,0 +1,27 @@
+/* Moves the link's input into the device and runs the device's tasks, a short slice at a time, so
+ * that signals, flips and the browser always get their turn. */
+#pragma once
+
+#include "daemon/clock.h"
+#include "daemon/device/device.h"
+#include "daemon/link/link.h"
+
+struct pump {
+    struct device *device;
+    struct link *link; /* may be NULL */
+    struct line_settings line;
+    sd_event_source *more; /* on while work is left */
+    struct timer timer;
+    void (*after_slice)(struct pump *pump);
+};
+
+int pump_init(struct pump *pump, sd_event *loop, struct device *device,
+              void (*after_slice)(struct pump *pump));
+void pump_finish(struct pump *pump);
+void pump_attach(struct pump *pump, struct link *link);
+
+/* Call after giving the device something to do from outside. */
+void pump_wake(struct pump *pump);
+
+/* The link has ended, and everything it brought has been answered. */
+bool pump_is_drained(const struct pump *pump);

@@ -1,0 +1,38 @@
+/* Every command's outcome passes through here, on its way to the log and to whoever listens. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define TRACE_COMMAND_SIZE 200
+
+enum origin { ORIGIN_HOST, ORIGIN_SCRIPT, ORIGIN_COUNT };
+
+struct trace_event {
+    enum origin origin;
+    bool in_script;      /* one line of a script; the script has an event of its own */
+    const char *command; /* printable; may be empty when it succeeded and nobody is tracing */
+    int error;
+    const char *cause;
+};
+
+struct trace {
+    bool by_option, by_card; /* --trace, and EnableTrace */
+    bool has_status_codes;
+    uint64_t commands, refused; /* from the host */
+};
+
+static inline bool trace_is_on(const struct trace *trace)
+{
+    return trace->by_option || trace->by_card;
+}
+
+struct verdict {
+    char text[12];
+};
+
+/* "Ack 0000" and "Nak 0003", or "done" and "dropped" for displays that never answer. */
+struct verdict trace_verdict(const struct trace *trace, int error);
+const char *origin_name(enum origin origin);
+
+void trace_record(struct trace *trace, const struct trace_event *event);

@@ -1,0 +1,35 @@
+project(
+  'mdisplayd',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c11', 'warning_level=3', 'optimization=3', 'debug=true'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DMDISPLAYD_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wmissing-prototypes',
+    '-Wformat=2',
+    '-Wvla',
+    '-Wno-format-truncation',
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+root = include_directories('.')
+libm = cc.find_library('m', required: false)
+
+# Each library gets only the dependencies of its own level, so includes point one way.
+subdir('protocol')
+subdir('render')
+subdir('daemon')
+if get_option('tests')
+  subdir('tests')
+endif
