@@ -25,38 +25,56 @@ struct pty {
     struct port port;
     char slave[32];
     bool published;
-    int inotify;
+    int inotify, watch; /* -1 without inotify, which leaves the hang-up to go by */
     sd_event_source *inotify_source;
     unsigned clients;
     uint64_t emptied_at;
 };
 
-/* Also discards what the slave has not read. */
-static void reset_terminal(struct pty *pty, bool make_raw)
+static bool is_hung_up(const struct pty *pty)
 {
-    struct termios modes;
-    tcflush(pty->port.fd, TCOFLUSH);
-    if (tcgetattr(pty->port.fd, &modes) < 0)
-        return;
-    if (make_raw) {
-        cfmakeraw(&modes);
-        modes.c_iflag &= ~(tcflag_t)IXOFF;
-    }
-    tcsetattr(pty->port.fd, TCSAFLUSH, &modes);
+    struct pollfd master = {.fd = pty->port.fd};
+    return poll(&master, 1, 0) > 0 && (master.revents & POLLHUP);
 }
 
-static void forget_client(struct pty *pty, bool next_is_here)
+/* Leaves raw modes untouched: the next client may be setting its own at this moment. */
+static void make_raw(const struct pty *pty)
+{
+    struct termios modes;
+    if (tcgetattr(pty->port.fd, &modes) < 0)
+        return;
+    struct termios raw = modes;
+    cfmakeraw(&raw);
+    raw.c_iflag &= ~(tcflag_t)IXOFF;
+    if (raw.c_iflag != modes.c_iflag || raw.c_oflag != modes.c_oflag ||
+        raw.c_lflag != modes.c_lflag)
+        tcsetattr(pty->port.fd, TCSANOW, &raw);
+}
+
+static void watch_slave(struct pty *pty)
+{
+    pty->watch = inotify_add_watch(pty->inotify, pty->slave, IN_OPEN | IN_CLOSE);
+}
+
+static void forget_client(struct pty *pty)
 {
     input_orphan_all(&pty->port.link.input);
     replies_clear(&pty->port.replies);
-    reset_terminal(pty, !next_is_here);
+    /* Only the slave's side can discard what waits there, and our visit must not be counted. */
+    inotify_rm_watch(pty->inotify, pty->watch);
+    int slave = open(pty->slave, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (slave >= 0) {
+        tcflush(slave, TCIFLUSH);
+        close(slave);
+    }
+    watch_slave(pty);
 }
 
 static void count_open(struct pty *pty)
 {
     if (pty->clients == 0 && pty->port.link.connected) {
         if (clock_now() - pty->emptied_at < HANG_UP_GRACE)
-            forget_client(pty, true);
+            forget_client(pty);
         else
             pty->clients = 1;
     }
@@ -83,14 +101,13 @@ static void review_clients(struct pty *pty, bool saw_hang_up)
     struct link *link = &pty->port.link;
     if (!count_clients(pty) && !saw_hang_up && link->connected)
         return;
-    struct pollfd master = {.fd = pty->port.fd};
-    if (poll(&master, 1, 0) > 0 && (master.revents & POLLHUP)) {
-        if (link->connected)
-            forget_client(pty, false);
-        link->connected = false;
-        pty->clients = 0;
-    } else if (pty->inotify < 0) {
-        link->connected = true;
+    if (!is_hung_up(pty)) {
+        link->connected |= pty->watch < 0;
+    } else if (link->connected) {
+        make_raw(pty);
+        forget_client(pty);
+        link->connected = !is_hung_up(pty); /* the next one may have come while we did not count */
+        pty->clients = link->connected;
     }
 }
 
@@ -142,15 +159,15 @@ static void finish(struct link *link)
     port_close(&pty->port);
 }
 
-static void watch_slave(struct pty *pty, sd_event *loop)
+static void start_counting(struct pty *pty, sd_event *loop)
 {
     pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
     if (pty->inotify >= 0 &&
-        (inotify_add_watch(pty->inotify, pty->slave, IN_OPEN | IN_CLOSE) < 0 ||
-         sd_event_add_io(loop, &pty->inotify_source, pty->inotify, EPOLLIN, on_ready, pty) < 0)) {
+        sd_event_add_io(loop, &pty->inotify_source, pty->inotify, EPOLLIN, on_ready, pty) < 0) {
         close(pty->inotify);
         pty->inotify = -1;
     }
+    watch_slave(pty);
 }
 
 static int share_with_group(const struct pty *pty, const char *name, struct cause *cause)
@@ -171,8 +188,8 @@ static int open_pty(struct pty *pty, sd_event *loop, const char *group, struct c
         return FAIL(cause, -EIO, "cannot create a PTY: %s", strerror(errno));
     if (port_attach(&pty->port, loop, fd, on_ready) < 0)
         return FAIL_NO_MEMORY(cause);
-    reset_terminal(pty, true);
-    watch_slave(pty, loop);
+    make_raw(pty);
+    start_counting(pty, loop);
     int result = group ? share_with_group(pty, group, cause) : 0;
     return result < 0 ? result : pty_symlink_create(pty->port.link.path, pty->slave, fd, cause);
 }

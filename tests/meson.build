@@ -1,0 +1,45 @@
+cmocka = dependency('cmocka')
+rig = static_library('rig', 'unit/rig.c', dependencies: [daemon, cmocka])
+
+unit_tests = [
+  'binary_protocol',
+  'drawing',
+  'layers',
+  'projector',
+  'properties',
+  'queues',
+  'script',
+  'text_protocol',
+]
+foreach name : unit_tests
+  program = executable(
+    'test_' + name,
+    'unit/test_@0@.c'.format(name),
+    link_with: rig,
+    dependencies: [daemon, cmocka],
+  )
+  test(name, program, suite: 'unit', timeout: 900)
+endforeach
+
+if not meson.is_cross_build()
+  # Preloaded into the daemon, so it must not bring a sanitizer's runtime of its own.
+  faults = shared_module(
+    'faults',
+    'system/faults.c',
+    name_prefix: '',
+    dependencies: [dependency('libdrm', include_type: 'system').partial_dependency(compile_args: true)],
+    override_options: ['b_sanitize=none'],
+  )
+
+  # The distribution's Python has the distribution's pytest, whatever comes first in PATH.
+  test(
+    'system',
+    find_program('/usr/bin/python3', 'python3'),
+    args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
+    env: {'MDISPLAYD_BUILD': meson.project_build_root()},
+    depends: [mdisplayd, faults],
+    suite: 'system',
+    timeout: 1800,
+    is_parallel: false,
+  )
+endif

@@ -1,0 +1,58 @@
+import contextlib
+
+import pytest
+
+pytest.register_assert_rewrite("harness", "vm")
+
+from harness import Daemon, Replay  # noqa: E402
+from vm.debian import Kernel  # noqa: E402
+from vm.guest import Guest  # noqa: E402
+from vm.initramfs import build_initramfs  # noqa: E402
+
+
+@pytest.fixture
+def card(tmp_path):
+    (tmp_path / "card").mkdir()
+    return tmp_path / "card"
+
+
+@pytest.fixture
+def replay(tmp_path, card):
+    return lambda wire, *arguments, **options: Replay(tmp_path, wire, *arguments, **options)
+
+
+@pytest.fixture
+def cleanup():
+    with contextlib.ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def start(tmp_path, card, cleanup):
+    """Starts daemons, each of which must exit cleanly when the test ends."""
+    def start_daemon(*arguments, **options):
+        daemon = Daemon(tmp_path, *arguments, **options)
+        cleanup.callback(daemon.stop)
+        return daemon
+    return start_daemon
+
+
+@pytest.fixture(scope="session")
+def kernel():
+    return Kernel()
+
+
+@pytest.fixture(scope="session")
+def initramfs(tmp_path_factory, kernel):
+    return build_initramfs(tmp_path_factory.mktemp("initramfs"), kernel)
+
+
+@pytest.fixture
+def boot(kernel, initramfs, cleanup):
+    """Boots a small guest with these QEMU devices, and loads these modules."""
+    def boot_guest(devices, modules):
+        guest = cleanup.enter_context(Guest(kernel, devices, ["-initrd", initramfs]))
+        if modules:
+            guest.sh(f"modprobe -a {modules}")
+        return guest
+    return boot_guest

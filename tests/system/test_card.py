@@ -1,0 +1,136 @@
+import os
+import shutil
+import struct
+import time
+import zlib
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+from harness import ACK, NANUM, SANS, SERIF, as_565, frames, nak, rgb
+from png_files import chunk, make_png
+
+KINDS = [(0, 1), (0, 2), (0, 4), (0, 8), (0, 16), (2, 8), (2, 16), (3, 1), (3, 2), (3, 4), (3, 8),
+         (4, 8), (4, 16), (6, 8), (6, 16)]
+
+
+def solid(path, color, size=(4, 4)):
+    Image.new("RGB", size, color).save(path, compress_level=0)
+
+
+@pytest.mark.parametrize("interlaced", [False, True])
+@pytest.mark.parametrize("color_type, depth", KINDS)
+def test_every_kind_of_png(replay, card, color_type, depth, interlaced):
+    data, rgba = make_png(color_type, depth, interlaced)
+    (card / "a.png").write_bytes(data)
+    result = replay(frames("Color 2060A0", "FillRectangle 0 0 99 99", "Image -2 3 a.png"))
+    assert result.replies == ACK * 3
+    alpha = rgba[..., 3:] / 255
+    expected = (rgba[..., :3] * alpha + np.array([0x20, 0x60, 0xA0]) * (1 - alpha))[:, 2:]
+    shown = result.picture[3:3 + expected.shape[0], :expected.shape[1]]
+    assert ((as_565((expected - 1).clip(0)) <= shown)
+            & (shown <= as_565((expected + 2).clip(0, 255)))).all()
+
+
+@pytest.mark.parametrize("interlaced", [False, True])
+def test_a_png_too_large_to_keep_is_cropped_as_it_is_read(replay, card, interlaced):
+    data, rgba = make_png(2, 8, interlaced, size=(150, 120))
+    (card / "a.png").write_bytes(data)
+    picture = replay(frames("Image 0 0 a.png", "Image -61 -43 a.png"), "--size", "40x30").picture
+    assert np.array_equal(picture, as_565(rgba[43:73, 61:101, :3]))
+
+
+def test_broken_pngs_draw_nothing(replay, card):
+    good, _ = make_png(2, 8, False, size=(90, 90))
+    huge = chunk(b"IHDR", struct.pack(">IIBBBBB", 4097, 4096, 8, 2, 0, 0, 0))
+    files = [b"", b"GIF89a" * 9, good[:len(good) // 2], good[:99] + b"\0\0" + good[101:],
+             good[:8] + huge + chunk(b"IDAT", zlib.compress(b"\0"))]
+    for number, data in enumerate(files):
+        (card / f"{number}.png").write_bytes(data)
+    result = replay(frames(*(f"Image 0 0 {number}.png" for number in range(len(files)))))
+    assert result.replies == nak(4) * 4 + nak(5) and not result.picture.any()
+    assert "ends early" in result.log and "16 Mpixel" in result.log
+
+
+def test_names_work_as_on_fat(replay, card):
+    (card / "Pics").mkdir()
+    solid(card / "Pics/Größe 1.PNG", "red")
+    (card / "inside").symlink_to(card / "Pics")
+    names = ["pics/größe 1.png", "/PICS/GRÖßE 1.png", "\\pics\\größe 1.png",
+             "./pics/../inside//größe 1.png"]
+    assert replay(frames(*(f'Image 0 0 "{name}"' for name in names))).replies == ACK * 4
+
+
+def test_nothing_outside_the_card_is_reachable(replay, card, tmp_path):
+    (tmp_path / "card2").mkdir()
+    solid(tmp_path / "card2/a.png", "red")
+    (card / "file.png").symlink_to("../card2/a.png")
+    (card / "folder").symlink_to(tmp_path / "card2")
+    (card / "loop").symlink_to("loop")
+    os.mkfifo(card / "fifo")
+    names = ["../card2/a.png", "..\\card2\\a.png", f"{tmp_path}/card2/a.png", "file.png",
+             "folder/a.png", "loop", "fifo", "/", '""', "a/" * 3000]
+    result = replay(frames(*(f"Image 0 0 {name}" for name in names)))
+    assert result.replies == nak(4) * len(names) and not result.picture.any()
+
+
+def test_a_replaced_image_is_seen_on_its_next_use(start, card):
+    daemon = start()
+    with daemon.connect() as host:
+        for pause, color in [(0.1, "FF0000"), (0, "00FF00"), (0, "0000FF"), (0.1, "FFFFFF")]:
+            solid(card / "a.png", "#" + color)
+            time.sleep(pause)
+            host.run("Image 0 0 a.png", "Image 0 0 a.png")
+            assert rgb(daemon.snapshot(), 0, 0) == color
+
+
+def test_the_boot_image_returns_at_reset(replay, card):
+    solid(card / "LOGO.PNG", "blue")
+    (card / "INIT.TXT").write_text('BootImage "logo.png"')
+    assert rgb(replay(frames("Clear", "Reset")).picture, 3, 3) == "0000FF"
+
+
+def expect_text(picture, font, text, size=64):
+    """Compares with Pillow's rendering at eight times the size, where hinting no longer counts."""
+    large = Image.new("L", (6400, 1280))
+    face = ImageFont.truetype(str(font), size * 8)
+    x = 160
+    for character in text:
+        ImageDraw.Draw(large).text((round(x), 800), character, 255, face, anchor="ls")
+        x += face.getlength(character)
+    expected = np.asarray(large.reduce(8)).astype(int)
+    assert np.abs(picture[:160, :, 1] - expected).sum() < 0.15 * expected.sum()
+
+
+@pytest.mark.parametrize("commands, font, text", [
+    ([], SANS, "Hamburg 42"),
+    ([], NANUM, "안녕하세요"),
+    (["LoadFont serif.ttf"], SERIF, "Hamburg"),
+    (["LoadFont serif.ttf 1"], SERIF, "Hamburg"),
+    (["LoadFont serif.ttf"], NANUM, "한글"),
+    (["LoadFont serif.ttf", "LoadFont broken.ttf", "LoadFont none.ttf"], SERIF, "Hamburg"),
+    (["LoadFont serif.ttf", "UnloadFont"], SANS, "Hamburg"),
+])
+def test_text_comes_from_the_right_font(replay, card, commands, font, text):
+    shutil.copy(SERIF, card / "serif.ttf")
+    (card / "broken.ttf").write_bytes(SANS.read_bytes()[:300])
+    result = replay(frames(*commands, "FontSize 64", f'FillText 20 100 "{text}"'))
+    assert result.replies.count(nak(4)) == (2 if len(commands) == 3 else 0)
+    expect_text(result.picture, font, text)
+
+
+def test_other_installed_fonts_fill_the_last_gaps(replay):
+    hebrew, unassigned = (replay(frames(f"FillText 9 50 {c}")).picture for c in "\u05D0\u0378")
+    assert hebrew.any() and not np.array_equal(hebrew, unassigned)
+
+
+def test_a_font_may_be_rewritten_while_in_use(start, card):
+    shutil.copy(SERIF, card / "a.ttf")
+    daemon = start()
+    with daemon.connect() as host:
+        host.run("FontSize 64", "LoadFont a.ttf", "FillText 20 100 Ham")
+        for content, font in [(b"", SANS), (NANUM.read_bytes(), NANUM)]:
+            (card / "a.ttf").write_bytes(content)
+            host.run("Clear", "FillText 20 100 Hamburg")
+            expect_text(daemon.snapshot(), font, "Hamburg")

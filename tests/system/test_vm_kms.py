@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+
+from harness import ACK, frames, nak
+from vm.scenes import bochs, centred, draw_and_compare, virtio
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("device, module", [(bochs(), "bochs"), (virtio(), "virtio-gpu")])
+def test_the_panel_shows_the_snapshot_and_is_restored_at_exit(boot, device, module):
+    guest = boot([device], module)
+    guest.sh(r"printf '\033[?25lconsole' > /dev/tty1; sleep 1")
+    console = guest.screendump()
+    assert console.any()
+    for faults, way in [("", "atomic"), ("no-atomic", "legacy"), ("atomic-fails", "legacy")]:
+        guest.start(faults=faults)
+        assert way in guest.log
+        draw_and_compare(guest)
+        guest.stop()
+        guest.expect_screen(console)
+
+
+def test_flips_are_paced_and_stop_when_nothing_changes(boot):
+    guest = boot([virtio()], "virtio-gpu")
+    (guest.share / "card/flood.txt").write_text("".join(
+        f"SetPixel {x} 0 FFFFFF\nDelay 1\n" for x in range(800)))
+    guest.start()
+    guest.uart.run("RunScript flood.txt")
+    guest.expect_screen(guest.snapshot())
+    times = [flip[0] for flip in guest.flips()[2:]]
+    refresh = float(guest.log.split(" at ")[-1].split()[0])
+    assert len(times) > 5 and (len(times) - 2) / (times[-1] - times[0]) * 1e6 <= refresh + 1
+    guest.expect_idle()
+
+
+def test_each_buffer_gets_this_frames_damage_and_the_last_ones(boot):
+    guest = boot([virtio()], "virtio-gpu")
+    guest.start(faults="takes-clips")
+    for y in (10, 30, 50):
+        guest.uart.run(f"FillRectangle 5 {y} 10 10")
+        guest.expect_screen(guest.snapshot())
+    assert guest.flips()[-1][1:] == [5, 30, 15, 40, 5, 50, 15, 60]
+
+
+def test_the_picture_is_centred_and_turned_by_its_orientation(boot):
+    guest = boot([bochs(1024, 480)], "bochs")
+    guest.start()
+    draw_and_compare(guest, lambda picture: centred(picture, 1024, 480))
+    for orientation in (90, 180, 270):
+        (guest.share / "card/init.txt").write_text(f"Orientation {orientation}")
+        guest.uart.run("Reset")
+        draw_and_compare(guest, lambda picture: centred(np.rot90(picture, -orientation // 90),
+                                                        1024, 480))
+
+
+def test_a_break_on_the_line_spoils_only_its_frame(boot):
+    guest = boot([], "")
+    guest.start(ready="no panel")
+    guest.uart.write(b"\nPi")
+    guest.expect_idle(seconds=0.3)
+    guest.qmp("chardev-send-break", id="uart")
+    guest.expect_idle(seconds=0.3)
+    assert guest.uart.exchange(b"ng\r" + frames("Ping"), 20) == nak(6) + ACK

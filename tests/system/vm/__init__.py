@@ -1,0 +1,1 @@
+"""A real kernel under QEMU, for real DRM, UART, USB and input drivers."""

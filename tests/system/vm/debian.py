@@ -1,0 +1,60 @@
+"""Debian packages for the tests: downloaded and unpacked under build/, never installed."""
+import re
+import shutil
+import subprocess
+
+from harness import SOURCE
+
+CACHE = SOURCE / "build/cache"
+
+
+def sh(*command, **options):
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert result.returncode == 0, f"{command}:\n{result.stdout[-4000:]}\n{result.stderr[-4000:]}"
+    return result.stdout
+
+
+def cached(name, make):
+    """The folder that `make` fills, made only once."""
+    folder = CACHE / name
+    if not folder.exists():
+        partial = CACHE / f"{name}.partial"
+        shutil.rmtree(partial, ignore_errors=True)
+        partial.mkdir(parents=True)
+        make(partial)
+        partial.rename(folder)
+    return folder
+
+
+def unpack(folder, *packages):
+    sh("apt-get", "download", *packages, cwd=folder)
+    for package in folder.glob("*.deb"):
+        sh("dpkg", "-x", package, folder)
+        package.unlink()
+
+
+class Kernel:
+    def __init__(self):
+        self.root = cached("kernel", self.download)
+        self.image = next(self.root.glob("boot/vmlinuz-*"))
+        self.version = self.image.name.removeprefix("vmlinuz-")
+
+    @staticmethod
+    def download(folder):
+        dependencies = sh("apt-cache", "depends", "linux-image-amd64")
+        package, version = re.search(r"Depends: (linux-image-(\S+))", dependencies).groups()
+        unpack(folder, package)
+        if not (folder / "lib").exists():
+            (folder / "lib").symlink_to("usr/lib")
+        sh("/sbin/depmod", "-b", folder, version)
+
+    def copy_modules(self, root, names):
+        listing = sh("/sbin/modprobe", "-C", "/dev/null", "-d", self.root, "-S", self.version,
+                     "--show-depends", "-a", *names)
+        paths = [line.split()[1] for line in listing.splitlines() if line.startswith("insmod")]
+        paths += map(str, self.root.glob(f"lib/modules/{self.version}/modules.[bo]*"))
+        for path in paths:
+            target = root / path.removeprefix(f"{self.root}/")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, target)
+        sh("/sbin/depmod", "-b", root, self.version)

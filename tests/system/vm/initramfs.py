@@ -1,0 +1,41 @@
+"""The smallest system that runs the daemon: BusyBox, the binary and some kernel modules."""
+import re
+import shutil
+from pathlib import Path
+
+from harness import FAULTS, MDISPLAYD, NANUM, SANS
+from vm.debian import sh
+
+MODULES = ["bochs", "cirrus", "virtio_pci", "virtio-gpu", "evdev", "virtio_input", "9p",
+           "9pnet_virtio"]
+INIT = """#!/bin/busybox sh
+/bin/busybox --install -s /bin
+mkdir -p /proc /sys /tmp /run /share
+mount -t proc proc /proc
+mount -t sysfs sysfs /sys
+mount -t devtmpfs devtmpfs /dev
+modprobe -a virtio_pci 9pnet_virtio 9p
+mount -t 9p -o trans=virtio share /share
+exec sh -c 'echo guest is up; while read -r line; do eval "$line" </dev/null; done'
+"""
+
+
+def copy_into(root, path, name=None):
+    target = root / str(name or path).lstrip("/")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(path, target)
+
+
+def build_initramfs(folder, kernel):
+    root = folder / "root"
+    copy_into(root, "/bin/busybox")
+    copy_into(root, MDISPLAYD, "/bin/mdisplayd")
+    copy_into(root, FAULTS, "/lib/faults.so")
+    libraries = re.findall(r"(/\S+) \(0x", sh("ldd", MDISPLAYD))
+    for path in [*libraries, SANS, NANUM]:
+        copy_into(root, Path(path))
+    kernel.copy_modules(root, MODULES)
+    (root / "init").write_text(INIT)
+    (root / "init").chmod(0o755)
+    sh("sh", "-c", "find . | cpio -o -H newc > ../initramfs", cwd=root)
+    return folder / "initramfs"

@@ -1,0 +1,176 @@
+#include "tests/unit/rig.h"
+
+#include "daemon/clock.h"
+
+#include <dirent.h>
+#include <unistd.h>
+
+static void keep_reply(void *context, const uint8_t *bytes, size_t length)
+{
+    struct rig *rig = context;
+    assert_true(rig->reply_length + length < sizeof rig->replies);
+    memcpy(rig->replies + rig->reply_length, bytes, length);
+    rig->reply_length += length;
+}
+
+static void keep_complaint(void *context, const char *problem)
+{
+    struct rig *rig = context;
+    size_t used = strlen(rig->complaints);
+    snprintf(rig->complaints + used, sizeof rig->complaints - used, "%s\n", problem);
+}
+
+static struct rig *create(const char *model, const char *init, bool strict)
+{
+    struct rig *rig = malloc(sizeof *rig);
+    struct cause cause;
+    if (!rig)
+        abort();
+    *rig = (struct rig){.card = "/tmp/mdisplayd-test-XXXXXX"};
+    assert_non_null(mkdtemp(rig->card));
+    if (init)
+        rig_write_file(rig, "init.txt", init, strlen(init));
+    char *argv[] = {"test",        "--replay", "-",       "--model",
+                    (char *)model, "--card",   rig->card, strict ? "--strict" : "--strict=no"};
+    if (options_parse(&rig->options, ARRAY_LENGTH(argv), argv, &cause) < 0 ||
+        device_create(&rig->device, &rig->options, keep_complaint, rig, &cause) < 0) {
+        print_error("%s\n", cause.text);
+        abort();
+    }
+    rig->device->send = keep_reply;
+    rig->device->send_context = rig;
+    return rig;
+}
+
+struct rig *rig_create(const char *model, const char *init)
+{
+    return create(model, init, false);
+}
+
+struct rig *rig_create_strict(const char *init)
+{
+    return create(DEFAULT_MODEL, init, true);
+}
+
+void rig_destroy(struct rig *rig)
+{
+    device_destroy(rig->device);
+    options_finish(&rig->options);
+    DIR *folder = opendir(rig->card);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));)
+        unlinkat(dirfd(folder), entry->d_name, 0);
+    if (folder)
+        closedir(folder);
+    rmdir(rig->card);
+    free(rig);
+}
+
+void rig_write_file(const struct rig *rig, const char *name, const void *bytes, size_t length)
+{
+    char path[256];
+    snprintf(path, sizeof path, "%s/%s", rig->card, name);
+    FILE *stream = fopen(path, "we");
+    assert_non_null(stream);
+    assert_int_equal(fwrite(bytes, 1, length, stream), length);
+    fclose(stream);
+}
+
+static void step(struct device *device)
+{
+    if (device_due(device) > device->now)
+        device->now = device_due(device);
+    device_step(device);
+}
+
+void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length)
+{
+    for (size_t used = 0; used < length;) {
+        used += rig->device->ops->feed(rig->device, bytes + used, length - used);
+        while (!device_takes_input(rig->device))
+            step(rig->device);
+    }
+}
+
+void rig_advance(struct rig *rig, uint64_t microseconds)
+{
+    uint64_t end = rig->device->now + microseconds;
+    while (device_due(rig->device) <= end)
+        step(rig->device);
+    rig->device->now = end;
+}
+
+void rig_expect_replies(struct rig *rig, const uint8_t *bytes, size_t length)
+{
+    assert_int_equal(rig->reply_length, length);
+    assert_memory_equal(rig->replies, bytes, length);
+    rig->reply_length = 0;
+}
+
+unsigned rig_status(struct rig *rig, const char *command)
+{
+    rig->reply_length = 0;
+    rig_feed(rig, (const uint8_t *)command, strlen(command));
+    rig_feed(rig, BYTES("\r"));
+    assert_int_equal(rig->reply_length, strlen("\nAck 0000\r"));
+    rig->reply_length = 0;
+    return (unsigned)strtoul((const char *)rig->replies + strlen("\nAck "), NULL, 16);
+}
+
+const char *rig_cause(const struct rig *rig)
+{
+    return rig->device->tasks[ORIGIN_HOST].cause.text;
+}
+
+void rig_run(struct rig *rig, const char *commands)
+{
+    while (*commands) {
+        char command[512];
+        size_t length = strcspn(commands, ";");
+        snprintf(command, sizeof command, "%.*s", (int)length, commands);
+        if (rig_status(rig, command) != 0)
+            fail_msg("%s: %s", command, rig_cause(rig));
+        commands += length + (commands[length] == ';');
+    }
+}
+
+static struct screen *shown(struct rig *rig)
+{
+    if (rig->device->ops->present)
+        rig->device->ops->present(rig->device);
+    screen_compose(rig->device->screen);
+    return rig->device->screen;
+}
+
+uint32_t rig_pixel(struct rig *rig, int x, int y)
+{
+    return *screen_pixel(shown(rig), x, y) & 0xFFFFFF;
+}
+
+box_t rig_ink(struct rig *rig)
+{
+    const struct screen *screen = shown(rig);
+    box_t ink = {0};
+    for (int y = 0; y < screen->height; y++)
+        for (int x = 0; x < screen->width; x++)
+            if (*screen_pixel(screen, x, y) & 0xFFFFFF)
+                ink = box_union(ink, box_at(x, y, 1, 1));
+    return ink;
+}
+
+double rig_ink_area(struct rig *rig)
+{
+    const struct screen *screen = shown(rig);
+    uint64_t green = 0;
+    for (size_t i = 0; i < box_area(screen_bounds(screen)); i++)
+        green += screen->frame[i] >> 8 & 0xFF;
+    return (double)green / 255;
+}
+
+void rig_expect_same_picture(struct rig *a, struct rig *b)
+{
+    const struct screen *first = shown(a);
+    const struct screen *second = shown(b);
+    assert_int_equal(first->width, second->width);
+    assert_int_equal(first->backlight, second->backlight);
+    assert_int_equal(memcmp(first->frame, second->frame, box_area(screen_bounds(first)) * 4), 0);
+}

@@ -1,0 +1,38 @@
+/* A display without a link or an event loop, on a clock that the test moves. */
+#pragma once
+
+#include "daemon/device/device.h"
+#include "tests/unit/check.h"
+
+struct rig {
+    struct options options;
+    struct device *device;
+    char card[32];
+    uint8_t replies[16384];
+    size_t reply_length;
+    char complaints[2048];
+};
+
+/* Every rig has a card folder of its own. `init` is its init.txt, or NULL. */
+struct rig *rig_create(const char *model, const char *init);
+struct rig *rig_create_strict(const char *init);
+void rig_destroy(struct rig *rig);
+void rig_write_file(const struct rig *rig, const char *name, const void *bytes, size_t length);
+
+/* Feeds wire bytes and waits out any delay. */
+void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length);
+void rig_advance(struct rig *rig, uint64_t microseconds);
+void rig_expect_replies(struct rig *rig, const uint8_t *bytes, size_t length);
+
+/* Sends one text command and returns its status. */
+unsigned rig_status(struct rig *rig, const char *command);
+const char *rig_cause(const struct rig *rig);
+
+/* Sends text commands, separated by semicolons, that must all succeed. */
+void rig_run(struct rig *rig, const char *commands);
+
+/* What is visible, as RRGGBB. */
+uint32_t rig_pixel(struct rig *rig, int x, int y);
+box_t rig_ink(struct rig *rig);
+double rig_ink_area(struct rig *rig); /* of white drawn on black */
+void rig_expect_same_picture(struct rig *a, struct rig *b);

@@ -1,0 +1,213 @@
+#include "daemon/output/presenter.h"
+#include "tests/unit/check.h"
+
+#include <math.h>
+
+enum { WIDTH = 50, HEIGHT = 30, MAX_SIDE = 140, PITCH = (MAX_SIDE + 3) * 4 };
+
+/* A panel in ordinary memory. */
+static struct {
+    struct scanout scanout;
+    uint32_t memory[2][MAX_SIDE * PITCH / 4];
+    unsigned shown;
+    int failures;
+} panel;
+
+static int show(struct scanout *scanout, unsigned buffer, const struct damage *damage)
+{
+    (void)scanout;
+    (void)damage;
+    if (panel.failures > 0 && panel.failures--)
+        return -EBUSY;
+    panel.shown = buffer;
+    return 0;
+}
+
+static void make_panel(int width, int height, struct pixel_format format)
+{
+    static const struct scanout_ops ops = {.show = show};
+    memset(panel.memory, 0x5A, sizeof panel.memory);
+    panel.scanout =
+        (struct scanout){.ops = &ops, .width = width, .height = height, .buffer_count = 2};
+    for (int i = 0; i < 2; i++)
+        panel.scanout.buffers[i] =
+            (struct scanout_buffer){(uint8_t *)panel.memory[i], PITCH, format};
+}
+
+static uint32_t panel_pixel(int x, int y)
+{
+    return panel.memory[panel.shown][y * PITCH / 4 + x];
+}
+
+static void scribble(struct screen *screen, uint64_t *seed, box_t box)
+{
+    box = box_intersect(box, screen_bounds(screen));
+    for (int y = box.y1; y < box.y2; y++)
+        for (int x = box.x1; x < box.x2; x++)
+            *layer_pixel(screen->layers[0], x, y) = random_next(seed);
+    screen_note_drawing(screen, screen->layers[0], box);
+}
+
+static uint32_t turned_pixel(const struct screen *screen, const struct view *view, int x, int y)
+{
+    x = clamp_int(x, 0, view->turned_width - 1);
+    y = clamp_int(y, 0, view->turned_height - 1);
+    int right = screen->width - 1;
+    int bottom = screen->height - 1;
+    const int from[4][2] = {{x, y}, {y, bottom - x}, {right - x, bottom - y}, {right - y, x}};
+    return *screen_pixel(screen, from[view->rotation / 90][0], from[view->rotation / 90][1]);
+}
+
+/* Bilinear or nearest sampling, straight from the definition. */
+static uint32_t expected_pixel(const struct screen *screen, const struct view *view, int x, int y,
+                               int brightness)
+{
+    if (!box_contains(view->picture, box_at(x, y, 1, 1)))
+        return OPAQUE;
+    double u = (x - view->picture.x1 + 0.5) * view->turned_width / box_width(view->picture);
+    double v = (y - view->picture.y1 + 0.5) * view->turned_height / box_height(view->picture);
+    u = view->smooth ? u - 0.5 : floor(u);
+    v = view->smooth ? v - 0.5 : floor(v);
+    uint32_t pixel = OPAQUE;
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        double sum = 0;
+        for (int row = (int)floor(v); row <= floor(v) + 1; row++)
+            for (int column = (int)floor(u); column <= floor(u) + 1; column++)
+                sum += (turned_pixel(screen, view, column, row) >> shift & 0xFF) *
+                       (1 - fabs(u - column)) * (1 - fabs(v - row));
+        pixel |= (uint32_t)lrint(sum * brightness / 255) << shift;
+    }
+    return pixel;
+}
+
+static void expect_panel(const struct presenter *presenter, int brightness)
+{
+    for (int y = 0; y < panel.scanout.height; y++) {
+        for (int x = 0; x < panel.scanout.width; x++) {
+            uint32_t expected =
+                expected_pixel(presenter->screen, &presenter->view, x, y, brightness);
+            if (pixel_distance(panel_pixel(x, y), expected) > (presenter->view.smooth ? 3 : 0))
+                fail_msg("%08X for %08X at %d,%d", panel_pixel(x, y), expected, x, y);
+        }
+        assert_int_equal(panel_pixel(panel.scanout.width, y), 0x5A5A5A5A);
+    }
+}
+
+TEST(small_updates_keep_both_buffers_right_for_any_mounting)
+{
+    for (int round = 0; round < 40; round++) {
+        uint64_t seed = (uint64_t)round;
+        struct screen *screen = screen_create(WIDTH, HEIGHT, round >= 30);
+        struct presenter presenter;
+        make_panel(random_in(&seed, 20, MAX_SIDE), random_in(&seed, 20, MAX_SIDE), format_xrgb8888);
+        presenter_init(&presenter, screen, &panel.scanout,
+                       (struct mounting){round % 5, round % 4 * 90});
+        for (int frame = 0; frame < 8; frame++) {
+            uint8_t brightness = frame == 5 ? 100 : 255;
+            if (frame % 6 == 0) {
+                screen_reset(screen, random_in(&seed, 0, 3) * 90);
+                scribble(screen, &seed, screen_bounds(screen));
+            }
+            panel.failures = frame % 3;
+            do
+                scribble(screen, &seed,
+                         box_at(random_in(&seed, -2, 29), random_in(&seed, -2, 29), 3, 3));
+            while (presenter_show(&presenter, brightness) == -EBUSY);
+            assert_false(presenter_is_behind(&presenter, brightness));
+            expect_panel(&presenter, brightness);
+        }
+        presenter_finish(&presenter);
+        screen_destroy(screen);
+    }
+}
+
+TEST(only_damage_is_redrawn)
+{
+    uint64_t seed = 1;
+    struct screen *screen = screen_create(WIDTH, HEIGHT, false);
+    struct presenter presenter;
+    make_panel(WIDTH, HEIGHT, format_xrgb8888);
+    presenter_init(&presenter, screen, &panel.scanout, (struct mounting){0});
+    presenter_show(&presenter, 255);
+    presenter_show(&presenter, 255);
+    memset(panel.memory, 0, sizeof panel.memory);
+    scribble(screen, &seed, box_at(3, 4, 5, 6));
+    presenter_show(&presenter, 255);
+    int written = 0;
+    for (size_t i = 0; i < ARRAY_LENGTH(panel.memory[0]); i++)
+        written += (panel.memory[0][i] != 0) + (panel.memory[1][i] != 0);
+    assert_int_equal(written, 30);
+    presenter_finish(&presenter);
+    screen_destroy(screen);
+}
+
+static void expect_layout(bool dots, struct mounting mounting, int width, int height, box_t picture,
+                          bool smooth)
+{
+    struct screen screen = {.width = dots ? 320 : 800, .height = dots ? 240 : 480, .dots = dots};
+    struct view view = view_layout(&screen, mounting, width, height);
+    assert_memory_equal(&view.picture, &picture, sizeof picture);
+    assert_int_equal(view.smooth, smooth);
+}
+
+TEST(each_scale_mode_centres_its_picture)
+{
+    expect_layout(false, (struct mounting){SCALE_AUTO, 0}, 800, 480, box_at(0, 0, 800, 480), false);
+    expect_layout(false, (struct mounting){SCALE_AUTO, 0}, 1920, 1080, box_at(60, 0, 1800, 1080),
+                  true);
+    expect_layout(false, (struct mounting){SCALE_FIT, 90}, 1920, 1080, box_at(636, 0, 648, 1080),
+                  true);
+    expect_layout(false, (struct mounting){SCALE_INTEGER, 0}, 1920, 1080,
+                  box_at(160, 60, 1600, 960), false);
+    expect_layout(false, (struct mounting){SCALE_INTEGER, 0}, 400, 300, box_at(0, 30, 400, 240),
+                  true);
+    expect_layout(false, (struct mounting){SCALE_STRETCH, 0}, 1024, 768, box_at(0, 0, 1024, 768),
+                  true);
+    expect_layout(false, (struct mounting){SCALE_NONE, 0}, 640, 600, box_at(-80, 60, 800, 480),
+                  false);
+    expect_layout(true, (struct mounting){SCALE_AUTO, 0}, 1024, 600, box_at(192, 60, 640, 480),
+                  false);
+    expect_layout(true, (struct mounting){SCALE_FIT, 0}, 1024, 600, box_at(112, 0, 800, 600),
+                  false);
+}
+
+TEST(a_panel_point_maps_back_to_the_pixel_that_it_shows)
+{
+    struct screen screen = {.width = WIDTH, .height = HEIGHT};
+    for (int rotation = 0; rotation < 360; rotation += 90) {
+        struct view view =
+            view_layout(&screen, (struct mounting){SCALE_INTEGER, rotation}, 170, 160);
+        box_t shown = view_box_to_panel(&view, box_at(7, 22, 1, 1));
+        int x = shown.x2 - 1;
+        int y = shown.y1;
+        assert_true(view_point_to_screen(&view, &x, &y));
+        assert_true(x == 7 && y == 22);
+        x = y = 0;
+        assert_false(view_point_to_screen(&view, &x, &y));
+    }
+}
+
+TEST(pixels_pack_into_each_format)
+{
+    static const struct pixel_format bgrx = {4, {8, 8}, {16, 8}, {24, 8}, 0};
+    const uint32_t pixels[] = {0xFFFF8010, 0xFF0000FF};
+    _Alignas(4) uint8_t out[8];
+    row_pack(out, &format_rgb565, pixels, 2);
+    assert_memory_equal(out, "\x02\xFC\x1F\x00", 4);
+    row_pack(out, &format_rgb888, pixels, 2);
+    assert_memory_equal(out, "\x10\x80\xFF\xFF\x00\x00", 6);
+    row_pack(out, &bgrx, pixels, 2);
+    assert_memory_equal(out, "\x00\xFF\x80\x10\x00\x00\x00\xFF", 8);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_updates_keep_both_buffers_right_for_any_mounting),
+        cmocka_unit_test(only_damage_is_redrawn),
+        cmocka_unit_test(each_scale_mode_centres_its_picture),
+        cmocka_unit_test(a_panel_point_maps_back_to_the_pixel_that_it_shows),
+        cmocka_unit_test(pixels_pack_into_each_format),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
