@@ -7,10 +7,17 @@ project(
   default_options: ['c_std=c11', 'warning_level=3', 'optimization=3', 'debug=true'],
 )
 
+# A system-wide install keeps its configuration in /etc and its data in /var, as the units expect.
+prefix = get_option('prefix')
+system_root = prefix in ['/usr', '/usr/local'] ? '/' : prefix
+config_path = system_root / get_option('sysconfdir') / 'mdisplayd.conf'
+data_dir = system_root / 'var/lib/mdisplayd'
+
 cc = meson.get_compiler('c')
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-DMDISPLAYD_VERSION="@0@"'.format(meson.project_version()),
+  '-DMDISPLAYD_CONFIG="@0@"'.format(config_path),
   cc.get_supported_arguments(
     '-Wshadow',
     '-Wstrict-prototypes',
@@ -30,6 +37,8 @@ libm = cc.find_library('m', required: false)
 subdir('protocol')
 subdir('render')
 subdir('daemon')
+subdir('systemd')
+subdir('docs')
 if get_option('tests')
   subdir('tests')
 endif

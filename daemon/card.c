@@ -19,8 +19,9 @@ int card_check(const struct card *card, struct cause *cause)
 {
     DIR *folder = opendir(card->folder);
     if (!folder)
-        return FAIL(cause, -ENOENT, "cannot read the card folder %s: %s", card->folder,
-                    strerror(errno));
+        return FAIL(cause, -ENOENT,
+                    "cannot read the card folder %s: %s; create it, or correct the card option",
+                    card->folder, strerror(errno));
     closedir(folder);
     return 0;
 }

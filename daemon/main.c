@@ -1,4 +1,5 @@
 #include "daemon/app.h"
+#include "daemon/check/check.h"
 #include "daemon/log.h"
 #include "render/text/system_fonts.h"
 
@@ -19,6 +20,8 @@ int main(int argc, char *argv[])
         options_print_help(stdout);
     } else if (options.version) {
         puts("mdisplayd " MDISPLAYD_VERSION);
+    } else if (options.check) {
+        status = check_run(&options);
     } else {
         status = app_run(&options);
     }

@@ -134,6 +134,7 @@ const struct option_row option_rows[] = {
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
     {"snapshot", "FILE", "write the screen as a PNG at exit and on SIGUSR1", AT(snapshot)},
     {"trace", NULL, "log every command and reply", AT(trace)},
+    {"check", NULL, "diagnose the set-up and exit", AT(check), .command_line_only = true},
     {"config", "FILE", "read options from FILE; the command line wins", AT(config),
      .command_line_only = true},
     {"help", NULL, "show this help", AT(help), .command_line_only = true},

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct option_row *find_row(const char *name, size_t length)
 {
@@ -157,6 +158,8 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
     if (result < 0 || options->help || options->version)
         return result;
     const char *config = options->config;
+    if (!config && options->check && argc == 2 && access(MDISPLAYD_CONFIG, F_OK) == 0)
+        config = MDISPLAYD_CONFIG; /* --check on its own is about the service */
     if (config) {
         /* Start again with the file first, so that the command line wins. */
         bool has_source = options->source != SOURCE_NONE;

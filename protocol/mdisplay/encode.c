@@ -217,7 +217,8 @@ static void buffer_put(void *context, uint8_t byte)
 
 size_t md_encode_reply(uint16_t status, struct md_mode mode, uint8_t out[MD_REPLY_MAX])
 {
-    struct buffer buffer = {out, MD_REPLY_MAX, 0};
+    struct buffer buffer = {.size = MD_REPLY_MAX};
+    buffer.bytes = out;
     struct writer writer = begin_frame(mode, (struct md_sink){buffer_put, &buffer});
     if (mode.binary) {
         put(&writer, status == MD_OK ? MD_ACK : MD_NAK);

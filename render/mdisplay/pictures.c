@@ -31,7 +31,7 @@ int md_image(const struct md_call *call)
     int result = md_open_file(call, call->args[2].text, &file);
     if (result == 0)
         result = image_cache_load(&renderer->images, &file, wanted, &image, call->cause);
-    if (result < 0) {
+    if (result != 0) {
         cause_prefix(call->cause, "%s", excerpt_string(call->args[2].text).text);
         return result;
     }

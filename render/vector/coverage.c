@@ -40,8 +40,10 @@ static void add_row_crossing(float *row, double left, double right, double heigh
         return;
     }
     double slope = height / (right - left);
-    for (; column + 1 < right; left = ++column)
+    while (column + 1 < right) {
         add_piece(row, column, (left + column + 1) / 2, slope * (column + 1 - left));
+        left = ++column;
+    }
     add_piece(row, column, (left + right) / 2, slope * (right - left));
 }
 

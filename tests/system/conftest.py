@@ -50,8 +50,8 @@ def initramfs(tmp_path_factory, kernel):
 @pytest.fixture
 def boot(kernel, initramfs, cleanup):
     """Boots a small guest with these QEMU devices, and loads these modules."""
-    def boot_guest(devices, modules):
-        guest = cleanup.enter_context(Guest(kernel, devices, ["-initrd", initramfs]))
+    def boot_guest(devices, modules, arguments=""):
+        guest = cleanup.enter_context(Guest(kernel, devices, ["-initrd", initramfs], arguments))
         if modules:
             guest.sh(f"modprobe -a {modules}")
         return guest

@@ -60,13 +60,6 @@ static void bend_answer(unsigned long request, void *argument)
         for (uint32_t i = 0; formats && i < plane->count_format_types; i++)
             formats[i] = DRM_FORMAT_RGB565;
     }
-    if (request == DRM_IOCTL_MODE_GETRESOURCES && has_fault("first-renders-only")) {
-        static unsigned long first;
-        struct drm_mode_card_res *resources = argument;
-        first = first ? first : resources->max_width;
-        if (resources->max_width == first)
-            resources->count_connectors = 0;
-    }
 }
 
 /* Debian's kernel has no virtual card that takes damage clips, so another plane property poses as

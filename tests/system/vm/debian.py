@@ -1,4 +1,5 @@
 """Debian packages for the tests: downloaded and unpacked under build/, never installed."""
+import hashlib
 import re
 import shutil
 import subprocess
@@ -31,6 +32,21 @@ def unpack(folder, *packages):
     for package in folder.glob("*.deb"):
         sh("dpkg", "-x", package, folder)
         package.unlink()
+
+
+def bootstrap(architecture, variant, packages):
+    """A tar file of a Debian root, from the mirror and with the settings that apt uses here."""
+    def make(folder):
+        suite = sh("sh", "-c", ". /etc/os-release; echo $VERSION_CODENAME").strip()
+        mirror = sh("apt-get", "indextargets", "--format", "$(REPO_URI)", "Origin: Debian",
+                    f"Codename: {suite}", "Identifier: Packages").split()[0]
+        settings = re.findall(r"^Acquire::(?:Check-|https?::Proxy).*", sh("apt-config", "dump"),
+                              re.M)
+        sh("mmdebstrap", f"--variant={variant}", f"--architectures={architecture}",
+           "--include=" + ",".join(packages), *(f"--aptopt={line}" for line in settings),
+           "--skip=check/qemu,output/dev", suite, folder / "root.tar", mirror)
+    digest = hashlib.sha256(repr(sorted(packages)).encode()).hexdigest()[:8]
+    return cached(f"{variant}-{architecture}-{digest}", make) / "root.tar"
 
 
 class Kernel:

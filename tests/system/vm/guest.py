@@ -25,7 +25,7 @@ class Guest:
             "-no-reboot", "-kernel", kernel.image, *boot,
             "-append", f"console=ttyS0 quiet loglevel=1 panic=-1 {arguments}",
             "-virtfs", f"local,path={self.share},mount_tag=share,security_model=none"]
-        for name in ["shell", "uart", "qmp", "usb"]:
+        for name in ["shell", "uart", "qmp"]:
             command += ["-chardev", f"socket,id={name},path={self.folder / name},server=on,wait="
                         + ("on" if name == "shell" else "off")]
         command += ["-serial", "chardev:shell", "-serial", "chardev:uart",

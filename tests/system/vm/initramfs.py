@@ -7,7 +7,7 @@ from harness import FAULTS, MDISPLAYD, NANUM, SANS
 from vm.debian import sh
 
 MODULES = ["bochs", "cirrus", "virtio_pci", "virtio-gpu", "evdev", "virtio_input", "9p",
-           "9pnet_virtio"]
+           "9pnet_virtio", "vgem", "virtio_blk", "ext4", "crc32c_generic", "ftdi_sio", "xhci_pci"]
 INIT = """#!/bin/busybox sh
 /bin/busybox --install -s /bin
 mkdir -p /proc /sys /tmp /run /share
@@ -15,8 +15,18 @@ mount -t proc proc /proc
 mount -t sysfs sysfs /sys
 mount -t devtmpfs devtmpfs /dev
 modprobe -a virtio_pci 9pnet_virtio 9p
+if grep -q root=/dev/vda /proc/cmdline; then
+    modprobe -a virtio_blk crc32c_generic ext4
+    mkdir /disk
+    mount /dev/vda /disk
+    mount -t 9p -o trans=virtio share /disk/share
+    exec switch_root /disk /sbin/init
+fi
 mount -t 9p -o trans=virtio share /share
-exec sh -c 'echo guest is up; while read -r line; do eval "$line" </dev/null; done'
+exec sh /shell
+"""
+SHELL = """echo guest is up
+while read -r line; do eval "$line" </dev/null; done
 """
 
 
@@ -36,6 +46,7 @@ def build_initramfs(folder, kernel):
         copy_into(root, Path(path))
     kernel.copy_modules(root, MODULES)
     (root / "init").write_text(INIT)
+    (root / "shell").write_text(SHELL)
     (root / "init").chmod(0o755)
     sh("sh", "-c", "find . | cpio -o -H newc > ../initramfs", cwd=root)
     return folder / "initramfs"

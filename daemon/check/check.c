@@ -1,0 +1,93 @@
+#include "daemon/check/check.h"
+
+#include "daemon/check/report.h"
+#include "daemon/device/device.h"
+#include "render/text/system_fonts.h"
+
+#include <grp.h>
+#include <pwd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define SERVICE_USER "mdisplayd"
+
+/* Root can open everything, so it would miss what the service's own user cannot. */
+static void check_as_service(struct report *report)
+{
+    const char *config = report->options->config;
+    report_add(report, FINE, "options from %s", config ? config : "the command line");
+    if (geteuid() != 0 || !config || strcmp(config, MDISPLAYD_CONFIG) != 0)
+        return;
+    const struct passwd *user = getpwnam(SERVICE_USER);
+    if (!user) {
+        report_add(report, PROBLEM, "the user " SERVICE_USER " is missing; run systemd-sysusers");
+        return;
+    }
+    uid_t uid = user->pw_uid;
+    gid_t gid = user->pw_gid;
+    if (initgroups(SERVICE_USER, gid) == 0 && setgid(gid) == 0 && setuid(uid) == 0)
+        report_add(report, FINE, "checking as the user " SERVICE_USER);
+}
+
+static void check_fonts(struct report *report)
+{
+    for (enum system_font which = SYSTEM_FONT_SANS; which <= SYSTEM_FONT_KOREAN_MYEONGJO; which++) {
+        struct font_file file;
+        struct cause cause;
+        if (system_font_find(which, &file, &cause) == 0)
+            report_add(report, FINE, "%s", file.path);
+        else /* a display that cannot start without it says so below */
+            report_add(report, WARNING, "%s", cause.text);
+    }
+}
+
+struct fact_printer {
+    struct facts facts;
+    struct report *report;
+};
+
+static void print_fact(struct facts *facts, const char *name, const char *value)
+{
+    report_add(CONTAINER_OF(facts, struct fact_printer, facts)->report, FINE, "%s: %s", name,
+               value);
+}
+
+static void warn_of(void *report, const char *problem)
+{
+    report_add(report, WARNING, "%s; correct the file, or make it readable", problem);
+}
+
+static void check_display(struct report *report, struct line_settings *line)
+{
+    const struct options *options = report->options;
+    struct device *device;
+    struct cause cause;
+    report_add(report, FINE, "%s, %dx%d", options->model.name, options->model.width,
+               options->model.height);
+    report_add(report, FINE, "Card: %s", options->card ? options->card : "none");
+    if (device_create(&device, options, warn_of, report, &cause) < 0) {
+        report_add(report, PROBLEM, "%s", cause.text);
+        return;
+    }
+    struct fact_printer printer = {{print_fact}, report};
+    device->ops->describe(device, &printer.facts);
+    *line = device->line;
+    device_destroy(device);
+}
+
+int check_run(const struct options *options)
+{
+    struct report report = {.options = options};
+    struct line_settings line = {115200, PARITY_NONE, 1};
+    report_section("Configuration");
+    check_as_service(&report);
+    report_section("Fonts");
+    check_fonts(&report);
+    report_section("Display");
+    check_display(&report, &line);
+    check_ports(&report, line);
+    check_panels(&report);
+    printf("\nProblems: %u. Warnings: %u.\n", report.problems, report.warnings);
+    return report.problems > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,31 @@
+#include "daemon/check/report.h"
+
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+
+void report_section(const char *title)
+{
+    printf("%s\n", title);
+}
+
+void report_add(struct report *report, enum severity severity, const char *format, ...)
+{
+    static const char *const labels[] = {"", "warning: ", "PROBLEM: "};
+    char raw[800];
+    char line[900];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(raw, sizeof raw, format, arguments);
+    va_end(arguments);
+    printable_copy(line, sizeof line, raw, strlen(raw));
+    printf("  %s%s\n", labels[severity], line);
+    report->warnings += severity == WARNING;
+    report->problems += severity == PROBLEM;
+}
+
+bool service_is_running(void)
+{
+    struct stat status;
+    return lstat("/run/systemd/units/invocation:mdisplayd.service", &status) == 0;
+}

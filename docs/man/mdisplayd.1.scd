@@ -1,0 +1,105 @@
+mdisplayd(1)
+
+# NAME
+
+mdisplayd - stand in for a serial display module
+
+# SYNOPSIS
+
+*mdisplayd* [_option_]...
+
+# DESCRIPTION
+
+*mdisplayd* takes a display module's commands from a UART or a PTY, answers as
+the module would, and draws on a DRM/KMS or fbdev panel. It logs to stderr.
+
+The protocols are described in _/usr/share/doc/mdisplayd_.
+
+# THE DISPLAY
+
+*--model* _name_
+	*mdp070n* (the default), *mdp102n*, *mdp056n* or *mdp043n*.
+
+*--size* _WxH_
+	Another screen size for an M Display.
+
+*--card* _folder_
+	Stands for the memory card. It is never written.
+
+*--strict*
+	Refuse what the real module would refuse.
+
+# THE HOST
+
+*--serial* _device_
+	Listen on a UART, and wait for it while it is absent.
+
+*--baud* _rate_
+	Override the display's own baud rate.
+
+*--rtscts*, *--rs485*
+	Use the kernel's RTS/CTS or RS-485 mode.
+
+*--pty* _link_
+	Create a PTY, and a symbolic link to it once the daemon is ready.
+
+*--pty-group* _group_
+	Let this group open the PTY.
+
+*--replay* _file_
+	Take wire bytes from a file, or from stdin for *-*. Write replies to stdout
+	and exit.
+
+*--script* _file_
+	Run a script and exit.
+
+# THE PANEL
+
+*--output* _kind_
+	*auto*, *drm*[:_device_], *fbdev*[:_device_] or *none*.
+
+*--scale* _how_
+	*auto*, *fit*, *integer*, *stretch* or *none*.
+
+*--rotate* _degrees_
+	Turn the picture clockwise by 0, 90, 180 or 270.
+
+*--connector* _name_
+	Use this connector, even if it reads as disconnected.
+
+*--mode* _WxH_[@_hz_]
+	Use this video mode.
+
+*--pixel-format* _name_
+	*auto*, *xrgb8888* or *rgb565*.
+
+*--backlight* _name_
+	*auto*, *software*, or a device in _/sys/class/backlight_.
+
+*--snapshot* _file_
+	Write the screen as a PNG at exit and on SIGUSR1.
+
+# OTHER OPTIONS
+
+*--config* _file_
+	Read options from a file; see *mdisplayd.conf*(5).
+
+*--check*
+	List ports, cards, connectors, backlights, fonts and the card's settings,
+	with a cure for each problem, and exit. On its own it checks the service's
+	configuration.
+
+*--trace*
+	Log every command and its reply.
+
+*--help*, *--version*
+	Show the options or the version.
+
+# EXIT STATUS
+
+0 on success and after SIGTERM, 1 after a failure or when *--check* finds a
+problem, 2 after bad usage.
+
+# SEE ALSO
+
+*mdisplayd.conf*(5)
