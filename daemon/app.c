@@ -4,6 +4,7 @@
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
 #include "daemon/replace_file.h"
+#include "daemon/web/web.h"
 #include "render/image/png_write.h"
 
 #include <errno.h>
@@ -18,6 +19,8 @@ struct app {
     struct device *device;
     struct link *link;
     struct panel *panel;
+    struct web *web;
+    struct recorder recorder;
     struct pump pump;
 };
 
@@ -73,6 +76,8 @@ static void after_slice(struct pump *pump)
     struct app *app = CONTAINER_OF(pump, struct app, pump);
     if (app->panel)
         panel_refresh(app->panel);
+    if (app->web)
+        web_notify(app->web);
     if (pump_is_drained(pump)) {
         app->device->ops->end_of_input(app->device);
         sd_event_exit(app->loop, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
@@ -139,16 +144,24 @@ static int start(struct app *app, struct cause *cause)
         return FAIL_NO_MEMORY(cause);
     if (options->output.kind != OUTPUT_NONE)
         result = panel_create(&app->panel, app->loop, app->device->screen, &options->output, cause);
+    if (result >= 0 && options->web.enabled)
+        result = web_create(&app->web, app->loop, &app->pump, app->panel, cause);
+    if (result >= 0 && options->demo)
+        result = device_start_demo(app->device, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
     if (result >= 0)
         result = open_source(app, cause);
+    if (result >= 0 && options->record) /* after the link, which may be replaying that very file */
+        result = recorder_open(&app->recorder, options->record, cause);
     if (app->link)
-        pump_attach(&app->pump, app->link);
+        pump_attach(&app->pump, app->link, &app->recorder);
     return result;
 }
 
 static void stop(struct app *app)
 {
+    web_destroy(app->web);
+    recorder_close(&app->recorder);
     pump_finish(&app->pump);
     link_destroy(app->link);
     panel_destroy(app->panel);
@@ -159,7 +172,7 @@ static void stop(struct app *app)
 
 int app_run(const struct options *options)
 {
-    struct app app = {.options = options};
+    struct app app = {.options = options, .recorder.fd = -1};
     struct cause cause;
     if (start(&app, &cause) < 0) {
         log_error("%s", cause.text);

@@ -1,7 +1,26 @@
 daemon_dependencies = [render]
-foreach name : ['libdrm', 'libsystemd', 'libudev', 'libxcvt']
+foreach name : ['libcjson', 'libdrm', 'libmicrohttpd', 'libsystemd', 'libudev', 'libxcvt']
   daemon_dependencies += dependency(name, include_type: 'system')
 endforeach
+
+page = custom_target(
+  input: [
+    'web/page/api.js',
+    'web/page/command.js',
+    'web/page/dom.js',
+    'web/page/editor.js',
+    'web/page/icon.svg',
+    'web/page/index.html',
+    'web/page/main.js',
+    'web/page/screen.js',
+    'web/page/state.js',
+    'web/page/style.css',
+    'web/page/trace.js',
+  ],
+  output: 'page.c',
+  command: [find_program('web/embed.py'), '@INPUT@'],
+  capture: true,
+)
 
 daemon_library = static_library(
   'daemon',
@@ -20,6 +39,7 @@ daemon_library = static_library(
     'check/panels.c',
     'check/ports.c',
     'check/report.c',
+    'demo/mdisplay.c',
     'device/device.c',
     'device/mdisplay.c',
     'device/models.c',
@@ -29,6 +49,7 @@ daemon_library = static_library(
     'link/port.c',
     'link/pty.c',
     'link/pty_symlink.c',
+    'link/recorder.c',
     'link/replay.c',
     'link/replies.c',
     'link/serial.c',
@@ -42,7 +63,16 @@ daemon_library = static_library(
     'output/kms_route.c',
     'output/panel.c',
     'output/presenter.c',
+    'web/address.c',
+    'web/console.c',
+    'web/guard.c',
+    'web/http.c',
+    'web/journal.c',
+    'web/server.c',
+    'web/state.c',
+    'web/updates.c',
   ),
+  page,
   implicit_include_directories: false,
   dependencies: daemon_dependencies,
 )

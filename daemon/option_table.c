@@ -107,6 +107,12 @@ static int parse_pixel_format(struct options *options, const char *value, struct
     return 0;
 }
 
+static int parse_web(struct options *options, const char *value, struct cause *cause)
+{
+    options->web.enabled = true;
+    return web_address_parse(&options->web.address, value, cause);
+}
+
 #define AT(field) .offset = offsetof(struct options, field)
 
 const struct option_row option_rows[] = {
@@ -133,6 +139,11 @@ const struct option_row option_rows[] = {
     {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", .parse = parse_pixel_format},
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
     {"snapshot", "FILE", "write the screen as a PNG at exit and on SIGUSR1", AT(snapshot)},
+    {"web", "[ADDRESS:]PORT", "serve the workbench; the address defaults to 127.0.0.1",
+     .parse = parse_web},
+    {"web-token", "TOKEN", "the workbench's password, needed on any other address", AT(web.token)},
+    {"record", "FILE", "keep the host's bytes, for --replay", AT(record)},
+    {"demo", NULL, "show a looping tour until the first command", AT(demo)},
     {"trace", NULL, "log every command and reply", AT(trace)},
     {"check", NULL, "diagnose the set-up and exit", AT(check), .command_line_only = true},
     {"config", "FILE", "read options from FILE; the command line wins", AT(config),

@@ -135,13 +135,19 @@ static int complete(struct options *options, struct cause *cause)
         options->model.width = options->width;
         options->model.height = options->height;
     }
-    if (options->source == SOURCE_NONE && !options->check)
-        return FAIL(cause, -EINVAL,
-                    "nothing to listen to; give --serial, --pty, --replay or --script");
-    if (!options->output_given &&
-        (options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT))
+    bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
+    if (options->source == SOURCE_NONE && !options->check && !options->demo &&
+        !options->web.enabled)
+        return FAIL(
+            cause, -EINVAL,
+            "nothing to listen to; give --serial, --pty, --replay, --script, --web or --demo");
+    if (options->demo && options->source == SOURCE_SCRIPT)
+        return FAIL(cause, -EINVAL, "--demo and --script cannot share the screen");
+    if (options->record && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
+        return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty or --replay");
+    if (is_batch && !options->output_given)
         options->output.kind = OUTPUT_NONE;
-    return 0;
+    return web_options_check(&options->web, cause);
 }
 
 static void set_defaults(struct options *options)

@@ -4,6 +4,7 @@
 #include "daemon/device/models.h"
 #include "daemon/link/link.h"
 #include "daemon/output/scanout.h"
+#include "daemon/web/address.h"
 
 #include <stdio.h>
 
@@ -18,10 +19,12 @@ struct options {
     const char *pty_group;
     const char *card;
     const char *snapshot;
+    const char *record;
+    struct web_options web;
     const char *config;
     struct output_options output;
     bool output_given;
-    bool strict, trace, check, help, version;
+    bool strict, demo, trace, check, help, version;
 
     bool source_from_command_line;
     char **strings; /* copied from the configuration file */

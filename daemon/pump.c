@@ -18,7 +18,11 @@ static void feed(struct pump *pump)
         device->ops->line_error(device);
         return;
     }
-    input_consume(input, device->ops->feed(device, bytes, length));
+    device_end_demo(device);
+    recorder_offer(pump->recorder, bytes, length);
+    size_t used = device->ops->feed(device, bytes, length);
+    recorder_note_use(pump->recorder, used);
+    input_consume(input, used);
 }
 
 static void send_reply(void *context, const uint8_t *bytes, size_t length)
@@ -95,9 +99,10 @@ void pump_finish(struct pump *pump)
     pump->more = sd_event_source_disable_unref(pump->more);
 }
 
-void pump_attach(struct pump *pump, struct link *link)
+void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder)
 {
     pump->link = link;
+    pump->recorder = recorder;
     link->on_input = on_input;
     link->context = pump;
     pump->device->send = send_reply;

@@ -5,10 +5,12 @@
 #include "daemon/clock.h"
 #include "daemon/device/device.h"
 #include "daemon/link/link.h"
+#include "daemon/link/recorder.h"
 
 struct pump {
     struct device *device;
     struct link *link; /* may be NULL */
+    struct recorder *recorder;
     struct line_settings line;
     sd_event_source *more; /* on while work is left */
     struct timer timer;
@@ -18,7 +20,7 @@ struct pump {
 int pump_init(struct pump *pump, sd_event *loop, struct device *device,
               void (*after_slice)(struct pump *pump));
 void pump_finish(struct pump *pump);
-void pump_attach(struct pump *pump, struct link *link);
+void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder);
 
 /* Call after giving the device something to do from outside. */
 void pump_wake(struct pump *pump);

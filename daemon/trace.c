@@ -21,6 +21,8 @@ const char *origin_name(enum origin origin)
     static const char *const names[ORIGIN_COUNT] = {
         [ORIGIN_HOST] = "host",
         [ORIGIN_SCRIPT] = "script",
+        [ORIGIN_WORKBENCH] = "workbench",
+        [ORIGIN_DEMO] = "demo",
     };
     return names[origin];
 }
@@ -32,6 +34,10 @@ void trace_record(struct trace *trace, const struct trace_event *event)
         trace->commands++;
         trace->refused += event->error != 0;
     }
+    if (!event->error && (event->origin == ORIGIN_DEMO || !trace_is_on(trace)))
+        return;
+    if (trace->listener && (event->error || trace->is_watched))
+        trace->listener(trace->listener_context, event);
     if (trace->by_option || trace->by_card)
         log_info("%s: %s%s -> %s%s%s", origin, event->in_script ? "  " : "", event->command,
                  trace_verdict(trace, event->error).text, event->error ? ": " : "",

@@ -6,7 +6,7 @@
 
 #define TRACE_COMMAND_SIZE 200
 
-enum origin { ORIGIN_HOST, ORIGIN_SCRIPT, ORIGIN_COUNT };
+enum origin { ORIGIN_HOST, ORIGIN_SCRIPT, ORIGIN_WORKBENCH, ORIGIN_DEMO, ORIGIN_COUNT };
 
 struct trace_event {
     enum origin origin;
@@ -19,12 +19,16 @@ struct trace_event {
 struct trace {
     bool by_option, by_card; /* --trace, and EnableTrace */
     bool has_status_codes;
+    /* The listener hears of every refusal, and of successes too while someone is watching. */
+    void (*listener)(void *context, const struct trace_event *event);
+    void *listener_context;
+    bool is_watched;
     uint64_t commands, refused; /* from the host */
 };
 
 static inline bool trace_is_on(const struct trace *trace)
 {
-    return trace->by_option || trace->by_card;
+    return trace->by_option || trace->by_card || trace->is_watched;
 }
 
 struct verdict {

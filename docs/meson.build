@@ -1,6 +1,6 @@
 scdoc = find_program('scdoc', required: false, native: true)
 if scdoc.found()
-  foreach page : ['mdisplayd.1', 'mdisplayd.conf.5']
+  foreach page : ['mdisplayctl.1', 'mdisplayd.1', 'mdisplayd.conf.5']
     custom_target(
       input: 'man' / page + '.scd',
       output: page,

@@ -13,6 +13,7 @@ protocol_library = static_library(
     'mdisplay/parse_binary.c',
     'mdisplay/parse_frame.c',
     'mdisplay/parse_text.c',
+    'mdisplay/reply.c',
     'mdisplay/settings.c',
     'mdisplay/status.c',
     'mdisplay/table.c',
@@ -25,4 +26,12 @@ protocol = declare_dependency(
   link_with: protocol_library,
   include_directories: root,
   dependencies: libm,
+)
+
+# What the client library takes along to a microcontroller: C99, no heap.
+protocol_portable_sources = files(
+  'mdisplay/encode.c',
+  'mdisplay/framer.c',
+  'mdisplay/reply.c',
+  'mdisplay/table.c',
 )

@@ -3,6 +3,8 @@ rig = static_library('rig', 'unit/rig.c', dependencies: [daemon, cmocka])
 
 unit_tests = [
   'binary_protocol',
+  'client',
+  'demo',
   'drawing',
   'layers',
   'projector',
@@ -16,7 +18,7 @@ foreach name : unit_tests
     'test_' + name,
     'unit/test_@0@.c'.format(name),
     link_with: rig,
-    dependencies: [daemon, cmocka],
+    dependencies: [daemon, client, cmocka],
   )
   test(name, program, suite: 'unit', timeout: 900)
 endforeach
@@ -31,13 +33,18 @@ if not meson.is_cross_build()
     override_options: ['b_sanitize=none'],
   )
 
+  # The tests build these against the installed library; here the compiler and linter see them.
+  foreach source : ['system/programs/every_call.c', '../examples/clock/clock.c']
+    executable(source.underscorify(), source, dependencies: [client, libm], build_by_default: false)
+  endforeach
+
   # The distribution's Python has the distribution's pytest, whatever comes first in PATH.
   test(
     'system',
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, faults],
+    depends: [mdisplayd, mdisplayctl, amalgamation, faults],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

@@ -88,7 +88,7 @@ static void check_output(struct report *report)
         (output_falls_back_to_fbdev(&options->output, result) && try_fbdev(report, &unused) == 0))
         return;
     bool needed = options->output.kind != OUTPUT_AUTO || options->output.connector ||
-                  (options->source == SOURCE_SERIAL && !options->snapshot);
+                  (options->source == SOURCE_SERIAL && !options->snapshot && !options->web.enabled);
     report_add(report, needed ? PROBLEM : WARNING, "%s", cause.text);
 }
 

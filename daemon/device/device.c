@@ -48,7 +48,44 @@ void device_destroy(struct device *device)
         task_cancel(&device->tasks[i]);
     device->ops->finish(device);
     screen_destroy(device->screen);
+    free(device->demo);
     free(device);
+}
+
+static int play_demo(struct device *device, struct cause *cause)
+{
+    FILE *stream = fmemopen(device->demo, device->demo_length, "r");
+    return stream ? task_start_script(&device->tasks[ORIGIN_DEMO], stream, "demo", cause)
+                  : FAIL_NO_MEMORY(cause);
+}
+
+static void repeat_demo(struct task *task)
+{
+    if (task->error == 0)
+        play_demo(task->device, &task->cause);
+}
+
+int device_start_demo(struct device *device, struct cause *cause)
+{
+    FILE *script = open_memstream(&device->demo, &device->demo_length);
+    if (!script)
+        return FAIL_NO_MEMORY(cause);
+    device->ops->write_demo(device, script);
+    device->tasks[ORIGIN_DEMO].done = repeat_demo;
+    return fclose(script) == 0 ? play_demo(device, cause) : FAIL_NO_MEMORY(cause);
+}
+
+void device_end_demo(struct device *device)
+{
+    struct task *task = &device->tasks[ORIGIN_DEMO];
+    if (!device->demo)
+        return;
+    task_cancel(task);
+    while (task->active) /* only if it was in the middle of a slow drawing */
+        task_step(task);
+    free(device->demo);
+    device->demo = NULL;
+    device->ops->power_on(device);
 }
 
 bool device_takes_input(const struct device *device)

@@ -14,6 +14,11 @@ struct facts {
     void (*add)(struct facts *facts, const char *name, const char *value);
 };
 
+struct command_help {
+    char name[24];
+    const char *usage, *summary;
+};
+
 struct device_ops {
     size_t size; /* of the family's state, which starts with struct device and arrives zeroed */
     int (*init)(struct device *device, struct cause *cause);
@@ -28,6 +33,9 @@ struct device_ops {
     /* Runs one line of a script. It must not disturb what `feed` has half received. */
     int (*run_line)(struct device *device, struct task *task, const char *line, size_t length);
     void (*describe)(const struct device *device, struct facts *facts);
+    bool (*help)(const struct device *device, size_t index, struct command_help *help);
+    const char *example; /* a short script to start the workbench's editor with */
+    void (*write_demo)(const struct device *device, FILE *script);
 
     /* The rest may be NULL. */
     int (*resume)(struct device *device, struct cause *cause); /* after -EINPROGRESS */
@@ -47,6 +55,8 @@ struct device {
     struct task tasks[ORIGIN_COUNT];
     struct task *held_by; /* whose slow drawing everyone waits for */
     uint64_t now, tick_at;
+    char *demo; /* its script, while it runs */
+    size_t demo_length;
     void (*send)(void *context, const uint8_t *bytes, size_t length); /* NULL without a link */
     void *send_context;
     complaint_handler *complain;
@@ -59,6 +69,10 @@ extern const struct device_ops mdisplay_ops;
 int device_create(struct device **device, const struct options *options,
                   complaint_handler *complain, void *context, struct cause *cause);
 void device_destroy(struct device *device);
+
+/* The demo loops until a command comes. Ending it returns to the power-on state. */
+int device_start_demo(struct device *device, struct cause *cause);
+void device_end_demo(struct device *device);
 
 bool device_takes_input(const struct device *device);
 

@@ -1,5 +1,6 @@
 /* Comfile's M Display. */
 #include "daemon/clock.h"
+#include "daemon/demo/demo.h"
 #include "daemon/device/device.h"
 #include "daemon/log.h"
 #include "protocol/mdisplay/encode.h"
@@ -230,6 +231,17 @@ static void describe(const struct device *device, struct facts *facts)
     facts_add(facts, "Flush", "%s", device->screen->frozen ? "disabled" : "enabled");
 }
 
+static bool help(const struct device *device, size_t index, struct command_help *entry)
+{
+    (void)device;
+    if (index >= md_spec_count)
+        return false;
+    *entry =
+        (struct command_help){.usage = md_specs[index].usage, .summary = md_specs[index].summary};
+    snprintf(entry->name, sizeof entry->name, "%s", md_specs[index].name);
+    return true;
+}
+
 static int init(struct device *device, struct cause *cause)
 {
     struct mdisplay *display = mdisplay_of(device);
@@ -256,5 +268,14 @@ const struct device_ops mdisplay_ops = {
     .end_of_input = end_of_input,
     .run_line = run_line,
     .describe = describe,
+    .help = help,
+    .example = "# One command a line, as in a script on the card.\n"
+               "Clear\n"
+               "LinearGradient 40 40 20D8B8 440 200 4888FF\n"
+               "FillRectangle 40 40 400 160 24\n"
+               "Color FFFFFF\n"
+               "FontSize 48\n"
+               "FillText 76 136 \"Hello, 안녕!\"\n",
+    .write_demo = demo_write_mdisplay,
     .resume = resume,
 };

@@ -24,7 +24,9 @@ int task_start_script(struct task *task, FILE *stream, const char *name, struct 
 void task_start_line(struct task *task, const char *line, size_t length)
 {
     printable_copy(task->command, sizeof task->command, line, length);
-    task_continue(task, task->device->ops->run_line(task->device, task, line, length));
+    task->line = line;
+    task->line_length = length;
+    task->active = true;
 }
 
 void task_sleep(struct task *task, uint64_t duration)
@@ -50,6 +52,7 @@ void task_cancel(struct task *task)
 {
     script_close(task->script);
     task->script = NULL;
+    task->line = NULL;
     task->resume_at = 0;
     /* A slow drawing cannot be left half-done; it ends by itself, unanswered. */
     task->active = task->device->held_by == task;
@@ -113,9 +116,14 @@ static void run_next_line(struct task *task)
 
 void task_step(struct task *task)
 {
+    struct device *device = task->device;
+    const char *line = task->line;
     task->resume_at = 0;
-    if (task->device->held_by == task)
-        task_continue(task, task->device->ops->resume(task->device, &task->cause));
+    task->line = NULL;
+    if (line)
+        task_continue(task, device->ops->run_line(device, task, line, task->line_length));
+    else if (device->held_by == task)
+        task_continue(task, device->ops->resume(device, &task->cause));
     else if (task->script)
         run_next_line(task);
     else

@@ -11,6 +11,8 @@ struct task {
     bool active;
     uint64_t resume_at;
     char command[TRACE_COMMAND_SIZE]; /* for the trace */
+    const char *line;                 /* that has yet to run */
+    size_t line_length;
     struct script *script;
     struct excerpt script_name;
     bool script_is_nested; /* a command started it */
@@ -25,6 +27,8 @@ struct task {
 
 /* Takes over the stream. */
 int task_start_script(struct task *task, FILE *stream, const char *name, struct cause *cause);
+
+/* The line must last until the task ends. */
 void task_start_line(struct task *task, const char *line, size_t length);
 
 /* Stops without calling `done`. */

@@ -89,6 +89,18 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 	with a cure for each problem, and exit. On its own it checks the service's
 	configuration.
 
+*--web* [_address_:]_port_
+	Serve the browser workbench. The address defaults to 127.0.0.1.
+
+*--web-token* _token_
+	The workbench's password, needed on any address but loopback.
+
+*--record* _file_
+	Keep the host's bytes, for *--replay*.
+
+*--demo*
+	Show a looping tour until the first command.
+
 *--trace*
 	Log every command and its reply.
 
@@ -102,4 +114,4 @@ problem, 2 after bad usage.
 
 # SEE ALSO
 
-*mdisplayd.conf*(5)
+*mdisplayctl*(1), *mdisplayd.conf*(5)

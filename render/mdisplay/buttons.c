@@ -92,9 +92,9 @@ static int draw_glossy(const struct md_call *call, const struct button *button)
     int result =
         fill_face(call, button, vertical(button->outer, mix(face, 0, 0.25), mix(face, 255, 0.15)));
     if (result == 0)
-        result = fill_rounded(
-            call, shine, corner_radius(call) - button->border - 1,
-            vertical(shine, alpha * 5 / 8 << 24 | 0xFFFFFF, alpha / 8 << 24 | 0xFFFFFF));
+        result =
+            fill_rounded(call, shine, corner_radius(call) - button->border - 1,
+                         vertical(shine, alpha / 2 << 24 | 0xFFFFFF, alpha / 8 << 24 | 0xFFFFFF));
     return result < 0 ? result : fill_border(call, button);
 }
 

@@ -2,12 +2,13 @@ import contextlib
 
 import pytest
 
-pytest.register_assert_rewrite("harness", "vm")
+pytest.register_assert_rewrite("harness", "vm", "workbench")
 
 from harness import Daemon, Replay  # noqa: E402
 from vm.debian import Kernel  # noqa: E402
 from vm.guest import Guest  # noqa: E402
 from vm.initramfs import build_initramfs  # noqa: E402
+from workbench import open_chromium  # noqa: E402
 
 
 @pytest.fixture
@@ -56,3 +57,9 @@ def boot(kernel, initramfs, cleanup):
             guest.sh(f"modprobe -a {modules}")
         return guest
     return boot_guest
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with open_chromium() as chromium:
+        yield chromium

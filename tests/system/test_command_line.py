@@ -83,7 +83,7 @@ def test_without_a_panel_it_says_so_and_goes_on(tmp_path):
     assert result.stdout == ACK and b"no panel" in result.stderr
 
 
-def test_the_example_dashboard(start, tmp_path):
+def test_the_dashboard_example(start, tmp_path):
     example = SOURCE / "examples/dashboard"
     daemon = start("--card", example / "card")
     subprocess.run([example / "host.py", daemon.link, "--frames", "12"], check=True, timeout=120)

@@ -1,0 +1,160 @@
+#include "client/ctl/ctl.h"
+#include "client/mdisplay.h"
+#include "protocol/words.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char usage[] =
+    "Usage: mdisplayctl [OPTION]... COMMAND\n"
+    "Talk to an M Display, real or emulated.\n\n"
+    "  send COMMAND [ARGUMENT]...    send one command\n"
+    "  run FILE                      send each line of a local script (- is stdin)\n"
+    "  ping [COUNT]                  check the link, and time it\n"
+    "  prompt                        type commands, with history and completion\n"
+    "  subset-font TEXT FONT OUTPUT  keep only the characters in the file TEXT\n\n"
+    "  -p, --port DEVICE             the serial port or PTY (default $MDISPLAY_PORT)\n"
+    "  -b, --baud N                  default 115200\n"
+    "      --format FORMAT           8N1 (default), 8O1, 8E1, 8N2, 8O2 or 8E2\n"
+    "      --binary                  use the binary protocol\n"
+    "      --checksum                use checksums\n"
+    "  -t, --timeout MILLISECONDS    default 5000, and 60000 for RunScript\n"
+    "  -h, --help, --version\n\n"
+    "Exit status: 0, 1 for a Nak or a failure, 2 for bad usage, 3 for no usable reply.\n";
+
+struct settings {
+    struct session session;
+    const char *port;
+    uint32_t baud;
+    MD_ComFormat format;
+};
+
+int complain(int status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("mdisplayctl: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    return status;
+}
+
+static int read_number(const char *what, const char *text, uint32_t *number)
+{
+    struct word word = word_of(text);
+    int64_t value;
+    if (word_to_integer(&word, 1, UINT32_MAX, &value) < 0)
+        return complain(EXIT_USAGE, "%s must be a whole number above 0, not '%s'", what,
+                        excerpt_string(text).text);
+    *number = (uint32_t)value;
+    return 0;
+}
+
+static int read_format(const char *text, MD_ComFormat *format)
+{
+    static const char *const names[] = {"8N1", "8O1", "8E1", "8N2", "8O2", "8E2"};
+    struct word word = word_of(text);
+    for (*format = com8N1; *format <= com8E2; ++*format)
+        if (word_is(&word, names[*format]))
+            return 0;
+    return complain(EXIT_USAGE, "the format must be 8N1, 8O1, 8E1, 8N2, 8O2 or 8E2");
+}
+
+static int apply_option(struct settings *settings, int option)
+{
+    struct session *session = &settings->session;
+    int status;
+    switch (option) {
+    case 'p':
+        settings->port = optarg;
+        return 0;
+    case 'b':
+        return read_number("the baud rate", optarg, &settings->baud);
+    case 'f':
+        return read_format(optarg, &settings->format);
+    case 'B':
+        session->mode.binary = true;
+        return 0;
+    case 'C':
+        session->mode.checksum = true;
+        return 0;
+    case 't':
+        status = read_number("the timeout", optarg, &session->timeout);
+        session->script_timeout = session->timeout;
+        return status;
+    case 'h':
+    case 'V':
+        fputs(option == 'h' ? usage : "mdisplayctl " MDISPLAYD_VERSION "\n", stdout);
+        exit(EXIT_SUCCESS);
+    default:
+        return complain(EXIT_USAGE, "see --help");
+    }
+}
+
+static int open_port(const struct settings *settings)
+{
+    if (!settings->port || !*settings->port)
+        return complain(EXIT_USAGE, "name the port with --port, or in MDISPLAY_PORT");
+    if (MD_OpenDevice(settings->port, settings->baud, settings->format) != MD_Status_Success)
+        return complain(EXIT_FAILURE, "cannot open %s: %s", settings->port,
+                        errno == ENOTTY   ? "not a serial port"
+                        : errno == EINVAL ? "it does not support that baud rate"
+                                          : strerror(errno));
+    MD_SetProtocol(settings->session.mode.binary ? MD_Protocol_Binary : MD_Protocol_UTF8);
+    if (settings->session.mode.checksum)
+        MD_EnableChecksum();
+    return 0;
+}
+
+static int run_command(const struct settings *settings, const char *name, int count, char *words[])
+{
+    const struct session *session = &settings->session;
+    uint32_t pings = 1;
+    int status;
+    if (strcmp(name, "subset-font") == 0 && count == 3)
+        return command_subset_font(words[0], words[1], words[2]);
+    if (strcmp(name, "send") == 0 && count > 0)
+        return (status = open_port(settings)) ? status : command_send(session, count, words);
+    if (strcmp(name, "run") == 0 && count == 1)
+        return (status = open_port(settings)) ? status : command_run(session, words[0]);
+    if (strcmp(name, "prompt") == 0 && count == 0)
+        return (status = open_port(settings)) ? status : command_prompt(session);
+    if (strcmp(name, "ping") != 0 || count > 1)
+        return complain(EXIT_USAGE, "unknown command, or wrong arguments for it: '%s' (see --help)",
+                        excerpt_string(name).text);
+    if (count == 1 && read_number("the count", words[0], &pings) != 0)
+        return EXIT_USAGE;
+    return (status = open_port(settings)) ? status : command_ping(session, pings);
+}
+
+int main(int argc, char *argv[])
+{
+    static const struct option options[] = {
+        {"port", required_argument, NULL, 'p'},
+        {"baud", required_argument, NULL, 'b'},
+        {"format", required_argument, NULL, 'f'},
+        {"binary", no_argument, NULL, 'B'},
+        {"checksum", no_argument, NULL, 'C'},
+        {"timeout", required_argument, NULL, 't'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
+        {0},
+    };
+    struct settings settings = {
+        {.timeout = 5000, .script_timeout = 60000}, getenv("MDISPLAY_PORT"), 115200, com8N1};
+    /* Options end at the command, whose own arguments may be negative numbers. */
+    for (int option; (option = getopt_long(argc, argv, "+p:b:t:h", options, NULL)) != -1;)
+        if (apply_option(&settings, option) != 0)
+            return EXIT_USAGE;
+    if (optind == argc) {
+        fputs(usage, stderr);
+        return EXIT_USAGE;
+    }
+    int status = run_command(&settings, argv[optind], argc - optind - 1, argv + optind + 1);
+    MD_CloseCom();
+    return status;
+}

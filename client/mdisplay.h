@@ -1,0 +1,164 @@
+/* Drives an M Display, real or emulated, from C99 or C++. It uses no heap.
+ *
+ * Each drawing function sends one command, waits for the reply and returns its status. A number at
+ * the end of a name counts the longer forms of that command. There is one display a program, and
+ * calls must not overlap. */
+#ifndef MDISPLAY_H
+#define MDISPLAY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#if defined(__unix__) || defined(__APPLE__)
+#include <stdio.h> /* programs for the vendor's board got printf from its header */
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef uint16_t MD_Status;
+
+/* From the display. The library itself refuses with InvalidArgument what it cannot encode. */
+#define MD_Status_Success 0x0000U
+#define MD_Status_UnknownCommand 0x0001U
+#define MD_Status_WrongArgumentCount 0x0002U
+#define MD_Status_InvalidArgument 0x0003U
+#define MD_Status_FileError 0x0004U
+#define MD_Status_OutOfMemory 0x0005U
+#define MD_Status_SerialError 0x0006U
+#define MD_Status_ChecksumError 0x0007U
+#define MD_Status_Unspecified 0xFFFFU
+/* From the library. */
+#define MD_Status_Timeout 0xFF01U
+#define MD_Status_BadReply 0xFF02U
+#define MD_Status_PortError 0xFF03U
+
+const char *MD_StatusText(MD_Status status);
+
+typedef enum { MD_Protocol_UTF8, MD_Protocol_Binary } MD_Protocol;
+typedef enum { MD_LineCap_Butt, MD_LineCap_Round, MD_LineCap_Square } MD_Cap;
+typedef enum { MD_LineJoin_Miter, MD_LineJoin_Round, MD_LineJoin_Bevel } MD_Join;
+
+/* Any byte stream: a UART driver, as a rule. */
+typedef struct {
+    /* Returns false unless all the bytes were taken. */
+    bool (*write)(void *context, const uint8_t *bytes, size_t length);
+    /* Waits for one byte. Returns 1 with it, 0 once the time has passed, or -1 on failure. */
+    int (*read)(void *context, uint8_t *byte, uint32_t milliseconds);
+    void *context;
+} MD_Port;
+
+/* The port is copied. NULL closes it. */
+void MD_Open(const MD_Port *port);
+
+/* These must match the display's init.txt. The defaults are text, no checksum, and 5000 ms. */
+void MD_SetProtocol(MD_Protocol protocol);
+void MD_EnableChecksum(void);
+void MD_DisableChecksum(void);
+void MD_SetTimeout(uint32_t milliseconds);
+
+/* The callback hears of every status but success. */
+void MD_SetOnError(void (*on_error)(MD_Status status));
+
+/* The POSIX port. After MD_Status_PortError, errno says why. */
+typedef enum { com8N1, com8O1, com8E1, com8N2, com8O2, com8E2 } MD_ComFormat;
+MD_Status MD_OpenDevice(const char *path, uint32_t baud, MD_ComFormat format);
+/* Opens $MDISPLAY_PORT where that is set, and else /dev/ttyS<channel>. */
+MD_Status MD_OpenCom(int channel, uint32_t baud, MD_ComFormat format);
+void MD_CloseCom(void);
+
+/* Paint and line style. A colour is 0xAARRGGBB, and alpha 00 is opaque. */
+MD_Status MD_Color(uint32_t color);
+MD_Status MD_LinearGradient(double x1, double y1, uint32_t color1, double x2, double y2,
+                            uint32_t color2);
+MD_Status MD_RadialGradient(double x, double y, uint32_t inner_color, double radius,
+                            uint32_t outer_color);
+MD_Status MD_LineWidth(double width);
+MD_Status MD_LineCap(MD_Cap cap);
+MD_Status MD_LineJoin(MD_Join join);
+
+/* Shapes. Angles are degrees, clockwise. */
+MD_Status MD_DrawLine(double x1, double y1, double x2, double y2);
+MD_Status MD_DrawRectangle(double x, double y, double width, double height);
+MD_Status MD_DrawRectangle1(double x, double y, double width, double height, double radius);
+MD_Status MD_DrawRectangle2(double x, double y, double width, double height, double top_left,
+                            double top_right, double bottom_left, double bottom_right);
+MD_Status MD_FillRectangle(double x, double y, double width, double height);
+MD_Status MD_FillRectangle1(double x, double y, double width, double height, double radius);
+MD_Status MD_FillRectangle2(double x, double y, double width, double height, double top_left,
+                            double top_right, double bottom_left, double bottom_right);
+MD_Status MD_DrawCircle(double x, double y, double radius);
+MD_Status MD_FillCircle(double x, double y, double radius);
+MD_Status MD_DrawEllipse(double x, double y, double radius_x, double radius_y);
+MD_Status MD_FillEllipse(double x, double y, double radius_x, double radius_y);
+MD_Status MD_DrawArc(double x, double y, double radius, double start, double sweep);
+MD_Status MD_DrawArc1(double x, double y, double radius_x, double radius_y, double start,
+                      double sweep);
+MD_Status MD_DrawCurve(double from_x, double from_y, double control_x, double control_y,
+                       double to_x, double to_y);
+MD_Status MD_DrawCurve1(double from_x, double from_y, double control1_x, double control1_y,
+                        double control2_x, double control2_y, double to_x, double to_y);
+
+/* Paths. */
+MD_Status MD_MoveTo(double x, double y);
+MD_Status MD_LineTo(double x, double y);
+MD_Status MD_CurveTo(double x, double y, double control_x, double control_y);
+MD_Status MD_CurveTo1(double x, double y, double control1_x, double control1_y, double control2_x,
+                      double control2_y);
+MD_Status MD_ArcTo(double x, double y);
+MD_Status MD_ArcTo1(double x, double y, double radius);
+MD_Status MD_ArcTo2(double x, double y, double radius_x, double radius_y);
+MD_Status MD_ArcTo3(double x, double y, double radius_x, double radius_y, double rotation);
+MD_Status MD_ArcTo4(double x, double y, double radius_x, double radius_y, double rotation,
+                    bool large);
+MD_Status MD_ArcTo5(double x, double y, double radius_x, double radius_y, double rotation,
+                    bool large, bool clockwise);
+MD_Status MD_ClosePath(void);
+MD_Status MD_DrawPath(void);
+MD_Status MD_FillPath(void);
+MD_Status MD_ClearPath(void);
+
+/* Text and pictures. Text is UTF-8, and is quoted for you. */
+MD_Status MD_FillText(double x, double y, const char *text);
+MD_Status MD_FillText1(double x, double y, const char *text, double angle);
+MD_Status MD_FontSize(double size);
+MD_Status MD_LoadFont(const char *file);
+MD_Status MD_LoadFont1(const char *file, bool in_memory);
+MD_Status MD_UnloadFont(void);
+MD_Status MD_Image(int16_t x, int16_t y, const char *file);
+MD_Status MD_SetPixel(int16_t x, int16_t y, uint32_t color);
+MD_Status MD_SetPixel1(int16_t x, int16_t y, const uint32_t *colors, size_t count);
+
+/* Buttons. A NULL label is left out. */
+MD_Status MD_Button(double x, double y, double width, double height, double radius, uint32_t face,
+                    uint32_t border, const char *label);
+MD_Status MD_GlossyButton(double x, double y, double width, double height, double radius,
+                          uint32_t face, uint32_t border, const char *label);
+MD_Status MD_BevelButton(double x, double y, double width, double height, uint32_t face,
+                         uint32_t light, uint32_t shade, const char *label);
+
+/* Layers. */
+MD_Status MD_CreateLayer(int16_t x, int16_t y, uint16_t width, uint16_t height, uint8_t id);
+MD_Status MD_DestroyLayer(uint8_t id);
+MD_Status MD_Layer(uint8_t id);
+MD_Status MD_MoveLayer(int16_t x, int16_t y);
+MD_Status MD_EnableLayer(uint8_t id);
+MD_Status MD_DisableLayer(uint8_t id);
+MD_Status MD_Clear(void);
+MD_Status MD_Clear1(int16_t x, int16_t y, uint16_t width, uint16_t height);
+
+/* Control. MD_Delay() adds its time to the timeout; for a long script, raise the timeout. */
+MD_Status MD_DisableFlush(void);
+MD_Status MD_EnableFlush(void);
+MD_Status MD_Backlight(uint8_t level);
+MD_Status MD_Delay(uint32_t milliseconds);
+MD_Status MD_RunScript(const char *file);
+MD_Status MD_Reset(void);
+MD_Status MD_Ping(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

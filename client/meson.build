@@ -1,0 +1,42 @@
+portable_sources = files('commands.c', 'connection.c') + protocol_portable_sources
+
+client_library = static_library(
+  'mdisplay',
+  portable_sources,
+  'posix.c',
+  include_directories: root,
+  implicit_include_directories: false,
+  override_options: ['c_std=c99'],
+  pic: true,
+  install: true,
+)
+client = declare_dependency(link_with: client_library, include_directories: '.')
+install_headers('mdisplay.h')
+import('pkgconfig').generate(
+  client_library,
+  description: 'Drives an M Display, real or emulated, over a serial port',
+)
+
+firmware_dir = get_option('datadir') / 'mdisplayd/firmware'
+amalgamation = custom_target(
+  input: portable_sources,
+  output: 'mdisplay.c',
+  command: [find_program('amalgamate.py'), meson.project_source_root(), '@INPUT@'],
+  depends: client_library,
+  capture: true,
+  install: true,
+  install_dir: firmware_dir,
+)
+install_data('mdisplay.h', install_dir: firmware_dir)
+
+mdisplayctl = executable(
+  'mdisplayctl',
+  files('ctl/main.c', 'ctl/prompt.c', 'ctl/send.c', 'ctl/subset_font.c'),
+  dependencies: [
+    client,
+    protocol,
+    dependency('harfbuzz-subset', include_type: 'system'),
+    dependency('libedit', include_type: 'system'),
+  ],
+  install: true,
+)

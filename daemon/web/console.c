@@ -1,0 +1,90 @@
+/* Commands and scripts from the page. They run as a task of their own, beside the host's. */
+#include "daemon/web/internal.h"
+
+static struct task *task_of(const struct web *web)
+{
+    return &web->device->tasks[ORIGIN_WORKBENCH];
+}
+
+static cJSON *make_outcome(bool ok, const char *reply, const char *cause, unsigned line)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddBoolToObject(json, "ok", ok);
+    cJSON_AddStringToObject(json, "reply", reply);
+    json_add_text(json, "cause", cause);
+    cJSON_AddNumberToObject(json, "line", line);
+    return json;
+}
+
+static void answer(struct web *web, cJSON *outcome)
+{
+    web->console_request->outcome = outcome;
+    request_resume(web->console_request);
+    web->console_request = NULL;
+}
+
+static void on_done(struct task *task)
+{
+    bool ok = task->error == 0;
+    answer(task->context, make_outcome(ok, trace_verdict(&task->device->trace, task->error).text,
+                                       ok ? "" : task->cause.text, ok ? 0 : task->failed_line));
+}
+
+void console_stop(struct web *web)
+{
+    if (!web->console_request)
+        return;
+    task_cancel(task_of(web));
+    answer(web, make_outcome(false, "stopped", "", 0));
+}
+
+/* The task reads the request's body, which lasts as long as the request is suspended. */
+static enum MHD_Result serve_task(struct request *request, bool is_script)
+{
+    struct web *web = request->web;
+    struct task *task = task_of(web);
+    if (request->has_waited) {
+        cJSON *outcome = request->outcome;
+        request->outcome = NULL;
+        return respond_json(request, outcome);
+    }
+    if (request->body_length == 0)
+        return respond_error(request, MHD_HTTP_BAD_REQUEST, "there is nothing to run");
+    if (task->active)
+        return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
+    device_end_demo(web->device);
+    if (is_script) {
+        struct cause cause = {"out of memory"};
+        FILE *stream = fmemopen(request->body, request->body_length, "r");
+        if (!stream || task_start_script(task, stream, "(the editor's script)", &cause) < 0)
+            return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
+    } else {
+        size_t length = request->body_length;
+        while (length > 0 &&
+               (request->body[length - 1] == '\n' || request->body[length - 1] == '\r'))
+            length--;
+        task_start_line(task, request->body, length);
+    }
+    task->done = on_done;
+    task->context = web;
+    web->console_request = request;
+    pump_wake(web->pump);
+    return request_suspend(request);
+}
+
+enum MHD_Result serve_command(struct request *request)
+{
+    return serve_task(request, false);
+}
+
+enum MHD_Result serve_script(struct request *request)
+{
+    return serve_task(request, true);
+}
+
+enum MHD_Result serve_stop(struct request *request)
+{
+    console_stop(request->web);
+    pump_wake(request->web->pump);
+    return respond_json(request, cJSON_CreateObject());
+}

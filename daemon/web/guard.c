@@ -1,0 +1,63 @@
+/* Keeps out other sites' pages, and on a network everyone without the token. */
+#include "daemon/web/internal.h"
+
+#include <string.h>
+
+/* Takes as long for a near miss as for a wild guess. */
+static bool is_token(const char *offered, const char *token)
+{
+    size_t length = strlen(token);
+    if (!offered || strlen(offered) != length)
+        return false;
+    volatile int difference = 0;
+    for (size_t i = 0; i < length; i++)
+        difference |= offered[i] ^ token[i];
+    return difference == 0;
+}
+
+static const char *after_prefix(const char *text, const char *prefix)
+{
+    return text && strncasecmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+}
+
+static bool shows_token(const struct request *request, const char *token)
+{
+    struct MHD_Connection *connection = request->connection;
+    return is_token(after_prefix(request_header(request, "Authorization"), "Bearer "), token) ||
+           is_token(MHD_lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "token"),
+                    token) ||
+           is_token(MHD_lookup_connection_value(connection, MHD_COOKIE_KIND, TOKEN_COOKIE), token);
+}
+
+static bool comes_from_another_site(const struct request *request, const char *host)
+{
+    const char *origin = request_header(request, "Origin");
+    if (origin) {
+        const char *origin_host = after_prefix(origin, "http://");
+        return !origin_host || strcasecmp(origin_host, host) != 0;
+    }
+    /* Images and scripts are fetched without an Origin. Following a link here is fine. */
+    const char *site = request_header(request, "Sec-Fetch-Site");
+    const char *destination = request_header(request, "Sec-Fetch-Dest");
+    return site && strcmp(site, "same-origin") != 0 && strcmp(site, "none") != 0 &&
+           !(destination && strcmp(destination, "document") == 0);
+}
+
+unsigned guard_request(const struct request *request, const char **reason)
+{
+    const char *host = request_header(request, "Host");
+    const char *token = request->web->device->options->web.token;
+    if (!host || !web_host_is_ours(&request->web->address, host)) {
+        *reason = "foreign Host header; use this machine's IP address";
+        return MHD_HTTP_FORBIDDEN;
+    }
+    if (comes_from_another_site(request, host)) {
+        *reason = "foreign Origin; other sites may not use the workbench";
+        return MHD_HTTP_FORBIDDEN;
+    }
+    if (token && !shows_token(request, token)) {
+        *reason = "this needs the token: add ?token=TOKEN to the address";
+        return MHD_HTTP_UNAUTHORIZED;
+    }
+    return 0;
+}

@@ -1,0 +1,185 @@
+#include "daemon/log.h"
+#include "daemon/web/internal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define CONNECTION_LIMIT 32U
+#define IDLE_SECONDS 20U
+#define HEADER_LIMIT (16 * KIB)
+#define BODY_LIMIT MIB
+
+static const struct route routes[] = {
+    {"GET", "/screen.png", serve_screen_png}, {"GET", "/api/info", serve_info},
+    {"GET", "/api/updates", serve_updates},   {"GET", "/api/files", serve_files},
+    {"POST", "/api/command", serve_command},  {"POST", "/api/script", serve_script},
+    {"POST", "/api/stop", serve_stop},
+};
+
+static const struct asset *find_asset(const char *path)
+{
+    for (const struct asset *asset = web_assets; asset->path; asset++)
+        if (strcmp(asset->path, strcmp(path, "/") == 0 ? "/index.html" : path) == 0)
+            return asset;
+    return NULL;
+}
+
+/* Runs once the headers are in, so a refused request's body is never read. */
+static enum MHD_Result admit(struct request *request, const char *method, const char *path)
+{
+    const char *reason;
+    unsigned refusal = guard_request(request, &reason);
+    if (refusal)
+        return respond_error(request, refusal, reason);
+    const char *length = request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    if (length && strtoull(length, NULL, 10) > BODY_LIMIT)
+        return respond_error(request, MHD_HTTP_CONTENT_TOO_LARGE,
+                             "the request is over the limit of 1 MiB");
+    for (size_t i = 0; i < ARRAY_LENGTH(routes); i++)
+        if (strcmp(routes[i].path, path) == 0)
+            request->route = &routes[i];
+    if (!request->route && !find_asset(path))
+        return respond_error(request, MHD_HTTP_NOT_FOUND, "no such page");
+    if (strcmp(strcmp(method, "HEAD") == 0 ? "GET" : method,
+               request->route ? request->route->method : "GET") != 0)
+        return respond_error(request, MHD_HTTP_METHOD_NOT_ALLOWED, "wrong method for this page");
+    return MHD_YES;
+}
+
+static enum MHD_Result take_body(struct request *request, const char *bytes, size_t *size)
+{
+    size_t length = request->body_length + *size;
+    char *body = length <= BODY_LIMIT ? realloc(request->body, length) : NULL;
+    if (!body)
+        return MHD_NO;
+    memcpy(body + request->body_length, bytes, *size);
+    request->body = body;
+    request->body_length = length;
+    *size = 0;
+    return MHD_YES;
+}
+
+static enum MHD_Result on_request(void *web, struct MHD_Connection *connection, const char *path,
+                                  const char *method, const char *version, const char *bytes,
+                                  size_t *size, void **context)
+{
+    struct request *request = *context;
+    (void)version;
+    if (!request) {
+        request = *context = malloc(sizeof *request);
+        if (!request)
+            return MHD_NO;
+        *request = (struct request){.web = web, .connection = connection};
+        return admit(request, method, path);
+    }
+    if (*size > 0)
+        return take_body(request, bytes, size);
+    return request->route ? request->route->handle(request)
+                          : respond_asset(request, find_asset(path));
+}
+
+static void on_request_end(void *web, struct MHD_Connection *connection, void **context,
+                           enum MHD_RequestTerminationCode code)
+{
+    struct request *request = *context;
+    (void)web;
+    (void)connection;
+    (void)code;
+    if (request) {
+        cJSON_Delete(request->outcome);
+        free(request->body);
+    }
+    free(request);
+}
+
+static unsigned connection_count(const struct web *web)
+{
+    return MHD_get_daemon_info(web->server, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)->num_connections;
+}
+
+static void run_server(struct web *web)
+{
+    MHD_UNSIGNED_LONG_LONG wait;
+    bool was_full = connection_count(web) >= CONNECTION_LIMIT;
+    timer_set(&web->timer, NEVER);
+    MHD_run(web->server);
+    /* A full server stops accepting, and starts again only on the run after a connection ends. */
+    if (was_full && connection_count(web) < CONNECTION_LIMIT)
+        timer_set(&web->timer, 0);
+    if (web->timer.due == NEVER && MHD_get_timeout(web->server, &wait) == MHD_YES)
+        timer_set(&web->timer, clock_now() + wait * MILLISECOND);
+}
+
+static int on_ready(sd_event_source *source, int fd, uint32_t events, void *web)
+{
+    (void)source;
+    (void)fd;
+    (void)events;
+    run_server(web);
+    return 0;
+}
+
+static void on_timer(struct timer *timer)
+{
+    run_server(CONTAINER_OF(timer, struct web, timer));
+}
+
+static int start(struct web *web, sd_event *loop, struct cause *cause)
+{
+    if (timer_init(&web->timer, loop, on_timer) < 0 || updates_init(web, loop) < 0)
+        return FAIL_NO_MEMORY(cause);
+    int fd = web_address_listen(&web->address, cause);
+    if (fd < 0)
+        return fd;
+    web->server = MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, web,
+        MHD_OPTION_LISTEN_SOCKET, fd, MHD_OPTION_CONNECTION_LIMIT, CONNECTION_LIMIT,
+        MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS, MHD_OPTION_CONNECTION_MEMORY_LIMIT,
+        HEADER_LIMIT, MHD_OPTION_NOTIFY_COMPLETED, on_request_end, web, MHD_OPTION_END);
+    if (!web->server)
+        return FAIL(cause, -EIO, "cannot start the web server");
+    int events = MHD_get_daemon_info(web->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    if (sd_event_add_io(loop, &web->source, events, EPOLLIN, on_ready, web) < 0)
+        return FAIL_NO_MEMORY(cause);
+    return 0;
+}
+
+int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
+               struct cause *cause)
+{
+    const struct web_options *options = &pump->device->options->web;
+    struct web *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_NO_MEMORY(cause);
+    made->pump = pump;
+    made->device = pump->device;
+    made->panel = panel;
+    made->address = options->address;
+    made->started_at = clock_now();
+    int result = start(made, loop, cause);
+    if (result < 0) {
+        web_destroy(made);
+        return result;
+    }
+    made->device->trace.listener = journal_add;
+    made->device->trace.listener_context = &made->journal;
+    log_info("the workbench is at %s%s", web_address_url(&made->address).text,
+             options->token ? "?token=TOKEN" : "");
+    *web = made;
+    return 0;
+}
+
+void web_destroy(struct web *web)
+{
+    if (!web)
+        return;
+    /* libmicrohttpd cannot stop while a request is suspended. */
+    console_stop(web);
+    updates_finish(web);
+    web->device->trace.listener = NULL;
+    sd_event_source_disable_unref(web->source);
+    if (web->server)
+        MHD_stop_daemon(web->server);
+    timer_finish(&web->timer);
+    free(web);
+}

@@ -1,0 +1,15 @@
+/* The browser workbench: an HTTP server inside the daemon's event loop. */
+#pragma once
+
+#include "daemon/output/panel.h"
+#include "daemon/pump.h"
+
+struct web;
+
+/* `panel` may be NULL. */
+int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
+               struct cause *cause);
+void web_destroy(struct web *web);
+
+/* Call when the display may have changed. Without a browser it only counts. */
+void web_notify(struct web *web);

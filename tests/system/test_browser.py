@@ -1,0 +1,116 @@
+"""The workbench's page in headless Chromium."""
+import pytest
+
+from harness import wait_for
+from workbench import Workbench
+
+pytestmark = pytest.mark.slow
+
+ENTER, TAB, UP = "\ue007", "\ue004", "\ue013"
+
+
+class Page:
+    def __init__(self, browser, daemon, query=""):
+        self.browser = browser
+        browser.get("about:blank")
+        browser.get_log("browser")
+        browser.get(Workbench(daemon).url + query)
+        self.wait_for_text("#model", "×")
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def text(self, selector):
+        return self.browser.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).join('|')",
+            selector)
+
+    def wait_for_text(self, selector, text):
+        wait_for(lambda: text in self.text(selector), f"'{text}' in {selector}")
+
+    def wait_for_pixel(self, x, y, color):
+        script = ("return [...document.getElementById('screen').getContext('2d')"
+                  ".getImageData(arguments[0], arguments[1], 1, 1).data]")
+        wait_for(lambda: self.browser.execute_script(script, x, y) == [*color, 255], "a pixel")
+
+    def pointer_at(self, x, y):
+        """Real mouse input, at CSS pixels from the screen's corner."""
+        from selenium.webdriver.common.actions.action_builder import ActionBuilder
+        box = self.browser.execute_script(
+            "return document.getElementById('screen').getBoundingClientRect().toJSON()")
+        actions = ActionBuilder(self.browser)
+        actions.pointer_action.move_to_location(int(box["x"] + x + 1), int(box["y"] + y + 1))
+        return actions
+
+    def errors(self):
+        return [entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"]
+
+
+def test_a_hosts_drawing_a_command_and_a_naks_cause(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        host.run("Color FF0000", "FillRectangle 10 10 50 50")
+        page.wait_for_pixel(30, 30, [255, 0, 0])
+        host.ask("FillCircle 1 2 -3")
+        page.wait_for_text("#trace .refused", "Nak 0003FillCircle: radius: -3 is negative")
+
+        page.find("#command").send_keys("fillc" + TAB + "200 ")
+        assert page.text("#help b") == " y"
+        page.find("#command").send_keys("200 30" + ENTER)
+        page.wait_for_text("#answers", "FillCircle 200 200 30Ack 0000")
+        page.wait_for_pixel(200, 200, [255, 0, 0])
+        page.find("#command").send_keys(UP)
+        assert page.find("#command").get_property("value") == "FillCircle 200 200 30"
+        assert host.read_until_quiet() == b""
+    assert page.errors() == []
+
+
+def test_zoom_and_the_pointers_coordinates(browser, start):
+    page = Page(browser, start("--web", "0", "--size", "80x40"))
+    page.find("#zoom").send_keys("800%")
+    page.pointer_at(8 * 12 + 3, 8 * 7 + 3).perform()
+    page.wait_for_text("#pointer", "12, 7 · 000000")
+    assert page.find("#save").get_property("href").endswith("/screen.png")
+
+
+def test_the_editor_marks_the_failing_line(browser, start):
+    page = Page(browser, start("--web", "0"))
+    page.find("[aria-controls=script-panel]").click()
+    page.find("#run").click()
+    page.wait_for_text("#script-result", "Ack 0000")
+    page.find("#script").clear()
+    page.find("#script").send_keys("CreateLayer 1 2 30 40 5\n\nImage 0 0 none.png\nPing")
+    page.find("#run").click()
+    page.wait_for_text("#script-result", "Line 3: Nak 0004: Image: none.png")
+    assert page.text("#gutter .failed") == "3"
+    page.wait_for_text("#layers", "Layer 530 × 40 at 1, 2")
+
+
+def test_host_text_and_file_names_stay_text(browser, start, card):
+    markup = "<img src=x onerror=document.title=1><b id=injected>"
+    (card / markup).write_text("")
+    (card / "init.txt").write_text(f'BootImage "{markup}"')
+    daemon = start("--web", "0", "--web-token", "a-token-for-the-test")
+    page = Page(browser, daemon, "?token=a-token-for-the-test")
+    with daemon.connect() as host:
+        host.ask(f'Image 0 0 "{markup}"')
+    page.find("#files-tab").click()
+    for place in ["#trace .cause", "#settings", "#files"]:
+        page.wait_for_text(place, markup)
+    assert not browser.find_elements("css selector", "#injected, main img")
+    assert "token" not in browser.current_url
+
+
+def test_the_page_fits_a_phone_and_outlasts_a_restart(browser, start, cleanup):
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                            dict(width=360, height=740, deviceScaleFactor=2, mobile=True))
+    cleanup.callback(browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
+    daemon = start("--web", "0", "--demo")
+    page = Page(browser, daemon)
+    assert browser.execute_script("return document.documentElement.scrollWidth") == 360
+    assert 300 < page.find("#screen").rect["width"] <= 360
+    daemon.stop()
+    page.wait_for_text("#badges", "retrying")
+    start("--web", Workbench(daemon).port, "--model", "mdp043n")
+    page.wait_for_text("#model", "mdp043n")

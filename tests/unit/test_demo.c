@@ -1,0 +1,43 @@
+#include "daemon/clock.h"
+#include "tests/unit/rig.h"
+
+static void expect_a_lasting_demo(struct rig *rig)
+{
+    struct cause cause;
+    const struct task *task = &rig->device->tasks[ORIGIN_DEMO];
+    const struct screen *screen = rig->device->screen;
+    unsigned rounds = 0;
+    uint32_t changes = 0;
+    uint32_t last = 0;
+    assert_int_equal(device_start_demo(rig->device, &cause), 0);
+    for (unsigned line = 0; rounds == 0;) {
+        rig_advance(rig, SECOND);
+        if (!task->active)
+            fail_msg("line %u: %s", task->failed_line, task->cause.text);
+        rounds += script_line_number(task->script) < line;
+        line = script_line_number(task->script);
+        uint32_t sum = (uint32_t)rig_ink_area(rig);
+        changes += sum != last;
+        last = sum;
+        assert_true(sum > 0);
+    }
+    assert_true(changes > 3);
+    device_end_demo(rig->device);
+    assert_false(task->active || screen->frozen || screen->layer_count > 1);
+    assert_int_equal(rig->reply_length, 0);
+    rig_destroy(rig);
+}
+
+TEST(the_m_displays_demo_loops_on_any_screen)
+{
+    expect_a_lasting_demo(rig_create("mdp043n", "Orientation 90\nProtocol Binary"));
+    expect_a_lasting_demo(rig_create_strict(NULL));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_m_displays_demo_loops_on_any_screen),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
