@@ -4,6 +4,7 @@
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
 #include "daemon/replace_file.h"
+#include "daemon/touch/touch.h"
 #include "daemon/web/web.h"
 #include "render/image/png_write.h"
 
@@ -19,6 +20,7 @@ struct app {
     struct device *device;
     struct link *link;
     struct panel *panel;
+    struct touch *touch;
     struct web *web;
     struct recorder recorder;
     struct pump pump;
@@ -144,6 +146,8 @@ static int start(struct app *app, struct cause *cause)
         return FAIL_NO_MEMORY(cause);
     if (options->output.kind != OUTPUT_NONE)
         result = panel_create(&app->panel, app->loop, app->device->screen, &options->output, cause);
+    if (result >= 0)
+        result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
     if (result >= 0 && options->web.enabled)
         result = web_create(&app->web, app->loop, &app->pump, app->panel, cause);
     if (result >= 0 && options->demo)
@@ -161,6 +165,7 @@ static int start(struct app *app, struct cause *cause)
 static void stop(struct app *app)
 {
     web_destroy(app->web);
+    touch_destroy(app->touch);
     recorder_close(&app->recorder);
     pump_finish(&app->pump);
     link_destroy(app->link);

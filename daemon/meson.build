@@ -1,5 +1,5 @@
 daemon_dependencies = [render]
-foreach name : ['libcjson', 'libdrm', 'libmicrohttpd', 'libsystemd', 'libudev', 'libxcvt']
+foreach name : ['libcjson', 'libdrm', 'libevdev', 'libmicrohttpd', 'libsystemd', 'libudev', 'libxcvt']
   daemon_dependencies += dependency(name, include_type: 'system')
 endforeach
 
@@ -15,6 +15,7 @@ page = custom_target(
     'web/page/screen.js',
     'web/page/state.js',
     'web/page/style.css',
+    'web/page/touch.js',
     'web/page/trace.js',
   ],
   output: 'page.c',
@@ -39,10 +40,19 @@ daemon_library = static_library(
     'check/panels.c',
     'check/ports.c',
     'check/report.c',
+    'check/touchscreens.c',
+    'demo/hd44780.c',
     'demo/mdisplay.c',
+    'demo/misung.c',
     'device/device.c',
+    'device/hd44780.c',
     'device/mdisplay.c',
+    'device/misung.c',
+    'device/misung_controller.c',
+    'device/misung_images.c',
+    'device/misung_settings.c',
     'device/models.c',
+    'device/mono.c',
     'device/task.c',
     'link/input.c',
     'link/link.c',
@@ -63,6 +73,8 @@ daemon_library = static_library(
     'output/kms_route.c',
     'output/panel.c',
     'output/presenter.c',
+    'touch/sensor.c',
+    'touch/touch.c',
     'web/address.c',
     'web/console.c',
     'web/guard.c',

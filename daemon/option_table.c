@@ -113,12 +113,64 @@ static int parse_web(struct options *options, const char *value, struct cause *c
     return web_address_parse(&options->web.address, value, cause);
 }
 
+static int parse_mono_colors(struct options *options, const char *value, struct cause *cause)
+{
+    const size_t digits = 6;
+    struct glass *colors = &options->mono_colors;
+    options->has_mono_colors = true;
+    if (strlen(value) != 2 * digits + 1 || value[digits] != ',' ||
+        word_to_hex(&(struct word){value, digits, false}, &colors->lit) < 0 ||
+        word_to_hex(&(struct word){value + digits + 1, digits, false}, &colors->unlit) < 0)
+        return FAIL(cause, -EINVAL, "expected RRGGBB,RRGGBB for lit and unlit dots");
+    return 0;
+}
+
+static int parse_charset(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const roms[] = {"a00", "a02", NULL};
+    int rom = choose(value, strlen(value), roms);
+    if (rom < 0)
+        return FAIL(cause, -EINVAL, "expected a00 (Japanese) or a02 (European)");
+    options->rom = (enum hd_rom)rom;
+    return 0;
+}
+
+static int parse_touch(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const kinds[] = {"auto", "none", NULL};
+    int kind = choose(value, strlen(value), kinds);
+    if (kind < 0 && !strchr(value, '/'))
+        return FAIL(cause, -EINVAL, "expected auto, none, or a device in /dev/input");
+    options->touch.disabled = kind == 1;
+    options->touch.device = kind < 0 ? value : NULL;
+    return 0;
+}
+
+static int parse_touch_matrix(struct options *options, const char *value, struct cause *cause)
+{
+    size_t count = 0;
+    for (; *value && count < ARRAY_LENGTH(options->touch.matrix); count++) {
+        struct word word = {value, strcspn(value, ", "), false};
+        if (word_to_real(&word, &options->touch.matrix[count]) < 0)
+            break;
+        value += word.length + strspn(value + word.length, ", ");
+    }
+    if (*value || count < ARRAY_LENGTH(options->touch.matrix))
+        return FAIL(cause, -EINVAL, "expected six numbers, such as 1,0,0,0,1,0");
+    return 0;
+}
+
 #define AT(field) .offset = offsetof(struct options, field)
 
 const struct option_row option_rows[] = {
     {"model", "NAME", "the display to stand in for (default mdp070n)", .parse = parse_model},
     {"size", "WxH", "another screen size for an M Display", .parse = parse_size},
     {"card", "DIR", "the folder that stands for the memory card", AT(card)},
+    {"state", "DIR", "where saved settings live", AT(state)},
+    {"mono-colors", "FG,BG", "RRGGBB of a mono model's lit and unlit dots",
+     .parse = parse_mono_colors},
+    {"boot-page", NULL, "show image page 0 when an MSMF320240-2 starts", AT(boot_page)},
+    {"charset", "ROM", "an HD44780's characters: a00 (default) or a02", .parse = parse_charset},
     {"strict", NULL, "refuse what the real module would refuse", AT(strict)},
     {"serial", "DEVICE", "listen on a UART", .source = SOURCE_SERIAL},
     {"baud", "N", "override the display's own baud rate", .parse = parse_baud},
@@ -138,6 +190,9 @@ const struct option_row option_rows[] = {
     {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},
     {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", .parse = parse_pixel_format},
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
+    {"touch", "DEVICE", "auto (default), none, or an evdev device", .parse = parse_touch},
+    {"touch-matrix", "A,..,F", "calibrate it: x' = Ax + By + C, y' = Dx + Ey + F",
+     .parse = parse_touch_matrix},
     {"snapshot", "FILE", "write the screen as a PNG at exit and on SIGUSR1", AT(snapshot)},
     {"web", "[ADDRESS:]PORT", "serve the workbench; the address defaults to 127.0.0.1",
      .parse = parse_web},

@@ -1,3 +1,4 @@
+#include "daemon/device/device.h"
 #include "daemon/option_table.h"
 #include "protocol/script.h"
 #include "protocol/words.h"
@@ -135,6 +136,8 @@ static int complete(struct options *options, struct cause *cause)
         options->model.width = options->width;
         options->model.height = options->height;
     }
+    if (options->boot_page && options->model.ops != &msmf320240_ops)
+        return FAIL(cause, -EINVAL, "--boot-page is for the msmf320240 only");
     bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
     if (options->source == SOURCE_NONE && !options->check && !options->demo &&
         !options->web.enabled)
@@ -153,7 +156,7 @@ static int complete(struct options *options, struct cause *cause)
 static void set_defaults(struct options *options)
 {
     struct cause unused;
-    *options = (struct options){0};
+    *options = (struct options){.touch.matrix = {1, 0, 0, 0, 1, 0}};
     model_find(&options->model, DEFAULT_MODEL, &unused);
 }
 

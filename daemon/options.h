@@ -10,6 +10,12 @@
 
 enum source_kind { SOURCE_NONE, SOURCE_SERIAL, SOURCE_PTY, SOURCE_REPLAY, SOURCE_SCRIPT };
 
+struct touch_options {
+    bool disabled;
+    const char *device; /* NULL takes every touchscreen */
+    double matrix[6];   /* from the sensor to the panel, both from 0 to 1 */
+};
+
 struct options {
     struct model model;
     int width, height; /* of --size, or 0 */
@@ -18,6 +24,11 @@ struct options {
     struct serial_options serial;
     const char *pty_group;
     const char *card;
+    const char *state;
+    bool boot_page, has_mono_colors;
+    struct glass mono_colors;
+    enum hd_rom rom;
+    struct touch_options touch;
     const char *snapshot;
     const char *record;
     struct web_options web;

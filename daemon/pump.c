@@ -25,10 +25,10 @@ static void feed(struct pump *pump)
     input_consume(input, used);
 }
 
-static void send_reply(void *context, const uint8_t *bytes, size_t length)
+static void send_to_host(void *context, const uint8_t *bytes, size_t length, bool is_reply)
 {
     struct link *link = context;
-    if (!link->input.sender_gone)
+    if (!is_reply || !link->input.sender_gone)
         link->ops->send(link, bytes, length);
 }
 
@@ -58,8 +58,7 @@ static void run_slice(struct pump *pump)
 
     if (pump->link)
         pump->link->ops->flush(pump->link);
-    if (device->ops->present)
-        device->ops->present(device);
+    device_present(device);
     sd_event_source_set_enabled(pump->more, more ? SD_EVENT_ON : SD_EVENT_OFF);
     timer_set(&pump->timer, more ? NEVER : device_due(device));
     pump->after_slice(pump);
@@ -105,13 +104,20 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
     pump->recorder = recorder;
     link->on_input = on_input;
     link->context = pump;
-    pump->device->send = send_reply;
+    pump->device->send = send_to_host;
     pump->device->send_context = link;
 }
 
 void pump_wake(struct pump *pump)
 {
     sd_event_source_set_enabled(pump->more, SD_EVENT_ON);
+}
+
+void pump_touch(struct pump *pump, int x, int y, bool is_press)
+{
+    pump->device->now = clock_now();
+    pump->device->ops->touch(pump->device, x, y, is_press);
+    pump_wake(pump);
 }
 
 bool pump_is_drained(const struct pump *pump)

@@ -25,5 +25,8 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
 /* Call after giving the device something to do from outside. */
 void pump_wake(struct pump *pump);
 
+/* Only for a device that has `touch`. */
+void pump_touch(struct pump *pump, int x, int y, bool is_press);
+
 /* The link has ended, and everything it brought has been answered. */
 bool pump_is_drained(const struct pump *pump);

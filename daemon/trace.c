@@ -19,10 +19,8 @@ struct verdict trace_verdict(const struct trace *trace, int error)
 const char *origin_name(enum origin origin)
 {
     static const char *const names[ORIGIN_COUNT] = {
-        [ORIGIN_HOST] = "host",
-        [ORIGIN_SCRIPT] = "script",
-        [ORIGIN_WORKBENCH] = "workbench",
-        [ORIGIN_DEMO] = "demo",
+        [ORIGIN_HOST] = "host", [ORIGIN_SCRIPT] = "script", [ORIGIN_WORKBENCH] = "workbench",
+        [ORIGIN_DEMO] = "demo", [ORIGIN_TOUCH] = "touch",
     };
     return names[origin];
 }

@@ -6,7 +6,14 @@
 
 #define TRACE_COMMAND_SIZE 200
 
-enum origin { ORIGIN_HOST, ORIGIN_SCRIPT, ORIGIN_WORKBENCH, ORIGIN_DEMO, ORIGIN_COUNT };
+enum origin {
+    ORIGIN_HOST,
+    ORIGIN_SCRIPT,
+    ORIGIN_WORKBENCH,
+    ORIGIN_DEMO,
+    ORIGIN_TOUCH,
+    ORIGIN_COUNT
+};
 
 struct trace_event {
     enum origin origin;

@@ -4,6 +4,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define LINE_ERROR_ADVICE \
+    "parity, framing or overrun error; compare the baud rate and parity with the host's"
+
 enum parity { PARITY_NONE, PARITY_ODD, PARITY_EVEN };
 
 struct line_settings {

@@ -40,13 +40,17 @@ int words_next(struct words *words, struct word *word, struct cause *cause)
     return 1;
 }
 
+bool word_has_escape_at(const struct word *word, const char *at)
+{
+    return word->quoted && is_escape(at, word->text + word->length);
+}
+
 size_t word_copy(const struct word *word, char *out)
 {
     const char *end = word->text + word->length;
     size_t length = 0;
     for (const char *at = word->text; at < end; at++) {
-        if (word->quoted && is_escape(at, end))
-            at++;
+        at += word_has_escape_at(word, at);
         out[length++] = *at;
     }
     out[length] = '\0';

@@ -29,6 +29,9 @@ static inline struct words words_of(const char *line, size_t length)
 /* Returns 1 with a word, 0 at the end of the line, or -EINVAL for a misplaced quote. */
 int words_next(struct words *words, struct word *word, struct cause *cause);
 
+/* Whether the backslash of \" or \\ stands here. */
+bool word_has_escape_at(const struct word *word, const char *at);
+
 /* Writes the word with \" and \\ resolved, and a NUL. `out` needs length + 1 bytes. */
 size_t word_copy(const struct word *word, char *out);
 

@@ -1,5 +1,5 @@
 render_dependencies = [protocol]
-foreach name : ['cairo', 'pixman-1', 'freetype2', 'fontconfig', 'libpng']
+foreach name : ['cairo', 'pixman-1', 'freetype2', 'fontconfig', 'libpng', 'zlib']
   render_dependencies += dependency(name, include_type: 'system')
 endforeach
 
@@ -13,6 +13,10 @@ render_library = static_library(
     'projector.c',
     'screen.c',
     'view.c',
+    'hd44780/chip.c',
+    'hd44780/glyphs.c',
+    'hd44780/module.c',
+    'image/bmp_read.c',
     'image/image.c',
     'image/image_cache.c',
     'image/png_read.c',
@@ -24,6 +28,14 @@ render_library = static_library(
     'mdisplay/shapes.c',
     'mdisplay/style.c',
     'mdisplay/text.c',
+    'misung/bitmap_font.c',
+    'misung/glyphs.c',
+    'misung/pictures.c',
+    'misung/present.c',
+    'misung/renderer.c',
+    'misung/writer.c',
+    'mono/dots.c',
+    'mono/glass.c',
     'text/font.c',
     'text/font_set.c',
     'text/glyph_cache.c',

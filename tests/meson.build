@@ -7,6 +7,7 @@ unit_tests = [
   'demo',
   'drawing',
   'layers',
+  'mono',
   'projector',
   'properties',
   'queues',

@@ -2,6 +2,7 @@
 
 #include "daemon/check/report.h"
 #include "daemon/device/device.h"
+#include "render/misung/bitmap_font.h"
 #include "render/text/system_fonts.h"
 
 #include <grp.h>
@@ -39,6 +40,18 @@ static void check_fonts(struct report *report)
             report_add(report, FINE, "%s", file.path);
         else /* a display that cannot start without it says so below */
             report_add(report, WARNING, "%s", cause.text);
+    }
+}
+
+static void check_bitmap_fonts(struct report *report)
+{
+    for (enum bitmap_font_id id = 0; id < BITMAP_FONT_COUNT; id++) {
+        char path[PATH_MAX];
+        struct cause cause;
+        if (bitmap_font_find(id, path, &cause) == 0)
+            report_add(report, FINE, "%s", path);
+        else
+            report_add(report, PROBLEM, "%s", cause.text);
     }
 }
 
@@ -84,10 +97,14 @@ int check_run(const struct options *options)
     check_as_service(&report);
     report_section("Fonts");
     check_fonts(&report);
+    if (options->model.ops == &msmf320240_ops || options->model.ops == &mm21ce_ops)
+        check_bitmap_fonts(&report);
     report_section("Display");
     check_display(&report, &line);
     check_ports(&report, line);
     check_panels(&report);
+    if (options->model.ops->touch && !options->touch.disabled)
+        check_touchscreens(&report);
     printf("\nProblems: %u. Warnings: %u.\n", report.problems, report.warnings);
     return report.problems > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

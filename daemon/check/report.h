@@ -19,3 +19,4 @@ bool service_is_running(void);
 
 void check_ports(struct report *report, struct line_settings line);
 void check_panels(struct report *report);
+void check_touchscreens(struct report *report);

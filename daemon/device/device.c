@@ -36,6 +36,7 @@ int device_create(struct device **device, const struct options *options,
         return result;
     }
     made->ops->power_on(made);
+    device_present(made);
     *device = made;
     return 0;
 }
@@ -46,7 +47,8 @@ void device_destroy(struct device *device)
         return;
     for (size_t i = 0; i < ORIGIN_COUNT; i++)
         task_cancel(&device->tasks[i]);
-    device->ops->finish(device);
+    if (device->ops->finish)
+        device->ops->finish(device);
     screen_destroy(device->screen);
     free(device->demo);
     free(device);
@@ -111,10 +113,22 @@ void device_step(struct device *device)
         device->ops->tick(device);
 }
 
-void device_send(struct device *device, const void *bytes, size_t length)
+void device_present(struct device *device)
+{
+    if (device->ops->present)
+        device->ops->present(device);
+}
+
+void device_reply(struct device *device, const void *bytes, size_t length)
 {
     if (device->send)
-        device->send(device->send_context, bytes, length);
+        device->send(device->send_context, bytes, length, true);
+}
+
+void device_announce(struct device *device, const void *bytes, size_t length)
+{
+    if (device->send)
+        device->send(device->send_context, bytes, length, false);
 }
 
 void device_complain(struct device *device, const char *format, ...)

@@ -15,14 +15,12 @@ struct facts {
 };
 
 struct command_help {
-    char name[24];
-    const char *usage, *summary;
+    char name[24], usage[120], summary[160];
 };
 
 struct device_ops {
     size_t size; /* of the family's state, which starts with struct device and arrives zeroed */
     int (*init)(struct device *device, struct cause *cause);
-    void (*finish)(struct device *device); /* also after a failed init */
     void (*power_on)(struct device *device);
 
     /* Takes the host's bytes up to the end of one command, and returns how many. */
@@ -38,9 +36,11 @@ struct device_ops {
     void (*write_demo)(const struct device *device, FILE *script);
 
     /* The rest may be NULL. */
+    void (*finish)(struct device *device);                     /* also after a failed init */
     int (*resume)(struct device *device, struct cause *cause); /* after -EINPROGRESS */
     void (*tick)(struct device *device);                       /* at `tick_at` */
     void (*present)(struct device *device); /* brings the screen up to date after a burst */
+    void (*touch)(struct device *device, int x, int y, bool is_press); /* or a movement */
 };
 
 typedef void complaint_handler(void *context, const char *problem);
@@ -57,13 +57,14 @@ struct device {
     uint64_t now, tick_at;
     char *demo; /* its script, while it runs */
     size_t demo_length;
-    void (*send)(void *context, const uint8_t *bytes, size_t length); /* NULL without a link */
+    /* NULL without a link. A reply is only for whoever sent the command. */
+    void (*send)(void *context, const uint8_t *bytes, size_t length, bool is_reply);
     void *send_context;
     complaint_handler *complain;
     void *complain_context;
 };
 
-extern const struct device_ops mdisplay_ops;
+extern const struct device_ops mdisplay_ops, msmf320240_ops, mm21ce_ops, hd44780_ops;
 
 /* `complain` hears of problems with the card or saved settings that do not stop the display. */
 int device_create(struct device **device, const struct options *options,
@@ -80,7 +81,11 @@ bool device_takes_input(const struct device *device);
 uint64_t device_due(const struct device *device);
 void device_step(struct device *device);
 
+/* Call before looking at the screen. */
+void device_present(struct device *device);
+
 /* For the families. */
-void device_send(struct device *device, const void *bytes, size_t length);
+void device_reply(struct device *device, const void *bytes, size_t length);
+void device_announce(struct device *device, const void *bytes, size_t length); /* unasked */
 void device_complain(struct device *device, const char *format, ...) PRINTF_LIKE(2);
 void facts_add(struct facts *facts, const char *name, const char *format, ...) PRINTF_LIKE(3);

@@ -124,7 +124,7 @@ static void reply(struct task *task)
     uint8_t bytes[MD_REPLY_MAX];
     size_t length = md_encode_reply(md_status_from_errno(task->error),
                                     mdisplay_of(task->device)->reply_mode, bytes);
-    device_send(task->device, bytes, length);
+    device_reply(task->device, bytes, length);
 }
 
 /* Spells the frame for a person. `command` is NULL if the frame did not parse. */
@@ -158,10 +158,7 @@ static int refuse_frame(const struct md_framer *framer, enum md_frame_event even
         return FAIL(cause, -E2BIG, "the frame is over the limit of 64 KiB: %s", start.text);
     if (event == MD_FRAME_BAD_ESCAPE)
         return FAIL(cause, -ECOMM, "%s: a DLE byte (10) in the frame is not doubled", start.text);
-    return FAIL(
-        cause, -ECOMM,
-        "%s: parity, framing or overrun error; compare the baud rate and parity with the host's",
-        start.text);
+    return FAIL(cause, -ECOMM, "%s: " LINE_ERROR_ADVICE, start.text);
 }
 
 static void take_frame(struct mdisplay *display, enum md_frame_event event)
@@ -236,8 +233,8 @@ static bool help(const struct device *device, size_t index, struct command_help 
     (void)device;
     if (index >= md_spec_count)
         return false;
-    *entry =
-        (struct command_help){.usage = md_specs[index].usage, .summary = md_specs[index].summary};
+    snprintf(entry->usage, sizeof entry->usage, "%s", md_specs[index].usage);
+    snprintf(entry->summary, sizeof entry->summary, "%s", md_specs[index].summary);
     snprintf(entry->name, sizeof entry->name, "%s", md_specs[index].name);
     return true;
 }

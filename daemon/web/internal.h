@@ -109,4 +109,4 @@ route_handler serve_info, serve_files;
 
 /* console.c */
 void console_stop(struct web *web);
-route_handler serve_command, serve_script, serve_stop;
+route_handler serve_command, serve_script, serve_stop, serve_touch;

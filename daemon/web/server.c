@@ -13,7 +13,7 @@ static const struct route routes[] = {
     {"GET", "/screen.png", serve_screen_png}, {"GET", "/api/info", serve_info},
     {"GET", "/api/updates", serve_updates},   {"GET", "/api/files", serve_files},
     {"POST", "/api/command", serve_command},  {"POST", "/api/script", serve_script},
-    {"POST", "/api/stop", serve_stop},
+    {"POST", "/api/stop", serve_stop},        {"POST", "/api/touch", serve_touch},
 };
 
 static const struct asset *find_asset(const char *path)

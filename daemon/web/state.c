@@ -81,6 +81,7 @@ enum MHD_Result serve_info(struct request *request)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "model", device->options->model.name);
     cJSON_AddBoolToObject(json, "dots", device->screen->dots);
+    cJSON_AddBoolToObject(json, "touch", device->ops->touch != NULL);
     cJSON_AddStringToObject(json, "example", device->ops->example);
     cJSON *commands = cJSON_AddArrayToObject(json, "commands");
     struct command_help help;

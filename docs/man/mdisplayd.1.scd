@@ -18,13 +18,26 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 # THE DISPLAY
 
 *--model* _name_
-	*mdp070n* (the default), *mdp102n*, *mdp056n* or *mdp043n*.
+	*mdp070n* (the default), *mdp102n*, *mdp056n*, *mdp043n*, *msmf320240*,
+	*mm21ce* or *hd44780-*_COLSxROWS_.
 
 *--size* _WxH_
 	Another screen size for an M Display.
 
 *--card* _folder_
 	Stands for the memory card. It is never written.
+
+*--state* _folder_
+	Where saved settings live.
+
+*--mono-colors* _RRGGBB_,_RRGGBB_
+	The colours of a mono model's lit and unlit dots.
+
+*--boot-page*
+	Show image page 0 when an MSMF320240-2 starts.
+
+*--charset* _rom_
+	An HD44780's characters: *a00* or *a02*.
 
 *--strict*
 	Refuse what the real module would refuse.
@@ -75,6 +88,12 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 
 *--backlight* _name_
 	*auto*, *software*, or a device in _/sys/class/backlight_.
+
+*--touch* _device_
+	*auto*, *none*, or an evdev device.
+
+*--touch-matrix* _A_,_B_,_C_,_D_,_E_,_F_
+	Correct the touchscreen: x becomes Ax+By+C, and y becomes Dx+Ey+F.
 
 *--snapshot* _file_
 	Write the screen as a PNG at exit and on SIGUSR1.

@@ -1,5 +1,7 @@
 #include "render/image/image.h"
 
+#include "render/pixels.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -21,6 +23,17 @@ int image_init(struct image *image, uint32_t width, uint32_t height, struct imag
         .pixels = calloc(box_area(kept) + 1, sizeof *image->pixels),
     };
     return image->pixels ? 0 : FAIL_NO_MEMORY(cause);
+}
+
+void image_premultiply(struct image *image)
+{
+    image->opaque = true;
+    for (size_t i = 0; i < box_area(image->kept); i++) {
+        if (image->pixels[i] < OPAQUE) {
+            image->pixels[i] = pixel_premultiply(image->pixels[i]);
+            image->opaque = false;
+        }
+    }
 }
 
 void image_finish(struct image *image)

@@ -26,6 +26,7 @@ struct image_crop {
 /* For decoders: checks the size against the limits, and allocates the part to keep. */
 int image_init(struct image *image, uint32_t width, uint32_t height, struct image_crop crop,
                struct cause *cause);
+void image_premultiply(struct image *image); /* their last step */
 void image_finish(struct image *image);
 
 static inline uint32_t *image_pixel(const struct image *image, int x, int y)
@@ -36,3 +37,4 @@ static inline uint32_t *image_pixel(const struct image *image, int x, int y)
 
 /* Undecodable is -EIO, and over a limit -E2BIG. */
 int image_read_png(struct image *image, FILE *stream, struct image_crop crop, struct cause *cause);
+int image_read_bmp(struct image *image, FILE *stream, struct image_crop crop, struct cause *cause);

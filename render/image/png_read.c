@@ -1,5 +1,4 @@
 #include "render/image/image.h"
-#include "render/pixels.h"
 
 #include <errno.h>
 #include <png.h>
@@ -77,17 +76,6 @@ static void read_pass(png_structp png, struct reader *reader, struct image *imag
     }
 }
 
-static void premultiply(struct image *image)
-{
-    image->opaque = true;
-    for (size_t i = 0; i < box_area(image->kept); i++) {
-        if (image->pixels[i] < OPAQUE) {
-            image->pixels[i] = pixel_premultiply(image->pixels[i]);
-            image->opaque = false;
-        }
-    }
-}
-
 static int decode(png_structp png, png_infop info, struct reader *reader, struct image *image,
                   struct image_crop crop)
 {
@@ -104,7 +92,7 @@ static int decode(png_structp png, png_infop info, struct reader *reader, struct
         return FAIL_NO_MEMORY(reader->cause);
     for (int passes = choose_format(png, info); passes > 0; passes--)
         read_pass(png, reader, image);
-    premultiply(image);
+    image_premultiply(image);
     return 0;
 }
 

@@ -2,7 +2,7 @@ import contextlib
 
 import pytest
 
-pytest.register_assert_rewrite("harness", "vm", "workbench")
+pytest.register_assert_rewrite("harness", "mono", "vm", "workbench")
 
 from harness import Daemon, Replay  # noqa: E402
 from vm.debian import Kernel  # noqa: E402

@@ -114,3 +114,21 @@ def test_the_page_fits_a_phone_and_outlasts_a_restart(browser, start, cleanup):
     page.wait_for_text("#badges", "retrying")
     start("--web", Workbench(daemon).port, "--model", "mdp043n")
     page.wait_for_text("#model", "mdp043n")
+
+
+def test_bytes_and_clicks_for_a_mono_model(browser, start):
+    daemon = start("--web", "0", "--model", "msmf320240", "--mono-colors", "FF0000,000000")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        page.find("#command").send_keys("ESC T 01 ESC G 01 w:300 d:27" + ENTER)
+        page.wait_for_pixel(300, 27, [255, 0, 0])
+        host.write("한<b>".encode("euc-kr"))
+        page.wait_for_text("#trace", '"한<b>"')
+        page.find("#zoom").send_keys("100%")
+        actions = page.pointer_at(30, 20)
+        actions.pointer_action.click()
+        actions.perform()
+        x, y = map(int, host.read(7).split(b","))
+        assert abs(x - 30) <= 1 and abs(y - 20) <= 1
+        page.wait_for_text("#pointer", f"{x}, {y}")
+    assert page.errors() == []

@@ -96,3 +96,15 @@ def test_the_dashboard_example(start, tmp_path):
     subprocess.run([MDISPLAYD, "--script", example / "background.txt",
                     "--snapshot", tmp_path / "back.png"], check=True)
     assert np.abs(load(tmp_path / "back.png") - load(example / "card/back.png")).mean() < 0.1
+
+
+@pytest.mark.parametrize("model, script, picture", [
+    ("mm21ce", "misung/mm21ce.txt", "mm21ce.png"),
+    ("hd44780-20x4", "hd44780/battery.txt", "hd44780.png")])
+def test_the_mono_examples_draw_what_the_manual_shows(tmp_path, model, script, picture):
+    result = run("--model", model, "--script", SOURCE / "examples" / script,
+                 "--snapshot", tmp_path / "a.png")
+    assert result.returncode == 0, result.stderr
+    drawn, shown = load(tmp_path / "a.png"), load(SOURCE / "docs/images" / picture)
+    factor = len(shown) // len(drawn)
+    assert np.array_equal(drawn, shown[::factor, ::factor])

@@ -98,3 +98,16 @@ def test_a_locked_port_is_taken_when_it_is_free(cable, start):
     fcntl.flock(cable.slave, fcntl.LOCK_UN)
     daemon.wait_for_log("listening on")
     cable.run("Ping")
+
+
+@pytest.mark.parametrize("model, speed",
+                         [("mm21ce", termios.B57600), ("hd44780-8x1", termios.B9600)])
+def test_mono_models_set_their_own_rate(cable, start, model, speed):
+    start("--model", model, serial=cable.path)
+    assert cable.speed() == speed
+
+
+def test_a_misung_host_changes_the_rate(cable, start):
+    start("--model", "msmf320240", serial=cable.path)
+    assert cable.exchange(b"\x1bA\3\x1bP\x0b", 1) == b"\6"
+    wait_for(lambda: cable.speed() == termios.B4800, "the new rate")

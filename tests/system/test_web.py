@@ -27,7 +27,8 @@ def test_it_is_on_loopback_and_serves_the_snapshot(daemon, web):
         host.run("FillCircle 99 99 50", "Backlight 200")
     assert web.screen().any() and np.array_equal(web.screen(), daemon.snapshot())
     page = web.request("GET", "/")
-    assert b"<canvas" in page.body and "default-src 'self'" in page.headers["Content-Security-Policy"]
+    assert b"<canvas" in page.body
+    assert "default-src 'self'" in page.headers["Content-Security-Policy"]
     assert web.request("GET", "/../etc/passwd").status == 404
     assert web.request("GET", "/api/command").status == 405
 

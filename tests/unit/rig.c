@@ -5,9 +5,10 @@
 #include <dirent.h>
 #include <unistd.h>
 
-static void keep_reply(void *context, const uint8_t *bytes, size_t length)
+static void keep_reply(void *context, const uint8_t *bytes, size_t length, bool is_reply)
 {
     struct rig *rig = context;
+    (void)is_reply;
     assert_true(rig->reply_length + length < sizeof rig->replies);
     memcpy(rig->replies + rig->reply_length, bytes, length);
     rig->reply_length += length;
@@ -30,8 +31,18 @@ static struct rig *create(const char *model, const char *init, bool strict)
     assert_non_null(mkdtemp(rig->card));
     if (init)
         rig_write_file(rig, "init.txt", init, strlen(init));
-    char *argv[] = {"test",        "--replay", "-",       "--model",
-                    (char *)model, "--card",   rig->card, strict ? "--strict" : "--strict=no"};
+    char *argv[] = {"test",
+                    "--replay",
+                    "-",
+                    "--model",
+                    (char *)model,
+                    "--card",
+                    rig->card,
+                    strict ? "--strict" : "--strict=no",
+                    "--state",
+                    rig->card,
+                    "--mono-colors",
+                    "FFFFFF,000000"};
     if (options_parse(&rig->options, ARRAY_LENGTH(argv), argv, &cause) < 0 ||
         device_create(&rig->device, &rig->options, keep_complaint, rig, &cause) < 0) {
         print_error("%s\n", cause.text);
@@ -135,8 +146,7 @@ void rig_run(struct rig *rig, const char *commands)
 
 static struct screen *shown(struct rig *rig)
 {
-    if (rig->device->ops->present)
-        rig->device->ops->present(rig->device);
+    device_present(rig->device);
     screen_compose(rig->device->screen);
     return rig->device->screen;
 }

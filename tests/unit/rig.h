@@ -13,7 +13,8 @@ struct rig {
     char complaints[2048];
 };
 
-/* Every rig has a card folder of its own. `init` is its init.txt, or NULL. */
+/* Every rig has a card folder of its own. `init` is its init.txt, or NULL. Mono models are white on
+ * black. */
 struct rig *rig_create(const char *model, const char *init);
 struct rig *rig_create_strict(const char *init);
 void rig_destroy(struct rig *rig);

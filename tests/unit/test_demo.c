@@ -34,10 +34,20 @@ TEST(the_m_displays_demo_loops_on_any_screen)
     expect_a_lasting_demo(rig_create_strict(NULL));
 }
 
+TEST(the_mono_displays_demos_loop)
+{
+    static const char *const models[] = {
+        "msmf320240",        "mm21ce",       "hd44780-8x1", "hd44780-16x1-split",
+        "hd44780-16x1-5x10", "hd44780-20x4", "hd44780-40x2"};
+    for (size_t i = 0; i < ARRAY_LENGTH(models); i++)
+        expect_a_lasting_demo(rig_create(models[i], NULL));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_m_displays_demo_loops_on_any_screen),
+        cmocka_unit_test(the_mono_displays_demos_loop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,7 +2,7 @@
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  * @typedef {Box & {id: number, visible: boolean}} Layer
  * @typedef {{name: string, usage: string, summary: string}} CommandHelp
- * @typedef {{model: string, dots: boolean, example: string, commands: CommandHelp[]}} Info
+ * @typedef {{model: string, dots: boolean, touch: boolean, example: string, commands: CommandHelp[]}} Info
  * @typedef {{ok: boolean, reply: string, cause: string, line: number}} Outcome
  * @typedef {{files: {name: string, size: number}[], complete: boolean}} Files
  *

@@ -9,6 +9,7 @@ const KEPT = 200;
 
 /** @type {import("./api.js").CommandHelp[]} */
 let commands = [];
+let namesAreCodes = false;
 const history = remembered("history")?.split("\n") ?? [];
 let historyPlace = history.length;
 let draft = "";
@@ -47,6 +48,7 @@ function showHelp() {
   }
   help.replaceChildren(...candidates().map(({ name, summary }) => {
     const button = make("button", "", name);
+    if (namesAreCodes) button.append(make("span", "muted", ` ${summary}`));
     button.title = summary;
     button.tabIndex = -1;
     button.addEventListener("click", () => setText(`${name} `));
@@ -94,7 +96,8 @@ function send(command) {
 
 /** @param {import("./api.js").Info} info */
 export function showCommands(info) {
-  commands = info.commands;
+  commands = info.commands.toSorted((a, b) => (info.dots ? a.name.localeCompare(b.name) : 0));
+  namesAreCodes = info.dots;
   const sample = info.example.split("\n").findLast((line) => line && !line.startsWith("#"));
   input.placeholder = sample ?? "";
   showHelp();

@@ -4,6 +4,7 @@ import { find, setUpTabs } from "./dom.js";
 import { loadScript, setUpEditor } from "./editor.js";
 import { setUpScreen, showScreen } from "./screen.js";
 import { setUpState, showOffline, showState } from "./state.js";
+import { allowTouch, setUpTouch } from "./touch.js";
 import { clearTrace, setUpTrace, showTrace } from "./trace.js";
 
 /** @param {number} milliseconds */
@@ -15,6 +16,7 @@ async function follow() {
   const info = await getInfo();
   showCommands(info);
   loadScript(info);
+  allowTouch(info.touch);
   clearTrace();
   for (let update = await getUpdate(null); ; update = await getUpdate(update)) {
     find("model", HTMLElement).textContent = `${info.model} · ${update.width} × ${update.height}`;
@@ -30,6 +32,7 @@ async function follow() {
 if (location.search) history.replaceState(null, "", location.pathname);
 setUpTabs();
 setUpScreen();
+setUpTouch();
 setUpCommandBox();
 setUpEditor();
 setUpTrace();

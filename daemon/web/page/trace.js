@@ -5,7 +5,7 @@ const pause = find("pause", HTMLInputElement);
 const KEPT = 400; // of accepted commands, and as many again of refused ones
 
 /** @type {Record<string, string>} */
-const ORIGINS = { host: "host", workbench: "page", script: "file", demo: "demo" };
+const ORIGINS = { host: "host", workbench: "page", script: "file", demo: "demo", touch: "touch" };
 
 /** @type {import("./api.js").TraceEntry[]} */
 let refusedWhilePaused = [];

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from harness import FAULTS, MDISPLAYD, NANUM, SANS
+from mono import X11_FONTS
 from vm.debian import sh
 
 MODULES = ["bochs", "cirrus", "virtio_pci", "virtio-gpu", "evdev", "virtio_input", "9p",
@@ -42,7 +43,7 @@ def build_initramfs(folder, kernel):
     copy_into(root, MDISPLAYD, "/bin/mdisplayd")
     copy_into(root, FAULTS, "/lib/faults.so")
     libraries = re.findall(r"(/\S+) \(0x", sh("ldd", MDISPLAYD))
-    for path in [*libraries, SANS, NANUM]:
+    for path in [*libraries, SANS, NANUM, X11_FONTS / "8x16.pcf.gz"]:
         copy_into(root, Path(path))
     kernel.copy_modules(root, MODULES)
     (root / "init").write_text(INIT)

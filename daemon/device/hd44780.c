@@ -1,0 +1,193 @@
+/* An HD44780 character LCD behind a serial backpack. */
+#include "daemon/demo/demo.h"
+#include "daemon/device/mono.h"
+
+#include <errno.h>
+
+#define HALF_BLINK UINT64_C(409600)
+
+struct hd44780 {
+    struct mono mono;
+    struct hd_chip chip;
+    bool after_prefix;
+};
+
+/* Bytes from a script or the workbench. A trial comes first, so that a bad line does nothing. */
+struct typed_bytes {
+    struct byte_sink sink;
+    struct hd44780 *display;
+    bool is_trial, after_prefix;
+};
+
+static struct hd44780 *hd44780_of(const struct device *device)
+{
+    return (struct hd44780 *)device;
+}
+
+static void follow_blink(struct hd44780 *display)
+{
+    mono_blink(&display->mono, display->chip.display_on && display->chip.blink_on, HALF_BLINK);
+}
+
+static void power_on(struct device *device)
+{
+    const struct hd_module *module = &device->options->model.module;
+    hd_chip_reset(&hd44780_of(device)->chip, module->rows > 1 || module->split);
+    follow_blink(hd44780_of(device));
+}
+
+static void take_instruction(struct hd44780 *display, uint8_t byte)
+{
+    char command[TRACE_COMMAND_SIZE];
+    size_t used = (size_t)snprintf(command, sizeof command, "FE %02X  # ", byte);
+    hd_describe(byte, command + used, sizeof command - used);
+    hd_chip_execute(&display->chip, byte);
+    follow_blink(display);
+    mono_trace_command(&display->mono, command, byte == HD_NOTHING ? -EINVAL : 0,
+                       "FE 00: there is no such instruction");
+}
+
+static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
+{
+    struct hd44780 *display = hd44780_of(device);
+    size_t used = 0;
+    for (bool more = true; more && used < min_size(length, HD_DDRAM_SIZE); used++) {
+        uint8_t byte = bytes[used];
+        more = !display->after_prefix;
+        if (display->after_prefix) {
+            take_instruction(display, byte);
+        } else if (byte != HD_PREFIX) {
+            bool is_text = !display->chip.in_cgram;
+            mono_trace_text(&display->mono, is_text ? hd_to_unicode(device->options->rom, byte) : 0,
+                            byte);
+            hd_chip_write(&display->chip, byte);
+        }
+        display->after_prefix = !display->after_prefix && byte == HD_PREFIX;
+    }
+    mono_set_deadline(&display->mono, DEADLINE_CUT_OFF,
+                      display->after_prefix ? device->now + CUT_OFF_PATIENCE : NEVER);
+    return used;
+}
+
+static void cut_off(struct hd44780 *display, const char *cause)
+{
+    if (display->after_prefix)
+        mono_trace_command(&display->mono, "FE", -EINVAL, cause);
+    display->after_prefix = false;
+}
+
+static void line_error(struct device *device)
+{
+    hd44780_of(device)->after_prefix = false;
+    mono_trace_command(&hd44780_of(device)->mono, "(a byte)", -ECOMM, LINE_ERROR_ADVICE);
+}
+
+static void end_of_input(struct device *device)
+{
+    mono_trace_end_of_text(&hd44780_of(device)->mono);
+    cut_off(hd44780_of(device), "FE: " CUT_OFF_BY_END);
+}
+
+static void tick(struct device *device)
+{
+    struct hd44780 *display = hd44780_of(device);
+    if (mono_take_deadline(&display->mono, DEADLINE_TEXT))
+        mono_trace_end_of_text(&display->mono);
+    if (mono_take_deadline(&display->mono, DEADLINE_CUT_OFF))
+        cut_off(display, "FE: " CUT_OFF_BY_PAUSE);
+    follow_blink(display);
+}
+
+static void present(struct device *device)
+{
+    const struct hd44780 *display = hd44780_of(device);
+    hd_module_present(&device->options->model.module, &display->chip, device->options->rom,
+                      !display->mono.second_phase, display->mono.glass, device->screen);
+}
+
+static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
+{
+    struct typed_bytes *typed = CONTAINER_OF(sink, struct typed_bytes, sink);
+    bool is_instruction = typed->after_prefix;
+    typed->after_prefix = !is_instruction && byte == HD_PREFIX;
+    if (is_instruction && byte == HD_NOTHING)
+        return FAIL(cause, -EINVAL, "FE 00: there is no such instruction");
+    if (!typed->is_trial && !typed->after_prefix)
+        (is_instruction ? hd_chip_execute : hd_chip_write)(&typed->display->chip, byte);
+    return 0;
+}
+
+static uint16_t encode_typed(struct byte_sink *sink, uint32_t character)
+{
+    const struct typed_bytes *typed = CONTAINER_OF(sink, struct typed_bytes, sink);
+    return hd_from_unicode(typed->display->mono.device.options->rom, character);
+}
+
+static int run_line(struct device *device, struct task *task, const char *line, size_t length)
+{
+    struct typed_bytes typed = {{take_typed, encode_typed}, hd44780_of(device), true, false};
+    int result;
+    if (mono_run_delay(task, line, length, &result))
+        return result;
+    result = notation_read(line, length, &typed.sink, &task->cause);
+    if (result == 0 && typed.after_prefix)
+        result = FAIL(&task->cause, -EINVAL, "FE: the line ends before its instruction");
+    typed.is_trial = false;
+    if (result == 0)
+        result = notation_read(line, length, &typed.sink, &task->cause);
+    follow_blink(typed.display);
+    return result;
+}
+
+static void describe(const struct device *device, struct facts *facts)
+{
+    const struct hd_chip *chip = &hd44780_of(device)->chip;
+    facts_add(facts, "Character set", "%s", device->options->rom == HD_ROM_A00 ? "A00" : "A02");
+    facts_add(facts, "Function", "%s, %s", chip->two_lines ? "two lines" : "one line",
+              chip->tall_font ? "5x10" : "5x8");
+    facts_add(facts, "Display", "%s%s%s", chip->display_on ? "on" : "off",
+              chip->cursor_on ? ", cursor" : "", chip->blink_on ? ", blink" : "");
+    facts_add(facts, "Address", "%s %02X", chip->in_cgram ? "CGRAM" : "DDRAM",
+              hd_chip_address(chip));
+    facts_add(facts, "Shift", "%d", chip->shift);
+}
+
+static bool help(const struct device *device, size_t index, struct command_help *entry)
+{
+    static const uint8_t usual[] = {0x01, 0x02, 0x04, 0x05, 0x06, 0x07, 0x08,
+                                    0x0C, 0x0D, 0x0E, 0x0F, 0x10, 0x14, 0x18,
+                                    0x1C, 0x30, 0x34, 0x38, 0x40, 0x80, 0xC0};
+    (void)device;
+    if (index >= ARRAY_LENGTH(usual))
+        return false;
+    *entry = (struct command_help){0};
+    snprintf(entry->name, sizeof entry->name, "FE %02X", usual[index]);
+    hd_describe(usual[index], entry->summary, sizeof entry->summary);
+    return true;
+}
+
+static int init(struct device *device, struct cause *cause)
+{
+    (void)cause;
+    mono_init(&hd44780_of(device)->mono, (struct glass){0x203008, 0x9CC020}, 9600);
+    return 0;
+}
+
+const struct device_ops hd44780_ops = {
+    .size = sizeof(struct hd44780),
+    .init = init,
+    .power_on = power_on,
+    .feed = feed,
+    .line_error = line_error,
+    .end_of_input = end_of_input,
+    .run_line = run_line,
+    .describe = describe,
+    .help = help,
+    .example = "# Bytes in hex, and text in quotes. FE comes before an instruction.\n"
+               "FE 40 00 0A 1F 1F 0E 04 00 00  # define character 00\n"
+               "FE 01                          # clear\n"
+               "FE 80 \"Hello \" 00\n",
+    .write_demo = demo_write_hd44780,
+    .tick = tick,
+    .present = present,
+};

@@ -1,0 +1,35 @@
+/* A Misung controller's state, and what its commands do beyond drawing. */
+#pragma once
+
+#include "daemon/device/misung_settings.h"
+#include "daemon/device/mono.h"
+#include "render/misung/renderer.h"
+
+struct misung {
+    struct mono mono;
+    struct ms_parser parser; /* of the host's bytes */
+    struct ms_renderer renderer;
+    int bias;
+    struct misung_settings saved;
+    enum ms_touch touch;
+    int touch_x, touch_y;
+    uint64_t line_free_at; /* when the last touch report has gone out */
+};
+
+static inline struct misung *misung_of(const struct device *device)
+{
+    return (struct misung *)device;
+}
+
+int misung_init(struct misung *display, const struct ms_model *model, struct glass glass,
+                struct cause *cause);
+void misung_finish(struct device *device);
+void misung_power_on(struct device *device);
+int misung_run(struct misung *display, const struct ms_command *command, enum origin origin,
+               struct cause *cause);
+void misung_touch(struct device *device, int x, int y, bool is_press);
+
+/* Blinks, and reports a movement that had to wait. */
+void misung_tick(struct misung *display);
+void misung_present(struct device *device);
+void misung_describe(const struct device *device, struct facts *facts);

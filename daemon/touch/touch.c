@@ -1,0 +1,148 @@
+#include "daemon/touch/touch.h"
+
+#include "daemon/hotplug.h"
+#include "daemon/log.h"
+#include "daemon/touch/sensor.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define SENSOR_LIMIT 4
+
+struct touch {
+    sd_event *loop;
+    struct pump *pump;
+    const struct panel *panel;
+    const struct touch_options *options;
+    struct hotplug hotplug;
+    struct cause last_problem;
+    struct slot {
+        struct touch *touch;
+        struct sensor sensor;
+        dev_t number;
+        sd_event_source *source;
+    } slots[SENSOR_LIMIT];
+};
+
+static int to_pixel(const double row[3], struct sensor_touch at, int size)
+{
+    double part = row[0] * at.x + row[1] * at.y + row[2];
+    return (int)fmax(0, fmin(part * size, size - 1));
+}
+
+static void pass_on(struct touch *touch, struct sensor_touch at)
+{
+    const struct device *device = touch->pump->device;
+    const struct view *view = touch->panel ? panel_view(touch->panel) : NULL;
+    box_t area = view ? view->panel : screen_bounds(device->screen);
+    int x = to_pixel(touch->options->matrix, at, box_width(area));
+    int y = to_pixel(touch->options->matrix + 3, at, box_height(area));
+    /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
+    bool is_ours = view || touch->options->device || device->options->source == SOURCE_SERIAL;
+    if (is_ours && (!view || view_point_to_screen(view, &x, &y)))
+        pump_touch(touch->pump, x, y, at.is_press);
+}
+
+static void release(struct slot *slot)
+{
+    slot->source = sd_event_source_disable_unref(slot->source);
+    sensor_close(&slot->sensor);
+}
+
+static void rescan(struct hotplug *hotplug);
+
+static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+    struct slot *slot = context;
+    struct sensor_touch at;
+    int result;
+    (void)source;
+    (void)fd;
+    while ((result = sensor_next(&slot->sensor, &at)) > 0)
+        pass_on(slot->touch, at);
+    if (result < 0 || events & (EPOLLHUP | EPOLLERR)) {
+        log_limited("lost the touchscreen %s", libevdev_get_name(slot->sensor.evdev));
+        release(slot);
+        if (result == -ENODEV) /* its successor may already have its number */
+            rescan(&slot->touch->hotplug);
+    }
+    return 0;
+}
+
+static int adopt(struct touch *touch, const char *path, struct cause *cause)
+{
+    struct stat status = {0};
+    struct slot *vacant = NULL;
+    stat(path, &status);
+    for (struct slot *slot = touch->slots; slot < touch->slots + SENSOR_LIMIT; slot++) {
+        if (!slot->source)
+            vacant = slot;
+        else if (slot->number == status.st_rdev)
+            return 0;
+    }
+    if (!vacant)
+        return FAIL(cause, -EMFILE, "%s: only %d touchscreens are used", path, SENSOR_LIMIT);
+    *vacant = (struct slot){.touch = touch, .number = status.st_rdev};
+    int result = sensor_open(&vacant->sensor, path, cause);
+    if (result < 0)
+        return result;
+    if (sd_event_add_io(touch->loop, &vacant->source, libevdev_get_fd(vacant->sensor.evdev),
+                        EPOLLIN, on_ready, vacant) < 0) {
+        release(vacant);
+        return FAIL_NO_MEMORY(cause);
+    }
+    log_limited("taking touches from %s (%s)", path, libevdev_get_name(vacant->sensor.evdev));
+    touch->last_problem.text[0] = '\0';
+    return 0;
+}
+
+static bool consider(void *context, struct udev_device *device)
+{
+    struct touch *touch = context;
+    const char *path = udev_device_get_devnode(device);
+    struct cause cause;
+    if (path && adopt(touch, path, &cause) < 0 &&
+        udev_device_get_property_value(device, "ID_INPUT_TOUCHSCREEN"))
+        log_on_change(&touch->last_problem, "no touches: %s", cause.text);
+    return false;
+}
+
+static void rescan(struct hotplug *hotplug)
+{
+    struct touch *touch = CONTAINER_OF(hotplug, struct touch, hotplug);
+    struct cause cause;
+    if (!touch->options->device)
+        devices_visit("input", "event*", consider, touch);
+    else if (adopt(touch, touch->options->device, &cause) < 0)
+        log_on_change(&touch->last_problem, "waiting for the touchscreen: %s", cause.text);
+}
+
+int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const struct panel *panel,
+                 struct cause *cause)
+{
+    static const char *const subsystems[] = {"input", NULL};
+    const struct options *options = pump->device->options;
+    if (!pump->device->ops->touch || options->touch.disabled ||
+        !(panel || options->touch.device || options->source == SOURCE_SERIAL))
+        return 0;
+    struct touch *made = *touch = malloc(sizeof *made);
+    if (!made)
+        return FAIL_NO_MEMORY(cause);
+    *made = (struct touch){.loop = loop, .pump = pump, .panel = panel, .options = &options->touch};
+    hotplug_init(&made->hotplug, loop, subsystems, rescan);
+    rescan(&made->hotplug);
+    return 0;
+}
+
+void touch_destroy(struct touch *touch)
+{
+    if (!touch)
+        return;
+    for (size_t i = 0; i < SENSOR_LIMIT; i++)
+        release(&touch->slots[i]);
+    hotplug_finish(&touch->hotplug);
+    free(touch);
+}

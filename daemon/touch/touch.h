@@ -1,0 +1,12 @@
+/* Touchscreens over time: finds them, follows them as they come and go, and maps their touches. */
+#pragma once
+
+#include "daemon/output/panel.h"
+#include "daemon/pump.h"
+
+struct touch;
+
+/* Leaves `touch` NULL where the model or the options want none. `panel` may be NULL. */
+int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const struct panel *panel,
+                 struct cause *cause);
+void touch_destroy(struct touch *touch);

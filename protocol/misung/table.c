@@ -1,0 +1,143 @@
+#include "protocol/misung/table.h"
+
+#include "protocol/util.h"
+
+#include <string.h>
+
+// clang-format off
+#define NOTHING {NULL}
+#define CELL {"COLUMN", "ROW"}
+#define TWO_CELLS {"COLUMN1", "ROW1", "COLUMN2", "ROW2"}
+#define DOT {"X", "Y"}
+#define TWO_DOTS {"X1", "Y1", "X2", "Y2"}
+#define CIRCLE {"X", "Y", "RADIUS"}
+#define ELLIPSE {"X", "Y", "A", "B"}
+// clang-format on
+
+static const struct ms_spec shared[] = {
+    {'K', 0x01, MS_CODE_SET, MS_JOHAB, "use Johab", NOTHING},
+    {'K', 0x02, MS_CODE_SET, MS_KS_X_1001, "use KS X 1001", NOTHING},
+    {'E', 0x01, MS_CODE_SET, MS_CP437, "use code page 437", NOTHING},
+    {'E', 0x02, MS_CODE_SET, MS_SPECIAL, "use the special font", NOTHING},
+    {'P', 0x01, MS_INVERSE_TEXT, false, "normal text", NOTHING},
+    {'P', 0x02, MS_INVERSE_TEXT, true, "inverse text", NOTHING},
+    {'D', 0x01, MS_CLEAR, MS_TEXT_LAYER, "clear the text layer", NOTHING},
+    {'D', 0x02, MS_CLEAR_CELLS, 0, "clear text cells", TWO_CELLS},
+    {'C', 0x01, MS_MOVE_TO_CELL, 0, "move the cursor", CELL},
+    {'L', 0x01, MS_BACKLIGHT, true, "backlight on", NOTHING},
+    {'L', 0x02, MS_BACKLIGHT, false, "backlight off", NOTHING},
+    {'S', 0x00, MS_RESTART, MS_SAVE + MS_REBOOT, "save the settings and reboot", NOTHING},
+    {'G', 0x01, MS_POINT, 0, "draw a point", DOT},
+    {'G', 0x02, MS_POINT, MS_ERASE, "erase a point", DOT},
+    {'G', 0x03, MS_LINE, 0, "draw a line", TWO_DOTS},
+    {'G', 0x04, MS_LINE, MS_ERASE, "erase a line", TWO_DOTS},
+    {'G', 0x05, MS_RECTANGLE, 0, "draw a rectangle", TWO_DOTS},
+    {'G', 0x06, MS_RECTANGLE, MS_ERASE, "erase a rectangle", TWO_DOTS},
+    {'G', 0x07, MS_RECTANGLE, MS_FILLED, "fill a rectangle", TWO_DOTS},
+    {'G', 0x08, MS_RECTANGLE, MS_FILLED + MS_ERASE, "erase a filled rectangle", TWO_DOTS},
+    {'G', 0x09, MS_CIRCLE, 0, "draw a circle", CIRCLE},
+    {'G', 0x0A, MS_CIRCLE, MS_ERASE, "erase a circle", CIRCLE},
+    {'G', 0x0B, MS_CIRCLE, MS_FILLED, "fill a circle", CIRCLE},
+    {'G', 0x0C, MS_CIRCLE, MS_FILLED + MS_ERASE, "erase a filled circle", CIRCLE},
+    {'G', 0x0D, MS_ELLIPSE, 0, "draw an ellipse", ELLIPSE},
+    {'G', 0x0E, MS_ELLIPSE, MS_ERASE, "erase an ellipse", ELLIPSE},
+    {'G', 0x0F, MS_ELLIPSE, MS_FILLED, "fill an ellipse", ELLIPSE},
+    {'G', 0x10, MS_ELLIPSE, MS_FILLED + MS_ERASE, "erase a filled ellipse", ELLIPSE},
+};
+
+static const struct ms_spec msmf320240[] = {
+    {'K', 0x03, MS_HANGUL_STYLE, MS_GOTHIC, "Gothic Korean", NOTHING},
+    {'K', 0x04, MS_HANGUL_STYLE, MS_MYEONGJO, "Myeongjo Korean", NOTHING},
+    {'E', 0x03, MS_LATIN_STYLE, MS_MYEONGJO, "Myeongjo Latin", NOTHING},
+    {'E', 0x04, MS_LATIN_STYLE, MS_GOTHIC, "Gothic Latin", NOTHING},
+    {'P', 0x03, MS_INVERSE_GRAPHIC, false, "normal graphic layer", NOTHING},
+    {'P', 0x04, MS_INVERSE_GRAPHIC, true, "inverse graphic layer", NOTHING},
+    {'P', 0x05, MS_UNDERLINE, true, "underline on", NOTHING},
+    {'P', 0x06, MS_UNDERLINE, false, "underline off", NOTHING},
+    {'P', 0x07, MS_SIZE, MS_WIDE + MS_TALL, "double size", NOTHING},
+    {'P', 0x08, MS_SIZE, MS_WIDE, "double width", NOTHING},
+    {'P', 0x09, MS_SIZE, MS_TALL, "double height", NOTHING},
+    {'P', 0x0A, MS_SIZE, 0, "normal size", NOTHING},
+    {'P', 0x0B, MS_BAUD, 4800, "4800 baud", NOTHING},
+    {'P', 0x0C, MS_BAUD, 9600, "9600 baud", NOTHING},
+    {'P', 0x0D, MS_BAUD, 19200, "19200 baud", NOTHING},
+    {'P', 0x0E, MS_BAUD, 57600, "57600 baud", NOTHING},
+    {'P', 0x0F, MS_SHOW, MS_TEXT_LAYER, "show the text layer", NOTHING},
+    {'P', 0x10, MS_HIDE, MS_TEXT_LAYER, "hide the text layer", NOTHING},
+    {'P', 0x11, MS_SHOW, MS_GRAPHIC_LAYER, "show the graphic layer", NOTHING},
+    {'P', 0x12, MS_HIDE, MS_GRAPHIC_LAYER, "hide the graphic layer", NOTHING},
+    {'P', 0x13, MS_BAUD, 115200, "115200 baud", NOTHING},
+    {'D', 0x03, MS_CLEAR, MS_GRAPHIC_LAYER, "clear the graphic layer", NOTHING},
+    {'D', 0x04, MS_RECTANGLE, MS_FILLED + MS_ERASE, "clear graphic dots", TWO_DOTS},
+    {'C', 0x02, MS_CURSOR, MS_CURSOR_DOT, "dot cursor", NOTHING},
+    {'C', 0x03, MS_CURSOR, MS_CURSOR_LINE, "line cursor", NOTHING},
+    {'C', 0x04, MS_CURSOR, MS_CURSOR_BLOCK, "block cursor", NOTHING},
+    {'C', 0x05, MS_CURSOR, MS_CURSOR_OFF, "cursor off", NOTHING},
+    {'R', 0x01, MS_TEXT_BOX, false, "draw a text box", TWO_CELLS},
+    {'R', 0x02, MS_TEXT_BOX, true, "draw a double text box", TWO_CELLS},
+    {'B', 0x01, MS_BLINK, MS_TEXT_LAYER, "blink the text layer", NOTHING},
+    {'B', 0x02, MS_STEADY, MS_TEXT_LAYER, "steady the text layer", NOTHING},
+    {'B', 0x03, MS_BLINK, MS_GRAPHIC_LAYER, "blink the graphic layer", NOTHING},
+    {'B', 0x04, MS_STEADY, MS_GRAPHIC_LAYER, "steady the graphic layer", NOTHING},
+    {'V', 0x01, MS_BIAS_STEP, 1, "raise the bias", NOTHING},
+    {'V', 0x02, MS_BIAS_STEP, -1, "lower the bias", NOTHING},
+    {'V', 0x03, MS_BIAS, 0, "set the bias", {"BIAS"}},
+    {'A', 0x01, MS_RESTART, MS_REBOOT, "reboot", NOTHING},
+    {'A', 0x02, MS_RESTART, MS_SAVE, "save the settings", NOTHING},
+    {'A', 0x03, MS_ECHO, 0, "answer 06", NOTHING},
+    {'I', 0x01, MS_PAGE, 0, "draw an image page", {"PAGE"}},
+    {'I', 0x02, MS_PAGE_LAYER, MS_TEXT_LAYER, "pages go to the text layer", NOTHING},
+    {'I', 0x03, MS_PAGE_LAYER, MS_GRAPHIC_LAYER, "pages go to the graphic layer", NOTHING},
+    {'T', 0x01, MS_TOUCH, MS_TOUCH_CONTINUOUS, "report every touch", NOTHING},
+    {'T', 0x02, MS_TOUCH, MS_TOUCH_OFF, "stop reporting touches", NOTHING},
+    {'T', 0x03, MS_TOUCH, MS_TOUCH_ONCE, "report one touch", NOTHING},
+};
+
+static const struct ms_spec mm21ce[] = {
+    {'J', 0x01, MS_CODE_SET, MS_GB2312, "use GB2312", NOTHING},
+    {'P', 0x03, MS_UNDERLINE, true, "underline on", NOTHING},
+    {'P', 0x04, MS_UNDERLINE, false, "underline off", NOTHING},
+    {'P', 0x05, MS_SIZE, MS_WIDE + MS_TALL, "double size", NOTHING},
+    {'P', 0x06, MS_SIZE, MS_WIDE, "double width", NOTHING},
+    {'P', 0x07, MS_SIZE, MS_TALL, "double height", NOTHING},
+    {'P', 0x08, MS_SIZE, 0, "normal size", NOTHING},
+    {'P', 0x09, MS_RESERVED, 0, "reserved", NOTHING},
+    {'P', 0x0A, MS_RESERVED, 0, "reserved", NOTHING},
+    {'P', 0x0B, MS_RESERVED, 0, "reserved", NOTHING},
+    {'P', 0x0C, MS_RESERVED, 0, "reserved", NOTHING},
+    {'P', 0x0D, MS_SHOW, MS_TEXT_LAYER, "show the text layer", NOTHING},
+    {'P', 0x0E, MS_HIDE, MS_TEXT_LAYER, "hide the text layer", NOTHING},
+    {'D', 0x03, MS_RECTANGLE, MS_FILLED + MS_ERASE, "clear graphic dots", TWO_DOTS},
+    {'C', 0x02, MS_MOVE_TO_DOT, 0, "move the cursor to a dot", DOT},
+    {'I', 0x01, MS_LOGO, 0, "draw the logo", NOTHING},
+};
+
+const struct ms_model ms_msmf320240 = {msmf320240, ARRAY_LENGTH(msmf320240), 2, MS_KS_X_1001};
+const struct ms_model ms_mm21ce = {mm21ce, ARRAY_LENGTH(mm21ce), 1, MS_GB2312};
+
+const struct ms_spec *ms_spec_at(const struct ms_model *model, size_t index)
+{
+    if (index < ARRAY_LENGTH(shared))
+        return &shared[index];
+    index -= ARRAY_LENGTH(shared);
+    return index < model->own_count ? &model->own_specs[index] : NULL;
+}
+
+const struct ms_spec *ms_spec_find(const struct ms_model *model, uint8_t letter, int code)
+{
+    const struct ms_spec *spec;
+    for (size_t i = 0; (spec = ms_spec_at(model, i)); i++)
+        if ((uint8_t)spec->letter == letter && (code < 0 || spec->code == code))
+            break;
+    return spec;
+}
+
+unsigned ms_parameter_bytes(const struct ms_model *model, const struct ms_spec *spec, size_t index)
+{
+    const char *name = index < MS_MAX_PARAMETERS ? spec->parameters[index] : NULL;
+    if (!name)
+        return 0;
+    if (name[0] == 'X')
+        return model->x_bytes;
+    return strcmp(name, "BIAS") == 0 ? 2 : 1;
+}

@@ -1,0 +1,104 @@
+#include "render/hd44780/chip.h"
+
+#include <string.h>
+
+#define HALF (HD_DDRAM_SIZE / 2)
+
+static int step_round(int value, bool up, int size)
+{
+    return (value + (up ? 1 : size - 1)) % size;
+}
+
+static void step_counter(struct hd_chip *chip, bool up)
+{
+    chip->counter = step_round(chip->counter, up, chip->in_cgram ? HD_CGRAM_SIZE : HD_DDRAM_SIZE);
+}
+
+static void shift_display(struct hd_chip *chip, bool left)
+{
+    chip->shift = step_round(chip->shift, left, HD_DDRAM_SIZE);
+}
+
+/* An address in a gap leads to where the next line starts. */
+static void set_ddram_address(struct hd_chip *chip, int address)
+{
+    chip->in_cgram = false;
+    if (chip->two_lines && address >= HALF)
+        address = HALF + (address < HD_SECOND_LINE_ADDRESS ? 0 : address - HD_SECOND_LINE_ADDRESS);
+    chip->counter = address < HD_DDRAM_SIZE ? address : 0;
+}
+
+static void go_home(struct hd_chip *chip)
+{
+    set_ddram_address(chip, 0);
+    chip->shift = 0;
+}
+
+void hd_chip_reset(struct hd_chip *chip, bool two_lines)
+{
+    *chip = (struct hd_chip){.display_on = true, .two_lines = two_lines};
+    hd_chip_execute(chip, HD_CLEAR);
+}
+
+void hd_chip_execute(struct hd_chip *chip, uint8_t instruction)
+{
+    switch (hd_instruction_of(instruction)) {
+    case HD_NOTHING:
+        break;
+    case HD_CLEAR:
+        memset(chip->ddram, ' ', sizeof chip->ddram);
+        chip->increments = true;
+        go_home(chip);
+        break;
+    case HD_HOME:
+        go_home(chip);
+        break;
+    case HD_ENTRY_MODE:
+        chip->increments = instruction & HD_ENTRY_INCREMENTS;
+        chip->entry_shifts = instruction & HD_ENTRY_SHIFTS;
+        break;
+    case HD_DISPLAY_CONTROL:
+        chip->display_on = instruction & HD_DISPLAY_ON;
+        chip->cursor_on = instruction & HD_CURSOR_ON;
+        chip->blink_on = instruction & HD_BLINK_ON;
+        break;
+    case HD_SHIFT:
+        if (instruction & HD_SHIFT_DISPLAY)
+            shift_display(chip, !(instruction & HD_SHIFT_RIGHT));
+        else
+            step_counter(chip, instruction & HD_SHIFT_RIGHT);
+        break;
+    case HD_FUNCTION_SET:
+        chip->two_lines = instruction & HD_TWO_LINES;
+        chip->tall_font = !chip->two_lines && instruction & HD_TALL_FONT;
+        break;
+    case HD_SET_CGRAM_ADDRESS:
+        chip->in_cgram = true;
+        chip->counter = instruction - HD_SET_CGRAM_ADDRESS;
+        break;
+    case HD_SET_DDRAM_ADDRESS:
+        set_ddram_address(chip, instruction - HD_SET_DDRAM_ADDRESS);
+        break;
+    }
+}
+
+void hd_chip_write(struct hd_chip *chip, uint8_t data)
+{
+    (chip->in_cgram ? chip->cgram : chip->ddram)[chip->counter] = data;
+    step_counter(chip, chip->increments);
+    if (chip->entry_shifts && !chip->in_cgram)
+        shift_display(chip, chip->increments);
+}
+
+int hd_chip_address(const struct hd_chip *chip)
+{
+    bool on_second_line = !chip->in_cgram && chip->two_lines && chip->counter >= HALF;
+    return on_second_line ? chip->counter - HALF + HD_SECOND_LINE_ADDRESS : chip->counter;
+}
+
+int hd_chip_index(const struct hd_chip *chip, int line, int column)
+{
+    if (chip->two_lines)
+        return line * HALF + (chip->shift + column) % HALF;
+    return (chip->shift + column) % HD_DDRAM_SIZE;
+}

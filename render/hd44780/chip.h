@@ -1,0 +1,32 @@
+/* The HD44780's memories and registers. */
+#pragma once
+
+#include "protocol/hd44780/instruction.h"
+
+#include <stdbool.h>
+
+#define HD_DDRAM_SIZE 80
+#define HD_CGRAM_SIZE 64
+#define HD_SECOND_LINE_ADDRESS 0x40
+
+struct hd_chip {
+    uint8_t ddram[HD_DDRAM_SIZE]; /* with two lines, the second is the upper half */
+    uint8_t cgram[HD_CGRAM_SIZE];
+    int counter; /* an index into one of them */
+    bool in_cgram;
+    int shift; /* the place in a line that the first column shows */
+    bool increments, entry_shifts;
+    bool display_on, cursor_on, blink_on;
+    bool two_lines, tall_font;
+};
+
+/* As a backpack leaves it: cleared and switched on. */
+void hd_chip_reset(struct hd_chip *chip, bool two_lines);
+void hd_chip_execute(struct hd_chip *chip, uint8_t instruction);
+void hd_chip_write(struct hd_chip *chip, uint8_t data);
+
+/* The counter as a host would address it. */
+int hd_chip_address(const struct hd_chip *chip);
+
+/* The DDRAM index that a line shows in this column. */
+int hd_chip_index(const struct hd_chip *chip, int line, int column);

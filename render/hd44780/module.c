@@ -1,0 +1,70 @@
+#include "render/hd44780/module.h"
+
+#include "render/hd44780/glyphs.h"
+
+#define PITCH (HD_GLYPH_WIDTH + 1)
+#define SHORT_HEIGHT 8
+#define ALL_LIT 0x1F
+
+static int cell_height(const struct hd_module *module)
+{
+    return module->tall ? HD_GLYPH_HEIGHT : SHORT_HEIGHT;
+}
+
+int hd_module_width(const struct hd_module *module)
+{
+    return PITCH * module->columns + 1;
+}
+
+int hd_module_height(const struct hd_module *module)
+{
+    return (cell_height(module) + 1) * module->rows + 1;
+}
+
+/* One row of the character at a DDRAM index, with the cursor. */
+static uint8_t character_row(const struct hd_chip *chip, enum hd_rom rom, int index, int row,
+                             bool block_phase)
+{
+    int height = chip->tall_font ? HD_GLYPH_HEIGHT : SHORT_HEIGHT;
+    if (!chip->display_on || row >= height)
+        return 0;
+    if (!chip->in_cgram && index == chip->counter &&
+        ((chip->blink_on && block_phase) || (chip->cursor_on && row == height - 1)))
+        return ALL_LIT;
+    uint8_t code = chip->ddram[index];
+    if (code >= HD_FIRST_ROM_CODE)
+        return hd_glyph(rom, code)[row];
+    return chip->cgram[(code & (chip->tall_font ? 6 : 7)) * SHORT_HEIGHT + row];
+}
+
+static uint8_t cell_row(const struct hd_module *module, const struct hd_chip *chip, enum hd_rom rom,
+                        int column, int row, int dot_row, bool block_phase)
+{
+    int columns = module->split ? module->columns / 2 : module->columns;
+    if (module->split) {
+        row = column / columns;
+        column %= columns;
+    }
+    /* The chip has 16 row drivers, eight for each line. With one line it drives the first 8 or 11,
+     * so a tall character's last three rows appear where the second line would begin. */
+    int driver = row % 2 * SHORT_HEIGHT + dot_row;
+    int line = chip->two_lines ? driver / SHORT_HEIGHT : 0;
+    int index = hd_chip_index(chip, line, row / 2 * columns + column);
+    return character_row(chip, rom, index, driver - line * SHORT_HEIGHT, block_phase);
+}
+
+void hd_module_present(const struct hd_module *module, const struct hd_chip *chip, enum hd_rom rom,
+                       bool block_phase, struct glass glass, struct screen *screen)
+{
+    int pitch = cell_height(module) + 1;
+    for (int y = 0; y < screen->height; y++) {
+        uint8_t lit[PITCH * HD_MAX_COLUMNS + 1] = {0};
+        for (int column = 0; y % pitch != 0 && column < module->columns; column++) {
+            uint8_t bits =
+                cell_row(module, chip, rom, column, y / pitch, y % pitch - 1, block_phase);
+            for (int x = 0; x < HD_GLYPH_WIDTH; x++)
+                lit[PITCH * column + 1 + x] = bits >> (HD_GLYPH_WIDTH - 1 - x) & 1;
+        }
+        glass_show_row(glass, screen, 0, y, lit, screen->width);
+    }
+}

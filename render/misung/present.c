@@ -1,0 +1,47 @@
+/* Combines the two layers and the cursor into the screen. */
+#include "render/misung/renderer.h"
+
+#define WIDEST_SCREEN 320
+
+static bool differs_everywhere(const struct ms_look *a, const struct ms_look *b)
+{
+    return a->glass.lit != b->glass.lit || a->glass.unlit != b->glass.unlit ||
+           a->visible[MS_TEXT_LAYER] != b->visible[MS_TEXT_LAYER] ||
+           a->visible[MS_GRAPHIC_LAYER] != b->visible[MS_GRAPHIC_LAYER] ||
+           a->graphic_inverse != b->graphic_inverse;
+}
+
+static void present_box(struct ms_renderer *renderer, box_t box)
+{
+    const struct ms_look *look = &renderer->shown;
+    for (int y = box.y1; y < box.y2; y++) {
+        const uint8_t *text = dots_row(&renderer->layers[MS_TEXT_LAYER], y);
+        const uint8_t *graphic = dots_row(&renderer->layers[MS_GRAPHIC_LAYER], y);
+        uint8_t lit[WIDEST_SCREEN];
+        for (int x = box.x1; x < box.x2; x++) {
+            bool in_cursor = box_contains(look->cursor, box_at(x, y, 1, 1));
+            lit[x] = (look->visible[MS_TEXT_LAYER] && text[x] != in_cursor) ||
+                     (look->visible[MS_GRAPHIC_LAYER] && graphic[x] != look->graphic_inverse);
+        }
+        glass_show_row(look->glass, renderer->screen, box.x1, y, lit + box.x1, box_width(box));
+    }
+}
+
+void ms_renderer_present(struct ms_renderer *renderer, struct glass glass, bool dark_phase)
+{
+    struct ms_look before = renderer->shown;
+    struct ms_look *look = &renderer->shown;
+    look->glass = glass;
+    look->graphic_inverse = renderer->graphic_inverse;
+    look->cursor = ms_writer_cursor(&renderer->writer, renderer->cursor);
+    box_t changed = box_union(before.cursor, look->cursor);
+    for (size_t i = 0; i < MS_LAYER_COUNT; i++) {
+        look->visible[i] = !renderer->hidden[i] && !(renderer->blinks[i] && dark_phase);
+        changed = box_union(changed, renderer->layers[i].changed);
+        renderer->layers[i].changed = (box_t){0};
+    }
+    if (differs_everywhere(&before, look))
+        changed = screen_bounds(renderer->screen);
+    if (!box_is_empty(changed))
+        present_box(renderer, changed);
+}

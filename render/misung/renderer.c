@@ -1,0 +1,192 @@
+#include "render/misung/renderer.h"
+
+#include <errno.h>
+
+int ms_renderer_init(struct ms_renderer *renderer, struct screen *screen, struct cause *cause)
+{
+    renderer->screen = screen;
+    for (size_t i = 0; i < MS_LAYER_COUNT; i++)
+        if (dots_init(&renderer->layers[i], screen->width, screen->height) < 0)
+            return FAIL_NO_MEMORY(cause);
+    return ms_glyphs_init(&renderer->glyphs, cause);
+}
+
+void ms_renderer_finish(struct ms_renderer *renderer)
+{
+    for (size_t i = 0; i < MS_LAYER_COUNT; i++)
+        dots_finish(&renderer->layers[i]);
+    ms_glyphs_finish(&renderer->glyphs);
+}
+
+static void clear(struct ms_renderer *renderer, enum ms_layer layer)
+{
+    dots_fill(&renderer->layers[layer], screen_bounds(renderer->screen), false);
+    if (layer == MS_TEXT_LAYER)
+        ms_writer_move(&renderer->writer, 0, 0);
+}
+
+void ms_renderer_reset(struct ms_renderer *renderer, enum ms_code_set code_set)
+{
+    renderer->writer = (struct ms_writer){.dots = &renderer->layers[MS_TEXT_LAYER]};
+    for (enum ms_layer layer = 0; layer < MS_LAYER_COUNT; layer++) {
+        clear(renderer, layer);
+        renderer->hidden[layer] = renderer->blinks[layer] = false;
+    }
+    renderer->code_set = code_set;
+    renderer->hangul_style = MS_GOTHIC;
+    renderer->latin_style = MS_MYEONGJO;
+    renderer->cursor = MS_CURSOR_OFF;
+    renderer->page_layer = MS_TEXT_LAYER;
+    renderer->graphic_inverse = false;
+    renderer->glyphs.special_count = 0;
+    renderer->screen->backlight = 255;
+}
+
+/* Corners are inclusive, and come in any order. */
+static box_t between_corners(const int args[4])
+{
+    return (box_t){min_int(args[0], args[2]), min_int(args[1], args[3]),
+                   max_int(args[0], args[2]) + 1, max_int(args[1], args[3]) + 1};
+}
+
+static box_t cells_to_dots(box_t cells)
+{
+    return (box_t){cells.x1 * MS_CELL_WIDTH, cells.y1 * MS_CELL_HEIGHT, cells.x2 * MS_CELL_WIDTH,
+                   cells.y2 * MS_CELL_HEIGHT};
+}
+
+static int write_character(struct ms_renderer *renderer, int code, struct cause *cause)
+{
+    struct ms_glyph glyph;
+    int result = ms_glyph_find(&renderer->glyphs, renderer->code_set, (uint16_t)code,
+                               renderer->hangul_style, renderer->latin_style, &glyph, cause);
+    ms_writer_put(&renderer->writer, &glyph);
+    return result;
+}
+
+static int move_cursor(struct ms_renderer *renderer, int x, int y, struct cause *cause)
+{
+    if (x >= renderer->screen->width || y >= renderer->screen->height)
+        return FAIL(cause, -EINVAL, "that place is off the screen; the cursor stays");
+    ms_writer_move(&renderer->writer, x, y);
+    return 0;
+}
+
+/* 0 inside the box. A box of one row or column is a plain line. */
+static uint32_t border_character(box_t cells, int column, int row, bool doubled)
+{
+    static const uint32_t pieces[2][3][3] = {
+        {{U'┌', U'─', U'┐'}, {U'│', 0, U'│'}, {U'└', U'─', U'┘'}},
+        {{U'╔', U'═', U'╗'}, {U'║', 0, U'║'}, {U'╚', U'═', U'╝'}},
+    };
+    if (box_height(cells) == 1 || box_width(cells) == 1)
+        return box_height(cells) == 1 ? pieces[doubled][0][1] : pieces[doubled][1][0];
+    return pieces[doubled][(row > cells.y1) + (row == cells.y2 - 1)]
+                 [(column > cells.x1) + (column == cells.x2 - 1)];
+}
+
+static int draw_text_box(struct ms_renderer *renderer, box_t cells, bool doubled,
+                         struct cause *cause)
+{
+    struct dots *text = &renderer->layers[MS_TEXT_LAYER];
+    box_t shown = box_intersect(
+        cells, box_at(0, 0, text->width / MS_CELL_WIDTH, text->height / MS_CELL_HEIGHT));
+    for (int row = shown.y1; row < shown.y2; row++) {
+        for (int column = shown.x1; column < shown.x2; column++) {
+            uint32_t character = border_character(cells, column, row, doubled);
+            struct ms_glyph glyph;
+            if (character == 0)
+                continue;
+            int result =
+                ms_glyph_find_narrow(&renderer->glyphs, character, MS_GOTHIC, &glyph, cause);
+            if (result < 0)
+                return result;
+            ms_stamp(text, cells_to_dots(box_at(column, row, 1, 1)), &glyph);
+        }
+    }
+    return 0;
+}
+
+static void draw_shape(struct dots *dots, const struct ms_command *command)
+{
+    const int *args = command->args;
+    enum ms_action shape = command->spec->action;
+    bool lit = !(command->spec->value & MS_ERASE);
+    bool filled = command->spec->value & MS_FILLED;
+    if (shape == MS_POINT)
+        dots_fill(dots, box_at(args[0], args[1], 1, 1), lit);
+    else if (shape == MS_LINE)
+        dots_line(dots, args[0], args[1], args[2], args[3], lit);
+    else if (shape == MS_RECTANGLE)
+        (filled ? dots_fill : dots_frame)(dots, between_corners(args), lit);
+    else
+        dots_ellipse(dots, args[0], args[1], args[2], args[shape == MS_CIRCLE ? 2 : 3], filled,
+                     lit);
+}
+
+static void set_state(struct ms_renderer *renderer, enum ms_action action, int value)
+{
+    if (action == MS_CODE_SET)
+        renderer->code_set = (enum ms_code_set)value;
+    else if (action == MS_HANGUL_STYLE)
+        renderer->hangul_style = (enum ms_style)value;
+    else if (action == MS_LATIN_STYLE)
+        renderer->latin_style = (enum ms_style)value;
+    else if (action == MS_INVERSE_TEXT)
+        renderer->writer.inverse = value;
+    else if (action == MS_UNDERLINE)
+        renderer->writer.underline = value;
+    else if (action == MS_SIZE)
+        renderer->writer.size = value;
+    else if (action == MS_CURSOR)
+        renderer->cursor = (enum ms_cursor)value;
+    else if (action == MS_INVERSE_GRAPHIC)
+        renderer->graphic_inverse = value;
+    else if (action == MS_SHOW || action == MS_HIDE)
+        renderer->hidden[value] = action == MS_HIDE;
+    else if (action == MS_BLINK || action == MS_STEADY)
+        renderer->blinks[value] = action == MS_BLINK;
+    else if (action == MS_PAGE_LAYER)
+        renderer->page_layer = (enum ms_layer)value;
+    else if (action == MS_BACKLIGHT)
+        renderer->screen->backlight = value ? 255 : 0;
+}
+
+int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *command,
+                    struct cause *cause)
+{
+    const int *args = command->args;
+    int value = command->spec->value;
+    switch (command->spec->action) {
+    case MS_CHARACTER:
+        return write_character(renderer, args[0], cause);
+    case MS_MOVE_TO_CELL:
+        return move_cursor(renderer, args[0] * MS_CELL_WIDTH, args[1] * MS_CELL_HEIGHT, cause);
+    case MS_MOVE_TO_DOT:
+        return move_cursor(renderer, args[0], args[1], cause);
+    case MS_TEXT_BOX:
+        return draw_text_box(renderer, between_corners(args), value, cause);
+    case MS_NEW_LINE:
+        ms_writer_new_line(&renderer->writer);
+        return 0;
+    case MS_BACKSPACE:
+        ms_writer_backspace(&renderer->writer);
+        return 0;
+    case MS_CLEAR:
+        clear(renderer, (enum ms_layer)value);
+        return 0;
+    case MS_CLEAR_CELLS:
+        dots_fill(&renderer->layers[MS_TEXT_LAYER], cells_to_dots(between_corners(args)), false);
+        return 0;
+    case MS_POINT:
+    case MS_LINE:
+    case MS_RECTANGLE:
+    case MS_CIRCLE:
+    case MS_ELLIPSE:
+        draw_shape(&renderer->layers[MS_GRAPHIC_LAYER], command);
+        return 0;
+    default:
+        set_state(renderer, command->spec->action, value);
+        return 0;
+    }
+}

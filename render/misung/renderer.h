@@ -1,0 +1,44 @@
+/* A Misung controller's two layers, and the commands that change them. */
+#pragma once
+
+#include "protocol/misung/parser.h"
+#include "render/image/image.h"
+#include "render/misung/writer.h"
+#include "render/mono/glass.h"
+
+struct ms_renderer {
+    struct screen *screen;
+    struct ms_glyphs glyphs;
+    struct ms_writer writer;
+    struct dots layers[MS_LAYER_COUNT];
+    enum ms_code_set code_set;
+    enum ms_style hangul_style, latin_style;
+    enum ms_cursor cursor;
+    enum ms_layer page_layer;
+    bool hidden[MS_LAYER_COUNT], blinks[MS_LAYER_COUNT], graphic_inverse;
+
+    struct ms_look {
+        struct glass glass;
+        bool visible[MS_LAYER_COUNT], graphic_inverse;
+        box_t cursor;
+    } shown; /* as last presented */
+};
+
+/* The renderer arrives zeroed. Finish it after a failure too. */
+int ms_renderer_init(struct ms_renderer *renderer, struct screen *screen, struct cause *cause);
+void ms_renderer_finish(struct ms_renderer *renderer);
+void ms_renderer_reset(struct ms_renderer *renderer, enum ms_code_set code_set);
+
+/* Ignores commands that are not about the picture. */
+int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *command,
+                    struct cause *cause);
+
+/* Dark pixels are lit dots. The image overwrites `box`, also where it does not reach. */
+void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, box_t box,
+                            const struct image *image);
+
+/* Takes the special font from a grid of 16x16 cells. */
+void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *image);
+
+/* Brings the screen up to date. `dark_phase` hides the layers that blink. */
+void ms_renderer_present(struct ms_renderer *renderer, struct glass glass, bool dark_phase);

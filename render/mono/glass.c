@@ -1,0 +1,44 @@
+#include "render/mono/glass.h"
+
+#include "render/pixels.h"
+
+#include <math.h>
+
+#define GREATEST_FADE 0.85
+
+static uint32_t fade(uint32_t from, uint32_t to, double amount)
+{
+    uint32_t mixed = 0;
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        double channel = (from >> shift & 0xFF) * (1 - amount) + (to >> shift & 0xFF) * amount;
+        mixed |= (uint32_t)lround(channel) << shift;
+    }
+    return mixed;
+}
+
+struct glass glass_with_contrast(struct glass glass, double contrast)
+{
+    if (contrast < 0)
+        glass.lit = fade(glass.lit, glass.unlit, -contrast * GREATEST_FADE);
+    else
+        glass.unlit = fade(glass.unlit, glass.lit, contrast * GREATEST_FADE);
+    return glass;
+}
+
+void glass_show_row(struct glass glass, struct screen *screen, int x, int y, const uint8_t *lit,
+                    int count)
+{
+    struct layer *layer = screen->layers[0];
+    uint32_t *pixels = layer_pixel(layer, x, y);
+    int first = count;
+    int end = 0;
+    for (int i = 0; i < count; i++) {
+        uint32_t color = OPAQUE | (lit[i] ? glass.lit : glass.unlit);
+        if (pixels[i] != color) {
+            pixels[i] = color;
+            first = min_int(first, i);
+            end = i + 1;
+        }
+    }
+    screen_note_drawing(screen, layer, (box_t){x + first, y, x + end, y + 1});
+}

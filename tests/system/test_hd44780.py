@@ -1,0 +1,170 @@
+"""Every instruction, dot for dot, and LCDd as a host."""
+import os
+import socket
+import subprocess
+
+import numpy as np
+import pytest
+
+from harness import run, wait_for
+from mono import WHITE_ON_BLACK, drawing, lit, same
+from vm.debian import cached, unpack
+
+GLYPHS = {letter: drawing(*rows.split(), ".....") for letter, rows in {
+    "H": "#...# #...# #...# ##### #...# #...# #...#",
+    "E": "##### #.... #.... ####. #.... #.... #####",
+    "L": "#.... #.... #.... #.... #.... #.... #####",
+    "O": ".###. #...# #...# #...# #...# #...# .###.",
+    "T": "##### ..#.. ..#.. ..#.. ..#.. ..#.. ..#..",
+    " ": "..... " * 7}.items()}
+GLYPHS["_"] = drawing(*["....."] * 7, "#####")
+GLYPHS["█"] = drawing(*["#####"] * 8)
+
+
+def fe(*instructions):
+    return b"".join(bytes([0xFE, instruction]) for instruction in instructions)
+
+
+def cell(rows):
+    return np.unpackbits(np.array(list(rows), np.uint8)[:, None], axis=1)[:, 3:].astype(bool)
+
+
+def screen(columns, *rows):
+    dots = np.zeros((9 * len(rows) + 1, 6 * columns + 1), bool)
+    for y, row in enumerate(rows):
+        for x, shown in enumerate(row):
+            glyph = GLYPHS[shown] if isinstance(shown, str) else shown
+            dots[9 * y + 1:9 * y + 9, 6 * x + 1:6 * x + 6] = glyph
+    return dots
+
+
+@pytest.fixture
+def show(replay):
+    def dots(wire, size="16x2", *arguments):
+        result = replay(wire, "--model", f"HD44780-{size}", *WHITE_ON_BLACK, *arguments)
+        assert result.replies == b"" and result.log == ""
+        return lit(result.picture)
+    return dots
+
+
+@pytest.mark.parametrize("wire, rows", [
+    (b"HELLO" + fe(0xC3) + b"TO", ["HELLO", "   TO"]),
+    (b"HELLO" + fe(0x04, 0x18, 0x01) + b"TE", ["TE", ""]),
+    (b"HELLO" + fe(0x18, 0x02) + b"T", ["TELLO", ""]),
+    (b"HELLO" + fe(0x1C, 0x03) + b"T", ["TELLO", ""]),
+    (fe(0x84, 0x04) + b"HELLO" + fe(0x06, 0xC0) + b"TO", ["OLLEH", "TO"]),
+    (fe(0xC9) + b"T" + fe(0x88, 0x07) + b"HEL", ["     HEL", "      T"]),
+    (fe(0x83, 0x05) + b"HEL", ["    LEH", ""]),
+    (b"HELLO" + fe(0x08), ["", ""]),
+    (fe(0x08) + b"HELLO" + fe(0x0C), ["HELLO", ""]),
+    (b"HE" + fe(0x0E), ["HE_", ""]),
+    (b"HE" + fe(0x0E, 0x0C), ["HE", ""]),
+    (b"HE" + fe(0x10, 0x10) + b"T" + fe(0x14, 0x17) + b"O", ["TE O", ""]),
+    (b"HELLO" + fe(0xC1) + b"T" + fe(0x18, 0x0E), ["ELLO", "T_"]),
+    (fe(0xA7) + b"TO" + fe(0x1C), ["T", " O"]),
+    (fe(0xE7) + b"TO" + fe(0x1F), [" O", "T"]),
+    (b"HE" + fe(0x18) * 40, ["HE", ""]),
+    (fe(0x80, 0x10) + b"T" + fe(0x1C), ["", "T"]),
+    (b"H" + fe(0xC0) + b"E" + fe(0x30), ["H", ""]),
+    (b"H" + fe(0xC0) + b"E" + fe(0x20, 0x2C), ["H", "E"]),
+    (fe(0xA8) + b"T" + fe(0xFE) + b"O", ["O", "T"]),
+    (b"\xff", ["█", ""]),
+])
+def test_instructions(show, wire, rows):
+    same(show(wire), screen(16, *rows))
+
+
+@pytest.mark.parametrize("columns, rows", [(8, 1), (16, 1), (40, 1), (8, 2), (20, 2), (24, 2),
+                                           (40, 2), (16, 4), (20, 4)])
+def test_sizes(show, columns, rows):
+    starts = [0, 0x40, columns, 0x40 + columns][:rows]
+    texts = [letter + " " * (columns - 2) + "O" for letter in "HELT"[:rows]]
+    wire = b"".join(fe(0x80 + start) + text.encode() for start, text in zip(starts, texts))
+    same(show(wire, f"{columns}x{rows}"), screen(columns, *texts))
+
+
+def test_one_line_is_eighty_long_unless_the_glass_is_split(show):
+    same(show(fe(0xCF) + b"TO" + fe(0xA7) + b"H" + fe(0x1C), "8x1"), screen(8, "TO"))
+    same(show(b"H" + fe(0xC0) + b"E", "16x1-split"), screen(16, "H       E"))
+
+
+@pytest.mark.parametrize("name", ["hd44780", "hd44780-40x4", "hd44780-7x1", "hd44780-16x3",
+                                  "hd44780-16x2x", "hd44780-16x2-5x10", "hd44780-160x1"])
+def test_impossible_sizes(name):
+    assert run("--model", name, "--replay", "/dev/null").returncode == 2
+
+
+def test_eight_user_characters_change_where_they_are_shown(show):
+    rows = bytes((7 * i + 3) % 256 for i in range(64)).replace(b"\xfe", b"\x1e")
+    cells = [cell(rows[at:at + 8]) for at in range(0, 64, 8)]
+    same(show(bytes(range(16)) + fe(0x40) + rows), screen(16, cells * 2, ""))
+    same(show(b"\7\0" + fe(0x7F) + b"\x11\x0a" + fe(0xC0) + b"T"),
+         screen(16, [cell(bytes(7) + b"\x11"), cell(b"\x0a" + bytes(7))], "T"))
+
+
+def test_four_tall_user_characters(show):
+    rows = bytes(range(3, 67))
+    wire = fe(0x34, 0x40) + rows + fe(0x80) + bytes(range(8))
+    cells = [cell(rows[code // 2 * 16:][:11]) for code in range(8)]
+    expected = np.pad(np.hstack([np.pad(one, ((0, 0), (0, 1))) for one in cells]), ((1, 1), (1, 0)))
+    same(show(wire, "8x1-5x10"), expected)
+    same(show(wire, "8x1"), screen(8, [one[:8] for one in cells]))
+    same(show(wire, "8x2"), screen(8, [one[:8] for one in cells],
+                                   [np.pad(one[8:], ((0, 5), (0, 0))) for one in cells]))
+    assert np.argwhere(show(fe(0x34, 0x0E), "8x1-5x10")).tolist() == [[11, x] for x in range(1, 6)]
+
+
+@pytest.mark.parametrize("charset, blanks", [
+    ("a00", [*range(0x10, 0x21), *range(0x80, 0xA1)]), ("a02", [0x20])])
+def test_each_rom_character_has_a_shape_of_its_own(show, charset, blanks):
+    shapes = {}
+    for first in range(0x10, 0x100, 40):
+        codes = [code for code in range(first, first + 40) if code != 0xFE]
+        dots = show(fe(0x34) + bytes(codes), "40x1-5x10", "--charset", charset)
+        shapes.update({code: dots[:, 6 * i:6 * i + 6] for i, code in enumerate(codes)})
+    assert [code for code, dots in shapes.items() if not dots.any()] == blanks
+    assert len({dots.tobytes() for dots in shapes.values()}) == len(shapes) - len(blanks) + 1
+
+
+def test_the_character_sets_differ_where_the_data_sheet_says(show):
+    arrow = drawing(".....", "..#..", "...#.", "#####", "...#.", "..#..", ".....", ".....")
+    same(show(b"\x7e\x7f\x1a"), screen(16, [arrow, arrow[:, ::-1]], ""))
+    same(show(b"\x1a\x1b", "16x2", "--charset", "A02"), screen(16, [arrow, arrow[:, ::-1]], ""))
+
+
+def test_the_trace_and_the_log(replay):
+    log = replay(fe(0x38, 0x0E, 0xC5) + b"20\xdfC\1" + fe(0) + b"\xfe", "--model", "hd44780-16x2",
+                 "--trace").log
+    for line in ["FE 38  # two lines, 5x8", "display on, cursor on, blink off", "DDRAM address 45",
+                 '"20ﾟC\\x01"', "FE 00: there is no such instruction",
+                 "FE: the input ends inside it"]:
+        assert line in log
+
+
+@pytest.mark.slow
+def test_lcdd_draws_text_and_a_bar_graph(start, tmp_path, cleanup):
+    root = cached("lcdproc", lambda folder: unpack(
+        folder, "lcdproc", "lcdproc-extra-drivers", "libftdi1-2", "libusb-0.1-4", "libusb-1.0-0"))
+    daemon = start("--model", "hd44780-20x4", *WHITE_ON_BLACK)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    (tmp_path / "LCDd.conf").write_text(
+        f"[server]\nDriverPath={next(root.rglob('hd44780.so')).parent}/\nDriver=hd44780\n"
+        f"Bind=127.0.0.1\nPort={port}\nUser=root\nServerScreen=no\nHeartbeat=off\n"
+        f"[hd44780]\nConnectionType=lcdserializer\nDevice={daemon.link}\nSize=20x4\n")
+    libraries = ":".join({str(path.parent) for path in root.rglob("lib*.so.*")})
+    lcdd = cleanup.enter_context(subprocess.Popen(
+        [root / "usr/sbin/LCDd", "-f", "-c", tmp_path / "LCDd.conf"],
+        env={**os.environ, "LD_LIBRARY_PATH": libraries}))
+    cleanup.callback(lcdd.kill)
+    client = cleanup.enter_context(socket.socket())
+    wait_for(lambda: client.connect_ex(("127.0.0.1", port)) == 0, "LCDd")
+    client.sendall(b"hello\nscreen_add s\nscreen_set s -heartbeat off\nwidget_add s a string\n"
+                   b"widget_add s b string\nwidget_add s bar hbar\n"
+                   b'widget_set s a 1 1 "HELLO"\nwidget_set s b 16 4 "HOTEL"\n')
+    for length in (38, 19):  # lengths that LCDd's own rounding, through thousandths, keeps
+        client.sendall(b"widget_set s bar 2 3 %d\n" % length)
+        bar = [" ", *"█" * (length // 5), cell([0x3E0 >> length % 5 & 0x1F] * 8)]
+        expected = screen(20, "HELLO", "", bar, " " * 15 + "HOTEL")
+        wait_for(lambda: np.array_equal(lit(daemon.snapshot()), expected), f"a bar of {length}")
+    assert "dropped" not in daemon.log
