@@ -25,6 +25,8 @@ foreach name : unit_tests
 endforeach
 
 if not meson.is_cross_build()
+  subdir('bench')
+
   # Preloaded into the daemon, so it must not bring a sanitizer's runtime of its own.
   faults = shared_module(
     'faults',

@@ -12,6 +12,11 @@ def chunk(name, data):
     return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
 
 
+def png_start(width, height, depth=8, color_type=2, interlaced=False):
+    header = struct.pack(">IIBBBBB", width, height, depth, color_type, 0, 0, interlaced)
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header)
+
+
 def pack_row(samples, depth):
     bits = samples.reshape(-1, 1) >> np.arange(depth)[::-1] & 1
     return b"\0" + np.packbits(bits.astype(np.uint8)).tobytes()
@@ -39,6 +44,5 @@ def make_png(color_type, depth, interlaced, size=(21, 13)):
     passes = ADAM7 if interlaced else [(0, 0, 1, 1)]
     rows = b"".join(pack_row(row, depth) for x, y, dx, dy in passes
                     for row in samples[y::dy, x::dx])
-    header = struct.pack(">IIBBBBB", *size, depth, color_type, 0, 0, interlaced)
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + extra
+    return (png_start(*size, depth, color_type, interlaced) + extra
             + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")), rgba

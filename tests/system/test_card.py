@@ -1,6 +1,5 @@
 import os
 import shutil
-import struct
 import time
 import zlib
 
@@ -9,7 +8,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from harness import ACK, NANUM, SANS, SERIF, as_565, frames, nak, rgb
-from png_files import chunk, make_png
+from png_files import chunk, make_png, png_start
 
 KINDS = [(0, 1), (0, 2), (0, 4), (0, 8), (0, 16), (2, 8), (2, 16), (3, 1), (3, 2), (3, 4), (3, 8),
          (4, 8), (4, 16), (6, 8), (6, 16)]
@@ -43,9 +42,8 @@ def test_a_png_too_large_to_keep_is_cropped_as_it_is_read(replay, card, interlac
 
 def test_broken_pngs_draw_nothing(replay, card):
     good, _ = make_png(2, 8, False, size=(90, 90))
-    huge = chunk(b"IHDR", struct.pack(">IIBBBBB", 4097, 4096, 8, 2, 0, 0, 0))
     files = [b"", b"GIF89a" * 9, good[:len(good) // 2], good[:99] + b"\0\0" + good[101:],
-             good[:8] + huge + chunk(b"IDAT", zlib.compress(b"\0"))]
+             png_start(4097, 4096) + chunk(b"IDAT", zlib.compress(b"\0"))]
     for number, data in enumerate(files):
         (card / f"{number}.png").write_bytes(data)
     result = replay(frames(*(f"Image 0 0 {number}.png" for number in range(len(files)))))

@@ -1,0 +1,28 @@
+/* The measurements that need C. Each prints its figures on one line, for run.py to judge. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct contender {
+    void (*run)(void *context);
+    void *context;
+    int repeats; /* in a row, so that each is timed with its own data in the caches */
+};
+
+/* Runs the contenders in turn, round after round, and prints each one's median seconds a run. */
+void race(const struct contender *contenders, size_t count, int rounds);
+
+/* Ends the program unless `condition` holds. */
+void require(bool condition, const char *what);
+
+int host_open(const char *path);
+
+/* Writes the commands while reading replies, which must all equal `reply`. */
+void host_exchange(int fd, const uint8_t *commands, size_t length, const uint8_t *reply,
+                   size_t reply_length, size_t reply_count);
+
+void bench_ping(const char *pty);
+void bench_stream(const char *pty, bool binary, const char *cairo_picture);
+void bench_frames(int panel_width, int panel_height);

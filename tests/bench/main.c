@@ -1,0 +1,59 @@
+#include "tests/bench/bench.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+void require(bool condition, const char *what)
+{
+    if (condition)
+        return;
+    fprintf(stderr, "bench: expected %s\n", what);
+    exit(EXIT_FAILURE);
+}
+
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    double difference = *(const double *)a - *(const double *)b;
+    return (difference > 0) - (difference < 0);
+}
+
+void race(const struct contender *contenders, size_t count, int rounds)
+{
+    enum { MAX_CONTENDERS = 4, MAX_ROUNDS = 201 };
+    static double times[MAX_CONTENDERS][MAX_ROUNDS];
+    require(count <= MAX_CONTENDERS && rounds <= MAX_ROUNDS, "a smaller race");
+    for (int round = 0; round < rounds; round++) {
+        for (size_t i = 0; i < count; i++) {
+            double start = seconds_now();
+            for (int repeat = 0; repeat < contenders[i].repeats; repeat++)
+                contenders[i].run(contenders[i].context);
+            times[i][round] = (seconds_now() - start) / contenders[i].repeats;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        qsort(times[i], (size_t)rounds, sizeof times[i][0], compare_times);
+        printf("%g ", times[i][rounds / 2]);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    if (argc == 3 && strcmp(argv[1], "ping") == 0)
+        bench_ping(argv[2]);
+    else if (argc == 5 && strcmp(argv[1], "stream") == 0)
+        bench_stream(argv[2], strcmp(argv[3], "binary") == 0, argv[4]);
+    else if (argc == 4 && strcmp(argv[1], "frames") == 0)
+        bench_frames((int)strtol(argv[2], NULL, 10), (int)strtol(argv[3], NULL, 10));
+    else
+        require(false, "ping PTY, stream PTY text|binary PNG, or frames WIDTH HEIGHT");
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,16 @@
+"""Runs the benchmark's parts. A missed target is reported; only wrong work is an error."""
+import sys
+
+import footprint
+import speed
+
+PARTS = {part.__name__: part for part in (
+    speed.ping, speed.stream, speed.repeat, speed.compose, footprint.idle, footprint.memory,
+    speed.latency, speed.headroom, footprint.growth, footprint.worst)}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        if name not in PARTS:
+            sys.exit(f"bench: there is no part '{name}'; the parts are {', '.join(PARTS)}")
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()

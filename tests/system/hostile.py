@@ -1,0 +1,205 @@
+"""The most expensive things that one command can be made to do.
+
+Each case takes the card's folder and returns commands. All but the last are cheap preparation.
+"""
+import random
+import zlib
+
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
+from PIL import Image
+
+from png_files import ADAM7, chunk, png_start
+
+MIB = 2 ** 20
+LARGEST_LAYER = ["CreateLayer 0 0 4096 4096 1", "Layer 1"]
+RADIAL = "RadialGradient 2000 2000 80FF0000 3000 200000FF"
+CASES = {}
+
+
+def case(make):
+    CASES[make.__name__.replace("_", " ")] = make
+    return make
+
+
+def scribble(verb, count, numbers, reach=(0, 480), tail=""):
+    chance = random.Random(count)
+    return [f"{verb} {' '.join(str(chance.randint(*reach)) for _ in range(numbers))}{tail}"
+            for _ in range(count)]
+
+
+@case
+def fill_of_65000_crossing_lines(card):
+    return [*scribble("LineTo", 65000, 2), "FillPath"]
+
+
+@case
+def wide_stroke_of_65000_crossing_lines(card):
+    return [*scribble("LineTo", 65000, 2), "LineWidth 400", "LineJoin Round", "DrawPath"]
+
+
+@case
+def stroke_of_65000_crossing_curves(card):
+    return [*scribble("CurveTo", 65000, 6), "LineWidth 30", "DrawPath"]
+
+
+@case
+def stroke_of_65000_far_arcs(card):
+    return [*scribble("ArcTo", 65000, 2, (-10 ** 30, 10 ** 30)), "LineWidth 1e30", "DrawPath"]
+
+
+@case
+def wide_stroke_of_63_long_curves(card):
+    return [*LARGEST_LAYER, *scribble("CurveTo", 63, 6, (-9000, 13000)), "LineWidth 512",
+            "LineJoin Round", RADIAL, "DrawPath"]
+
+
+@case
+def stroke_of_300_crossing_lines(card):
+    return [*scribble("LineTo", 300, 2), "LineWidth 3", "DrawPath"]
+
+
+@case
+def gradient_over_the_largest_layer(card):
+    return [*LARGEST_LAYER, RADIAL, "FillCircle 2048 2048 2500"]
+
+
+@case
+def widest_line_over_the_largest_layer(card):
+    return [*LARGEST_LAYER, "RadialGradient 0 0 80FF0000 1e4 FF", "LineWidth 3e38",
+            "DrawCurve -3e38 0 3e38 3e38 -3e38 3e38 3e38 -3e38"]
+
+
+@case
+def button_over_the_largest_layer(card):
+    return [*LARGEST_LAYER, RADIAL, "LineWidth 100", "FontSize 2048",
+            "GlossyButton -1e5 0 2e5 4096 900 80FF0000 FF WWW"]
+
+
+@case
+def largest_glyphs(card):
+    return [*LARGEST_LAYER, RADIAL, "FontSize 2048", f"FillText 0 1000 {'뷁' * 20000} 45"]
+
+
+@case
+def largest_glyphs_on_one_spot(card):
+    return [*LARGEST_LAYER, "FontSize 2048", "FillText 2000 2000 " + "\u0361" * 30000]
+
+
+@case
+def text_of_21000_different_characters(card):
+    codes = random.Random(1).sample(range(0x800, 0xD800), 21000)
+    return ["FontSize 0.03", "FillText 0 100 " + "".join(map(chr, codes))]
+
+
+def write_font(path, levels, copies, points):
+    """Its letter A is a zigzag, copied so many times at each of so many levels."""
+    pen = TTGlyphPen(None)
+    pen.moveTo((0, 0))
+    for i in range(points):
+        pen.lineTo((i * 7919 % 1000, i % 2 * 1000))
+    pen.closePath()
+    glyphs = {".notdef": TTGlyphPen(None).glyph(), "g0": pen.glyph()}
+    for level in range(levels):
+        pen = TTGlyphPen(glyphs)
+        for _ in range(copies):
+            pen.addComponent(f"g{level}", (1, 0, 0, 1, 0, 0))
+        glyphs[f"g{level + 1}"] = pen.glyph()
+    builder = FontBuilder(1000)
+    builder.font.recalcBBoxes = False
+    builder.setupGlyphOrder(list(glyphs))
+    builder.setupCharacterMap({code: f"g{levels}" for code in range(0x41, 0x800)})
+    for glyph in glyphs.values():
+        glyph.xMin, glyph.yMin, glyph.xMax, glyph.yMax = 0, 0, 1000, 1000
+    builder.setupGlyf(glyphs, calcGlyphBounds=False)
+    builder.setupHorizontalMetrics({name: (0, 0) for name in glyphs})
+    builder.setupHorizontalHeader()
+    builder.font["hhea"].numberOfHMetrics = len(glyphs)
+    builder.setupNameTable({"familyName": "Hostile", "styleName": "Regular"})
+    builder.save(path)
+
+
+def font_case(card, size, **shape):
+    write_font(card / "a.ttf", **shape)
+    letters = "".join(map(chr, range(0x100, 0x800)))
+    return [*LARGEST_LAYER, "LoadFont a.ttf", f"FontSize {size}", f"FillText 0 2000 {letters}"]
+
+
+@case
+def glyph_of_30000_points(card):
+    return font_case(card, 1500, levels=0, copies=0, points=30000)
+
+
+@case
+def glyph_of_a_trillion_parts(card):
+    return font_case(card, 32, levels=12, copies=10, points=3)
+
+
+@case
+def glyph_of_a_trillion_empty_parts(card):
+    return font_case(card, 32, levels=12, copies=10, points=0)
+
+
+@case
+def largest_png(card):
+    packer = zlib.compressobj(1)
+    rows = (b"\4" + b"\x55" * (8 * len(range(x, 4096, dx)))
+            for x, y, dx, dy in ADAM7 for _ in range(y, 4096, dy))
+    data = b"".join(map(packer.compress, rows)) + packer.flush()
+    (card / "a.png").write_bytes(png_start(4096, 4096, 16, 6, True) + chunk(b"IDAT", data))
+    return [*LARGEST_LAYER, "Image 0 0 a.png"]
+
+
+@case
+def png_of_three_million_chunks(card):
+    (card / "a.png").write_bytes(png_start(1, 1) + chunk(b"juNk", b"") * 3 * MIB)
+    return ["Image 0 0 a.png"]
+
+
+@case
+def png_that_inflates_beyond_its_header(card):
+    packer = zlib.compressobj()
+    data = b"".join(packer.compress(bytes(MIB)) for _ in range(200)) + packer.flush()
+    (card / "a.png").write_bytes(png_start(1, 1) + chunk(b"IDAT", data))
+    return ["Image 0 0 a.png"]
+
+
+@case
+def png_padded_before_every_row(card):
+    padding = b"\0\0\0\xFF\xFF" * 12000  # empty deflate blocks
+    row = b"\0\4\0\xFB\xFF" + bytes(4)
+    (card / "a.png").write_bytes(
+        png_start(1, 1000) + chunk(b"IDAT", b"\x78\x01" + (padding + row) * 1000))
+    return ["Image 0 0 a.png"]
+
+
+@case
+def script_of_one_line_of_16_mib(card):
+    (card / "a.txt").write_bytes(b"#" * 16 * MIB)
+    return ["RunScript a.txt"]
+
+
+@case
+def korean_script_of_16_mib(card):
+    (card / "a.txt").write_bytes("Ping 가\n".encode("cp949") * 2 * MIB)
+    return ["RunScript a.txt"]
+
+
+@case
+def reset_with_16_mib_of_bad_settings(card):
+    (card / "init.txt").write_bytes(b"x\n" * 8 * MIB)
+    return ["Reset"]
+
+
+@case
+def reset_with_the_largest_boot_image(card):
+    Image.new("RGBA", (4096, 4096), "#80402010").save(card / "a.png", compress_level=1)
+    (card / "init.txt").write_text("BootImage a.png")
+    return ["Reset"]
+
+
+@case
+def file_name_of_800_parts(card):
+    for number in range(2000):
+        (card / f"picture{number}.png").touch()
+    return ["Image 0 0 " + "x/../" * 800]
