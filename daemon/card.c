@@ -14,6 +14,7 @@
 #include <wctype.h>
 
 #define SLASHES "/\\"
+#define PART_LIMIT 32 /* each may take a search through a folder */
 
 int card_check(const struct card *card, struct cause *cause)
 {
@@ -119,7 +120,9 @@ static int resolve(const struct card *card, const char *name, char resolved[PATH
         return fail_errno(cause);
     size_t root_length = strlen(root);
     memcpy(path, root, root_length + 1);
-    for (name += strspn(name, SLASHES); *name; name += strspn(name, SLASHES)) {
+    for (int parts = 0; *(name += strspn(name, SLASHES)); parts++) {
+        if (parts == PART_LIMIT)
+            return FAIL(cause, -ENOENT, "the path has more than %d parts", PART_LIMIT);
         size_t length = strcspn(name, SLASHES);
         int result = append_part(card, path, root_length, name, length, cause);
         if (result < 0)

@@ -117,7 +117,7 @@ static int apply_config(struct options *options, const char *path, struct cause 
     struct script_line line;
     if (!stream)
         return FAIL(cause, -EINVAL, "cannot read %s: %s", path, strerror(errno));
-    int result = script_open(&script, stream, false, cause);
+    int result = script_open(&script, stream, SCRIPT_SIZE_LIMIT, false, cause);
     if (result < 0)
         return result;
     while (result >= 0 && (result = script_next(script, &line, cause)) > 0)

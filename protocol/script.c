@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define EVIDENCE_LIMIT MIB /* of the file is looked at to decide its encoding */
+
 enum script_encoding { ENCODING_UNDECIDED, ENCODING_UNICODE, ENCODING_KOREAN };
 
 struct script {
@@ -19,17 +21,18 @@ struct script {
     char decoded[SCRIPT_LINE_LIMIT * 3 / 2 + 2];
 };
 
-static int fail_too_large(struct cause *cause)
+static int fail_too_large(size_t size_limit, struct cause *cause)
 {
-    return FAIL(cause, -EFBIG, "the script is over the limit of 16 MiB");
+    return FAIL(cause, -EFBIG, "the file is over the limit of %zu MiB", size_limit / MIB);
 }
 
-int script_open(struct script **script, FILE *stream, bool utf8_only, struct cause *cause)
+int script_open(struct script **script, FILE *stream, size_t size_limit, bool utf8_only,
+                struct cause *cause)
 {
     bool seekable = fseeko(stream, 0, SEEK_END) == 0;
-    if (seekable && ftello(stream) > (off_t)SCRIPT_SIZE_LIMIT) {
+    if (seekable && ftello(stream) > (off_t)size_limit) {
         fclose(stream);
-        return fail_too_large(cause);
+        return fail_too_large(size_limit, cause);
     }
     rewind(stream);
     struct script *opened = malloc(sizeof *opened);
@@ -37,7 +40,7 @@ int script_open(struct script **script, FILE *stream, bool utf8_only, struct cau
         fclose(stream);
         return FAIL_NO_MEMORY(cause);
     }
-    text_file_init(&opened->file, stream, SCRIPT_SIZE_LIMIT);
+    text_file_init(&opened->file, stream, size_limit);
     bool unicode = utf8_only || opened->file.has_mark || opened->file.unit_size > 1;
     opened->encoding = unicode ? ENCODING_UNICODE : ENCODING_UNDECIDED;
     opened->seekable = seekable;
@@ -129,7 +132,7 @@ static void decide_encoding(struct script *script, size_t current_length)
         struct text_file again;
         size_t length;
         rewind(stream);
-        text_file_init(&again, stream, SCRIPT_SIZE_LIMIT);
+        text_file_init(&again, stream, EVIDENCE_LIMIT);
         evidence.syllables = 0;
         while (!evidence.code_is_utf8 &&
                text_file_read_line(&again, script->decoded, SCRIPT_LINE_LIMIT, &length) > 0)
@@ -209,7 +212,7 @@ int script_next(struct script *script, struct script_line *line, struct cause *c
         return 0;
     script->line_number++;
     if (result == -EFBIG)
-        return fail_too_large(cause);
+        return fail_too_large(script->file.byte_limit, cause);
     if (result < 0)
         return FAIL(cause, result, "cannot read the file: %s", strerror(errno));
     if (script->utf8_only && script->file.unit_size > 1)

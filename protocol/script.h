@@ -17,7 +17,8 @@ struct script_line {
 };
 
 /* Takes over the stream, also on failure. A file over the limit is -EFBIG. */
-int script_open(struct script **script, FILE *stream, bool utf8_only, struct cause *cause);
+int script_open(struct script **script, FILE *stream, size_t size_limit, bool utf8_only,
+                struct cause *cause);
 void script_close(struct script *script);
 
 /* Returns 1 with a line or 0 at the end. After -EINVAL (encoding, curly quotes) or -E2BIG (a long

@@ -44,6 +44,7 @@ render_library = static_library(
     'vector/canvas.c',
     'vector/coverage.c',
     'vector/geometry.c',
+    'vector/mask.c',
     'vector/paint.c',
     'vector/path.c',
     'vector/raster.c',

@@ -13,12 +13,15 @@
 #include <errno.h>
 #include <string.h>
 
+#define INIT_FILE_LIMIT MIB /* it is read in one go */
+
 struct mdisplay {
     struct device device;
     struct md_renderer *renderer;
     struct md_settings settings;
     struct md_mode reply_mode; /* as when the command came, which a Reset may have changed since */
     const char *unfinished;    /* the name of the command that is still drawing */
+    bool booting;              /* the boot image is still being drawn */
     struct md_framer framer;
     struct md_parser parser;
     uint8_t frame[MD_FRAME_LIMIT];
@@ -44,7 +47,7 @@ static void read_settings(struct mdisplay *display)
     display->settings = md_settings_default();
     int result = card_open_stream(&device->card, "init.txt", &stream, &cause);
     if (result == 0)
-        result = script_open(&script, stream, strict, &cause);
+        result = script_open(&script, stream, INIT_FILE_LIMIT, strict, &cause);
     if (result == 0) {
         md_settings_read(&display->settings, script, strict, complain_of_line, device);
         script_close(script);
@@ -53,20 +56,30 @@ static void read_settings(struct mdisplay *display)
     }
 }
 
-static void draw_boot_image(struct mdisplay *display)
+/* A boot image that fails is a bad line of init.txt, and no fault of the Reset. */
+static int note_boot_result(struct mdisplay *display, int result, struct cause *cause)
+{
+    display->booting = result == -EINPROGRESS;
+    if (result == 0 || display->booting)
+        return result;
+    cause_prefix(cause, "BootImage");
+    complain_of_line(&display->device, display->settings.boot_image_line, cause->text);
+    return 0;
+}
+
+static int draw_boot_image(struct mdisplay *display)
 {
     struct md_command image = {md_spec_by_opcode(MD_OP_IMAGE), 3,
                                .args[2].text = display->settings.boot_image};
     struct cause cause;
-    if (*display->settings.boot_image && md_renderer_run(display->renderer, &image, &cause) < 0) {
-        cause_prefix(&cause, "BootImage");
-        complain_of_line(&display->device, display->settings.boot_image_line, cause.text);
-    }
+    if (!*display->settings.boot_image)
+        return 0;
+    return note_boot_result(display, md_renderer_run(display->renderer, &image, &cause), &cause);
 }
 
-static void power_on(struct device *device)
+static int reset(struct mdisplay *display)
 {
-    struct mdisplay *display = mdisplay_of(device);
+    struct device *device = &display->device;
     read_settings(display);
     device->line = display->settings.line;
     device->trace.by_card = display->settings.trace;
@@ -74,7 +87,7 @@ static void power_on(struct device *device)
         md_framer_init(&display->framer, display->settings.mode.binary, display->frame,
                        sizeof display->frame);
     md_renderer_reset(display->renderer, display->settings.orientation);
-    draw_boot_image(display);
+    return draw_boot_image(display);
 }
 
 static int name_the_command(int result, const char *name, struct cause *cause)
@@ -95,7 +108,7 @@ static int run(struct mdisplay *display, struct task *task, const struct md_comm
         result = task_call_script(task, command->args[0].text);
         break;
     case MD_OP_RESET:
-        power_on(&display->device);
+        result = reset(display);
         break;
     default:
         result = md_renderer_run(display->renderer, command, &task->cause);
@@ -107,8 +120,16 @@ static int run(struct mdisplay *display, struct task *task, const struct md_comm
 static int resume(struct device *device, struct cause *cause)
 {
     struct mdisplay *display = mdisplay_of(device);
-    return name_the_command(md_renderer_resume(display->renderer, cause), display->unfinished,
-                            cause);
+    int result = md_renderer_resume(display->renderer, cause);
+    return display->booting ? note_boot_result(display, result, cause)
+                            : name_the_command(result, display->unfinished, cause);
+}
+
+static void power_on(struct device *device)
+{
+    struct cause unused;
+    for (int result = reset(mdisplay_of(device)); result == -EINPROGRESS;)
+        result = resume(device, &unused);
 }
 
 static int run_line(struct device *device, struct task *task, const char *line, size_t length)

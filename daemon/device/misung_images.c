@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define MPIXEL_LIMIT 2 /* a page is decoded in one go, and shows a small part of that */
+
 struct candidates {
     char picture[NAME_MAX + 1], vendor_file[NAME_MAX + 1];
 };
@@ -41,7 +43,7 @@ static struct candidates find_candidates(const struct card *card, const char *st
 /* Goes by the content: people rename files to change their type. */
 static int decode(FILE *stream, box_t wanted, struct image *image, struct cause *cause)
 {
-    struct image_crop crop = {.wanted = wanted};
+    struct image_crop crop = {.wanted = wanted, .mpixel_limit = MPIXEL_LIMIT};
     int first = getc(stream);
     rewind(stream);
     if (first == 'B')

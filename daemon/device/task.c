@@ -9,7 +9,8 @@
 static int open_script(struct task *task, FILE *stream, const char *name, struct cause *cause)
 {
     task->script_name = excerpt_string(name);
-    return script_open(&task->script, stream, task->device->options->strict, cause);
+    return script_open(&task->script, stream, SCRIPT_SIZE_LIMIT, task->device->options->strict,
+                       cause);
 }
 
 int task_start_script(struct task *task, FILE *stream, const char *name, struct cause *cause)

@@ -228,6 +228,7 @@ int image_read_bmp(struct image *image, FILE *stream, struct image_crop crop, st
     }
     if (bmp.masks[ALPHA])
         ignore_empty_alpha(image);
-    image_premultiply(image);
+    for (int y = image->kept.y1; y < image->kept.y2; y++)
+        image_premultiply_row(image, y);
     return 0;
 }

@@ -9,11 +9,11 @@
 int image_init(struct image *image, uint32_t width, uint32_t height, struct image_crop crop,
                struct cause *cause)
 {
-    if ((uint64_t)width * height > IMAGE_PIXEL_LIMIT || width > IMAGE_SIDE_LIMIT ||
+    if ((uint64_t)width * height > (uint64_t)crop.mpixel_limit * MIB || width > IMAGE_SIDE_LIMIT ||
         height > IMAGE_SIDE_LIMIT)
         return FAIL(cause, -E2BIG,
-                    "%" PRIu32 "x%" PRIu32 " is over the limit of 16 Mpixel, or 65535 a side",
-                    width, height);
+                    "%" PRIu32 "x%" PRIu32 " is over the limit of %u Mpixel, or 65535 a side",
+                    width, height, crop.mpixel_limit);
     box_t whole = box_at(0, 0, (int)width, (int)height);
     box_t kept = box_area(whole) <= crop.whole_up_to ? whole : box_intersect(whole, crop.wanted);
     *image = (struct image){
@@ -21,16 +21,17 @@ int image_init(struct image *image, uint32_t width, uint32_t height, struct imag
         .height = (int)height,
         .kept = box_is_empty(kept) ? (box_t){0} : kept,
         .pixels = calloc(box_area(kept) + 1, sizeof *image->pixels),
+        .opaque = true,
     };
     return image->pixels ? 0 : FAIL_NO_MEMORY(cause);
 }
 
-void image_premultiply(struct image *image)
+void image_premultiply_row(struct image *image, int y)
 {
-    image->opaque = true;
-    for (size_t i = 0; i < box_area(image->kept); i++) {
-        if (image->pixels[i] < OPAQUE) {
-            image->pixels[i] = pixel_premultiply(image->pixels[i]);
+    uint32_t *row = image_pixel(image, image->kept.x1, y);
+    for (int i = 0; i < box_width(image->kept); i++) {
+        if (row[i] < OPAQUE) {
+            row[i] = pixel_premultiply(row[i]);
             image->opaque = false;
         }
     }

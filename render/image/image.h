@@ -7,7 +7,6 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#define IMAGE_PIXEL_LIMIT (16 * MIB)
 #define IMAGE_SIDE_LIMIT 65535
 
 struct image {
@@ -21,12 +20,13 @@ struct image {
 struct image_crop {
     box_t wanted;
     size_t whole_up_to;
+    unsigned mpixel_limit; /* a larger picture is refused */
 };
 
 /* For decoders: checks the size against the limits, and allocates the part to keep. */
 int image_init(struct image *image, uint32_t width, uint32_t height, struct image_crop crop,
                struct cause *cause);
-void image_premultiply(struct image *image); /* their last step */
+void image_premultiply_row(struct image *image, int y); /* their last step for each kept row */
 void image_finish(struct image *image);
 
 static inline uint32_t *image_pixel(const struct image *image, int x, int y)

@@ -1,13 +1,13 @@
 #include "render/image/image_cache.h"
 
-#include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
-static void put_first(struct image_cache *cache, size_t vacated, struct cached_image entry)
+static const struct image *put_first(struct image_cache *cache, size_t vacated,
+                                     struct cached_image entry)
 {
     memmove(&cache->entries[1], &cache->entries[0], vacated * sizeof entry);
     cache->entries[0] = entry;
+    return &cache->entries[0].image;
 }
 
 static bool entry_serves(const struct cached_image *entry, const struct card_file *file,
@@ -19,52 +19,33 @@ static bool entry_serves(const struct cached_image *entry, const struct card_fil
            (box_is_empty(needed) || box_contains(image->kept, needed));
 }
 
-int image_cache_load(struct image_cache *cache, const struct card_file *file, box_t wanted,
-                     const struct image **image, struct cause *cause)
+const struct image *image_cache_find(struct image_cache *cache, const struct card_file *file,
+                                     box_t wanted)
 {
-    *image = &cache->entries[0].image;
-    for (size_t i = 0; i < cache->count; i++) {
-        if (entry_serves(&cache->entries[i], file, wanted)) {
-            put_first(cache, i, cache->entries[i]);
-            close(file->fd);
-            return 0;
-        }
-    }
-    FILE *stream = fdopen(file->fd, "rb");
-    if (!stream) {
-        close(file->fd);
-        return FAIL_NO_MEMORY(cause);
-    }
-    struct cached_image entry = {.status = file->status, .reusable = file->settled};
-    struct image_crop crop = {wanted, cache->pixel_limit};
-    int result = image_read_png(&entry.image, stream, crop, cause);
-    fclose(stream);
-    if (result == 0)
-        put_first(cache, cache->count++, entry);
-    return result;
+    for (size_t i = 0; i < cache->count; i++)
+        if (entry_serves(&cache->entries[i], file, wanted))
+            return put_first(cache, i, cache->entries[i]);
+    return NULL;
 }
 
-void image_cache_trim(struct image_cache *cache)
+void image_cache_add(struct image_cache *cache, const struct card_file *file, struct image *image)
 {
-    size_t kept = 0;
-    size_t pixels = 0;
-    for (size_t i = 0; i < cache->count; i++) {
-        struct cached_image *entry = &cache->entries[i];
-        size_t area = box_area(entry->image.kept);
-        /* One entry stays free for the next load. */
-        if (entry->reusable && kept + 1 < IMAGE_CACHE_ENTRIES &&
-            pixels + area <= cache->pixel_limit) {
-            pixels += area;
-            cache->entries[kept++] = *entry;
-        } else {
-            image_finish(&entry->image);
-        }
+    if (!file->settled || box_area(image->kept) > cache->pixel_limit) {
+        image_finish(image);
+        return;
     }
-    cache->count = kept;
+    cache->pixels += box_area(image->kept);
+    while (cache->count == IMAGE_CACHE_ENTRIES || cache->pixels > cache->pixel_limit) {
+        struct image *oldest = &cache->entries[--cache->count].image;
+        cache->pixels -= box_area(oldest->kept);
+        image_finish(oldest);
+    }
+    put_first(cache, cache->count++, (struct cached_image){file->status, *image});
 }
 
 void image_cache_clear(struct image_cache *cache)
 {
     while (cache->count > 0)
         image_finish(&cache->entries[--cache->count].image);
+    cache->pixels = 0;
 }

@@ -7,19 +7,18 @@
 #define IMAGE_CACHE_ENTRIES 64
 
 struct image_cache {
-    size_t pixel_limit;
+    size_t pixel_limit, pixels;
     size_t count;
     struct cached_image {
         struct stat status;
-        bool reusable;
         struct image image;
     } entries[IMAGE_CACHE_ENTRIES]; /* most recent first */
 };
 
-/* Takes over the file. The image holds at least `wanted`, and lasts until image_cache_trim(). */
-int image_cache_load(struct image_cache *cache, const struct card_file *file, box_t wanted,
-                     const struct image **image, struct cause *cause);
+/* An image of this file that holds at least `wanted`, or NULL. It lasts until the next call. */
+const struct image *image_cache_find(struct image_cache *cache, const struct card_file *file,
+                                     box_t wanted);
 
-/* Drops what is over the limit. Call it after using an image. */
-void image_cache_trim(struct image_cache *cache);
+/* Takes over the image, and drops what is then over the limit. */
+void image_cache_add(struct image_cache *cache, const struct card_file *file, struct image *image);
 void image_cache_clear(struct image_cache *cache);

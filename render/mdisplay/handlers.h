@@ -2,11 +2,21 @@
 #pragma once
 
 #include "render/image/image_cache.h"
+#include "render/image/png_read.h"
 #include "render/mdisplay/renderer.h"
 #include "render/text/typesetter.h"
 #include "render/vector/canvas.h"
 
 #include <errno.h>
+
+/* An Image command whose file is being decoded. */
+struct md_image_load {
+    int x, y;
+    struct excerpt name;
+    struct card_file file;
+    FILE *stream;
+    struct png_reader *reader; /* NULL when there is none */
+};
 
 struct md_renderer {
     struct canvas canvas; /* its layer is the active one */
@@ -19,6 +29,7 @@ struct md_renderer {
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
     struct image_cache images;
+    struct md_image_load load;
 };
 
 struct md_call {
@@ -45,6 +56,8 @@ md_handler md_fill_text, md_font_size, md_load_font, md_unload_font;
 md_handler md_button;
 /* pictures.c */
 md_handler md_image, md_set_pixel;
+int md_image_resume(struct md_renderer *renderer, struct cause *cause);
+void md_image_load_finish(struct md_image_load *load);
 
 static inline enum md_opcode md_opcode_of(const struct md_call *call)
 {

@@ -2,6 +2,9 @@
 #include "render/pixels.h"
 
 #include <string.h>
+#include <unistd.h>
+
+#define MPIXEL_LIMIT 16
 
 static void draw_image(struct canvas *canvas, const struct image *image, int x, int y)
 {
@@ -20,24 +23,59 @@ static void draw_image(struct canvas *canvas, const struct image *image, int x, 
     screen_note_drawing(canvas->screen, canvas->layer, box);
 }
 
+void md_image_load_finish(struct md_image_load *load)
+{
+    png_reader_destroy(load->reader);
+    if (load->stream)
+        fclose(load->stream);
+    load->reader = NULL;
+    load->stream = NULL;
+}
+
+int md_image_resume(struct md_renderer *renderer, struct cause *cause)
+{
+    struct md_image_load *load = &renderer->load;
+    struct image image;
+    int result =
+        load->reader ? png_reader_step(load->reader, &image, cause) : FAIL_NO_MEMORY(cause);
+    if (result == -EINPROGRESS)
+        return result;
+    md_image_load_finish(load);
+    if (result != 0) {
+        cause_prefix(cause, "%s", load->name.text);
+        return result;
+    }
+    draw_image(&renderer->canvas, &image, load->x, load->y);
+    image_cache_add(&renderer->images, &load->file, &image);
+    return 0;
+}
+
 int md_image(const struct md_call *call)
 {
     struct md_renderer *renderer = call->renderer;
-    int x = call->args[0].integer;
-    int y = call->args[1].integer;
-    box_t wanted = box_move(layer_bounds(renderer->canvas.layer), -x, -y);
-    struct card_file file;
-    const struct image *image;
-    int result = md_open_file(call, call->args[2].text, &file);
-    if (result == 0)
-        result = image_cache_load(&renderer->images, &file, wanted, &image, call->cause);
-    if (result != 0) {
-        cause_prefix(call->cause, "%s", excerpt_string(call->args[2].text).text);
+    struct md_image_load *load = &renderer->load;
+    *load = (struct md_image_load){.x = call->args[0].integer,
+                                   .y = call->args[1].integer,
+                                   .name = excerpt_string(call->args[2].text)};
+    int result = md_open_file(call, call->args[2].text, &load->file);
+    if (result < 0) {
+        cause_prefix(call->cause, "%s", load->name.text);
         return result;
     }
-    draw_image(&renderer->canvas, image, x, y);
-    image_cache_trim(&renderer->images);
-    return 0;
+    box_t wanted = box_move(layer_bounds(renderer->canvas.layer), -load->x, -load->y);
+    const struct image *known = image_cache_find(&renderer->images, &load->file, wanted);
+    if (known) {
+        close(load->file.fd);
+        draw_image(&renderer->canvas, known, load->x, load->y);
+        return 0;
+    }
+    struct image_crop crop = {wanted, renderer->images.pixel_limit, MPIXEL_LIMIT};
+    load->stream = fdopen(load->file.fd, "rb");
+    if (load->stream)
+        load->reader = png_reader_create(load->stream, crop);
+    else
+        close(load->file.fd);
+    return md_image_resume(renderer, call->cause);
 }
 
 int md_set_pixel(const struct md_call *call)

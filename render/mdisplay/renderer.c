@@ -67,7 +67,7 @@ int md_renderer_create(struct md_renderer **renderer, struct screen *screen,
     made->strict = strict;
     made->images.pixel_limit = CACHED_SCREENS * box_area(screen_bounds(screen));
     int result = typesetter_init(&made->typesetter, !strict, cause);
-    if (result == 0 && path_reserve(&made->shape, (size_t)2 * PATH_SHAPE_SEGMENTS) < 0)
+    if (result == 0 && path_reserve(&made->shape, CANVAS_SHAPE_SEGMENTS) < 0)
         result = FAIL_NO_MEMORY(cause);
     if (result < 0) {
         md_renderer_destroy(made);
@@ -86,6 +86,7 @@ void md_renderer_destroy(struct md_renderer *renderer)
     path_finish(&renderer->path);
     path_finish(&renderer->shape);
     typesetter_finish(&renderer->typesetter);
+    md_image_load_finish(&renderer->load);
     image_cache_clear(&renderer->images);
     free(renderer);
 }
@@ -108,12 +109,14 @@ int md_renderer_run(struct md_renderer *renderer, const struct md_command *comma
     md_handler *handler = handlers[command->spec->opcode];
     if (!handler)
         return FAIL(cause, -ENOSYS, "not a drawing command");
-    return handler(&(struct md_call){renderer, command, command->args, cause});
+    int result = handler(&(struct md_call){renderer, command, command->args, cause});
+    return canvas_is_busy(&renderer->canvas) ? canvas_resume(&renderer->canvas, cause) : result;
 }
 
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause)
 {
-    return canvas_resume(&renderer->canvas, cause);
+    return renderer->load.reader ? md_image_resume(renderer, cause)
+                                 : canvas_resume(&renderer->canvas, cause);
 }
 
 uint8_t md_renderer_active_layer(const struct md_renderer *renderer)

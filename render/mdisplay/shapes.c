@@ -117,6 +117,6 @@ int md_clear_path(const struct md_call *call)
 int md_paint_path(const struct md_call *call)
 {
     struct md_renderer *renderer = call->renderer;
-    return canvas_begin_path(&renderer->canvas, &renderer->path, pen_for(call), &renderer->paint,
-                             call->cause);
+    return canvas_draw_path(&renderer->canvas, &renderer->path, pen_for(call), &renderer->paint,
+                            call->cause);
 }

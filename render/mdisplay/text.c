@@ -14,10 +14,8 @@ int md_fill_text(const struct md_call *call)
     struct mask mask;
     int result = typesetter_set(&renderer->typesetter, &run, layer_bounds(renderer->canvas.layer),
                                 &mask, call->cause);
-    if (result == 0)
-        result = canvas_draw_mask(&renderer->canvas, &mask, &renderer->paint, call->cause);
-    mask_finish(&mask);
-    return result;
+    return result < 0 ? result
+                      : canvas_draw_mask(&renderer->canvas, &mask, &renderer->paint, call->cause);
 }
 
 int md_font_size(const struct md_call *call)

@@ -4,27 +4,57 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
+
+/* Parts of a glyph can have parts in turn, a trillion in all, and FreeType follows every one. It
+ * reads for each, so refusing further reads ends that. */
+#define READS_FOR_A_GLYPH 1024
+#define READS_FOR_OPENING 65536
 
 static unsigned long read_stream(FT_Stream stream, unsigned long offset, unsigned char *buffer,
                                  unsigned long count)
 {
+    struct font *font = stream->descriptor.pointer;
     if (count == 0) /* a seek, for which 0 means success */
         return offset > stream->size;
-    ssize_t length = pread((int)stream->descriptor.value, buffer, count, (off_t)offset);
+    if (font->reads_left == 0 || offset > stream->size)
+        return 0;
+    font->reads_left--;
+    if (font->memory) {
+        count = min_size(count, stream->size - offset);
+        memcpy(buffer, font->memory + offset, count);
+        return count;
+    }
+    ssize_t length = pread(font->fd, buffer, count, (off_t)offset);
     return length < 0 ? 0 : (unsigned long)length;
+}
+
+/* FreeType opens other formats too, some of them compressed without bound. */
+static bool is_truetype_or_opentype(struct font *font)
+{
+    static const char tags[][4] = {
+        {0, 1, 0, 0}, {'O', 'T', 'T', 'O'}, {'t', 'r', 'u', 'e'}, {'t', 't', 'c', 'f'}};
+    unsigned char tag[4] = {0};
+    read_stream(&font->stream, 0, tag, sizeof tag);
+    for (size_t i = 0; i < ARRAY_LENGTH(tags); i++)
+        if (memcmp(tag, tags[i], sizeof tag) == 0)
+            return true;
+    return false;
 }
 
 static int open_face(struct font *font, struct cause *cause)
 {
     static uint32_t last_serial;
     font->serial = ++last_serial;
+    font->reads_left = READS_FOR_OPENING;
     font->stream = (FT_StreamRec){
-        .base = font->memory,
         .size = (unsigned long)font->status.st_size,
-        .descriptor.value = font->fd,
-        .read = font->memory ? NULL : read_stream,
+        .descriptor.pointer = font,
+        .read = read_stream,
     };
+    if (!is_truetype_or_opentype(font))
+        return FAIL(cause, -EIO, "not a TrueType or OpenType font");
     FT_Open_Args source = {.flags = FT_OPEN_STREAM, .stream = &font->stream};
     FT_Face face;
     FT_Error error = FT_Open_Face(font->library, &source, font->index, &face);
@@ -96,6 +126,7 @@ void font_close(struct font *font)
 bool font_refresh(struct font *font)
 {
     struct stat now;
+    font->reads_left = READS_FOR_OPENING;
     if (!font->memory && fstat(font->fd, &now) == 0 &&
         (!font->face || !file_is_unchanged(&now, &font->status))) {
         struct cause unused;
@@ -114,4 +145,13 @@ unsigned font_glyph_index(const struct font *font, uint32_t code)
         font->face->charmap->encoding == FT_ENCODING_MS_SYMBOL)
         index = FT_Get_Char_Index(font->face, 0xF000 + code);
     return index;
+}
+
+FT_Error font_load_outline(struct font *font, unsigned index)
+{
+    font->reads_left = READS_FOR_A_GLYPH;
+    FT_Error error = FT_Load_Glyph(font->face, index, FT_LOAD_NO_SCALE);
+    if (!error && font->face->glyph->format != FT_GLYPH_FORMAT_OUTLINE)
+        error = FT_Err_Invalid_Glyph_Format;
+    return error;
 }

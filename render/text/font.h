@@ -20,6 +20,7 @@ struct font {
     long index;
     struct stat status;
     FT_StreamRec stream;
+    unsigned reads_left;
     uint8_t *memory; /* the whole file, if that was asked for */
 };
 
@@ -28,8 +29,12 @@ int font_open(struct font **font, FT_Library library, int fd, long index, bool i
               struct cause *cause);
 void font_close(struct font *font);
 
-/* Starts over if the file was rewritten in place. Returns whether the font is usable. */
+/* Call before each use. Starts over if the file was rewritten in place. Returns whether the font is
+ * usable. */
 bool font_refresh(struct font *font);
 
 /* 0 if the font lacks the character. */
 unsigned font_glyph_index(const struct font *font, uint32_t code);
+
+/* Into the face's glyph slot, in font units. */
+FT_Error font_load_outline(struct font *font, unsigned index);

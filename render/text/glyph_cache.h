@@ -1,7 +1,8 @@
 /* A bounded table of character measurements and bitmaps. When it is full it starts over. */
 #pragma once
 
-#include "render/vector/canvas.h"
+#include "render/vector/geometry.h"
+#include "render/vector/mask.h"
 
 struct glyph_key {
     uint32_t font_serial; /* never 0 */

@@ -37,11 +37,15 @@ static int installed_count(void)
 static bool outline_file(const FcPattern *font, struct font_file *file)
 {
     FcChar8 *path;
+    FcChar8 *format;
     FcBool outline = FcFalse;
     int index = 0;
     FcPatternGetBool(font, FC_OUTLINE, 0, &outline);
     FcPatternGetInteger(font, FC_INDEX, 0, &index);
-    if (!outline || FcPatternGetString(font, FC_FILE, 0, &path) != FcResultMatch)
+    if (!outline || FcPatternGetString(font, FC_FILE, 0, &path) != FcResultMatch ||
+        FcPatternGetString(font, FC_FONTFORMAT, 0, &format) != FcResultMatch ||
+        (strcasecmp((const char *)format, "TrueType") != 0 &&
+         strcasecmp((const char *)format, "CFF") != 0))
         return false;
     *file = (struct font_file){(const char *)path, index};
     return true;

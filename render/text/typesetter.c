@@ -5,6 +5,7 @@
 #include FT_OUTLINE_H
 #include <errno.h>
 #include <string.h>
+#include <time.h>
 
 #define PHASES 4
 #define CACHED_GLYPH_PIXELS (32 * KIB)
@@ -14,7 +15,10 @@
 #define WORK_LIMIT 2e8
 #define WORK_PER_POINT 100
 #define WORK_PER_BROKEN_GLYPH 2e6
-#define WORK_PER_FONT_OPENED 1e6
+#define WORK_PER_FONT_OPENED 2e6
+
+/* An OpenType glyph is a program, and only the time tells how long it ran. */
+#define LOADING_SECONDS_LIMIT 2
 
 struct job {
     struct typesetter *typesetter;
@@ -22,7 +26,7 @@ struct job {
     struct font *font;
     struct point origin, direction;
     double size;
-    double work;
+    double work, loading_seconds;
     bool out_of_memory;
 };
 
@@ -52,17 +56,29 @@ void typesetter_finish(struct typesetter *typesetter)
     font_set_finish(&typesetter->fonts);
 }
 
+static double processor_seconds(void)
+{
+    struct timespec used = {0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
 /* The character's outline in font units, or NULL if it is broken. */
 static FT_GlyphSlot load_outline(struct job *job, uint32_t code)
 {
     struct font_set *fonts = &job->typesetter->fonts;
     unsigned long opened = fonts->open_count;
     unsigned index;
-    FT_Face face = font_set_find(fonts, job->font, code, &index)->face;
-    FT_Error error = FT_Load_Glyph(face, index, FT_LOAD_NO_SCALE);
+    struct font *font = font_set_find(fonts, job->font, code, &index);
+    FT_Face face = font->face;
+    double start = processor_seconds();
+    FT_Error error = font_load_outline(font, index);
+    job->loading_seconds += processor_seconds() - start;
+    if (job->loading_seconds > LOADING_SECONDS_LIMIT)
+        job->work = INFINITY;
     job->work += (double)(fonts->open_count - opened) * WORK_PER_FONT_OPENED;
     job->out_of_memory |= error == FT_Err_Out_Of_Memory;
-    if (error || face->glyph->format != FT_GLYPH_FORMAT_OUTLINE) {
+    if (error) {
         job->work += WORK_PER_BROKEN_GLYPH;
         return NULL;
     }
@@ -138,11 +154,6 @@ static inline uint8_t add_coverage(uint8_t a, uint8_t b)
 {
     uint8_t room = (uint8_t)~a;
     return (uint8_t)(a + (b < room ? b : room));
-}
-
-static uint8_t *mask_byte(const struct mask *mask, int x, int y)
-{
-    return mask->bytes + (size_t)(y - mask->box.y1) * mask->stride + (size_t)(x - mask->box.x1);
 }
 
 struct span_target {

@@ -1,31 +1,74 @@
 #include "render/vector/canvas.h"
 
+#include <assert.h>
 #include <errno.h>
-#include <stdlib.h>
+#include <string.h>
 
-int mask_init(struct mask *mask, box_t box)
-{
-    size_t stride = ((size_t)box_width(box) + 3) / 4 * 4;
-    *mask = (struct mask){box, calloc((size_t)box_height(box), stride), stride};
-    return mask->bytes ? 0 : -ENOMEM;
-}
+#define BAND_PIXELS MIB /* painted in one step; more than the largest model's screen */
 
-void mask_finish(struct mask *mask)
+static void empty_queue(struct canvas *canvas)
 {
-    free(mask->bytes);
-    mask->bytes = NULL;
+    while (canvas->queued > 0)
+        mask_finish(&canvas->queue[--canvas->queued].mask);
+    canvas->painted = 0;
+    raster_finish(&canvas->raster);
 }
 
 void canvas_finish(struct canvas *canvas)
 {
+    empty_queue(canvas);
     gradient_cache_clear(&canvas->gradients);
-    raster_finish(&canvas->raster);
 }
 
-static int end_drawing(struct canvas *canvas, cairo_t *cairo, const struct paint *paint, box_t box,
-                       struct cause *cause)
+static const struct pen *pen_of(const struct coat *coat)
 {
-    if (paint->kind != PAINT_SOLID)
+    return coat->pen.width > 0 ? &coat->pen : NULL;
+}
+
+static void paint_mask(struct canvas *canvas, cairo_t *cairo, const struct coat *coat)
+{
+    box_t box = coat->box;
+    cairo_surface_t *surface = cairo_image_surface_create_for_data(
+        mask_byte(&coat->mask, box.x1, box.y1), CAIRO_FORMAT_A8, box_width(box), box_height(box),
+        (int)coat->mask.stride);
+    paint_set_source(&coat->paint, cairo, box, coat->needs_raster ? &canvas->gradients : NULL);
+    cairo_mask_surface(cairo, surface, box.x1, box.y1);
+    cairo_surface_destroy(surface);
+}
+
+static void paint_path(struct canvas *canvas, cairo_t *cairo, const struct coat *coat)
+{
+    const struct pen *pen = pen_of(coat);
+    paint_set_source(&coat->paint, cairo, coat->box, pen ? NULL : &canvas->gradients);
+    path_to_cairo(&coat->path, cairo);
+    if (pen) {
+        cairo_set_line_width(cairo, pen->width);
+        cairo_set_line_cap(cairo, pen->cap);
+        cairo_set_line_join(cairo, pen->join);
+        cairo_stroke(cairo);
+    } else {
+        cairo_fill(cairo);
+    }
+}
+
+static int paint_coat(struct canvas *canvas, const struct coat *coat, bool is_band,
+                      struct cause *cause)
+{
+    box_t box = coat->box;
+    cairo_t *cairo = layer_cairo(canvas->layer);
+    if (!cairo)
+        return FAIL_NO_MEMORY(cause);
+    if (is_band) {
+        cairo_rectangle(cairo, box.x1, box.y1, box_width(box), box_height(box));
+        cairo_clip(cairo);
+    }
+    if (coat->mask.bytes)
+        paint_mask(canvas, cairo, coat);
+    else
+        paint_path(canvas, cairo, coat);
+    if (is_band)
+        cairo_reset_clip(cairo);
+    if (coat->paint.kind != PAINT_SOLID)
         cairo_set_source_rgb(cairo, 0, 0, 0); /* lets go of a rendered gradient */
     screen_note_drawing(canvas->screen, canvas->layer, box);
     cairo_status_t status = cairo_status(cairo);
@@ -35,21 +78,28 @@ static int end_drawing(struct canvas *canvas, cairo_t *cairo, const struct paint
                 cairo_status_to_string(status));
 }
 
-int canvas_draw_mask(struct canvas *canvas, const struct mask *mask, const struct paint *paint,
+static int paint_or_queue(struct canvas *canvas, struct coat *coat, struct cause *cause)
+{
+    if (!canvas_is_busy(canvas) && !coat->needs_raster && box_area(coat->box) <= BAND_PIXELS) {
+        int result = box_is_empty(coat->box) ? 0 : paint_coat(canvas, coat, false, cause);
+        mask_finish(&coat->mask);
+        return result;
+    }
+    assert(canvas->queued < CANVAS_QUEUE_LENGTH);
+    struct path *path = &coat->path;
+    if (path->count > 0 && path->count <= CANVAS_SHAPE_SEGMENTS)
+        path->segments = memcpy(canvas->shapes[canvas->queued], path->segments,
+                                path->count * sizeof *path->segments);
+    canvas->queue[canvas->queued++] = *coat;
+    return 0;
+}
+
+int canvas_draw_mask(struct canvas *canvas, struct mask *mask, const struct paint *paint,
                      struct cause *cause)
 {
-    box_t box = mask->box;
-    if (box_is_empty(box))
-        return 0;
-    cairo_t *cairo = layer_cairo(canvas->layer);
-    if (!cairo)
-        return FAIL_NO_MEMORY(cause);
-    cairo_surface_t *surface = cairo_image_surface_create_for_data(
-        mask->bytes, CAIRO_FORMAT_A8, box_width(box), box_height(box), (int)mask->stride);
-    paint_set_source(paint, cairo, box, NULL);
-    cairo_mask_surface(cairo, surface, box.x1, box.y1);
-    cairo_surface_destroy(surface);
-    return end_drawing(canvas, cairo, paint, box, cause);
+    struct coat coat = {.paint = *paint, .box = mask->box, .mask = *mask};
+    mask->bytes = NULL;
+    return coat.mask.bytes ? paint_or_queue(canvas, &coat, cause) : 0;
 }
 
 /* How far beyond its path a stroke can go. */
@@ -60,69 +110,62 @@ static double pen_reach(const struct pen *pen, const struct path *path)
     return pen->width / 2 * half_widths + 0.25;
 }
 
-static int draw_with_cairo(struct canvas *canvas, const struct path *path, const struct pen *pen,
-                           const struct paint *paint, box_t box, struct cause *cause)
-{
-    cairo_t *cairo = layer_cairo(canvas->layer);
-    if (!cairo)
-        return FAIL_NO_MEMORY(cause);
-    paint_set_source(paint, cairo, box, pen ? NULL : &canvas->gradients);
-    path_to_cairo(path, cairo);
-    if (pen) {
-        cairo_set_line_width(cairo, pen->width);
-        cairo_set_line_cap(cairo, pen->cap);
-        cairo_set_line_join(cairo, pen->join);
-        cairo_stroke(cairo);
-    } else {
-        cairo_fill(cairo);
-    }
-    return end_drawing(canvas, cairo, paint, box, cause);
-}
-
-int canvas_begin_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
-                      const struct paint *paint, struct cause *cause)
+int canvas_draw_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
+                     const struct paint *paint, struct cause *cause)
 {
     struct bounds bounds = pen ? bounds_grow(path->bounds, pen_reach(pen, path)) : path->bounds;
     box_t box = bounds_to_box(bounds, layer_bounds(canvas->layer));
     if (box_is_empty(box) || (pen && pen->width == 0))
         return 0;
-    if (raster_suits_cairo(path, pen, box))
-        return draw_with_cairo(canvas, path, pen, paint, box, cause);
-    if (raster_init(&canvas->raster, path, pen, box) < 0)
-        return FAIL_NO_MEMORY(cause);
-    canvas->raster_paint = *paint;
-    return canvas_resume(canvas, cause);
+    struct coat coat = {
+        .paint = *paint,
+        .box = box,
+        .path = *path,
+        .pen = pen ? *pen : (struct pen){0},
+        .needs_raster = !raster_suits_cairo(path, pen, box),
+    };
+    return paint_or_queue(canvas, &coat, cause);
 }
 
-static int draw_coverage(struct canvas *canvas, struct cause *cause)
+/* Returns 0 once the coat's coverage is complete. */
+static int rasterize(struct canvas *canvas, const struct coat *coat, struct cause *cause)
 {
-    struct mask mask;
-    if (mask_init(&mask, canvas->raster.coverage.box) < 0)
+    struct raster *raster = &canvas->raster;
+    if (!raster->coverage.cells && raster_init(raster, &coat->path, pen_of(coat), coat->box) < 0)
         return FAIL_NO_MEMORY(cause);
-    coverage_to_mask(&canvas->raster.coverage, mask.bytes, mask.stride);
-    int result = canvas_draw_mask(canvas, &mask, &canvas->raster_paint, cause);
-    mask_finish(&mask);
+    int result = raster_step(raster);
+    if (result == -E2BIG)
+        cause_set(cause, "the path's outline is over the limit of a billion pixel steps");
+    return result;
+}
+
+static int paint_next_band(struct canvas *canvas, struct coat *coat, struct cause *cause)
+{
+    struct coat band = *coat;
+    int rows = (int)(BAND_PIXELS / (size_t)box_width(coat->box));
+    coat->box.y1 = band.box.y2 = min_int(coat->box.y1 + rows, coat->box.y2);
+    if (!coat->needs_raster)
+        return paint_coat(canvas, &band, true, cause);
+    if (mask_init(&band.mask, band.box) < 0)
+        return FAIL_NO_MEMORY(cause);
+    coverage_to_mask(&canvas->raster.coverage, &band.mask);
+    int result = paint_coat(canvas, &band, true, cause);
+    mask_finish(&band.mask);
     return result;
 }
 
 int canvas_resume(struct canvas *canvas, struct cause *cause)
 {
-    int result = raster_step(&canvas->raster);
-    if (result == -EINPROGRESS)
-        return result;
+    struct coat *coat = &canvas->queue[canvas->painted];
+    int result = coat->needs_raster ? rasterize(canvas, coat, cause) : 0;
     if (result == 0)
-        result = draw_coverage(canvas, cause);
-    else
-        cause_set(cause, "the path's outline is over the limit of a billion pixel steps");
-    raster_finish(&canvas->raster);
-    return result;
-}
-
-int canvas_draw_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
-                     const struct paint *paint, struct cause *cause)
-{
-    int result = canvas_begin_path(canvas, path, pen, paint, cause);
-    while (result == -EINPROGRESS)
-        result = canvas_resume(canvas, cause);
+        result = paint_next_band(canvas, coat, cause);
+    if (result == 0 && box_is_empty(coat->box)) {
+        raster_finish(&canvas->raster);
+        canvas->painted++;
+    }
+    if (result == -EINPROGRESS || (result == 0 && canvas->painted < canvas->queued))
+        return -EINPROGRESS;
+    empty_queue(canvas);
     return result;
 }

@@ -1,40 +1,51 @@
-/* Paints shapes and masks on one layer of a screen, and records the damage. */
+/* Paints shapes and masks on one layer of a screen, and records the damage. What would take long is
+ * not painted at once but queued, for canvas_resume() to paint a step at a time. */
 #pragma once
 
 #include "protocol/cause.h"
 #include "render/screen.h"
+#include "render/vector/mask.h"
 #include "render/vector/paint.h"
 #include "render/vector/raster.h"
 
-/* How much of each pixel in a box is covered, one byte each. */
-struct mask {
-    box_t box;
-    uint8_t *bytes;
-    size_t stride;
-};
+#define CANVAS_QUEUE_LENGTH 4 /* a button's face, two trimmings and label */
+#define CANVAS_SHAPE_SEGMENTS ((size_t)2 * PATH_SHAPE_SEGMENTS)
 
-int mask_init(struct mask *mask, box_t box);
-void mask_finish(struct mask *mask);
+/* One application of paint, through a path or else a mask. */
+struct coat {
+    struct paint paint;
+    box_t box; /* what is left to paint */
+    struct mask mask;
+    struct path path;
+    struct pen pen; /* of width 0 for a fill */
+    bool needs_raster;
+};
 
 struct canvas {
     struct screen *screen;
     struct layer *layer;
     struct gradient_cache gradients;
-    struct raster raster; /* of an unfinished path */
-    struct paint raster_paint;
+    struct coat queue[CANVAS_QUEUE_LENGTH];
+    struct segment shapes[CANVAS_QUEUE_LENGTH][CANVAS_SHAPE_SEGMENTS]; /* of the queued coats */
+    size_t queued, painted;
+    struct raster raster; /* of the coat at hand */
 };
 
 void canvas_finish(struct canvas *canvas);
 
-/* Strokes the path with the pen, or fills it if `pen` is NULL. After -EINPROGRESS nothing is drawn
- * yet: leave the canvas and the path alone, and call canvas_resume() until it says otherwise. */
-int canvas_begin_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
-                      const struct paint *paint, struct cause *cause);
-int canvas_resume(struct canvas *canvas, struct cause *cause);
-
-/* The same in one go, for paths of a few segments. */
+/* Strokes the path with the pen, or fills it if `pen` is NULL. A path of more than
+ * CANVAS_SHAPE_SEGMENTS must stay as it is while the canvas is busy. */
 int canvas_draw_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
                      const struct paint *paint, struct cause *cause);
 
-int canvas_draw_mask(struct canvas *canvas, const struct mask *mask, const struct paint *paint,
+/* Takes over the mask's bytes. */
+int canvas_draw_mask(struct canvas *canvas, struct mask *mask, const struct paint *paint,
                      struct cause *cause);
+
+/* Returns -EINPROGRESS while the canvas is still busy. After an error the queue is empty. */
+int canvas_resume(struct canvas *canvas, struct cause *cause);
+
+static inline bool canvas_is_busy(const struct canvas *canvas)
+{
+    return canvas->queued > 0;
+}

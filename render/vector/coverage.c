@@ -100,14 +100,16 @@ void coverage_add_edge(struct coverage *coverage, struct point from, struct poin
     add_clamped_edge(coverage, to, last);
 }
 
-void coverage_to_mask(const struct coverage *coverage, uint8_t *mask, size_t stride)
+void coverage_to_mask(const struct coverage *coverage, const struct mask *mask)
 {
-    for (int y = 0; y < box_height(coverage->box); y++, mask += stride) {
-        const float *row = coverage->cells + (size_t)y * row_length(coverage);
+    box_t box = coverage->box;
+    for (int y = mask->box.y1; y < mask->box.y2; y++) {
+        const float *row = coverage->cells + (size_t)(y - box.y1) * row_length(coverage);
+        uint8_t *bytes = mask_byte(mask, box.x1, y);
         double covered = 0;
-        for (int x = 0; x < box_width(coverage->box); x++) {
+        for (int x = 0; x < box_width(box); x++) {
             covered += row[x];
-            mask[x] = (uint8_t)lrint(clamp_real(fabs(covered), 0, 1) * 255);
+            bytes[x] = (uint8_t)lrint(clamp_real(fabs(covered), 0, 1) * 255);
         }
     }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/vector/geometry.h"
+#include "render/vector/mask.h"
 
 #include <stdint.h>
 
@@ -17,5 +18,5 @@ void coverage_finish(struct coverage *coverage);
 /* Edges may lie anywhere and come in any order, as long as they add up to closed outlines. */
 void coverage_add_edge(struct coverage *coverage, struct point from, struct point to);
 
-/* Writes one byte a pixel, by the non-zero rule. */
-void coverage_to_mask(const struct coverage *coverage, uint8_t *mask, size_t stride);
+/* Fills a mask of some of the coverage's rows, by the non-zero rule. */
+void coverage_to_mask(const struct coverage *coverage, const struct mask *mask);

@@ -4,7 +4,6 @@
 
 #define PIXMAN_RANGE 8000.0 /* its gradients work in 16.16 fixed point */
 #define CACHE_MIN_PIXELS (16 * KIB)
-#define CACHE_MAX_PIXELS (2 * MIB)
 #define RAMP_STEPS 1024
 
 static double channel(uint32_t argb, unsigned shift)
@@ -75,18 +74,22 @@ static cairo_surface_t *render_gradient(const struct paint *paint, double length
     return surface;
 }
 
+static bool same_gradient(const struct paint *a, const struct paint *b)
+{
+    return a->kind == b->kind && a->color == b->color && a->end_color == b->end_color &&
+           a->from.x == b->from.x && a->from.y == b->from.y && a->to.x == b->to.x &&
+           a->to.y == b->to.y && a->radius == b->radius;
+}
+
 static bool entry_serves(const struct rendered_gradient *entry, const struct paint *paint,
                          box_t box)
 {
-    const struct paint *kept = &entry->paint;
     return entry->surface && cairo_surface_status(entry->surface) == CAIRO_STATUS_SUCCESS &&
-           box_contains(entry->box, box) && kept->color == paint->color &&
-           kept->end_color == paint->end_color && kept->from.x == paint->from.x &&
-           kept->from.y == paint->from.y && kept->radius == paint->radius;
+           box_contains(entry->box, box) && same_gradient(&entry->paint, paint);
 }
 
-static void set_cached_radial(const struct paint *paint, cairo_t *cairo, box_t box,
-                              struct gradient_cache *cache)
+static void set_cached(const struct paint *paint, double length, cairo_t *cairo, box_t box,
+                       struct gradient_cache *cache)
 {
     struct rendered_gradient *latest = &cache->entries[0];
     if (!entry_serves(latest, paint, box)) {
@@ -96,8 +99,7 @@ static void set_cached_radial(const struct paint *paint, cairo_t *cairo, box_t b
     }
     if (!entry_serves(latest, paint, box)) {
         cairo_surface_destroy(latest->surface);
-        *latest =
-            (struct rendered_gradient){*paint, box, render_gradient(paint, paint->radius, box)};
+        *latest = (struct rendered_gradient){*paint, box, render_gradient(paint, length, box)};
     }
     cairo_set_source_surface(cairo, latest->surface, latest->box.x1, latest->box.y1);
 }
@@ -119,12 +121,10 @@ void paint_set_source(const struct paint *paint, cairo_t *cairo, box_t box,
     double length = paint->kind == PAINT_RADIAL
                         ? paint->radius
                         : hypot(paint->to.x - paint->from.x, paint->to.y - paint->from.y);
-    size_t area = box_area(box);
     if (length < 1e-9) {
         set_color(cairo, paint->end_color);
-    } else if (cache && paint->kind == PAINT_RADIAL && area >= CACHE_MIN_PIXELS &&
-               area <= CACHE_MAX_PIXELS) {
-        set_cached_radial(paint, cairo, box, cache);
+    } else if (cache && box_area(box) >= CACHE_MIN_PIXELS) {
+        set_cached(paint, length, cairo, box, cache);
     } else if (suits_pixman(paint, length, box)) {
         set_cairo_gradient(paint, cairo);
     } else {

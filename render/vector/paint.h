@@ -15,7 +15,7 @@ struct paint {
     double radius;
 };
 
-/* Large radial gradients are slow, and hosts draw the same ones again as backgrounds. */
+/* Large gradients are slow in pixman, and hosts draw the same ones again as backgrounds. */
 struct gradient_cache {
     struct rendered_gradient {
         struct paint paint;

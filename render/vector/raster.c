@@ -143,7 +143,8 @@ int raster_step(struct raster *raster)
         if (raster->coverage.work >= pause_at)
             return raster->coverage.work > WORK_LIMIT ? -E2BIG : -EINPROGRESS;
         add_segment(raster, &raster->path->segments[raster->next++]);
+        if (raster->next == raster->path->count)
+            end_subpath(raster, false);
     }
-    end_subpath(raster, false);
     return 0;
 }

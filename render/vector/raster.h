@@ -21,6 +21,6 @@ bool raster_suits_cairo(const struct path *path, const struct pen *pen, box_t bo
 int raster_init(struct raster *raster, const struct path *path, const struct pen *pen, box_t box);
 void raster_finish(struct raster *raster);
 
-/* Does a few milliseconds of work. Returns 0 when the coverage is complete, -EINPROGRESS before
+/* Does a few milliseconds of work. Returns 0 once the coverage is complete, -EINPROGRESS before
  * that, and -E2BIG if the whole path would take too long. */
 int raster_step(struct raster *raster);

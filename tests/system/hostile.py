@@ -6,6 +6,7 @@ import random
 import zlib
 
 from fontTools.fontBuilder import FontBuilder
+from fontTools.misc.psCharStrings import T2CharString
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from PIL import Image
 
@@ -14,6 +15,7 @@ from png_files import ADAM7, chunk, png_start
 MIB = 2 ** 20
 LARGEST_LAYER = ["CreateLayer 0 0 4096 4096 1", "Layer 1"]
 RADIAL = "RadialGradient 2000 2000 80FF0000 3000 200000FF"
+LETTERS = "".join(map(chr, range(0x100, 0x800)))
 CASES = {}
 
 
@@ -121,8 +123,7 @@ def write_font(path, levels, copies, points):
 
 def font_case(card, size, **shape):
     write_font(card / "a.ttf", **shape)
-    letters = "".join(map(chr, range(0x100, 0x800)))
-    return [*LARGEST_LAYER, "LoadFont a.ttf", f"FontSize {size}", f"FillText 0 2000 {letters}"]
+    return [*LARGEST_LAYER, "LoadFont a.ttf", f"FontSize {size}", f"FillText 0 2000 {LETTERS}"]
 
 
 @case
@@ -138,6 +139,24 @@ def glyph_of_a_trillion_parts(card):
 @case
 def glyph_of_a_trillion_empty_parts(card):
     return font_case(card, 32, levels=12, copies=10, points=0)
+
+
+@case
+def glyphs_that_are_long_programs(card):
+    builder = FontBuilder(1000, isTTF=False)
+    builder.font.recalcBBoxes = False
+    builder.setupGlyphOrder([".notdef", "slow"])
+    builder.setupCharacterMap({code: "slow" for code in range(0x41, 0x800)})
+    builder.setupCFF("Hostile", {}, {".notdef": T2CharString(program=["endchar"]),
+                                     "slow": T2CharString(program=[-101, "callgsubr", "endchar"])},
+                     {})
+    for level in range(7):  # each routine calls the one before it ten times
+        calls = [level - 108, "callgsubr"] * 10 if level else []
+        builder.font["CFF "].cff.GlobalSubrs.append(T2CharString(program=[*calls, "return"]))
+    builder.setupHorizontalMetrics({".notdef": (0, 0), "slow": (0, 0)})
+    builder.setupHorizontalHeader()
+    builder.save(card / "a.otf")
+    return ["LoadFont a.otf", f"FillText 0 99 {LETTERS}"]
 
 
 @case
@@ -186,8 +205,8 @@ def korean_script_of_16_mib(card):
 
 
 @case
-def reset_with_16_mib_of_bad_settings(card):
-    (card / "init.txt").write_bytes(b"x\n" * 8 * MIB)
+def reset_with_1_mib_of_bad_settings(card):
+    (card / "init.txt").write_bytes(b"x\n" * (MIB // 2))
     return ["Reset"]
 
 

@@ -110,7 +110,7 @@ def test_a_page_goes_to_the_chosen_layer(card, replay):
     ("I00001_test.mst", b"x", 1, ".mst format is undocumented"),
     ("I00001.bmp", b"\xff\xd8\xff", 1, "I00001.bmp: it is neither a BMP nor a PNG"),
     ("I00001.bmp", bmp(bytes(900), 1, [INK, PAPER]), 1, "the file ends early"),
-    ("I00001.bmp", bmp(b"", 24, size=(50000, 50000)), 1, "over the limit of 16 Mpixel"),
+    ("I00001.bmp", bmp(b"", 24, size=(50000, 50000)), 1, "over the limit of 2 Mpixel"),
     ("I00001.bmp", bmp(b"", 24, compression=4), 1, "compression is unknown"),
     ("I00001.bmp", bmp(b"\xff\0" * 9, 8, [INK], compression=1), 1, "past the end of its row"),
 ], ids=range(8))

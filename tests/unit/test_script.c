@@ -11,7 +11,8 @@ static const char *read_all(const uint8_t *bytes, size_t length, bool utf8_only)
     size_t used = 0;
     int result;
     all[0] = '\0';
-    assert_int_equal(script_open(&script, fmemopen((void *)bytes, length, "r"), utf8_only, &cause),
+    assert_int_equal(script_open(&script, fmemopen((void *)bytes, length, "r"), SCRIPT_SIZE_LIMIT,
+                                 utf8_only, &cause),
                      0);
     while ((result = script_next(script, &line, &cause)) != 0) {
         if (result < 0)
