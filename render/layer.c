@@ -1,13 +1,16 @@
 #include "render/layer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct layer *layer_create(uint8_t id, box_t place)
 {
     struct layer *layer = malloc(sizeof *layer);
     uint32_t *pixels = calloc(box_area(place), sizeof *pixels);
-    if (!layer || !pixels) {
+    struct ink_span *rows = id != 0 ? calloc((size_t)box_height(place), sizeof *rows) : NULL;
+    if (!layer || !pixels || (id != 0 && !rows)) {
         free(layer);
+        free(rows);
         free(pixels);
         return NULL;
     }
@@ -18,6 +21,7 @@ struct layer *layer_create(uint8_t id, box_t place)
         .y = place.y1,
         .width = box_width(place),
         .height = box_height(place),
+        .inked_rows = rows,
         .pixels = pixels,
     };
     return layer;
@@ -28,8 +32,31 @@ void layer_destroy(struct layer *layer)
     if (!layer)
         return;
     layer_drop_cairo(layer);
+    free(layer->inked_rows);
     free(layer->pixels);
     free(layer);
+}
+
+void layer_note_ink(struct layer *layer, box_t box)
+{
+    layer->inked = box_union(layer->inked, box);
+    for (int y = box.y1; layer->inked_rows && y < box.y2; y++) {
+        struct ink_span *row = &layer->inked_rows[y];
+        row->x1 = (int16_t)(row->x2 == 0 ? box.x1 : min_int(row->x1, box.x1));
+        row->x2 = (int16_t)max_int(row->x2, box.x2);
+    }
+}
+
+void layer_erase(struct layer *layer, box_t box)
+{
+    for (int y = box.y1; y < box.y2; y++) {
+        memset(layer_pixel(layer, box.x1, y), 0, (size_t)box_width(box) * sizeof *layer->pixels);
+        struct ink_span *row = layer->inked_rows ? &layer->inked_rows[y] : NULL;
+        if (row && row->x1 >= box.x1 && row->x2 <= box.x2)
+            *row = (struct ink_span){0};
+    }
+    if (box_contains(box, layer->inked))
+        layer->inked = (box_t){0};
 }
 
 void layer_drop_cairo(struct layer *layer)

@@ -13,12 +13,19 @@ struct layer {
     bool visible;
     int x, y, width, height;
     box_t inked; /* everything outside it is still blank */
+    struct ink_span {
+        int16_t x1, x2;
+    } * inked_rows; /* the same for each row; NULL for the background */
     uint32_t *pixels;
     cairo_t *cairo; /* see layer_cairo() */
 };
 
 struct layer *layer_create(uint8_t id, box_t place);
 void layer_destroy(struct layer *layer);
+
+/* For a box inside the layer. */
+void layer_note_ink(struct layer *layer, box_t box);
+void layer_erase(struct layer *layer, box_t box);
 
 /* A working context, or NULL without memory. Cairo's errors are sticky, so one that has failed is
  * replaced; the pixels are ours and stay. */

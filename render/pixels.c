@@ -1,8 +1,18 @@
 #include "render/pixels.h"
 
+#include "protocol/util.h"
+
 #include <string.h>
 
-#define BLOCK 16
+#define BLOCK 32
+
+/* Every arm64 has NEON. Not every x86-64 has AVX2, so there a loop is compiled twice. Clang 14
+ * cannot call such a function from another file. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED
+#endif
 
 const struct pixel_format format_xrgb8888 = {4, {16, 8}, {8, 8}, {0, 8}, OPAQUE};
 const struct pixel_format format_rgb888 = {3, {16, 8}, {8, 8}, {0, 8}, 0};
@@ -29,46 +39,106 @@ void row_fill(uint32_t *row, uint32_t pixel, size_t count)
         row[i] = pixel;
 }
 
-static inline void blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count)
+static inline uint32_t blend(uint32_t below, uint32_t above)
 {
-    for (size_t i = 0; i < count; i++)
-        row[i] = above[i] + scale_channels(row[i], ~above[i] >> 24);
+    return above + scale_channels(below, ~above >> 24);
 }
 
-void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count)
+/* The same without the result's alpha, which saves a few steps. */
+static inline uint32_t blend_colors(uint32_t below, uint32_t above)
 {
-    size_t at = 0;
-    for (; at + BLOCK <= count; at += BLOCK) {
-        uint32_t any = 0;
-        for (size_t i = 0; i < BLOCK; i++)
-            any |= above[at + i];
-        if (any) /* most of a layer is usually transparent */
-            blend(row + at, above + at, BLOCK);
+    uint32_t factor = ~above >> 24;
+    uint32_t even = (below & 0xFF00FF) * factor + 0x800080;
+    uint32_t green = (below & 0xFF00) * factor + 0x8000;
+    even += even >> 8 & 0xFF00FF;
+    green += green >> 8;
+    return above + (((even & 0xFF00FF00) | (green & 0xFF0000)) >> 8);
+}
+
+static inline uint32_t reduce_to_565(uint32_t pixel)
+{
+    return OPAQUE | (pixel & 0xF8FCF8) | (pixel >> 5 & 0x070007) | (pixel >> 6 & 0x000300);
+}
+
+/* Most of a layer is usually transparent. */
+static inline bool block_is_blank(const uint32_t *pixels)
+{
+    uint64_t any = 0;
+    for (size_t i = 0; i < BLOCK; i += 2) {
+        uint64_t pair;
+        memcpy(&pair, pixels + i, sizeof pair);
+        any |= pair;
     }
-    blend(row + at, above + at, count - at);
+    return any == 0;
 }
 
-void row_reduce_to_565(uint32_t *restrict out, const uint32_t *restrict in, size_t count)
+VECTORISED void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count)
+{
+    for (; count >= BLOCK; count -= BLOCK, row += BLOCK, above += BLOCK)
+        if (!block_is_blank(above))
+            for (size_t i = 0; i < BLOCK; i++)
+                row[i] = blend(row[i], above[i]);
+    for (size_t i = 0; i < count; i++)
+        row[i] = blend(row[i], above[i]);
+}
+
+VECTORISED void row_reduce_to_565(uint32_t *restrict out, const uint32_t *restrict in, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        out[i] = OPAQUE | (in[i] & 0xF8FCF8) | (in[i] >> 5 & 0x070007) | (in[i] >> 6 & 0x000300);
+        out[i] = reduce_to_565(in[i]);
 }
 
-void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level, size_t count)
+VECTORISED void row_blend_to_565(uint32_t *restrict out, const uint32_t *restrict below,
+                                 const uint32_t *restrict above, size_t count)
+{
+    for (; count >= BLOCK; count -= BLOCK, out += BLOCK, below += BLOCK, above += BLOCK) {
+        if (block_is_blank(above))
+            for (size_t i = 0; i < BLOCK; i++)
+                out[i] = reduce_to_565(below[i]);
+        else
+            for (size_t i = 0; i < BLOCK; i++)
+                out[i] = reduce_to_565(blend_colors(below[i], above[i]));
+    }
+    for (size_t i = 0; i < count; i++)
+        out[i] = reduce_to_565(blend_colors(below[i], above[i]));
+}
+
+VECTORISED void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level,
+                        size_t count)
 {
     for (size_t i = 0; i < count; i++)
         out[i] = OPAQUE | scale_channels(in[i], level);
 }
 
-void row_mix(uint32_t *restrict out, const uint32_t *a, const uint32_t *b, uint8_t weight,
-             size_t count)
+/* Red and blue share a multiplication. A difference may borrow, but the sum pays it back. */
+static inline uint32_t mix(uint32_t a, uint32_t b, uint32_t weight)
 {
-    uint8_t *restrict to = (uint8_t *)out;
-    const uint8_t *first = (const uint8_t *)a;
-    const uint8_t *second = (const uint8_t *)b;
-    uint16_t rest = (uint16_t)(256 - weight);
-    for (size_t i = 0; i < count * 4; i++)
-        to[i] = (uint8_t)((uint16_t)(first[i] * rest + second[i] * weight + 128) >> 8);
+    uint32_t even = ((a & 0xFF00FF) << 8) + ((b & 0xFF00FF) - (a & 0xFF00FF)) * weight + 0x800080;
+    uint32_t green = ((a & 0xFF00) << 8) + ((b & 0xFF00) - (a & 0xFF00)) * weight + 0x8000;
+    return OPAQUE | ((even & 0xFF00FF00) | (green & 0xFF0000)) >> 8;
+}
+
+VECTORISED void row_mix(uint32_t *restrict out, const uint32_t *a, const uint32_t *b,
+                        uint8_t weight, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        out[i] = mix(a[i], b[i], weight);
+}
+
+VECTORISED void row_stretch(uint32_t *restrict out, const uint32_t *restrict in,
+                            const uint16_t *restrict indices, const uint8_t *restrict weights,
+                            size_t count)
+{
+    enum { CHUNK = 256 };
+    uint32_t pairs[2 * CHUNK];
+    for (size_t at = 0; at < count; at += CHUNK) {
+        size_t length = min_size(CHUNK, count - at);
+        /* Fetching goes pixel by pixel. Apart from it, the arithmetic need not. */
+        for (size_t i = 0; i < length; i++)
+            memcpy(pairs + 2 * i, in + indices[at + i], 2 * sizeof *in);
+        for (size_t i = 0; i < length; i++)
+            out[at + i] = mix(pairs[2 * i], pairs[2 * i + 1], weights[at + i]);
+    }
 }
 
 static inline uint32_t pack(struct pixel_format format, uint32_t pixel)
@@ -78,8 +148,8 @@ static inline uint32_t pack(struct pixel_format format, uint32_t pixel)
            (pixel & 0xFF) >> (8 - format.blue.bits) << format.blue.shift | format.alpha_mask;
 }
 
-void row_pack(void *restrict out, const struct pixel_format *format, const uint32_t *restrict in,
-              size_t count)
+VECTORISED static void repack(void *restrict out, const struct pixel_format *format,
+                              const uint32_t *restrict in, size_t count)
 {
     const struct pixel_format layout = *format;
     if (layout.bytes == 2) {
@@ -90,10 +160,17 @@ void row_pack(void *restrict out, const struct pixel_format *format, const uint3
             uint32_t value = pack(layout, in[i]);
             memcpy((uint8_t *)out + i * 3, &value, 3);
         }
-    } else if (layout.red.shift == 16 && layout.green.shift == 8 && layout.blue.shift == 0) {
-        memcpy(out, in, count * 4);
     } else {
         for (size_t i = 0; i < count; i++)
             ((uint32_t *)out)[i] = pack(layout, in[i]);
     }
+}
+
+void row_pack(void *restrict out, const struct pixel_format *format, const uint32_t *restrict in,
+              size_t count)
+{
+    if (format_is_native(format))
+        memcpy(out, in, count * sizeof *in);
+    else
+        repack(out, format, in, count);
 }

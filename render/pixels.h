@@ -1,6 +1,7 @@
 /* Loops over rows of premultiplied ARGB pixels, written so that the compiler vectorises them. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -17,6 +18,13 @@ struct pixel_format {
 
 extern const struct pixel_format format_xrgb8888, format_rgb888, format_rgb565;
 
+/* Whether rows need no packing. */
+static inline bool format_is_native(const struct pixel_format *format)
+{
+    return format->bytes == 4 && format->red.shift == 16 && format->green.shift == 8 &&
+           format->blue.shift == 0;
+}
+
 uint32_t pixel_premultiply(uint32_t argb);
 
 void row_fill(uint32_t *row, uint32_t pixel, size_t count);
@@ -25,11 +33,19 @@ void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t co
 /* Keeps 5, 6 and 5 bits and repeats them downwards, so that white stays white. */
 void row_reduce_to_565(uint32_t *restrict out, const uint32_t *restrict in, size_t count);
 
+/* Blends and reduces in one pass. */
+void row_blend_to_565(uint32_t *restrict out, const uint32_t *restrict below,
+                      const uint32_t *restrict above, size_t count);
+
 void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level, size_t count);
 
-/* out = a + (b - a) * weight / 256 */
+/* out = a + (b - a) * weight / 256, opaque */
 void row_mix(uint32_t *restrict out, const uint32_t *a, const uint32_t *b, uint8_t weight,
              size_t count);
+
+/* Mixes in[indices[i]] with the pixel after it, which must be readable even at weight 0. */
+void row_stretch(uint32_t *restrict out, const uint32_t *restrict in,
+                 const uint16_t *restrict indices, const uint8_t *restrict weights, size_t count);
 
 void row_pack(void *restrict out, const struct pixel_format *format, const uint32_t *restrict in,
               size_t count);

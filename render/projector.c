@@ -2,17 +2,17 @@
 
 #include <stdlib.h>
 
-/* A scaled pixel lies between source pixels `index` and `index + 1`, `weight` / 256 along. */
-struct tap {
-    uint16_t index;
-    uint8_t weight;
+/* Scaled pixel i lies between source pixels `indices[i]` and the next, `weights[i]` / 256 along. */
+struct taps {
+    uint16_t *indices;
+    uint8_t *weights;
 };
 
 struct projector {
     const struct screen *screen;
     struct view view;
-    uint32_t *turned; /* the rotated frame; NULL when upright */
-    struct tap *columns, *rows;
+    uint32_t *turned; /* the rotated frame, with its spare pixel; NULL when upright */
+    struct taps columns, rows;
     /* Smoothing is done in two passes. The first stretches source rows, and the last two are kept
      * for the second. */
     uint32_t *stretched[2];
@@ -20,15 +20,19 @@ struct projector {
     uint32_t *mixed, *dimmed, *black;
 };
 
-static struct tap *make_taps(int scaled_size, int source_size, bool smooth)
+static struct taps make_taps(int scaled_size, int source_size, bool smooth)
 {
-    struct tap *taps = calloc((size_t)scaled_size, sizeof *taps);
-    for (int i = 0; taps && i < scaled_size; i++) {
+    struct taps taps = {.indices = calloc((size_t)scaled_size, sizeof(uint16_t) + sizeof(uint8_t))};
+    if (!taps.indices)
+        return taps;
+    taps.weights = (uint8_t *)(taps.indices + scaled_size);
+    for (int i = 0; i < scaled_size; i++) {
         int position = view_nearest(i, scaled_size, source_size) * 256;
         if (smooth)
             position = view_nearest(i, scaled_size, source_size * 256) - 128;
         position = clamp_int(position, 0, (source_size - 1) * 256);
-        taps[i] = (struct tap){(uint16_t)(position / 256), (uint8_t)(position % 256)};
+        taps.indices[i] = (uint16_t)(position / 256);
+        taps.weights[i] = (uint8_t)(position % 256);
     }
     return taps;
 }
@@ -43,13 +47,13 @@ struct projector *projector_create(const struct screen *screen, const struct vie
     *projector = (struct projector){
         .screen = screen,
         .view = *view,
-        .turned = view->rotation ? calloc(area, sizeof(uint32_t)) : NULL,
+        .turned = view->rotation ? calloc(area + 1, sizeof(uint32_t)) : NULL,
         .columns = make_taps(box_width(view->picture), view->turned_width, view->smooth),
         .rows = make_taps(box_height(view->picture), view->turned_height, view->smooth),
         .black = calloc(5 * width, sizeof(uint32_t)),
     };
-    if ((view->rotation && !projector->turned) || !projector->columns || !projector->rows ||
-        !projector->black) {
+    if ((view->rotation && !projector->turned) || !projector->columns.indices ||
+        !projector->rows.indices || !projector->black) {
         projector_destroy(projector);
         return NULL;
     }
@@ -67,8 +71,8 @@ void projector_destroy(struct projector *projector)
     if (!projector)
         return;
     free(projector->turned);
-    free(projector->columns);
-    free(projector->rows);
+    free(projector->columns.indices);
+    free(projector->rows.indices);
     free(projector->black);
     free(projector);
 }
@@ -97,19 +101,6 @@ void projector_update(struct projector *projector, box_t screen_box)
     }
 }
 
-static void stretch_smooth(uint32_t *restrict out, const uint32_t *restrict in,
-                           const struct tap *restrict taps, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        uint32_t weight = taps[i].weight;
-        uint32_t a = in[taps[i].index];
-        uint32_t b = in[taps[i].index + (weight != 0)];
-        uint32_t even = (a & 0xFF00FF) * (256 - weight) + (b & 0xFF00FF) * weight + 0x800080;
-        uint32_t green = (a & 0xFF00) * (256 - weight) + (b & 0xFF00) * weight + 0x8000;
-        out[i] = OPAQUE | (even >> 8 & 0xFF00FF) | (green >> 8 & 0xFF00);
-    }
-}
-
 /* `count` pixels of a source row at the panel's scale, from the picture's column `first`. */
 static const uint32_t *stretched_row(struct projector *projector, int row, int first, size_t count)
 {
@@ -123,20 +114,18 @@ static const uint32_t *stretched_row(struct projector *projector, int row, int f
     if (projector->stretched_row[row % 2] == row)
         return out;
     projector->stretched_row[row % 2] = row;
-    const struct tap *taps = projector->columns + first;
+    const uint16_t *indices = projector->columns.indices + first;
     if (view->smooth)
-        stretch_smooth(out, source, taps, count);
+        row_stretch(out, source, indices, projector->columns.weights + first, count);
     else
         for (size_t i = 0; i < count; i++)
-            out[i] = source[taps[i].index];
+            out[i] = source[indices[i]];
     return out;
 }
 
-static void write_span(const struct scanout_buffer *buffer, int x, int y, const uint32_t *pixels,
-                       size_t count)
+static void *buffer_pixel(const struct scanout_buffer *buffer, int x, int y)
 {
-    row_pack(buffer->pixels + (size_t)y * buffer->pitch + (size_t)x * buffer->format.bytes,
-             &buffer->format, pixels, count);
+    return buffer->pixels + (size_t)y * buffer->pitch + (size_t)x * buffer->format.bytes;
 }
 
 static void draw_picture(struct projector *projector, const struct scanout_buffer *buffer,
@@ -146,19 +135,23 @@ static void draw_picture(struct projector *projector, const struct scanout_buffe
     int first = box.x1 - picture.x1;
     size_t count = (size_t)box_width(box);
     projector->stretched_row[0] = projector->stretched_row[1] = -1;
+    bool mixes_in_place = brightness == 255 && format_is_native(&buffer->format);
     for (int y = box.y1; y < box.y2; y++) {
-        struct tap tap = projector->rows[y - picture.y1];
-        const uint32_t *row = stretched_row(projector, tap.index, first, count);
-        if (tap.weight != 0) {
-            const uint32_t *below = stretched_row(projector, tap.index + 1, first, count);
-            row_mix(projector->mixed, row, below, tap.weight, count);
-            row = projector->mixed;
+        int index = projector->rows.indices[y - picture.y1];
+        uint8_t weight = projector->rows.weights[y - picture.y1];
+        void *out = buffer_pixel(buffer, box.x1, y);
+        const uint32_t *row = stretched_row(projector, index, first, count);
+        if (weight != 0) {
+            uint32_t *mixed = mixes_in_place ? out : projector->mixed;
+            row_mix(mixed, row, stretched_row(projector, index + 1, first, count), weight, count);
+            row = mixed;
         }
         if (brightness != 255) {
             row_dim(projector->dimmed, row, brightness, count);
             row = projector->dimmed;
         }
-        write_span(buffer, box.x1, y, row, count);
+        if (row != out)
+            row_pack(out, &buffer->format, row, count);
     }
 }
 
@@ -176,7 +169,8 @@ void projector_draw(struct projector *projector, const struct scanout_buffer *bu
     for (size_t i = 0; i < ARRAY_LENGTH(bars); i++) {
         box_t bar = box_intersect(bars[i], panel_box);
         for (int y = bar.y1; y < bar.y2 && bar.x1 < bar.x2; y++)
-            write_span(buffer, bar.x1, y, projector->black, (size_t)box_width(bar));
+            row_pack(buffer_pixel(buffer, bar.x1, y), &buffer->format, projector->black,
+                     (size_t)box_width(bar));
     }
     picture = box_intersect(picture, panel_box);
     if (!box_is_empty(picture))

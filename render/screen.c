@@ -3,7 +3,6 @@
 #include "render/compose.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct screen *screen_create(int width, int height, bool dots)
 {
@@ -12,7 +11,7 @@ struct screen *screen_create(int width, int height, bool dots)
         return NULL;
     *screen = (struct screen){.width = width, .height = height, .dots = dots};
     damage_init(&screen->stale);
-    screen->frame = calloc(box_area(screen_bounds(screen)), sizeof *screen->frame);
+    screen->frame = calloc(box_area(screen_bounds(screen)) + 1, sizeof *screen->frame);
     if (!screen->frame || !screen_add_layer(screen, 0, screen_bounds(screen))) {
         screen_destroy(screen);
         return NULL;
@@ -111,10 +110,7 @@ void screen_clear_layer(struct screen *screen, struct layer *layer, box_t box)
     box = box_intersect(box, layer->inked);
     if (box_is_empty(box))
         return;
-    for (int y = box.y1; y < box.y2; y++)
-        memset(layer_pixel(layer, box.x1, y), 0, (size_t)box_width(box) * sizeof(uint32_t));
-    if (box_contains(box, layer->inked))
-        layer->inked = (box_t){0};
+    layer_erase(layer, box);
     mark_stale(screen, layer, box);
 }
 
@@ -123,7 +119,7 @@ void screen_note_drawing(struct screen *screen, struct layer *layer, box_t box)
     box = box_intersect(box, layer_bounds(layer));
     if (box_is_empty(box))
         return;
-    layer->inked = box_union(layer->inked, box);
+    layer_note_ink(layer, box);
     mark_stale(screen, layer, box);
 }
 

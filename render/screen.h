@@ -20,7 +20,8 @@ struct screen {
     uint8_t backlight;
     struct layer *layers[SCREEN_MAX_LAYERS]; /* bottom first */
     size_t layer_count;
-    uint32_t *frame; /* opaque, upright, without the backlight; see screen_compose() */
+    /* Opaque, upright, without the backlight; see screen_compose(). A spare pixel follows it. */
+    uint32_t *frame;
     struct damage stale;
     struct screen_watcher *watchers;
 };
