@@ -49,15 +49,15 @@ static bool names_match(const char *a, const char *b)
 }
 
 /* Respells the last part of `path`, from `start` on, as its folder has it. */
-static void match_letter_case(char path[PATH_MAX], size_t start)
+static int match_letter_case(char path[PATH_MAX], size_t start)
 {
     if (access(path, F_OK) == 0)
-        return;
+        return 0;
     path[start - 1] = '\0';
     DIR *folder = opendir(path);
     path[start - 1] = '/';
     if (!folder)
-        return;
+        return errno == ENOMEM ? -ENOMEM : 0;
     /* Of several matches, take the same one whatever order the folder lists them in. */
     char best[NAME_MAX + 1] = "";
     for (const struct dirent *entry; (entry = readdir(folder));)
@@ -66,6 +66,7 @@ static void match_letter_case(char path[PATH_MAX], size_t start)
     closedir(folder);
     if (*best)
         snprintf(path + start, PATH_MAX - start, "%s", best);
+    return 0;
 }
 
 static bool is_short_name(const char *name, size_t length)
@@ -94,8 +95,7 @@ static int append_part(const struct card *card, char path[PATH_MAX], size_t root
     if (end + length + 2 > PATH_MAX)
         return FAIL(cause, -ENOENT, "the path is too long");
     snprintf(path + end, PATH_MAX - end, "/%.*s", (int)length, part);
-    match_letter_case(path, end + 1);
-    return 0;
+    return match_letter_case(path, end + 1) < 0 ? FAIL_NO_MEMORY(cause) : 0;
 }
 
 static int fail_errno(struct cause *cause)

@@ -1,7 +1,11 @@
 daemon_dependencies = [render]
-foreach name : ['libcjson', 'libdrm', 'libevdev', 'libmicrohttpd', 'libsystemd', 'libudev', 'libxcvt']
+foreach name : ['libcjson', 'libdrm', 'libevdev', 'libsystemd', 'libudev', 'libxcvt']
   daemon_dependencies += dependency(name, include_type: 'system')
 endforeach
+daemon_dependencies += [
+  dependency('libmicrohttpd', include_type: 'system').partial_dependency(compile_args: true),
+  dependency('dl'),
+]
 
 page = custom_target(
   input: [
@@ -80,6 +84,7 @@ daemon_library = static_library(
     'web/guard.c',
     'web/http.c',
     'web/journal.c',
+    'web/mhd.c',
     'web/server.c',
     'web/state.c',
     'web/updates.c',

@@ -1,11 +1,13 @@
 cmocka = dependency('cmocka')
-rig = static_library('rig', 'unit/rig.c', dependencies: [daemon, cmocka])
+rig = static_library('rig', 'unit/random_commands.c', 'unit/rig.c', dependencies: [daemon, cmocka])
 
 unit_tests = [
+  'allocation',
   'binary_protocol',
   'client',
   'demo',
   'drawing',
+  'fast_paths',
   'layers',
   'mono',
   'projector',
@@ -26,6 +28,7 @@ endforeach
 
 if not meson.is_cross_build()
   subdir('bench')
+  subdir('fuzz')
 
   # Preloaded into the daemon, so it must not bring a sanitizer's runtime of its own.
   faults = shared_module(

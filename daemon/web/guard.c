@@ -24,9 +24,9 @@ static bool shows_token(const struct request *request, const char *token)
 {
     struct MHD_Connection *connection = request->connection;
     return is_token(after_prefix(request_header(request, "Authorization"), "Bearer "), token) ||
-           is_token(MHD_lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "token"),
+           is_token(mhd.lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "token"),
                     token) ||
-           is_token(MHD_lookup_connection_value(connection, MHD_COOKIE_KIND, TOKEN_COOKIE), token);
+           is_token(mhd.lookup_connection_value(connection, MHD_COOKIE_KIND, TOKEN_COOKIE), token);
 }
 
 static bool comes_from_another_site(const struct request *request, const char *host)

@@ -16,13 +16,13 @@ static const char *const fixed_headers[][2] = {
 
 const char *request_header(const struct request *request, const char *name)
 {
-    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+    return mhd.lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
 }
 
 uint64_t request_number(const struct request *request, const char *name)
 {
     const char *text =
-        MHD_lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+        mhd.lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
     struct word word = word_of(text ? text : "");
     int64_t number;
     return word_to_integer(&word, 0, INT64_MAX, &number) == 0 ? (uint64_t)number : UINT64_MAX;
@@ -31,13 +31,13 @@ uint64_t request_number(const struct request *request, const char *name)
 enum MHD_Result request_suspend(struct request *request)
 {
     request->has_waited = true;
-    MHD_suspend_connection(request->connection);
+    mhd.suspend_connection(request->connection);
     return MHD_YES;
 }
 
 void request_resume(struct request *request)
 {
-    MHD_resume_connection(request->connection);
+    mhd.resume_connection(request->connection);
     timer_set(&request->web->timer, 0);
 }
 
@@ -46,24 +46,24 @@ static enum MHD_Result respond(struct request *request, unsigned status, const c
 {
     if (!response)
         return MHD_NO;
-    MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, type);
+    mhd.add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, type);
     for (size_t i = 0; i < ARRAY_LENGTH(fixed_headers); i++)
-        MHD_add_response_header(response, fixed_headers[i][0], fixed_headers[i][1]);
-    enum MHD_Result result = MHD_queue_response(request->connection, status, response);
-    MHD_destroy_response(response);
+        mhd.add_response_header(response, fixed_headers[i][0], fixed_headers[i][1]);
+    enum MHD_Result result = mhd.queue_response(request->connection, status, response);
+    mhd.destroy_response(response);
     return result;
 }
 
 enum MHD_Result respond_asset(struct request *request, const struct asset *asset)
 {
     struct MHD_Response *response =
-        MHD_create_response_from_buffer(asset->size, (void *)asset->bytes, MHD_RESPMEM_PERSISTENT);
+        mhd.create_response_from_buffer(asset->size, (void *)asset->bytes, MHD_RESPMEM_PERSISTENT);
     const char *token = request->web->device->options->web.token;
     char *cookie;
     /* Whoever got this far has shown the token; the page's own requests need it too. */
     if (response && token &&
         asprintf(&cookie, TOKEN_COOKIE "=%s; Path=/; HttpOnly; SameSite=Strict", token) >= 0) {
-        MHD_add_response_header(response, MHD_HTTP_HEADER_SET_COOKIE, cookie);
+        mhd.add_response_header(response, MHD_HTTP_HEADER_SET_COOKIE, cookie);
         free(cookie);
     }
     return respond(request, MHD_HTTP_OK, asset->type, response);
@@ -73,13 +73,13 @@ enum MHD_Result respond_error(struct request *request, unsigned status, const ch
 {
     return respond(
         request, status, "text/plain; charset=utf-8",
-        MHD_create_response_from_buffer(strlen(text), (void *)text, MHD_RESPMEM_MUST_COPY));
+        mhd.create_response_from_buffer(strlen(text), (void *)text, MHD_RESPMEM_MUST_COPY));
 }
 
 enum MHD_Result respond_bytes(struct request *request, const char *type, size_t size, void *bytes)
 {
     struct MHD_Response *response =
-        bytes ? MHD_create_response_from_buffer_with_free_callback(size, bytes, free) : NULL;
+        bytes ? mhd.create_response_from_buffer_with_free_callback(size, bytes, free) : NULL;
     if (response)
         return respond(request, MHD_HTTP_OK, type, response);
     free(bytes);

@@ -1,10 +1,10 @@
 /* What the workbench's files share. */
 #pragma once
 
+#include "daemon/web/mhd.h"
 #include "daemon/web/web.h"
 
 #include <cjson/cJSON.h>
-#include <microhttpd.h>
 
 #define WAITER_LIMIT 8
 #define DAMAGE_HISTORY 32

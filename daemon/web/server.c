@@ -94,7 +94,7 @@ static void on_request_end(void *web, struct MHD_Connection *connection, void **
 
 static unsigned connection_count(const struct web *web)
 {
-    return MHD_get_daemon_info(web->server, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)->num_connections;
+    return mhd.get_daemon_info(web->server, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)->num_connections;
 }
 
 static void run_server(struct web *web)
@@ -102,11 +102,11 @@ static void run_server(struct web *web)
     MHD_UNSIGNED_LONG_LONG wait;
     bool was_full = connection_count(web) >= CONNECTION_LIMIT;
     timer_set(&web->timer, NEVER);
-    MHD_run(web->server);
+    mhd.run(web->server);
     /* A full server stops accepting, and starts again only on the run after a connection ends. */
     if (was_full && connection_count(web) < CONNECTION_LIMIT)
         timer_set(&web->timer, 0);
-    if (web->timer.due == NEVER && MHD_get_timeout(web->server, &wait) == MHD_YES)
+    if (web->timer.due == NEVER && mhd.get_timeout(web->server, &wait) == MHD_YES)
         timer_set(&web->timer, clock_now() + wait * MILLISECOND);
 }
 
@@ -128,17 +128,19 @@ static int start(struct web *web, sd_event *loop, struct cause *cause)
 {
     if (timer_init(&web->timer, loop, on_timer) < 0 || updates_init(web, loop) < 0)
         return FAIL_NO_MEMORY(cause);
+    if (mhd_load(cause) < 0)
+        return -ENOENT;
     int fd = web_address_listen(&web->address, cause);
     if (fd < 0)
         return fd;
-    web->server = MHD_start_daemon(
+    web->server = mhd.start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, web,
         MHD_OPTION_LISTEN_SOCKET, fd, MHD_OPTION_CONNECTION_LIMIT, CONNECTION_LIMIT,
         MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS, MHD_OPTION_CONNECTION_MEMORY_LIMIT,
         HEADER_LIMIT, MHD_OPTION_NOTIFY_COMPLETED, on_request_end, web, MHD_OPTION_END);
     if (!web->server)
         return FAIL(cause, -EIO, "cannot start the web server");
-    int events = MHD_get_daemon_info(web->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    int events = mhd.get_daemon_info(web->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
     if (sd_event_add_io(loop, &web->source, events, EPOLLIN, on_ready, web) < 0)
         return FAIL_NO_MEMORY(cause);
     return 0;
@@ -179,7 +181,7 @@ void web_destroy(struct web *web)
     web->device->trace.listener = NULL;
     sd_event_source_disable_unref(web->source);
     if (web->server)
-        MHD_stop_daemon(web->server);
+        mhd.stop_daemon(web->server);
     timer_finish(&web->timer);
     free(web);
 }

@@ -57,9 +57,13 @@ static int open_face(struct font *font, struct cause *cause)
         return FAIL(cause, -EIO, "not a TrueType or OpenType font");
     FT_Open_Args source = {.flags = FT_OPEN_STREAM, .stream = &font->stream};
     FT_Face face;
+    errno = 0;
     FT_Error error = FT_Open_Face(font->library, &source, font->index, &face);
-    if (error == FT_Err_Out_Of_Memory)
+    if (errno == ENOMEM) { /* FreeType may take that for a broken table, and go on without it */
+        if (!error)
+            FT_Done_Face(face);
         return FAIL_NO_MEMORY(cause);
+    }
     if (error)
         return FAIL(cause, -EIO, "not a usable font (FreeType error %d)", error);
     if (!FT_IS_SCALABLE(face) || face->units_per_EM == 0) {

@@ -18,6 +18,7 @@ static int open_path(struct font_set *fonts, struct font_file file, struct font 
     if (result < 0)
         cause_prefix(cause, "%s", file.path);
     fonts->open_count++;
+    fonts->out_of_memory |= result == -ENOMEM;
     return result;
 }
 
@@ -112,7 +113,9 @@ static struct font *installed_font(struct font_set *fonts, uint32_t code)
     struct font_file file;
     struct font *font;
     struct cause unused;
-    if (!system_font_for_character(code, &file))
+    int result = system_font_for_character(code, &file);
+    fonts->out_of_memory |= result == -ENOMEM;
+    if (result < 0)
         return NULL;
     for (size_t i = 0; i < FALLBACK_FONTS; i++)
         if (fonts->others[i].path == file.path)
@@ -135,6 +138,7 @@ static bool has_glyph(const struct font *font, uint32_t code, unsigned *glyph)
 struct font *font_set_find(struct font_set *fonts, struct font *current, uint32_t code,
                            unsigned *glyph)
 {
+    fonts->out_of_memory = false;
     if (has_glyph(current, code, glyph) || !fonts->fallback)
         return current;
     if (has_glyph(korean_font(fonts), code, glyph))

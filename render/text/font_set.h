@@ -23,6 +23,7 @@ struct font_set {
         const char *path;
     } others[FALLBACK_FONTS];
     size_t next_other;
+    bool out_of_memory;       /* in the last search, so its answer may be the wrong font */
     unsigned long open_count; /* of fallback fonts; opening one is slow */
 };
 

@@ -1,9 +1,13 @@
 #include "render/text/system_fonts.h"
 
+#include "render/memory.h"
+
 #include <errno.h>
 #include <fontconfig/fontconfig.h>
 #include <strings.h>
 #include <unistd.h>
+
+#define FONTCONFIG_MEMORY (8 * MIB) /* more than it takes to list the fonts */
 
 static const struct {
     const char *family, *package, *usual_path;
@@ -21,7 +25,7 @@ static FcFontSet *installed;
 
 static int installed_count(void)
 {
-    if (!installed) {
+    if (!installed && memory_is_available(FONTCONFIG_MEMORY)) {
         FcPattern *pattern = FcNameParse((const FcChar8 *)"sans-serif");
         FcResult result;
         if (!pattern)
@@ -67,15 +71,15 @@ int system_font_find(enum system_font which, struct font_file *file, struct caus
                 known[which].family, known[which].package);
 }
 
-bool system_font_for_character(uint32_t code, struct font_file *file)
+int system_font_for_character(uint32_t code, struct font_file *file)
 {
     for (int i = 0; i < installed_count(); i++) {
         FcCharSet *characters;
         if (FcPatternGetCharSet(installed->fonts[i], FC_CHARSET, 0, &characters) == FcResultMatch &&
             FcCharSetHasChar(characters, code) && outline_file(installed->fonts[i], file))
-            return true;
+            return 0;
     }
-    return false;
+    return installed || memory_is_available(FONTCONFIG_MEMORY) ? -ENOENT : -ENOMEM;
 }
 
 void system_fonts_release(void)

@@ -16,5 +16,7 @@ struct font_file {
 
 /* The cause names the package to install. */
 int system_font_find(enum system_font which, struct font_file *file, struct cause *cause);
-bool system_font_for_character(uint32_t code, struct font_file *file);
+
+/* -ENOENT if no installed font has it, or -ENOMEM. */
+int system_font_for_character(uint32_t code, struct font_file *file);
 void system_fonts_release(void);

@@ -77,7 +77,7 @@ static FT_GlyphSlot load_outline(struct job *job, uint32_t code)
     if (job->loading_seconds > LOADING_SECONDS_LIMIT)
         job->work = INFINITY;
     job->work += (double)(fonts->open_count - opened) * WORK_PER_FONT_OPENED;
-    job->out_of_memory |= error == FT_Err_Out_Of_Memory;
+    job->out_of_memory |= error == FT_Err_Out_Of_Memory || fonts->out_of_memory;
     if (error) {
         job->work += WORK_PER_BROKEN_GLYPH;
         return NULL;

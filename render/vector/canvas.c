@@ -1,5 +1,7 @@
 #include "render/vector/canvas.h"
 
+#include "render/memory.h"
+
 #include <assert.h>
 #include <errno.h>
 #include <string.h>
@@ -25,21 +27,19 @@ static const struct pen *pen_of(const struct coat *coat)
     return coat->pen.width > 0 ? &coat->pen : NULL;
 }
 
-static void paint_mask(struct canvas *canvas, cairo_t *cairo, const struct coat *coat)
+static void paint_mask(cairo_t *cairo, const struct coat *coat)
 {
     box_t box = coat->box;
     cairo_surface_t *surface = cairo_image_surface_create_for_data(
         mask_byte(&coat->mask, box.x1, box.y1), CAIRO_FORMAT_A8, box_width(box), box_height(box),
         (int)coat->mask.stride);
-    paint_set_source(&coat->paint, cairo, box, coat->needs_raster ? &canvas->gradients : NULL);
     cairo_mask_surface(cairo, surface, box.x1, box.y1);
     cairo_surface_destroy(surface);
 }
 
-static void paint_path(struct canvas *canvas, cairo_t *cairo, const struct coat *coat)
+static void paint_path(cairo_t *cairo, const struct coat *coat)
 {
     const struct pen *pen = pen_of(coat);
-    paint_set_source(&coat->paint, cairo, coat->box, pen ? NULL : &canvas->gradients);
     path_to_cairo(&coat->path, cairo);
     if (pen) {
         cairo_set_line_width(cairo, pen->width);
@@ -51,31 +51,40 @@ static void paint_path(struct canvas *canvas, cairo_t *cairo, const struct coat 
     }
 }
 
-static int paint_coat(struct canvas *canvas, const struct coat *coat, bool is_band,
-                      struct cause *cause)
+static cairo_status_t paint_with_source(cairo_t *cairo, const struct coat *coat, bool is_band)
 {
     box_t box = coat->box;
-    cairo_t *cairo = layer_cairo(canvas->layer);
-    if (!cairo)
-        return FAIL_NO_MEMORY(cause);
+    const struct path *path = coat->mask.bytes ? &(struct path){0} : &coat->path;
+    if (!memory_is_available(raster_cairo_memory(path, pen_of(coat), box)))
+        return CAIRO_STATUS_NO_MEMORY;
     if (is_band) {
         cairo_rectangle(cairo, box.x1, box.y1, box_width(box), box_height(box));
         cairo_clip(cairo);
     }
     if (coat->mask.bytes)
-        paint_mask(canvas, cairo, coat);
+        paint_mask(cairo, coat);
     else
-        paint_path(canvas, cairo, coat);
+        paint_path(cairo, coat);
     if (is_band)
         cairo_reset_clip(cairo);
+    return cairo_status(cairo);
+}
+
+static int paint_coat(struct canvas *canvas, const struct coat *coat, bool is_band,
+                      struct cause *cause)
+{
+    cairo_t *cairo = layer_cairo(canvas->layer);
+    if (!cairo)
+        return FAIL_NO_MEMORY(cause);
+    bool is_fill = coat->path.count > 0 && !pen_of(coat);
+    paint_set_source(&coat->paint, cairo, coat->box, is_fill ? &canvas->gradients : NULL);
+    cairo_status_t status = paint_with_source(cairo, coat, is_band);
     if (coat->paint.kind != PAINT_SOLID)
         cairo_set_source_rgb(cairo, 0, 0, 0); /* lets go of a rendered gradient */
-    screen_note_drawing(canvas->screen, canvas->layer, box);
-    cairo_status_t status = cairo_status(cairo);
-    if (status == CAIRO_STATUS_SUCCESS)
-        return 0;
-    return FAIL(cause, status == CAIRO_STATUS_NO_MEMORY ? -ENOMEM : -EDOM, "Cairo: %s",
-                cairo_status_to_string(status));
+    screen_note_drawing(canvas->screen, canvas->layer, coat->box);
+    if (status == CAIRO_STATUS_NO_MEMORY)
+        return FAIL_NO_MEMORY(cause);
+    return status ? FAIL(cause, -EDOM, "Cairo: %s", cairo_status_to_string(status)) : 0;
 }
 
 static int paint_or_queue(struct canvas *canvas, struct coat *coat, struct cause *cause)

@@ -50,6 +50,20 @@ bool raster_suits_cairo(const struct path *path, const struct pen *pen, box_t bo
     return path->count <= FEW_SEGMENTS || crosses_rarely(path, pen, box);
 }
 
+size_t raster_cairo_memory(const struct path *path, const struct pen *pen, box_t box)
+{
+    enum { PER_EDGE = 256, PER_ROW_OR_COLUMN = 64 };
+    double pen_corners = pen ? 4 + 8 * sqrt(pen->width) : 0;
+    double edges = 0;
+    for (size_t i = 1; i < path->count; i++) {
+        double bend = segment_bend(&path->segments[i], path->segments[i - 1].to);
+        double pieces = 1 + 8 * sqrt(bend);
+        edges += pen ? 2 * pieces + pen_corners * (bend > 0 ? 3 : 1) : pieces;
+    }
+    return 32 * KIB + (size_t)(box_width(box) + box_height(box)) * PER_ROW_OR_COLUMN +
+           (size_t)edges * PER_EDGE;
+}
+
 int raster_init(struct raster *raster, const struct path *path, const struct pen *pen, box_t box)
 {
     *raster = (struct raster){.path = path, .stroking = pen != NULL};

@@ -17,6 +17,9 @@ struct raster {
 /* Whether Cairo draws this right and promptly. `pen` is NULL for a fill. */
 bool raster_suits_cairo(const struct path *path, const struct pen *pen, box_t box);
 
+/* More bytes than Cairo allocates to draw a path that suits it. */
+size_t raster_cairo_memory(const struct path *path, const struct pen *pen, box_t box);
+
 /* The path must stay as it is until raster_finish(). */
 int raster_init(struct raster *raster, const struct path *path, const struct pen *pen, box_t box);
 void raster_finish(struct raster *raster);

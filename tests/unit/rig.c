@@ -1,6 +1,8 @@
 #include "tests/unit/rig.h"
 
 #include "daemon/clock.h"
+#include "render/image/png_write.h"
+#include "render/text/system_fonts.h"
 
 #include <dirent.h>
 #include <unistd.h>
@@ -83,6 +85,29 @@ void rig_write_file(const struct rig *rig, const char *name, const void *bytes, 
     FILE *stream = fopen(path, "we");
     assert_non_null(stream);
     assert_int_equal(fwrite(bytes, 1, length, stream), length);
+    fclose(stream);
+}
+
+void rig_write_sample_files(const struct rig *rig)
+{
+    struct screen *picture = screen_create(40, 30, false);
+    struct font_file font;
+    struct cause cause;
+    char *bytes;
+    size_t length;
+    FILE *stream = open_memstream(&bytes, &length);
+    memset(picture->layers[0]->pixels, 0x90, 2000);
+    assert_int_equal(screen_write_png(picture, stream), 0);
+    fclose(stream);
+    rig_write_file(rig, "a.png", bytes, length);
+    free(bytes);
+    screen_destroy(picture);
+    rig_write_file(rig, "a.txt", BYTES("Delay 1\nFillCircle 50 50 20"));
+
+    static char font_bytes[MIB];
+    assert_int_equal(system_font_find(SYSTEM_FONT_SANS, &font, &cause), 0);
+    stream = fopen(font.path, "re");
+    rig_write_file(rig, "a.ttf", font_bytes, fread(font_bytes, 1, sizeof font_bytes, stream));
     fclose(stream);
 }
 
@@ -176,11 +201,10 @@ double rig_ink_area(struct rig *rig)
     return (double)green / 255;
 }
 
-void rig_expect_same_picture(struct rig *a, struct rig *b)
+bool rig_same_picture(struct rig *a, struct rig *b)
 {
     const struct screen *first = shown(a);
     const struct screen *second = shown(b);
-    assert_int_equal(first->width, second->width);
-    assert_int_equal(first->backlight, second->backlight);
-    assert_int_equal(memcmp(first->frame, second->frame, box_area(screen_bounds(first)) * 4), 0);
+    return first->width == second->width && first->backlight == second->backlight &&
+           memcmp(first->frame, second->frame, box_area(screen_bounds(first)) * 4) == 0;
 }

@@ -19,6 +19,7 @@ struct rig *rig_create(const char *model, const char *init);
 struct rig *rig_create_strict(const char *init);
 void rig_destroy(struct rig *rig);
 void rig_write_file(const struct rig *rig, const char *name, const void *bytes, size_t length);
+void rig_write_sample_files(const struct rig *rig); /* a.png, a.txt and a.ttf */
 
 /* Feeds wire bytes and waits out any delay. */
 void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length);
@@ -36,4 +37,5 @@ void rig_run(struct rig *rig, const char *commands);
 uint32_t rig_pixel(struct rig *rig, int x, int y);
 box_t rig_ink(struct rig *rig);
 double rig_ink_area(struct rig *rig); /* of white drawn on black */
-void rig_expect_same_picture(struct rig *a, struct rig *b);
+bool rig_same_picture(struct rig *a, struct rig *b);
+#define rig_expect_same_picture(a, b) assert_true(rig_same_picture(a, b))

@@ -1,7 +1,6 @@
 /* Random streams of every command in every form, from fixed seeds. */
 #include "protocol/mdisplay/encode.h"
-#include "render/image/png_write.h"
-#include "render/text/system_fonts.h"
+#include "tests/unit/random_commands.h"
 #include "tests/unit/rig.h"
 
 #include <pixman.h>
@@ -33,71 +32,8 @@ static void encode(struct stream *stream, const struct md_command *command, size
 static struct rig *rig_with_files(size_t mode)
 {
     struct rig *rig = rig_create("mdp043n", init_files[mode]);
-    struct screen *picture = screen_create(40, 30, false);
-    struct font_file font;
-    struct cause cause;
-    char *bytes;
-    size_t length;
-    FILE *stream = open_memstream(&bytes, &length);
-    memset(picture->layers[0]->pixels, 0x90, 2000);
-    assert_int_equal(screen_write_png(picture, stream), 0);
-    fclose(stream);
-    rig_write_file(rig, "a.png", bytes, length);
-    free(bytes);
-    screen_destroy(picture);
-    rig_write_file(rig, "a.txt", BYTES("Delay 1\nFillCircle 50 50 20"));
-
-    static char font_bytes[MIB];
-    assert_int_equal(system_font_find(SYSTEM_FONT_SANS, &font, &cause), 0);
-    stream = fopen(font.path, "re");
-    rig_write_file(rig, "a.ttf", font_bytes, fread(font_bytes, 1, sizeof font_bytes, stream));
-    fclose(stream);
+    rig_write_sample_files(rig);
     return rig;
-}
-
-static union md_value random_value(uint64_t *seed, uint8_t opcode, char type)
-{
-    static const char *const texts[] = {"Hello", "a \"b\" \\ #c", "안녕 °C", "",
-                                        "\x10\x02x\r\ny\t"};
-    static const uint32_t pixels[] = {0xFF0000, 0x10101010, 0x80FFFFFF, 0xFFFFFFFF, 0x0310};
-    switch (type) {
-    case MD_REAL:
-    case MD_ANGLE:
-        return (union md_value){
-            .real = random_in(seed, -200, opcode == MD_OP_FONT_SIZE ? 900 : 4000) / 10.0};
-    case MD_LENGTH:
-        return (union md_value){
-            .real = random_in(seed, 0, opcode == MD_OP_LINE_WIDTH ? 160 : 1500) / 10.0};
-    case MD_INT16:
-    case MD_UINT16:
-        return (union md_value){.integer = random_in(seed, type == MD_INT16 ? -30 : 0, 272)};
-    case MD_COLOR:
-        return (union md_value){.word = random_next(seed) >> random_in(seed, 0, 1) * 8};
-    case MD_PIXELS:
-        return (union md_value){.pixels = pixels};
-    case MD_TEXT:
-        return (union md_value){.text = opcode == MD_OP_IMAGE       ? "a.png"
-                                        : opcode == MD_OP_LOAD_FONT ? "a.ttf"
-                                        : opcode == MD_OP_RUN_SCRIPT
-                                            ? "a.txt"
-                                            : texts[random_in(seed, 0, 4)]};
-    default:
-        return (union md_value){.integer = random_in(seed, 0, 2)};
-    }
-}
-
-static struct md_command random_command(uint64_t *seed)
-{
-    struct md_command command = {.pixel_count = (size_t)random_in(seed, 1, 5)};
-    do /* a Reset wipes out what the stream has built up, so make it rare */
-        command.spec = &md_specs[random_in(seed, 0, (int)md_spec_count - 1)];
-    while (command.spec->opcode == MD_OP_RESET && random_in(seed, 0, 5));
-    do
-        command.count = (unsigned)random_in(seed, 0, MD_MAX_ARGUMENTS);
-    while (!md_spec_takes(command.spec, command.count));
-    for (unsigned i = 0; i < command.count; i++)
-        command.args[i] = random_value(seed, command.spec->opcode, command.spec->types[i]);
-    return command;
 }
 
 static int run_command(struct rig *rig, const struct md_command *command, size_t mode)

@@ -1,0 +1,116 @@
+"""Fuzzes each parser. What a long run learns, and any input that fails, is kept in the build."""
+import argparse
+import io
+import os
+import random
+import re
+import shutil
+import struct
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from PIL import Image
+
+from harness import BUILD, SANS
+
+TOOLS = BUILD / "tests/fuzz"
+EXTREMES = b"\nLineWidth 1e30\r\nDrawArc -3e38 1e-30 16001 512 1e9 -360\r\nFontSize 2048\r"
+INIT = ('# 설정\r\nSerial 9600 even 2\r\nProtocol Binary\r\nEnableChecksum\r\nEnableTrace\r\n'
+        'Orientation 90\r\nBootImage "a.png"\r\n')
+
+
+def wire(protocol):
+    return [subprocess.check_output([TOOLS / "seed", protocol, str(seed)]) for seed in range(60)]
+
+
+def scripts():
+    texts = [INIT, "FillText 1 2 “가”\u00a0# 똠\n", *(data.decode() for data in wire("text")[:20])]
+    return [text.encode(encoding, "replace") for text in texts
+            for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp949")]
+
+
+def escapes():
+    chance = random.Random(1)
+    return [b"\x1b" + bytes([letter, code, *chance.choices([0, 1, 9, 27, 99], k=8)]) + text
+            for letter in range(0x41, 0x5B) for code in range(16)
+            for text in [chance.choice([b"Aa\r\n\b", b"\xb0\xa1", b"\x88\x61"])]]
+
+
+def pictures():
+    picture = Image.effect_mandelbrot((19, 7), (-2, -1, 1, 1), 9)
+    files = []
+    for mode, kind in [(mode, kind) for mode in ("1", "P", "RGB", "RGBA") for kind in ("bmp", "png")]:
+        picture.convert(mode).save(file := io.BytesIO(), kind)
+        files.append(file.getvalue())
+    for depth, compression, table in [(8, 1, bytes(8)), (4, 2, bytes(8)), (4, 0, bytes(8)),
+                                      (16, 3, struct.pack("<3I", 0xF800, 0x7E0, 0x1F))]:
+        header = struct.pack("<2sI4xIIiiHHI12xI4x", b"BM", 0, 54 + len(table), 40, 6, 2, 1, depth,
+                             compression, 2)
+        files.append(header + table + b"\2\1\0\3\1\0\1\0\0\0\0\2\1\0\1\1\0\1".ljust(24, b"\0"))
+    return files
+
+
+SEEDS = {
+    "text": lambda: [EXTREMES, *wire("text")],
+    "binary": lambda: wire("binary"),
+    "script": scripts,
+    "msmf320240": escapes,
+    "mm21ce": escapes,
+    "hd44780": lambda: [bytes([0xFE, code]) + b"Ab\1\xdf" for code in range(0, 256, 3)],
+    "bmp": pictures,
+}
+
+
+def prepare(target, folder):
+    (card := folder / "card").mkdir()
+    shutil.copy(SANS, card / "a.ttf")
+    (card / "a.txt").write_text("Delay 1\nFillCircle 50 50 20")
+    for name in "a.png", "logo.png", "I00000.png":
+        Image.effect_mandelbrot((40, 30), (-2, -1, 1, 1), 9).convert("LA").save(card / name)
+    (seeds := folder / "seeds").mkdir()
+    for number, data in enumerate(SEEDS[target]()):
+        (seeds / str(number)).write_bytes(b"\0" + data)
+    return card, seeds
+
+
+def fuzz(target, options):
+    (kept := BUILD / "corpus" / target).mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="mdisplayd-fuzz-", dir="/dev/shm") as folder:
+        card, seeds = prepare(target, Path(folder))
+        work = ([options.input] if options.input else
+                ["-seed=1", "-runs=5000", seeds] if options.brief else
+                [f"-max_total_time={options.seconds}", kept, seeds])
+        result = subprocess.run(
+            [TOOLS / "fuzz", "-timeout=25", "-max_len=2048", "-close_fd_mask=2",
+             f"-artifact_prefix={BUILD}/{target}-", *work], capture_output=True, errors="replace",
+            env={**os.environ, "FUZZ_TARGET": target, "FUZZ_CARD": str(card),
+                 "ASAN_OPTIONS": "handle_abort=1"})
+    lines = result.stderr.splitlines()
+    if result.returncode != 0:
+        print(f"{target}: FAILED", *(line for line in lines if line[:1] not in '#"'), sep="\n")
+    else:
+        summary = re.search(r"#(\d+)\s+DONE\s+cov: (\d+)", result.stderr)
+        print(f"{target}: clean" + (", {} inputs, {} edges".format(*summary.groups())
+                                    if summary else ""), flush=True)
+    return result.returncode == 0
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="./dev fuzz", description=__doc__)
+    parser.add_argument("--seconds", type=int, default=600, help="for each target")
+    parser.add_argument("--brief", action="store_true", help="a few inputs from a fixed seed")
+    parser.add_argument("--input", help="run only this file, such as one that failed")
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=", ".join(SEEDS))
+    options = parser.parse_args()
+    if unknown := set(options.targets) - set(SEEDS):
+        parser.error(f"there is no target {', '.join(unknown)}")
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        results = list(pool.map(lambda target: fuzz(target, options), options.targets or SEEDS))
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,94 @@
+"""No command hangs the daemon, trips its watchdog or leaves a layer dead."""
+import random
+import re
+
+import pytest
+
+from harness import ACK, NANUM, SANS, SOURCE, frames, nak, rgb, wait_for
+from hostile import CASES
+from png_files import make_png
+from watchdog import Watchdog
+
+WATCHDOG_SECONDS = int(re.search(r"WatchdogSec=(\d+)",
+                                 (SOURCE / "systemd/mdisplayd.service.in").read_text())[1])
+EXTREMES = ["0", "1e-30", "0.001", "1", "511.9", "513", "15999", "16001", "32767", "8388608", "1e9",
+            "3.4e38"]
+
+
+def expect_it_to_draw(daemon, host):
+    host.run("Color 00FF00", "FillCircle 5 5 4")
+    assert rgb(daemon.snapshot(), 5, 5) == "00FF00"
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_most_expensive_commands(start, card, cleanup, tmp_path, name):
+    watchdog = cleanup.enter_context(Watchdog(tmp_path, 0.2))
+    daemon = start(env=watchdog.environment)
+    *preparation, command = CASES[name](card)
+    with daemon.connect() as host:
+        host.run(*preparation)
+        assert host.ask(command) in (ACK, nak(2), nak(4), nak(5))
+        count = len(watchdog.signs)
+        wait_for(lambda: len(watchdog.signs) > count, "a sign of life")
+        expect_it_to_draw(daemon, host)
+    assert max(b - a for a, b in zip(watchdog.signs, watchdog.signs[1:])) < WATCHDOG_SECONDS
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_extreme_numbers_in_every_shape(start, seed):
+    chance = random.Random(seed)
+    forms = ["DrawLine r r r r", "DrawCurve r r r r r r r r", "DrawArc r r l l r r", "LineWidth l",
+             "DrawEllipse r r l l", "FillEllipse r r l l", "DrawRectangle r r l l l l l l",
+             "FillRectangle r r l l l", "ArcTo r r l l r 1 0", "CurveTo r r r r", "LineTo r r",
+             "DrawPath", "FillPath", "ClearPath", "FillText r r Wé r", "LineCap Round",
+             "LineJoin Round", "LineJoin Miter", "RadialGradient r r FF l 80FF00", "Color FFFFFF",
+             "LinearGradient r r FF r r 80FF00", "GlossyButton r r l l l FF FF00 OK",
+             "BevelButton r r l l 1 2 3"]
+
+    def number(kind):
+        return chance.choice(["", "-"] if kind[0] == "r" else [""]) + chance.choice(EXTREMES)
+
+    daemon = start("--size", "64x48")
+    with daemon.connect() as host:
+        for _ in range(1500):
+            command = re.sub(r"\b[rl]\b", number, chance.choice(forms))
+            assert host.ask(command) == ACK, f"{command}: {daemon.log}"
+        expect_it_to_draw(daemon, host)
+
+
+def damaged(data, chance, reach):
+    data = bytearray(data)
+    for _ in range(chance.choice([1, 4, 40])):
+        data[chance.randrange(min(reach, len(data)))] = chance.choice([0, 0x7F, 0x80, 0xFF])
+    return data[:chance.randrange(len(data))] if chance.random() < 0.2 else data
+
+
+def test_damaged_fonts_and_pictures(start, card):
+    chance = random.Random(1)
+    daemon = start()
+    replies = set()
+    with daemon.connect() as host:
+        for turn in range(200):
+            font = (NANUM if turn % 20 == 0 else SANS).read_bytes()
+            (card / "a.ttf").write_bytes(damaged(font, chance, chance.choice([400, 40000])))
+            (card / "a.png").write_bytes(damaged(make_png(6, 8, turn % 2)[0], chance, 2000))
+            replies |= {host.ask(command) for command in (
+                f"LoadFont a.ttf {turn % 2}", "FillText 9 99 \"Quick é 한글 0123\"", "Image 0 0 a.png")}
+        assert {ACK, nak(4)} <= replies <= {ACK, nak(4), nak(5)}
+        expect_it_to_draw(daemon, host)
+
+
+@pytest.mark.parametrize("model", ["mdp070n", "msmf320240", "mm21ce", "hd44780-16x2"])
+def test_a_noisy_line_cannot_flood_the_log(start, model):
+    daemon = start("--model", model)
+    with daemon.connect() as host:
+        host.write(random.Random(1).randbytes(1000000))
+        daemon.wait_until_idle()
+    assert len(daemon.log.splitlines()) < 130
+    assert "suppressed" in daemon.log or model.startswith("hd44780")  # it has no wrong bytes
+
+
+def test_other_commands_wait_for_a_slow_one_in_their_order(replay, card):
+    commands = CASES["largest png"](card)
+    result = replay(frames(*commands, "DestroyLayer 1", "Layer 1", "FillRectangle 0 0 9 9"))
+    assert result.replies == ACK * 4 + nak(3) + ACK and result.picture.sum() == 81 * 3 * 255
