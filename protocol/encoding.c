@@ -74,12 +74,15 @@ struct korean_fit korean_fit(const char *text, size_t length)
             continue;
         if (lead == 0x80 || lead == 0xFF || ++at == length || bytes[at] == 0xFF)
             return fit;
-        if (lead >= 0xA1 && bytes[at] >= 0xA1)
+        if (lead >= 0xA1 && bytes[at] >= 0xA1) {
+            bool follows_letter = at >= 2 && bytes[at - 2] >= 'a' && bytes[at - 2] <= 'z';
             fit.syllables += lead >= 0xB0 && lead <= 0xC8;
-        else if (is_extension_pair(lead, bytes[at]))
-            fit.extensions++;
-        else
+            fit.doubtful += lead >= 0xCA && follows_letter;
+        } else if (is_extension_pair(lead, bytes[at])) {
+            fit.doubtful++;
+        } else {
             return fit;
+        }
     }
     fit.well_formed = true;
     return fit;

@@ -19,8 +19,9 @@ static inline bool is_control_code(uint32_t code)
 /* How some bytes read as Korean ANSI: EUC-KR, and the code page 949 that extends it. */
 struct korean_fit {
     bool well_formed;
-    size_t syllables;  /* Hangul of EUC-KR proper */
-    size_t extensions; /* pairs that only code page 949 has; Latin-1 text is full of them */
+    size_t syllables; /* Hangul of EUC-KR proper */
+    /* What Latin-1 text reads as: pairs that only code page 949 has, and Hanja inside a word. */
+    size_t doubtful;
 };
 
 struct korean_fit korean_fit(const char *text, size_t length);

@@ -123,13 +123,13 @@ enum MHD_Result serve_updates(struct request *request)
     const struct screen *screen = web->device->screen;
     box_t box = changed_since(web, request_number(request, "frame"));
     char *json = describe(request, box);
-    size_t json_words = json ? strlen(json) / 4 + 1 : 0;
+    size_t json_length = json ? strlen(json) : 0;
+    size_t json_words = json_length / 4 + 1;
     size_t words = 1 + json_words + box_area(box);
     uint32_t *body = json ? calloc(words, sizeof *body) : NULL;
     if (body) {
         body[0] = htole32((uint32_t)json_words * 4);
-        row_fill(body + 1, 0x20202020, json_words); /* spaces, up to a whole word */
-        memcpy(body + 1, json, strlen(json));
+        memset(mempcpy(body + 1, json, json_length), ' ', json_words * 4 - json_length);
         uint32_t *row = body + 1 + json_words;
         for (int y = box.y1; y < box.y2 && box.x1 < box.x2; y++, row += box_width(box))
             row_dim(row, screen_pixel(screen, box.x1, y), screen->backlight,

@@ -40,7 +40,7 @@ static int copy_from_face(FT_Face face, uint32_t code, int left, int baseline,
         int y = baseline - face->glyph->bitmap_top + row;
         for (int i = 0; y >= 0 && y < MS_CELL_HEIGHT && i < (int)bitmap->width; i++) {
             int x = left + face->glyph->bitmap_left + i;
-            if (x >= 0 && x < glyph->width && bits[i / 8] & 0x80 >> i % 8)
+            if (x >= 0 && x < min_int(glyph->width, WIDE) && bits[i / 8] & 0x80 >> i % 8)
                 glyph->rows[y] |= 0x8000 >> x;
         }
     }

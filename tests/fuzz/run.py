@@ -1,6 +1,7 @@
 """Fuzzes each parser. What a long run learns, and any input that fails, is kept in the build."""
 import argparse
 import io
+import itertools
 import os
 import random
 import re
@@ -42,7 +43,7 @@ def escapes():
 def pictures():
     picture = Image.effect_mandelbrot((19, 7), (-2, -1, 1, 1), 9)
     files = []
-    for mode, kind in [(mode, kind) for mode in ("1", "P", "RGB", "RGBA") for kind in ("bmp", "png")]:
+    for mode, kind in itertools.product(("1", "P", "RGB", "RGBA"), ("bmp", "png")):
         picture.convert(mode).save(file := io.BytesIO(), kind)
         files.append(file.getvalue())
     for depth, compression, table in [(8, 1, bytes(8)), (4, 2, bytes(8)), (4, 0, bytes(8)),

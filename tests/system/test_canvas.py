@@ -6,13 +6,19 @@ import random
 
 import numpy as np
 import pytest
+from PIL import Image
 
-from harness import ACK, as_565, frames, load
+from harness import ACK, as_565, frames
 
 pytestmark = pytest.mark.slow
 
-PRELUDE = """const canvas = Object.assign(document.createElement('canvas'), {width: 480, height: 272});
+ONE_STEP = 9  # of a 5-bit channel
+
+# Chromium draws at four times the size: at 1:1 it takes thin strokes for hairlines, and is coarse.
+PRELUDE = """const canvas = document.createElement('canvas');
+[canvas.width, canvas.height] = [4 * 480, 4 * 272];
 const c = canvas.getContext('2d', {willReadFrequently: true});
+c.scale(4, 4);
 c.fillRect(0, 0, 480, 272);
 c.fillStyle = c.strokeStyle = 'white';
 """
@@ -29,7 +35,8 @@ def points(chance, count):
 
 def pen(chance):
     width = chance.choice([1, 2.5, 9, 24])
-    cap, join = chance.choice(["butt", "round", "square"]), chance.choice(["miter", "round", "bevel"])
+    cap = chance.choice(["butt", "round", "square"])
+    join = chance.choice(["miter", "round", "bevel"])
     return ([f"LineWidth {width}", f"LineCap {cap}", f"LineJoin {join}"],
             f"c.lineWidth = {width}; c.lineCap = '{cap}'; c.lineJoin = '{join}';")
 
@@ -107,6 +114,11 @@ def gradient(chance):
             f"g.addColorStop(1, '{last_css}'); c.fillStyle = c.strokeStyle = g; {script}")
 
 
+def draw_on_canvas(browser, script):
+    url = browser.execute_script(f"{PRELUDE} {script}; return canvas.toDataURL()")
+    return Image.open(io.BytesIO(base64.b64decode(url.split(",")[1]))).convert("RGB").reduce(4)
+
+
 def neighbourhoods(picture):
     padded = np.pad(picture, ((1, 1), (1, 1), (0, 0)), "edge")
     return np.lib.stride_tricks.sliding_window_view(padded, (3, 3), (0, 1))
@@ -120,10 +132,12 @@ def test_agreement(browser, replay, scene):
         (style, style_script), (commands, script) = pen(chance), scene(chance)
         result = replay(frames(*style, *commands), "--model", "mdp043n")
         assert result.replies == ACK * len(style + commands)
-        url = browser.execute_script(f"{PRELUDE} {style_script} {script}; return canvas.toDataURL()")
-        expected = as_565(load(io.BytesIO(base64.b64decode(url.split(",")[1]))))
+        expected = as_565(draw_on_canvas(browser, style_script + script))
         assert expected.any()
         difference = np.abs(result.picture - expected)
         around = neighbourhoods(expected)
-        is_flat = around.max(axis=(3, 4)) - around.min(axis=(3, 4)) <= 9
-        print("STAT", scene.__name__, seed, difference.max(), difference[is_flat].max(), (difference[is_flat]>9).sum(), round(difference[~is_flat].mean(), 1), (difference > 64).sum())
+        is_flat = around.max(axis=(3, 4)) - around.min(axis=(3, 4)) <= ONE_STEP
+        assert difference[is_flat].max() <= ONE_STEP and difference[~is_flat].mean() < 5, seed
+        # Where its outline crosses itself, the daemon's own rasterizer is off in a few pixels.
+        outliers = (difference > 255 / 5).any(axis=2).sum()
+        assert outliers <= (30 if scene is far_polygon else 0), seed

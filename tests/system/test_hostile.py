@@ -73,7 +73,7 @@ def test_damaged_fonts_and_pictures(start, card):
             (card / "a.ttf").write_bytes(damaged(font, chance, chance.choice([400, 40000])))
             (card / "a.png").write_bytes(damaged(make_png(6, 8, turn % 2)[0], chance, 2000))
             replies |= {host.ask(command) for command in (
-                f"LoadFont a.ttf {turn % 2}", "FillText 9 99 \"Quick é 한글 0123\"", "Image 0 0 a.png")}
+                f"LoadFont a.ttf {turn % 2}", "FillText 9 99 Quické한글0123", "Image 0 0 a.png")}
         assert {ACK, nak(4)} <= replies <= {ACK, nak(4), nak(5)}
         expect_it_to_draw(daemon, host)
 

@@ -1,4 +1,4 @@
-"""A long life in a short time. Refusals of four kinds, at random places, show the replies' order."""
+"""A long life in a short time. Refusals at random places show the replies' order."""
 import random
 import shutil
 
