@@ -48,6 +48,7 @@ render_library = static_library(
     'vector/paint.c',
     'vector/path.c',
     'vector/raster.c',
+    'vector/ring.c',
     'vector/stroker.c',
   ),
   implicit_include_directories: false,

@@ -18,33 +18,24 @@ const struct pixel_format format_xrgb8888 = {4, {16, 8}, {8, 8}, {0, 8}, OPAQUE}
 const struct pixel_format format_rgb888 = {3, {16, 8}, {8, 8}, {0, 8}, 0};
 const struct pixel_format format_rgb565 = {2, {11, 5}, {5, 6}, {0, 5}, 0};
 
-/* Multiplies all four channels by factor / 255, rounded. */
-static inline uint32_t scale_channels(uint32_t pixel, uint32_t factor)
-{
-    uint32_t even = (pixel & 0x00FF00FF) * factor + 0x00800080;
-    uint32_t odd = (pixel >> 8 & 0x00FF00FF) * factor + 0x00800080;
-    even = (even + (even >> 8 & 0x00FF00FF)) >> 8 & 0x00FF00FF;
-    odd = (odd + (odd >> 8 & 0x00FF00FF)) & 0xFF00FF00;
-    return even | odd;
-}
-
 uint32_t pixel_premultiply(uint32_t argb)
 {
-    return scale_channels(argb | OPAQUE, argb >> 24);
+    return pixel_scale(argb | OPAQUE, argb >> 24);
 }
 
-void row_fill(uint32_t *row, uint32_t pixel, size_t count)
+VECTORISED void row_fill(uint32_t *row, uint32_t pixel, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         row[i] = pixel;
 }
 
-static inline uint32_t blend(uint32_t below, uint32_t above)
+VECTORISED void row_tint(uint32_t *row, uint32_t above, size_t count)
 {
-    return above + scale_channels(below, ~above >> 24);
+    for (size_t i = 0; i < count; i++)
+        row[i] = above >= OPAQUE ? above : pixel_blend(row[i], above);
 }
 
-/* The same without the result's alpha, which saves a few steps. */
+/* pixel_blend() without the result's alpha, which saves a few steps. */
 static inline uint32_t blend_colors(uint32_t below, uint32_t above)
 {
     uint32_t factor = ~above >> 24;
@@ -77,9 +68,9 @@ VECTORISED void row_blend(uint32_t *restrict row, const uint32_t *restrict above
     for (; count >= BLOCK; count -= BLOCK, row += BLOCK, above += BLOCK)
         if (!block_is_blank(above))
             for (size_t i = 0; i < BLOCK; i++)
-                row[i] = blend(row[i], above[i]);
+                row[i] = pixel_blend(row[i], above[i]);
     for (size_t i = 0; i < count; i++)
-        row[i] = blend(row[i], above[i]);
+        row[i] = pixel_blend(row[i], above[i]);
 }
 
 VECTORISED void row_reduce_to_565(uint32_t *restrict out, const uint32_t *restrict in, size_t count)
@@ -107,7 +98,7 @@ VECTORISED void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uin
                         size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        out[i] = OPAQUE | scale_channels(in[i], level);
+        out[i] = OPAQUE | pixel_scale(in[i], level);
 }
 
 /* Red and blue share a multiplication. A difference may borrow, but the sum pays it back. */

@@ -25,9 +25,25 @@ static inline bool format_is_native(const struct pixel_format *format)
            format->blue.shift == 0;
 }
 
+/* Multiplies all four channels by factor / 255, rounded. */
+static inline uint32_t pixel_scale(uint32_t pixel, uint32_t factor)
+{
+    uint32_t even = (pixel & 0x00FF00FF) * factor + 0x00800080;
+    uint32_t odd = (pixel >> 8 & 0x00FF00FF) * factor + 0x00800080;
+    even = (even + (even >> 8 & 0x00FF00FF)) >> 8 & 0x00FF00FF;
+    odd = (odd + (odd >> 8 & 0x00FF00FF)) & 0xFF00FF00;
+    return even | odd;
+}
+
+static inline uint32_t pixel_blend(uint32_t below, uint32_t above)
+{
+    return above + pixel_scale(below, ~above >> 24);
+}
+
 uint32_t pixel_premultiply(uint32_t argb);
 
 void row_fill(uint32_t *row, uint32_t pixel, size_t count);
+void row_tint(uint32_t *row, uint32_t above, size_t count);
 void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count);
 
 /* Keeps 5, 6 and 5 bits and repeats them downwards, so that white stays white. */

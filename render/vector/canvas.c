@@ -1,6 +1,8 @@
 #include "render/vector/canvas.h"
 
 #include "render/memory.h"
+#include "render/pixels.h"
+#include "render/vector/ring.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -134,6 +136,21 @@ int canvas_draw_path(struct canvas *canvas, const struct path *path, const struc
         .needs_raster = !raster_suits_cairo(path, pen, box),
     };
     return paint_or_queue(canvas, &coat, cause);
+}
+
+bool canvas_draw_circle(struct canvas *canvas, struct point centre, double radius,
+                        const struct pen *pen, const struct paint *paint)
+{
+    struct ring ring = {centre, pen ? radius - pen->width / 2 : 0,
+                        pen ? radius + pen->width / 2 : radius};
+    box_t box = bounds_to_box(bounds_grow(bounds_between(centre, centre), ring.outer),
+                              layer_bounds(canvas->layer));
+    if (paint->kind != PAINT_SOLID || !ring_can_be_painted(ring) || box_area(box) > BAND_PIXELS)
+        return false;
+    if (!box_is_empty(box))
+        ring_paint(ring, pixel_premultiply(paint->color), canvas->layer, box);
+    screen_note_drawing(canvas->screen, canvas->layer, box);
+    return true;
 }
 
 /* Returns 0 once the coat's coverage is complete. */

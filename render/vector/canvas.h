@@ -38,6 +38,11 @@ void canvas_finish(struct canvas *canvas);
 int canvas_draw_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
                      const struct paint *paint, struct cause *cause);
 
+/* A shortcut for canvas_draw_path(). Returns false, having drawn nothing, where it does not apply.
+ */
+bool canvas_draw_circle(struct canvas *canvas, struct point centre, double radius,
+                        const struct pen *pen, const struct paint *paint);
+
 /* Takes over the mask's bytes. */
 int canvas_draw_mask(struct canvas *canvas, struct mask *mask, const struct paint *paint,
                      struct cause *cause);

@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 from harness import ACK, MDISPLAYD, SOURCE, as_565, frames, load
-from stage import Panel, duration, measure, report, report_ratio, running, scratch, timed
+from stage import Panel, duration, measure, one_core, report, report_ratio, running, scratch, timed
 
 BITS_A_BYTE = 10
 
@@ -19,7 +19,7 @@ def ping():
 
 
 def measure_stream(protocol, panel):
-    with scratch() as folder:
+    with one_core(), scratch() as folder:
         (folder / "card/init.txt").write_text("Protocol Binary" if protocol == "binary" else "")
         with running(folder, panel) as daemon:
             figures = measure("stream", daemon.link, protocol, folder / "cairo.png")

@@ -1,6 +1,7 @@
 """What the benchmark's parts share: a daemon with a panel in memory, and the report."""
 import contextlib
 import mmap
+import os
 import subprocess
 import tempfile
 import time
@@ -17,6 +18,17 @@ def scratch():
     with tempfile.TemporaryDirectory(prefix="mdisplayd-bench-") as name:
         (Path(name) / "card").mkdir()
         yield Path(name)
+
+
+@contextlib.contextmanager
+def one_core():
+    """Cores can differ in speed, so what is compared runs on the same one, children included."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 class Panel:

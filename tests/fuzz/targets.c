@@ -141,12 +141,13 @@ static void feed_byte(void *device, uint8_t byte)
 
 static void check_that_it_still_draws(struct device *device, struct md_mode mode)
 {
-    const struct md_command circle = {md_spec_by_opcode(MD_OP_FILL_CIRCLE), 3, .args[2].real = 9};
+    const struct md_command ellipse = {md_spec_by_opcode(MD_OP_FILL_ELLIPSE), 4, .args[2].real = 9,
+                                       .args[3].real = 5};
     uint8_t ack[MD_REPLY_MAX];
     /* A DLE left dangling may take the first frame with it. */
     for (int tries = mode.binary ? 2 : 1; tries > 0; tries--) {
         last_reply_length = 0;
-        md_encode_command(&circle, mode, (struct md_sink){feed_byte, device});
+        md_encode_command(&ellipse, mode, (struct md_sink){feed_byte, device});
     }
     REQUIRE(last_reply_length == md_encode_reply(0, mode, ack) &&
             memcmp(last_reply, ack, last_reply_length) == 0);

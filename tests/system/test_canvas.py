@@ -66,6 +66,12 @@ def ellipse(chance):
             f"c.ellipse(...{centre + radii}, 0, 0, 2 * Math.PI); c.closePath(); c.{method}()")
 
 
+def circle(chance):
+    (verb, method), shape = fill_or_stroke(chance), [*points(chance, 1), chance.randint(13, 150)]
+    return ([words(f"{verb}Circle", *shape)],
+            f"c.arc(...{shape}, 0, 2 * Math.PI); c.closePath(); c.{method}()")
+
+
 def rounded_rectangle(chance):
     verb, method = fill_or_stroke(chance)
     box = [*points(chance, 1), chance.randint(40, 200), chance.randint(40, 100)]
@@ -124,8 +130,8 @@ def neighbourhoods(picture):
     return np.lib.stride_tricks.sliding_window_view(padded, (3, 3), (0, 1))
 
 
-@pytest.mark.parametrize("scene", [polygon, far_polygon, ellipse, rounded_rectangle, arc,
-                                   endpoint_arc, curve, gradient])
+@pytest.mark.parametrize("scene", [polygon, far_polygon, ellipse, circle, rounded_rectangle,
+                                   arc, endpoint_arc, curve, gradient])
 def test_agreement(browser, replay, scene):
     for seed in range(15):
         chance = random.Random(seed)

@@ -16,7 +16,7 @@ EXTREMES = ["0", "1e-30", "0.001", "1", "511.9", "513", "15999", "16001", "32767
 
 
 def expect_it_to_draw(daemon, host):
-    host.run("Color 00FF00", "FillCircle 5 5 4")
+    host.run("Color 00FF00", "FillEllipse 5 5 4 3")
     assert rgb(daemon.snapshot(), 5, 5) == "00FF00"
 
 
@@ -43,7 +43,7 @@ def test_extreme_numbers_in_every_shape(start, seed):
              "DrawPath", "FillPath", "ClearPath", "FillText r r Wé r", "LineCap Round",
              "LineJoin Round", "LineJoin Miter", "RadialGradient r r FF l 80FF00", "Color FFFFFF",
              "LinearGradient r r FF r r 80FF00", "GlossyButton r r l l l FF FF00 OK",
-             "BevelButton r r l l 1 2 3"]
+             "BevelButton r r l l 1 2 3", "DrawCircle r r l", "FillCircle r r l"]
 
     def number(kind):
         return chance.choice(["", "-"] if kind[0] == "r" else [""]) + chance.choice(EXTREMES)

@@ -101,7 +101,7 @@ TEST(layers_and_paths)
 
 TEST(shapes)
 {
-    fail_each_allocation("", "FillCircle 200 130 120", "");
+    fail_each_allocation("", "FillEllipse 200 130 150 120", "");
     fail_each_allocation("LineWidth 30", "DrawCurve 0 0 900 0 -400 300 470 270", "");
     fail_each_allocation("LineWidth 9", "DrawLine -1e9 -1e9 1e9 1e9", "");
     fail_each_allocation("CreateLayer 0 0 2000 600 1; Layer 1", "FillEllipse 0 0 2000 600", "");

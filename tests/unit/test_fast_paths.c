@@ -179,6 +179,55 @@ TEST(the_image_cache_keeps_the_most_recent_within_its_bounds)
     image_cache_clear(&cache);
 }
 
+/* How much of a pixel a ring covers, by counting points. */
+static double ring_coverage(struct point centre, double inner, double outer, int x, int y)
+{
+    enum { STEPS = 32 };
+    int inside = 0;
+    for (int row = 0; row < STEPS; row++) {
+        for (int column = 0; column < STEPS; column++) {
+            double dx = x + (column + 0.5) / STEPS - centre.x;
+            double dy = y + (row + 0.5) / STEPS - centre.y;
+            inside += dx * dx + dy * dy >= inner * inner && dx * dx + dy * dy < outer * outer;
+        }
+    }
+    return (double)inside / (STEPS * STEPS);
+}
+
+TEST(circles_match_cairos_and_their_geometry)
+{
+    uint64_t seed = 5;
+    for (int round = 0; round < 60; round++) {
+        struct screen *screen = screen_create(40, 30, false);
+        struct canvas quick = {.screen = screen,
+                               .layer = screen_add_layer(screen, 1, screen_bounds(screen))};
+        struct canvas plain = {.screen = screen,
+                               .layer = screen_add_layer(screen, 2, screen_bounds(screen))};
+        struct pen pen = {.width = random_in(&seed, 1, 60) / 10.0};
+        const struct pen *used = round % 3 ? &pen : NULL;
+        struct point centre = {random_in(&seed, -40, 440) / 10.0, random_in(&seed, 0, 60) / 2.0};
+        double reach = used ? pen.width / 2 : 0;
+        double radius = 2.01 + reach + (round < 10 ? 0 : random_in(&seed, 0, 300) / 10.0);
+        struct paint paint = paint_solid(round % 2 ? 0xFF00FF80 : 0xC0FF0040);
+        struct path path;
+        struct cause cause;
+        path_init(&path);
+        assert_int_equal(path_reserve(&path, PATH_SHAPE_SEGMENTS), 0);
+        path_ellipse(&path, centre, (struct point){radius, radius}, 0, 360);
+        assert_true(canvas_draw_circle(&quick, centre, radius, used, &paint));
+        assert_int_equal(canvas_draw_path(&plain, &path, used, &paint, &cause), 0);
+        for (int i = 0; i < 40 * 30; i++) {
+            uint32_t pixel = quick.layer->pixels[i];
+            double covered =
+                ring_coverage(centre, used ? radius - reach : 0, radius + reach, i % 40, i / 40);
+            assert_true(fabs((double)(pixel >> 24) / (paint.color >> 24) - covered) < 0.1);
+            assert_in_range(pixel_distance(pixel, plain.layer->pixels[i]), 0, 45);
+        }
+        path_finish(&path);
+        screen_destroy(screen);
+    }
+}
+
 /* The same commands on a layer that is painted at once, and on one that is painted in bands. */
 TEST(bands_leave_no_seams)
 {
@@ -214,6 +263,7 @@ int main(void)
         cmocka_unit_test(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded),
         cmocka_unit_test(cached_gradients_equal_pixmans),
         cmocka_unit_test(the_image_cache_keeps_the_most_recent_within_its_bounds),
+        cmocka_unit_test(circles_match_cairos_and_their_geometry),
         cmocka_unit_test(bands_leave_no_seams),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

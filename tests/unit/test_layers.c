@@ -104,6 +104,18 @@ TEST(reset_restores_the_power_on_state)
     rig_destroy(fresh);
 }
 
+TEST(a_cairo_error_leaves_no_layer_dead)
+{
+    struct rig *rig = rig_create("mdp043n", NULL);
+    rig_run(rig, "FillRectangle 0 0 10 10");
+    cairo_t *cairo = layer_cairo(rig->device->screen->layers[0]);
+    cairo_restore(cairo); /* without a save */
+    assert_int_not_equal(cairo_status(cairo), CAIRO_STATUS_SUCCESS);
+    rig_run(rig, "FillRectangle 20 0 10 10");
+    assert_true(rig_ink_area(rig) == 200);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -114,6 +126,7 @@ int main(void)
         cmocka_unit_test(strict_has_the_modules_limits),
         cmocka_unit_test(disable_flush_freezes_what_was_drawn_before_it),
         cmocka_unit_test(reset_restores_the_power_on_state),
+        cmocka_unit_test(a_cairo_error_leaves_no_layer_dead),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

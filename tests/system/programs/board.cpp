@@ -6,8 +6,10 @@
 #include <poll.h>
 #include <unistd.h>
 
-static struct Uart {
+static class Uart {
     int fd;
+
+  public:
     void begin(long /* baud */)
     {
         const char *path = getenv("MDISPLAY_PORT");
