@@ -54,6 +54,12 @@ UNSANITIZED void *realloc(void *ptr, size_t size)
     return fails(__builtin_return_address(0)) ? NULL : REAL(realloc)(ptr, size);
 }
 
+/* ASan's own would not come through realloc(). */
+void *reallocarray(void *ptr, size_t nmemb, size_t size)
+{
+    return realloc(ptr, nmemb * size);
+}
+
 static struct rig *prepare(const char *commands)
 {
     struct rig *rig = rig_create("mdp043n", NULL);
