@@ -57,37 +57,37 @@ static void read_settings(struct mdisplay *display)
 }
 
 /* A boot image that fails is a bad line of init.txt, and no fault of the Reset. */
-static int note_boot_result(struct mdisplay *display, int result, struct cause *cause)
+static int continue_boot(struct mdisplay *display, int image_result, struct cause *cause)
 {
-    display->booting = result == -EINPROGRESS;
-    if (result == 0 || display->booting)
-        return result;
-    cause_prefix(cause, "BootImage");
-    complain_of_line(&display->device, display->settings.boot_image_line, cause->text);
+    display->booting = image_result == -EINPROGRESS;
+    if (display->booting)
+        return -EINPROGRESS;
+    if (image_result < 0) {
+        cause_prefix(cause, "BootImage");
+        complain_of_line(&display->device, display->settings.boot_image_line, cause->text);
+    }
+    display->device.line = display->settings.line; /* last: the reply goes out at the old rate */
     return 0;
 }
 
-static int draw_boot_image(struct mdisplay *display)
+static int draw_boot_image(struct mdisplay *display, struct cause *cause)
 {
     struct md_command image = {md_spec_by_opcode(MD_OP_IMAGE), 3,
                                .args[2].text = display->settings.boot_image};
-    struct cause cause;
-    if (!*display->settings.boot_image)
-        return 0;
-    return note_boot_result(display, md_renderer_run(display->renderer, &image, &cause), &cause);
+    return *display->settings.boot_image ? md_renderer_run(display->renderer, &image, cause) : 0;
 }
 
 static int reset(struct mdisplay *display)
 {
     struct device *device = &display->device;
+    struct cause cause;
     read_settings(display);
-    device->line = display->settings.line;
     device->trace.by_card = display->settings.trace;
     if (!display->framer.body || display->framer.binary != display->settings.mode.binary)
         md_framer_init(&display->framer, display->settings.mode.binary, display->frame,
                        sizeof display->frame);
     md_renderer_reset(display->renderer, display->settings.orientation);
-    return draw_boot_image(display);
+    return continue_boot(display, draw_boot_image(display, &cause), &cause);
 }
 
 static int name_the_command(int result, const char *name, struct cause *cause)
@@ -121,7 +121,7 @@ static int resume(struct device *device, struct cause *cause)
 {
     struct mdisplay *display = mdisplay_of(device);
     int result = md_renderer_resume(display->renderer, cause);
-    return display->booting ? note_boot_result(display, result, cause)
+    return display->booting ? continue_boot(display, result, cause)
                             : name_the_command(result, display->unfinished, cause);
 }
 

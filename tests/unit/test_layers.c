@@ -1,3 +1,4 @@
+#include "render/image/png_write.h"
 #include "tests/unit/rig.h"
 
 #define RED_AND_GREEN \
@@ -116,6 +117,28 @@ TEST(a_cairo_error_leaves_no_layer_dead)
     rig_destroy(rig);
 }
 
+TEST(reset_keeps_the_old_rate_until_a_slow_boot_image_lets_it_reply)
+{
+    struct rig *rig = rig_create("mdp070n", NULL);
+    struct device *device = rig->device;
+    char *png;
+    size_t length;
+    FILE *stream = open_memstream(&png, &length);
+    rig_run(rig, "FillRectangle 0 0 10 10");
+    assert_int_equal(screen_write_png(device->screen, stream), 0);
+    fclose(stream);
+    rig_write_file(rig, "a.png", png, length);
+    rig_write_file(rig, "init.txt", BYTES("Serial 9600 none 1\nBootImage a.png"));
+    device->ops->feed(device, BYTES("Reset\r"));
+    assert_int_equal(rig->reply_length, 0);
+    for (; rig->reply_length == 0; device_step(device))
+        assert_int_equal(device->line.baud, 115200);
+    assert_int_equal(device->line.baud, 9600);
+    assert_true(rig_ink_area(rig) == 100);
+    free(png);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -127,6 +150,7 @@ int main(void)
         cmocka_unit_test(disable_flush_freezes_what_was_drawn_before_it),
         cmocka_unit_test(reset_restores_the_power_on_state),
         cmocka_unit_test(a_cairo_error_leaves_no_layer_dead),
+        cmocka_unit_test(reset_keeps_the_old_rate_until_a_slow_boot_image_lets_it_reply),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
