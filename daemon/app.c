@@ -9,6 +9,7 @@
 #include "render/image/png_write.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -175,10 +176,20 @@ static void stop(struct app *app)
     log_report_suppressed();
 }
 
+/* Left alone, glibc comes to put even layers and fonts in the heap, where they leave holes. */
+static void keep_the_heap_small(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, (int)MIB);
+    mallopt(M_TRIM_THRESHOLD, (int)(2 * MIB));
+#endif
+}
+
 int app_run(const struct options *options)
 {
     struct app app = {.options = options, .recorder.fd = -1};
     struct cause cause;
+    keep_the_heap_small();
     if (start(&app, &cause) < 0) {
         log_error("%s", cause.text);
         stop(&app);

@@ -65,11 +65,12 @@ def test_memory_and_descriptors_stay_flat(start, card, count):
         wire, replies = make_visit(seed)
         with daemon.connect() as host:
             assert host.exchange(wire, len(replies)) == replies, f"visit {seed}"
-            host.run("Reset", *(f"LoadFont {number}.ttf" for number in (0, 1, 2, 3, 4, 5)))
+            # Measure in the same state each time: no layers, and no font kept in memory.
+            host.run("Reset", *(f"LoadFont {number % 6}.ttf" for number in range(12)))
             kib.append(int(daemon.status("RssAnon")))
             descriptors.append(daemon.descriptors())
     half = len(kib) // 2
     print(f"peak KiB by half: {max(kib[:half])}, {max(kib[half:])}; {max(descriptors)} descriptors")
     assert max(descriptors[half:]) <= max(descriptors[:half])
     # ASan holds freed memory back, and finds leaks by itself at exit.
-    assert SANITIZED or max(kib[half:]) < max(kib[:half]) + 5 * 1024
+    assert SANITIZED or max(kib[half:]) < max(kib[:half]) + 1024
