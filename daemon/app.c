@@ -176,12 +176,13 @@ static void stop(struct app *app)
     log_report_suppressed();
 }
 
-/* Left alone, glibc comes to put even layers and fonts in the heap, where they leave holes. */
+/* Left alone, glibc comes to put even whole fonts in the heap, where they leave holes. A screen's
+ * worth of pixels still goes there, since fresh pages take longer than drawing on them. */
 static void keep_the_heap_small(void)
 {
 #ifdef M_MMAP_THRESHOLD
-    mallopt(M_MMAP_THRESHOLD, (int)MIB);
-    mallopt(M_TRIM_THRESHOLD, (int)(2 * MIB));
+    mallopt(M_MMAP_THRESHOLD, (int)(3 * MIB));
+    mallopt(M_TRIM_THRESHOLD, (int)(6 * MIB));
 #endif
 }
 

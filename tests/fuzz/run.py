@@ -18,6 +18,7 @@ from PIL import Image
 from harness import BUILD, SANS
 
 TOOLS = BUILD / "tests/fuzz"
+CHATTER = r'[#"]|\s*(UN)?COVERED_'  # libFuzzer's progress, dictionary and coverage
 EXTREMES = b"\nLineWidth 1e30\r\nDrawArc -3e38 1e-30 16001 512 1e9 -360\r\nFontSize 2048\r"
 INIT = ('# 설정\r\nSerial 9600 even 2\r\nProtocol Binary\r\nEnableChecksum\r\nEnableTrace\r\n'
         'Orientation 90\r\nBootImage "a.png"\r\n')
@@ -64,6 +65,11 @@ SEEDS = {
     "bmp": pictures,
 }
 
+# A function deep in each target. A run that never gets there has tested nothing.
+LANDMARKS = {"text": "md_button", "binary": "md_button", "script": "md_button",
+             "msmf320240": "image_read_png", "mm21ce": "image_read_png",
+             "hd44780": "hd_glyph", "bmp": "image_read_bmp"}
+
 
 def prepare(target, folder):
     (card := folder / "card").mkdir()
@@ -86,17 +92,22 @@ def fuzz(target, options):
                 [f"-max_total_time={options.seconds}", kept, seeds])
         result = subprocess.run(
             [TOOLS / "fuzz", "-timeout=25", "-max_len=2048", "-close_fd_mask=2",
+             "-print_coverage=1",
              f"-artifact_prefix={BUILD}/{target}-", *work], capture_output=True, errors="replace",
             env={**os.environ, "FUZZ_TARGET": target, "FUZZ_CARD": str(card),
                  "ASAN_OPTIONS": "handle_abort=1"})
-    lines = result.stderr.splitlines()
+    summary = re.search(r"#(\d+)\s+DONE\s+cov: (\d+)", result.stderr)
     if result.returncode != 0:
-        print(f"{target}: FAILED", *(line for line in lines if line[:1] not in '#"'), sep="\n")
+        lines = [line for line in result.stderr.splitlines() if not re.match(CHATTER, line)]
+        verdict = "\n".join(["FAILED", *lines])
+    elif options.input:
+        verdict = "clean"
+    elif not re.search(rf"^COVERED_FUNC: .* {LANDMARKS[target]} ", result.stderr, re.M):
+        verdict = f"FAILED: no input reached {LANDMARKS[target]}()"
     else:
-        summary = re.search(r"#(\d+)\s+DONE\s+cov: (\d+)", result.stderr)
-        print(f"{target}: clean" + (", {} inputs, {} edges".format(*summary.groups())
-                                    if summary else ""), flush=True)
-    return result.returncode == 0
+        verdict = "clean, {} inputs, {} edges".format(*summary.groups())
+    print(f"{target}: {verdict}", flush=True)
+    return verdict.startswith("clean")
 
 
 def main():

@@ -209,7 +209,7 @@ static void fuzz_hd44780(const char *unused, unsigned variant, const uint8_t *by
 static void fuzz_page(const char *model, unsigned variant, const uint8_t *bytes, size_t length)
 {
     write_to_card("I00001.bmp", bytes, length);
-    fuzz_misung(model, variant, (const uint8_t *)"\033I\001", 3);
+    fuzz_misung(model, variant, (const uint8_t *)"\033I\001\001", 4);
 }
 
 int LLVMFuzzerInitialize(void)
