@@ -6,7 +6,8 @@
 #include <poll.h>
 #include <unistd.h>
 
-static class Uart {
+static class Uart
+{
     int fd;
 
   public:
