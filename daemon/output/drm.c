@@ -76,6 +76,7 @@ static int show(struct scanout *scanout, unsigned buffer, const struct damage *d
             return result;
     }
     int result = kms_set_mode(&drm->committer, framebuffer);
+    scanout->contents_lost = !drm->mode_is_set;
     drm->mode_is_set = result == 0;
     drm->has_shown |= result == 0;
     name_scanout(drm);

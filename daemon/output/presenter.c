@@ -86,5 +86,8 @@ int presenter_show(struct presenter *presenter, uint8_t brightness)
         return result;
     damage_clear(missed);
     presenter->next = (presenter->next + 1) % scanout->buffer_count;
+    if (scanout->contents_lost)
+        presenter_invalidate(presenter);
+    scanout->contents_lost = false;
     return 0;
 }

@@ -42,6 +42,7 @@ struct scanout {
     struct scanout_buffer buffers[2];
     int event_fd; /* -1 where showing is immediate */
     bool flip_pending;
+    bool contents_lost; /* in the last `show`: some cards clear their memory on a change of mode */
 };
 
 /* -ENODEV: no such device. -ENXIO: nothing is connected. -EBUSY: another program has the display.

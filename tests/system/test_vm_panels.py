@@ -50,6 +50,15 @@ def test_auto_takes_fbdev_until_the_real_driver_replaces_it(boot, bits, vesa_mod
     guest.expect_screen(guest.snapshot())
 
 
+def test_the_first_frame_outlasts_a_mode_change_that_clears_the_cards_memory(boot):
+    guest = boot(["VGA,id=gpu,xres=800,yres=480"], "")
+    guest.sh("modprobe drm_kms_helper fbdev_emulation=0; modprobe bochs")  # no console sets a mode
+    Image.new("RGB", (800, 480), "blue").save(guest.share / "card/logo.png")
+    (guest.share / "card/init.txt").write_text("BootImage logo.png")
+    guest.start()
+    guest.expect_screen(np.full((480, 800, 3), [0, 0, 255]))
+
+
 def test_fbdev_keeps_the_console_away_and_gives_it_back(boot):
     guest = boot([bochs()], "bochs")
     guest.sh(r"printf '\033[?25lconsole' > /dev/tty1; sleep 1")
