@@ -26,5 +26,10 @@ struct korean_fit {
 
 struct korean_fit korean_fit(const char *text, size_t length);
 
+static inline bool korean_is_plausible(struct korean_fit fit)
+{
+    return fit.well_formed && (fit.doubtful == 0 || fit.syllables > 0);
+}
+
 /* Converts through iconv. Returns the length written, or a negative errno. */
 long encoding_to_utf8(const char *encoding, const char *in, size_t length, char *out, size_t size);

@@ -109,9 +109,8 @@ static void weigh_line(struct evidence *evidence, const char *line, size_t lengt
     if (is_ascii(line, length))
         return;
     size_t code_length = length_before_comment(line, length);
-    struct korean_fit code = korean_fit(line, code_length);
     struct korean_fit whole = korean_fit(line, length);
-    bool code_fits = code.well_formed && (code.doubtful == 0 || code.syllables > 0);
+    bool code_fits = korean_is_plausible(korean_fit(line, code_length));
     if (utf8_is_valid(line, code_length))
         evidence->code_is_utf8 |= !code_fits;
     else

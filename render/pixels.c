@@ -23,12 +23,6 @@ uint32_t pixel_premultiply(uint32_t argb)
     return pixel_scale(argb | OPAQUE, argb >> 24);
 }
 
-VECTORISED void row_fill(uint32_t *row, uint32_t pixel, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        row[i] = pixel;
-}
-
 VECTORISED void row_tint(uint32_t *row, uint32_t above, size_t count)
 {
     for (size_t i = 0; i < count; i++)

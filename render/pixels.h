@@ -42,7 +42,7 @@ static inline uint32_t pixel_blend(uint32_t below, uint32_t above)
 
 uint32_t pixel_premultiply(uint32_t argb);
 
-void row_fill(uint32_t *row, uint32_t pixel, size_t count);
+/* Blends one colour over the whole row. */
 void row_tint(uint32_t *row, uint32_t above, size_t count);
 void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count);
 

@@ -57,7 +57,7 @@ struct projector *projector_create(const struct screen *screen, const struct vie
         projector_destroy(projector);
         return NULL;
     }
-    row_fill(projector->black, OPAQUE, width);
+    row_tint(projector->black, OPAQUE, width);
     projector->mixed = projector->black + width;
     projector->dimmed = projector->black + 2 * width;
     projector->stretched[0] = projector->black + 3 * width;

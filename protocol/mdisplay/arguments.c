@@ -34,8 +34,7 @@ int md_check_text(const char *text, size_t length, struct cause *cause)
         return FAIL(cause, -EINVAL, "contains a NUL byte");
     if (utf8_is_valid(text, length))
         return 0;
-    struct korean_fit fit = korean_fit(text, length);
-    if (fit.well_formed && (fit.doubtful == 0 || fit.syllables > 0))
+    if (korean_is_plausible(korean_fit(text, length)))
         return FAIL(cause, -EINVAL, "not UTF-8; it looks like EUC-KR, so convert it in the host");
     return FAIL(cause, -EINVAL, "not UTF-8: '%s'", excerpt(text, length).text);
 }

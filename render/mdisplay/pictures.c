@@ -88,7 +88,8 @@ int md_set_pixel(const struct md_call *call)
         return 0;
     for (int x = box.x1; x < box.x2; x++) {
         uint32_t pixel = pixel_premultiply(md_argb(call->args[2].pixels[x - row.x1]));
-        row_blend(layer_pixel(canvas->layer, x, box.y1), &pixel, 1);
+        uint32_t *below = layer_pixel(canvas->layer, x, box.y1);
+        *below = pixel_blend(*below, pixel);
     }
     screen_note_drawing(canvas->screen, canvas->layer, box);
     return 0;
