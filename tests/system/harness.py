@@ -113,6 +113,10 @@ class Port:
             received += os.read(self.fd, 65536)
         return received
 
+    def read_at_least(self, length):
+        """Waits for `length` bytes however late they are, then takes any that follow."""
+        return self.read(length) + self.read_until_quiet()
+
     def ask(self, *commands):
         return self.exchange(frames(*commands), len(ACK) * len(commands))
 
@@ -169,6 +173,8 @@ class Daemon:
         wait_for(sleeps, "the daemon to be idle")
 
     def descriptors(self):
+        """Counted at rest: work in progress, such as a client's leaving, opens files briefly."""
+        self.wait_until_idle(0.01)
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))
 
     def stop(self):

@@ -27,7 +27,7 @@ def test_a_touch_reaches_a_client_that_did_not_ask_for_it_itself(start):
         daemon.wait_until_idle()
         assert page.post("command", "ESC A 03")["ok"]
         page.post("touch?x=300&y=7")
-        assert host.read_until_quiet() == b"300,007"
+        assert host.read_at_least(7) == b"300,007"
     for query in ("x=320&y=0", "x=1", "x=-1&y=1"):
         assert page.request("POST", f"/api/touch?{query}").status == 400
 
