@@ -5,6 +5,7 @@
 #include "protocol/mdisplay/encode.h"
 #include "render/pixels.h"
 #include "render/text/system_fonts.h"
+#include "tests/unit/skip_ahead.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -72,29 +73,12 @@ static struct device *power_on(const char *model, const char *option)
     return device;
 }
 
-/* Skips the clock ahead to whatever comes next. */
-static void step(struct device *device)
-{
-    if (device_due(device) > device->now)
-        device->now = device_due(device);
-    device_step(device);
-}
-
-static void feed(struct device *device, const uint8_t *bytes, size_t length)
-{
-    for (size_t used = 0; used < length;) {
-        used += device->ops->feed(device, bytes + used, length - used);
-        while (!device_takes_input(device))
-            step(device);
-    }
-}
-
 static void feed_in_pieces(struct device *device, unsigned variant, const uint8_t *bytes,
                            size_t length)
 {
     enum { PIECE = 61 };
     for (size_t at = 0; at < length; at += PIECE) {
-        feed(device, bytes + at, min_size(PIECE, length - at));
+        feed_skipping_ahead(device, bytes + at, min_size(PIECE, length - at));
         if (at == PIECE && (variant & VARIANT_LINE_ERROR))
             device->ops->line_error(device);
         device->now += variant & VARIANT_PAUSES ? 1100 * MILLISECOND : MILLISECOND;
@@ -136,7 +120,7 @@ static void power_off(struct device *device)
 
 static void feed_byte(void *device, uint8_t byte)
 {
-    feed(device, &byte, 1);
+    feed_skipping_ahead(device, &byte, 1);
 }
 
 static void check_that_it_still_draws(struct device *device, struct md_mode mode)
@@ -181,7 +165,7 @@ static void fuzz_script(const char *model, unsigned variant, const uint8_t *byte
     FILE *stream = fmemopen((void *)bytes, length, "r");
     REQUIRE(stream && task_start_script(task, stream, "script", &task->cause) == 0);
     while (task->active)
-        step(device);
+        step_skipping_ahead(device);
     REQUIRE(task->error == 0 || task->cause.text[0]);
     power_off(device);
 }

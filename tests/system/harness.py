@@ -113,9 +113,9 @@ class Port:
             received += os.read(self.fd, 65536)
         return received
 
-    def read_at_least(self, length):
+    def read_at_least(self, length, quiet=0.3):
         """Waits for `length` bytes however late they are, then takes any that follow."""
-        return self.read(length) + self.read_until_quiet()
+        return self.read(length) + self.read_until_quiet(quiet)
 
     def ask(self, *commands):
         return self.exchange(frames(*commands), len(ACK) * len(commands))

@@ -80,7 +80,7 @@ def test_delay_replies_when_done_and_shows_what_came_before(start):
         host.run("Delay 300")
         assert time.monotonic() - began >= 0.3
         host.write(frames("FillRectangle 0 0 9 9", "Delay 4294967295", "Clear"))
-        assert host.read_at_least(len(ACK)) == ACK
+        assert host.read_at_least(len(ACK), quiet=0.5) == ACK
         assert rgb(daemon.snapshot(), 0, 0) == "FFFFFF"
         daemon.wait_until_idle()
 

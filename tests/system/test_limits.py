@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from harness import ACK, NANUM, SANITIZED, nak
+from harness import ACK, NANUM, SANITIZED, frames, nak
 from hostile import MIB, scribble
 from png_files import chunk, png_start
 
@@ -75,7 +75,7 @@ WAVE = [f"LineTo {i / 10} {i / 17 + i % 2 * 3:.1f}" for i in range(8000)]
 def test_a_command_is_refused_until_memory_suffices(start, replay, card, preparation, command):
     Image.effect_mandelbrot((800, 480), (-2, -1, 1, 1), 50).save(card / "a.png")
     shutil.copy(NANUM, card / "a.ttf")
-    expected = replay("\r".join([*preparation, command, ""]).encode()).picture
+    expected = replay(frames(*preparation, command)).picture
     daemon = start()
     with daemon.connect() as host:
         host.run(*preparation)

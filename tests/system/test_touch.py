@@ -93,7 +93,7 @@ def test_a_tablets_touch_comes_out_of_the_uart(boot):
     ask_for_touches(guest.uart, 3)
     tap(guest, 400, 300)
     tap(guest, 200, 200)
-    assert guest.uart.read(7) + guest.uart.read_until_quiet(1) == b"160,120"
+    assert guest.uart.read_at_least(7, quiet=1) == b"160,120"
 
     # Turned by 90 degrees the picture is 240x320 at 280,140, and its top edge is on the right.
     for options, place, report in [("--rotate 90", (519 - 30, 140 + 250), b"250,030"),

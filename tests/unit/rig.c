@@ -3,6 +3,7 @@
 #include "daemon/clock.h"
 #include "render/image/png_write.h"
 #include "render/text/system_fonts.h"
+#include "tests/unit/skip_ahead.h"
 
 #include <dirent.h>
 #include <unistd.h>
@@ -88,50 +89,44 @@ void rig_write_file(const struct rig *rig, const char *name, const void *bytes, 
     fclose(stream);
 }
 
+void rig_write_png(const struct rig *rig, const char *name, struct screen *picture)
+{
+    char *bytes;
+    size_t length;
+    FILE *stream = open_memstream(&bytes, &length);
+    assert_int_equal(screen_write_png(picture, stream), 0);
+    fclose(stream);
+    rig_write_file(rig, name, bytes, length);
+    free(bytes);
+}
+
 void rig_write_sample_files(const struct rig *rig)
 {
     struct screen *picture = screen_create(40, 30, false);
     struct font_file font;
     struct cause cause;
-    char *bytes;
-    size_t length;
-    FILE *stream = open_memstream(&bytes, &length);
     memset(picture->layers[0]->pixels, 0x90, 2000);
-    assert_int_equal(screen_write_png(picture, stream), 0);
-    fclose(stream);
-    rig_write_file(rig, "a.png", bytes, length);
-    free(bytes);
+    rig_write_png(rig, "a.png", picture);
     screen_destroy(picture);
     rig_write_file(rig, "a.txt", BYTES("Delay 1\nFillCircle 50 50 20"));
 
     static char font_bytes[MIB];
     assert_int_equal(system_font_find(SYSTEM_FONT_SANS, &font, &cause), 0);
-    stream = fopen(font.path, "re");
+    FILE *stream = fopen(font.path, "re");
     rig_write_file(rig, "a.ttf", font_bytes, fread(font_bytes, 1, sizeof font_bytes, stream));
     fclose(stream);
 }
 
-static void step(struct device *device)
-{
-    if (device_due(device) > device->now)
-        device->now = device_due(device);
-    device_step(device);
-}
-
 void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length)
 {
-    for (size_t used = 0; used < length;) {
-        used += rig->device->ops->feed(rig->device, bytes + used, length - used);
-        while (!device_takes_input(rig->device))
-            step(rig->device);
-    }
+    feed_skipping_ahead(rig->device, bytes, length);
 }
 
 void rig_advance(struct rig *rig, uint64_t microseconds)
 {
     uint64_t end = rig->device->now + microseconds;
     while (device_due(rig->device) <= end)
-        step(rig->device);
+        step_skipping_ahead(rig->device);
     rig->device->now = end;
 }
 

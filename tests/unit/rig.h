@@ -19,6 +19,7 @@ struct rig *rig_create(const char *model, const char *init);
 struct rig *rig_create_strict(const char *init);
 void rig_destroy(struct rig *rig);
 void rig_write_file(const struct rig *rig, const char *name, const void *bytes, size_t length);
+void rig_write_png(const struct rig *rig, const char *name, struct screen *picture);
 void rig_write_sample_files(const struct rig *rig); /* a.png, a.txt and a.ttf */
 
 /* Feeds wire bytes and waits out any delay. */

@@ -1,4 +1,3 @@
-#include "render/image/png_write.h"
 #include "tests/unit/rig.h"
 
 #define RED_AND_GREEN \
@@ -121,13 +120,8 @@ TEST(reset_keeps_the_old_rate_until_a_slow_boot_image_lets_it_reply)
 {
     struct rig *rig = rig_create("mdp070n", NULL);
     struct device *device = rig->device;
-    char *png;
-    size_t length;
-    FILE *stream = open_memstream(&png, &length);
     rig_run(rig, "FillRectangle 0 0 10 10");
-    assert_int_equal(screen_write_png(device->screen, stream), 0);
-    fclose(stream);
-    rig_write_file(rig, "a.png", png, length);
+    rig_write_png(rig, "a.png", device->screen);
     rig_write_file(rig, "init.txt", BYTES("Serial 9600 none 1\nBootImage a.png"));
     device->ops->feed(device, BYTES("Reset\r"));
     assert_int_equal(rig->reply_length, 0);
@@ -135,7 +129,6 @@ TEST(reset_keeps_the_old_rate_until_a_slow_boot_image_lets_it_reply)
         assert_int_equal(device->line.baud, 115200);
     assert_int_equal(device->line.baud, 9600);
     assert_true(rig_ink_area(rig) == 100);
-    free(png);
     rig_destroy(rig);
 }
 
