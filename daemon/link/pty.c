@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -56,6 +57,17 @@ static void watch_slave(struct pty *pty)
     pty->watch = inotify_add_watch(pty->inotify, pty->slave, IN_OPEN | IN_CLOSE);
 }
 
+static bool may_hold_replies(int slave)
+{
+    /* poll() first brings in bytes that are still on their way. Neither it nor FIONREAD counts an
+     * unfinished line in canonical mode. */
+    struct pollfd input = {.fd = slave, .events = POLLIN};
+    struct termios modes;
+    int waiting;
+    return poll(&input, 1, 0) != 0 || ioctl(slave, FIONREAD, &waiting) < 0 || waiting > 0 ||
+           tcgetattr(slave, &modes) < 0 || (modes.c_lflag & ICANON);
+}
+
 static void forget_client(struct pty *pty)
 {
     input_orphan_all(&pty->port.link.input);
@@ -64,7 +76,10 @@ static void forget_client(struct pty *pty)
     inotify_rm_watch(pty->inotify, pty->watch);
     int slave = open(pty->slave, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (slave >= 0) {
-        tcflush(slave, TCIFLUSH);
+        /* A flush resets counters that poll() reads without a lock, so the next client can be told
+         * of data that is not there. pyserial takes that for an unplugged device. */
+        if (may_hold_replies(slave))
+            tcflush(slave, TCIFLUSH);
         close(slave);
     }
     watch_slave(pty);

@@ -1,5 +1,6 @@
 /* Preloaded into the daemon, this makes the kernel seem to behave as hardware does that QEMU lacks.
- * FAULTS names the faults; FAULTS_LOG is a file that gets a line for each frame. */
+ * FAULTS names the faults; FAULTS_LOG is a file that gets a line for each frame, and FAULTS_FLUSHES
+ * one that gets a line for each flush of a terminal. */
 #include <drm.h>
 #include <drm_fourcc.h>
 #include <errno.h>
@@ -12,6 +13,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
+#include <termios.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -100,11 +102,16 @@ static void take_clips_out(const struct drm_mode_atomic *commit)
     }
 }
 
+static FILE *open_log(const char *variable)
+{
+    const char *path = getenv(variable);
+    return path ? fopen(path, "ae") : NULL;
+}
+
 /* Each line is the time in microseconds, then x1 y1 x2 y2 of each damage clip. */
 static void log_flip(void)
 {
-    const char *path = getenv("FAULTS_LOG");
-    FILE *log = path ? fopen(path, "ae") : NULL;
+    FILE *log = open_log("FAULTS_LOG");
     if (!log)
         return;
     struct timespec now;
@@ -114,6 +121,16 @@ static void log_flip(void)
         fprintf(log, " %d", clips.numbers[i]);
     fputc('\n', log);
     fclose(log);
+}
+
+int tcflush(int fd, int queue_selector)
+{
+    FILE *log = open_log("FAULTS_FLUSHES");
+    if (log) {
+        fputs("flush\n", log);
+        fclose(log);
+    }
+    return (int)syscall(SYS_ioctl, fd, TCFLSH, queue_selector);
 }
 
 int ioctl(int fd, unsigned long request, ...)

@@ -4,7 +4,7 @@ import termios
 
 import pytest
 
-from harness import ACK, frames, nak, rgb, run
+from harness import ACK, frames, nak, rgb, run, wait_for, with_faults
 
 
 def test_a_client_may_reopen_a_hundred_times(start):
@@ -17,6 +17,22 @@ def test_a_client_may_reopen_a_hundred_times(start):
     assert daemon.snapshot()[0, :100].min() == 255
     daemon.wait_until_idle()
     assert daemon.descriptors() == descriptors
+
+
+def test_only_unread_replies_cause_a_flush(start, tmp_path):
+    """A flush can wake the next client's select() with nothing to read, and pyserial gives up."""
+    flushes = tmp_path / "flushes"
+    daemon = start(env=with_faults(FAULTS_FLUSHES=str(flushes)))
+    for number in range(20):
+        with daemon.connect() as host:
+            host.run("Ping")
+        if number % 2:
+            daemon.wait_until_idle(0.01)
+    assert not flushes.exists()
+    with daemon.connect() as host:
+        host.write(frames("Ping"))
+        host.read(1)
+    wait_for(flushes.exists, "a flush")
 
 
 def test_all_byte_values_pass_for_a_client_that_sets_no_modes(start, card):
@@ -53,15 +69,28 @@ def test_the_next_client_sees_no_old_replies(start, unread):
     assert rgb(daemon.snapshot(), 0, 0) == "FFFFFF"
 
 
-def test_old_replies_go_even_if_the_next_client_is_there_before_the_daemon_looks(start):
+def set_reading(port, canonical=False, at_least=1):
+    modes = termios.tcgetattr(port.fd)
+    modes[3] = modes[3] & ~termios.ICANON | (termios.ICANON if canonical else 0)
+    modes[6][termios.VMIN] = at_least
+    termios.tcsetattr(port.fd, termios.TCSANOW, modes)
+
+
+# In the last two, what is left unread does not make the PTY readable.
+@pytest.mark.parametrize("reading", [{}, {"canonical": True}, {"at_least": 99}])
+def test_old_replies_go_even_if_the_next_client_is_there_before_the_daemon_looks(start, reading):
     daemon = start()
     with daemon.connect() as first:
-        first.write(frames("Ping"))
+        set_reading(first, canonical=reading.get("canonical"))
+        assert first.exchange(frames("Ping"), 1) == b"\n"
+        set_reading(first, **reading)
         daemon.wait_until_idle()
         daemon.process.send_signal(signal.SIGSTOP)
+        wait_for(lambda: daemon.status("State") == "T", "the daemon to stop")
     with daemon.connect() as second:
         daemon.process.send_signal(signal.SIGCONT)
         daemon.wait_until_idle()
+        set_reading(second)
         assert second.ask("Pong") == nak(1)
 
 
