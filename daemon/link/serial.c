@@ -138,19 +138,30 @@ static int on_folder_change(sd_event_source *source, const struct inotify_event 
     return 0;
 }
 
+static const char *deepest_folder(const char *path, char buffer[PATH_MAX])
+{
+    snprintf(buffer, PATH_MAX, "%s", path);
+    char *folder = dirname(buffer);
+    while (access(folder, F_OK) < 0 && strlen(folder) > 1)
+        folder = dirname(folder);
+    return folder;
+}
+
 /* udev knows nothing of links that a program such as socat makes. */
 static void watch_folder(struct serial *serial)
 {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s", serial->port.link.path);
-    char *folder = dirname(path);
-    while (access(folder, F_OK) < 0 && strlen(folder) > 1)
-        folder = dirname(folder);
-    sd_event_source *watch = NULL;
-    sd_event_add_inotify(serial->loop, &watch, folder, IN_CREATE | IN_MOVED_TO, on_folder_change,
-                         serial);
-    sd_event_source_disable_unref(serial->folder_watch);
-    serial->folder_watch = watch;
+    char before[PATH_MAX], after[PATH_MAX];
+    const char *folder;
+    /* A folder that comes or goes just before the watch is set raises no event, so look again. */
+    do {
+        folder = deepest_folder(serial->port.link.path, before);
+        sd_event_source *watch = NULL;
+        sd_event_add_inotify(serial->loop, &watch, folder,
+                             IN_CREATE | IN_MOVED_TO | IN_DELETE_SELF | IN_MOVE_SELF,
+                             on_folder_change, serial);
+        sd_event_source_disable_unref(serial->folder_watch);
+        serial->folder_watch = watch;
+    } while (strcmp(folder, deepest_folder(serial->port.link.path, after)) != 0);
 }
 
 static void announce(struct serial *serial, const char *path)

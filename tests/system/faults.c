@@ -11,7 +11,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <termios.h>
 #include <time.h>
@@ -131,6 +133,15 @@ int tcflush(int fd, int queue_selector)
         fclose(log);
     }
     return (int)syscall(SYS_ioctl, fd, TCFLSH, queue_selector);
+}
+
+/* A folder appears at the worst moment: after the daemon has looked, and before it watches. */
+int inotify_add_watch(int fd, const char *name, uint32_t mask)
+{
+    const char *folder = getenv("FAULTS_MKDIR_BEFORE_WATCH");
+    if (folder)
+        mkdir(folder, 0777);
+    return (int)syscall(SYS_inotify_add_watch, fd, name, mask);
 }
 
 int ioctl(int fd, unsigned long request, ...)

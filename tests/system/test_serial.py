@@ -91,6 +91,29 @@ def test_an_absent_port_is_awaited_idly_and_the_picture_outlasts_it(start, tmp_p
     assert daemon.snapshot()[0, 1:4].min() == 255
 
 
+def test_the_ports_folder_may_appear_while_the_watch_is_set(start, tmp_path):
+    path = tmp_path / "late/adapter"
+    daemon = start(serial=path, env=with_faults(FAULTS_MKDIR_BEFORE_WATCH=str(path.parent)))
+    assert path.parent.exists()
+    daemon.wait_until_idle()
+    with Cable(path) as cable:
+        daemon.wait_for_log("listening on")
+        cable.run("Ping")
+
+
+@pytest.mark.parametrize("remove", [os.rmdir, lambda folder: folder.rename(f"{folder}.old")],
+                         ids=["deleted", "renamed"])
+def test_the_ports_folder_may_go_and_return(start, tmp_path, remove):
+    path = tmp_path / "ports/adapter"
+    path.parent.mkdir()
+    daemon = start(serial=path)
+    remove(path.parent)
+    daemon.wait_until_idle()
+    with Cable(path) as cable:
+        daemon.wait_for_log("listening on")
+        cable.run("Ping")
+
+
 def test_a_locked_port_is_taken_when_it_is_free(cable, start):
     fcntl.flock(cable.slave, fcntl.LOCK_EX)
     daemon = start(serial=cable.path)
