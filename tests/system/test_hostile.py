@@ -28,7 +28,7 @@ def test_the_most_expensive_commands(start, card, cleanup, tmp_path, name):
     with daemon.connect() as host:
         host.run(*preparation)
         assert host.ask(command) in (ACK, nak(2), nak(4), nak(5))
-        count = len(watchdog.signs)
+        count = max(1, len(watchdog.signs))
         wait_for(lambda: len(watchdog.signs) > count, "a sign of life")
         expect_it_to_draw(daemon, host)
     assert max(b - a for a, b in zip(watchdog.signs, watchdog.signs[1:])) < WATCHDOG_SECONDS

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from harness import ACK, frames, nak
+from harness import ACK, frames, nak, wait_for
 from vm.scenes import bochs, centred, draw_and_compare, virtio
 
 pytestmark = pytest.mark.slow
@@ -10,9 +10,7 @@ pytestmark = pytest.mark.slow
 @pytest.mark.parametrize("device, module", [(bochs(), "bochs"), (virtio(), "virtio-gpu")])
 def test_the_panel_shows_the_snapshot_and_is_restored_at_exit(boot, device, module):
     guest = boot([device], module)
-    guest.sh(r"printf '\033[?25lconsole' > /dev/tty1; sleep 1")
-    console = guest.screendump()
-    assert console.any()
+    console = guest.show_console()
     for faults, way in [("", "atomic"), ("no-atomic", "legacy"), ("atomic-fails", "legacy")]:
         guest.start(faults=faults)
         assert way in guest.log
@@ -40,7 +38,8 @@ def test_each_buffer_gets_this_frames_damage_and_the_last_ones(boot):
     for y in (10, 30, 50):
         guest.uart.run(f"FillRectangle 5 {y} 10 10")
         guest.expect_screen(guest.snapshot())
-    assert guest.flips()[-1][1:] == [5, 30, 15, 40, 5, 50, 15, 60]
+    # A flip is logged only after it shows.
+    wait_for(lambda: guest.flips()[-1][1:] == [5, 30, 15, 40, 5, 50, 15, 60], "the last two boxes")
 
 
 def test_the_picture_is_centred_and_turned_by_its_orientation(boot):

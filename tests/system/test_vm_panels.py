@@ -61,8 +61,7 @@ def test_the_first_frame_outlasts_a_mode_change_that_clears_the_cards_memory(boo
 
 def test_fbdev_keeps_the_console_away_and_gives_it_back(boot):
     guest = boot([bochs()], "bochs")
-    guest.sh(r"printf '\033[?25lconsole' > /dev/tty1; sleep 1")
-    console = guest.screendump()
+    console = guest.show_console()
     guest.start("--output fbdev")
     picture = draw(guest)
     guest.sh(r"printf '\rconsole' > /dev/tty1; sleep 1")
@@ -107,10 +106,10 @@ def test_a_card_and_its_connector_may_come_late_and_go_again(boot):
 
 def test_another_drm_master_is_named_once_and_waited_for(boot):
     guest = boot([bochs()], "bochs")
-    guest.sh("sleep 9999 <> /dev/dri/card0 & desktop=$!; sleep 1")
+    desktop = guest.hold_open("/dev/dri/card0")
     guest.start(ready="is DRM master")
     picture = draw(guest)
-    guest.sh("sleep 3; kill $desktop")
+    guest.sh(f"sleep 3; kill {desktop}")
     guest.expect_screen(picture)
     assert guest.log.count("is DRM master") == 1
 

@@ -132,7 +132,7 @@ def test_a_usb_adapter_may_come_late_and_return_under_another_number(appliance):
         cable.run("FillCircle 100 100 50")
         picture = appliance.snapshot()
         # Someone who still has the old node open keeps its number taken.
-        appliance.sh("sleep 9999 < /dev/ttyUSB0 & sleep 1")
+        appliance.hold_open("/dev/ttyUSB0")
         appliance.qmp("device_del", id="ours1")
         appliance.wait_for_log("lost /dev/ttyUSB0")
     appliance.expect_idle(appliance.service("MainPID"), 3)

@@ -92,6 +92,10 @@ class Guest:
         assert status == 0, f"{command}: {output}"
         return output
 
+    def hold_open(self, device):
+        """Returns the process that has it open by then."""
+        return int(self.sh(f"{{ sleep 9999 & echo $!; }} 3<>{device}").split()[-1])
+
     def start(self, arguments="", faults="", ready="showing on"):
         """Starts the daemon by hand on the second UART."""
         self.starts += 1
@@ -135,6 +139,18 @@ class Guest:
         path = self.folder / "dump.ppm"
         self.qmp("screendump", filename=str(path), device=device)
         return load(path)
+
+    def show_console(self):
+        """Writes on the console, and returns its picture once the kernel has finished drawing."""
+        self.sh(r"printf '\033[?25lconsole' > /dev/tty1")
+        dumps = [self.screendump()]
+
+        def has_settled():
+            self.sh("sleep 0.5")
+            dumps.append(self.screendump())
+            return dumps[-1][:, 48:56].any() and np.array_equal(*dumps[-2:])  # the last letter
+        wait_for(has_settled, "the console")
+        return dumps[-1]
 
     def expect_screen(self, expected, device="gpu", tolerance=0, view=lambda picture: picture):
         def matches():
