@@ -63,6 +63,7 @@ daemon_library = static_library(
     'link/port.c',
     'link/pty.c',
     'link/pty_symlink.c',
+    'link/pty_terminal.c',
     'link/recorder.c',
     'link/replay.c',
     'link/replies.c',

@@ -4,18 +4,12 @@
 #include "daemon/clock.h"
 #include "daemon/link/port.h"
 #include "daemon/link/pty_symlink.h"
+#include "daemon/link/pty_terminal.h"
 #include "daemon/log.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <grp.h>
-#include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <termios.h>
 #include <unistd.h>
 
 /* A hang-up follows the last close at once. If none has come by now, the count was too low, as
@@ -24,64 +18,31 @@
 
 struct pty {
     struct port port;
-    char slave[32];
+    sd_event *loop;
+    const char *group;
+    char slave[PTY_NAME_SIZE];
     bool published;
+    bool locked;        /* in exclusive mode, which outlasts the client that set it */
     int inotify, watch; /* -1 without inotify, which leaves the hang-up to go by */
     sd_event_source *inotify_source;
     unsigned clients;
     uint64_t emptied_at;
 };
 
-static bool is_hung_up(const struct pty *pty)
-{
-    struct pollfd master = {.fd = pty->port.fd};
-    return poll(&master, 1, 0) > 0 && (master.revents & POLLHUP);
-}
-
-/* Leaves raw modes untouched: the next client may be setting its own at this moment. */
-static void make_raw(const struct pty *pty)
-{
-    struct termios modes;
-    if (tcgetattr(pty->port.fd, &modes) < 0)
-        return;
-    struct termios raw = modes;
-    cfmakeraw(&raw);
-    raw.c_iflag &= ~(tcflag_t)IXOFF;
-    if (raw.c_iflag != modes.c_iflag || raw.c_oflag != modes.c_oflag ||
-        raw.c_lflag != modes.c_lflag)
-        tcsetattr(pty->port.fd, TCSANOW, &raw);
-}
+static int on_ready(sd_event_source *source, int fd, uint32_t events, void *pty);
 
 static void watch_slave(struct pty *pty)
 {
     pty->watch = inotify_add_watch(pty->inotify, pty->slave, IN_OPEN | IN_CLOSE);
 }
 
-static bool may_hold_replies(int slave)
-{
-    /* poll() first brings in bytes that are still on their way. Neither it nor FIONREAD counts an
-     * unfinished line in canonical mode. */
-    struct pollfd input = {.fd = slave, .events = POLLIN};
-    struct termios modes;
-    int waiting;
-    return poll(&input, 1, 0) != 0 || ioctl(slave, FIONREAD, &waiting) < 0 || waiting > 0 ||
-           tcgetattr(slave, &modes) < 0 || (modes.c_lflag & ICANON);
-}
-
-static void forget_client(struct pty *pty)
+static void forget_client(struct pty *pty, bool is_vacant)
 {
     input_orphan_all(&pty->port.link.input);
     replies_clear(&pty->port.replies);
     /* Only the slave's side can discard what waits there, and our visit must not be counted. */
     inotify_rm_watch(pty->inotify, pty->watch);
-    int slave = open(pty->slave, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (slave >= 0) {
-        /* A flush resets counters that poll() reads without a lock, so the next client can be told
-         * of data that is not there. pyserial takes that for an unplugged device. */
-        if (may_hold_replies(slave))
-            tcflush(slave, TCIFLUSH);
-        close(slave);
-    }
+    pty->locked = pty_terminal_tidy(pty->slave, is_vacant) == -EBUSY;
     watch_slave(pty);
 }
 
@@ -89,7 +50,7 @@ static void count_open(struct pty *pty)
 {
     if (pty->clients == 0 && pty->port.link.connected) {
         if (clock_now() - pty->emptied_at < HANG_UP_GRACE)
-            forget_client(pty);
+            forget_client(pty, false);
         else
             pty->clients = 1;
     }
@@ -116,14 +77,41 @@ static void review_clients(struct pty *pty, bool saw_hang_up)
     struct link *link = &pty->port.link;
     if (!count_clients(pty) && !saw_hang_up && link->connected)
         return;
-    if (!is_hung_up(pty)) {
+    if (!pty_terminal_is_hung_up(pty->port.fd)) {
         link->connected |= pty->watch < 0;
     } else if (link->connected) {
-        make_raw(pty);
-        forget_client(pty);
-        link->connected = !is_hung_up(pty); /* the next one may have come while we did not count */
+        pty_terminal_make_raw(pty->port.fd);
+        forget_client(pty, true);
+        /* The next one may have come while we did not count. */
+        link->connected = !pty_terminal_is_hung_up(pty->port.fd);
         pty->clients = link->connected;
     }
+}
+
+/* Puts a new terminal behind the link, in place of any that is there. */
+static int open_terminal(struct pty *pty, struct cause *cause)
+{
+    char slave[PTY_NAME_SIZE];
+    int master = pty_terminal_open(slave, pty->group, cause);
+    if (master < 0)
+        return master;
+    port_close(&pty->port);
+    memcpy(pty->slave, slave, sizeof slave);
+    if (port_attach(&pty->port, pty->loop, master, on_ready) < 0)
+        return FAIL_NO_MEMORY(cause);
+    watch_slave(pty);
+    return pty_symlink_create(pty->port.link.path, pty->slave, master, cause);
+}
+
+static void replace_locked_terminal(struct pty *pty)
+{
+    const char *path = pty->port.link.path;
+    struct cause cause;
+    pty->locked = false;
+    if (open_terminal(pty, &cause) < 0)
+        log_error("a client left %s in exclusive mode, and %s", path, cause.text);
+    else
+        log_limited("a client left %s in exclusive mode; it now leads to %s", path, pty->slave);
 }
 
 static void receive(struct pty *pty, bool saw_hang_up)
@@ -134,14 +122,19 @@ static void receive(struct pty *pty, bool saw_hang_up)
         bool may_read = saw_hang_up || !link->connected || input_wants_more(&link->input);
         size_t room = may_read ? input_space(&link->input, &space) : 0;
         ssize_t length = room > 0 ? read(pty->port.fd, space, room) : 0;
+        bool is_drained = length < 0 && errno == EIO;
+        /* Locked before the read, so no client can have written since. */
+        bool is_spent = is_drained && pty->locked && !link->connected;
         /* Look after reading and before using the bytes, to know whose they are. */
-        review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
+        review_clients(pty, saw_hang_up || is_drained);
         if (length > 0)
             input_commit(&link->input, (size_t)length);
         if (!link->connected)
             input_orphan_all(&link->input);
+        if (is_spent && !link->connected)
+            replace_locked_terminal(pty);
         /* Take all that a departed client wrote now, before the next one's bytes join it. */
-        if (length <= 0 || link->connected)
+        if (link->connected || (length <= 0 && !(is_drained && pty->locked)))
             break;
     }
     link->on_input(link->context);
@@ -174,39 +167,14 @@ static void finish(struct link *link)
     port_close(&pty->port);
 }
 
-static void start_counting(struct pty *pty, sd_event *loop)
+static void start_counting(struct pty *pty)
 {
     pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-    if (pty->inotify >= 0 &&
-        sd_event_add_io(loop, &pty->inotify_source, pty->inotify, EPOLLIN, on_ready, pty) < 0) {
+    if (pty->inotify >= 0 && sd_event_add_io(pty->loop, &pty->inotify_source, pty->inotify, EPOLLIN,
+                                             on_ready, pty) < 0) {
         close(pty->inotify);
         pty->inotify = -1;
     }
-    watch_slave(pty);
-}
-
-static int share_with_group(const struct pty *pty, const char *name, struct cause *cause)
-{
-    const struct group *group = getgrnam(name);
-    if (!group)
-        return FAIL(cause, -ENOENT, "there is no group '%s' for the PTY", name);
-    if (chown(pty->slave, (uid_t)-1, group->gr_gid) < 0 || chmod(pty->slave, 0660) < 0)
-        return FAIL(cause, -EPERM, "cannot give the PTY to group %s: %s", name, strerror(errno));
-    return 0;
-}
-
-static int open_pty(struct pty *pty, sd_event *loop, const char *group, struct cause *cause)
-{
-    int fd = pty->port.fd = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (fd < 0 || grantpt(fd) < 0 || unlockpt(fd) < 0 ||
-        ptsname_r(fd, pty->slave, sizeof pty->slave) != 0)
-        return FAIL(cause, -EIO, "cannot create a PTY: %s", strerror(errno));
-    if (port_attach(&pty->port, loop, fd, on_ready) < 0)
-        return FAIL_NO_MEMORY(cause);
-    make_raw(pty);
-    start_counting(pty, loop);
-    int result = group ? share_with_group(pty, group, cause) : 0;
-    return result < 0 ? result : pty_symlink_create(pty->port.link.path, pty->slave, fd, cause);
 }
 
 int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
@@ -216,8 +184,11 @@ int pty_link_create(struct link **link, sd_event *loop, const char *path, const 
     struct pty *pty = link_allocate(sizeof *pty, &ops, path);
     if (!pty)
         return FAIL_NO_MEMORY(cause);
-    pty->inotify = -1;
-    int result = open_pty(pty, loop, group, cause);
+    pty->port.fd = -1;
+    pty->loop = loop;
+    pty->group = group;
+    start_counting(pty);
+    int result = open_terminal(pty, cause);
     if (result < 0) {
         link_destroy(&pty->port.link);
         return result;

@@ -35,13 +35,30 @@ static bool is_claimed_by_another(const char *path, int master)
     return fcntl(master, F_OFD_SETLK, &lock) < 0 && (errno == EAGAIN || errno == EACCES);
 }
 
+/* By rename: a `printf > link` that found the name free would put a file there. */
+static int replace_link(const char *path, const char *target)
+{
+    char temporary[PATH_MAX];
+    snprintf(temporary, sizeof temporary, "%s.%d", path, (int)getpid());
+    if (symlink(target, temporary) < 0)
+        return -errno;
+    int result = rename(temporary, path) < 0 ? -errno : 0;
+    if (result < 0)
+        unlink(temporary);
+    return result;
+}
+
 int pty_symlink_create(const char *path, const char *target, int master, struct cause *cause)
 {
     char old[PATH_MAX];
     if (is_claimed_by_another(path, master) && read_link(path, old))
         return FAIL(cause, -EEXIST, "%s is in use by another running mdisplayd", path);
-    if (read_link(path, old) && (strncmp(old, "/dev/pts/", 9) == 0 || access(path, F_OK) < 0))
-        unlink(path);
+    bool is_stale =
+        read_link(path, old) && (strncmp(old, "/dev/pts/", 9) == 0 || access(path, F_OK) < 0);
+    if (is_stale && replace_link(path, target) == 0)
+        return 0;
+    if (is_stale)
+        unlink(path); /* the temporary name may be too long, or taken */
     if (symlink(target, path) == 0)
         return 0;
     if (errno == EEXIST)

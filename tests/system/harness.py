@@ -125,12 +125,12 @@ class Port:
 
 
 class Daemon:
-    def __init__(self, folder, *arguments, serial=None, env=None):
+    def __init__(self, folder, *arguments, serial=None, env=None, launcher=()):
         self.link = folder / "tty"
         self.snapshot_path = folder / "screen.png"
         self.log_path = folder / f"log-{time.monotonic_ns()}"
         link = ["--serial", serial] if serial else ["--pty", self.link]
-        command = [MDISPLAYD, *link, "--card", folder / "card", "--output", "none",
+        command = [*launcher, MDISPLAYD, *link, "--card", folder / "card", "--output", "none",
                    "--snapshot", self.snapshot_path, *arguments]
         with open(self.log_path, "wb") as log:
             self.process = subprocess.Popen(list(map(str, command)), stderr=log,

@@ -1,3 +1,4 @@
+import fcntl
 import os
 import signal
 import termios
@@ -5,6 +6,9 @@ import termios
 import pytest
 
 from harness import ACK, frames, nak, rgb, run, wait_for, with_faults
+
+TIOCGEXCL = 0x80045440
+UNPRIVILEGED = ["setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin"]
 
 
 def test_a_client_may_reopen_a_hundred_times(start):
@@ -114,6 +118,25 @@ def test_modes_that_a_client_left_behind_are_undone(start):
     daemon.wait_until_idle()
     with daemon.connect() as second:
         second.run("Ping")
+
+
+@pytest.mark.parametrize("launcher", [[], UNPRIVILEGED] if os.geteuid() == 0 else [[]])
+def test_a_client_that_leaves_the_pty_exclusive_locks_nobody_out(start, launcher):
+    daemon = start(launcher=launcher)
+    descriptors = daemon.descriptors()
+    for y in range(3):
+        with daemon.connect() as host:
+            assert fcntl.ioctl(host.fd, TIOCGEXCL, bytes(4)) == bytes(4)
+            fcntl.ioctl(host.fd, termios.TIOCEXCL)
+            assert host.ask("Pong") == nak(1)
+            # Some of this is still in the PTY when the client goes.
+            host.write(frames("Delay 300", *["Ping" + " " * 94] * 2650, f"SetPixel 0 {y} FFFFFF"))
+        wait_for(lambda: rgb(daemon.snapshot(), 0, y) == "FFFFFF", "the last command")
+        daemon.wait_until_idle()
+    assert daemon.descriptors() == descriptors
+    assert b"another running" in run("--pty", daemon.link, "--output", "none").stderr
+    daemon.stop()
+    assert not daemon.link.is_symlink()
 
 
 def test_a_killed_daemons_link_is_replaced(start):

@@ -1,0 +1,20 @@
+/* The kernel's pseudo-terminal: making one, and undoing what a client left in it. */
+#pragma once
+
+#include "protocol/cause.h"
+
+#include <stdbool.h>
+
+#define PTY_NAME_SIZE 32
+
+/* Returns the master of a raw terminal, whose slave `group` may open unless it is NULL. */
+int pty_terminal_open(char slave[PTY_NAME_SIZE], const char *group, struct cause *cause);
+
+bool pty_terminal_is_hung_up(int master);
+
+/* Leaves raw modes untouched: the next client may be setting its own at this moment. */
+void pty_terminal_make_raw(int master);
+
+/* Opens the slave to discard unread replies and, with `unlock`, to end exclusive mode (TIOCEXCL).
+ * Gives -EBUSY where that mode keeps us out too, as it does all but root. */
+int pty_terminal_tidy(const char *slave, bool unlock);
