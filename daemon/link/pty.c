@@ -122,21 +122,18 @@ static void receive(struct pty *pty, bool saw_hang_up)
         bool may_read = saw_hang_up || !link->connected || input_wants_more(&link->input);
         size_t room = may_read ? input_space(&link->input, &space) : 0;
         ssize_t length = room > 0 ? read(pty->port.fd, space, room) : 0;
-        bool is_drained = length < 0 && errno == EIO;
-        /* Locked before the read, so no client can have written since. */
-        bool is_spent = is_drained && pty->locked && !link->connected;
         /* Look after reading and before using the bytes, to know whose they are. */
-        review_clients(pty, saw_hang_up || is_drained);
+        review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
         if (length > 0)
             input_commit(&link->input, (size_t)length);
         if (!link->connected)
             input_orphan_all(&link->input);
-        if (is_spent && !link->connected)
-            replace_locked_terminal(pty);
         /* Take all that a departed client wrote now, before the next one's bytes join it. */
-        if (link->connected || (length <= 0 && !(is_drained && pty->locked)))
+        if (length <= 0 || link->connected)
             break;
     }
+    if (pty->locked && !link->connected && pty_terminal_is_spent(pty->port.fd))
+        replace_locked_terminal(pty);
     link->on_input(link->context);
 }
 

@@ -36,16 +36,16 @@ static bool is_claimed_by_another(const char *path, int master)
 }
 
 /* By rename: a `printf > link` that found the name free would put a file there. */
-static int replace_link(const char *path, const char *target)
+static bool replace_link(const char *path, const char *target)
 {
     char temporary[PATH_MAX];
     snprintf(temporary, sizeof temporary, "%s.%d", path, (int)getpid());
     if (symlink(target, temporary) < 0)
-        return -errno;
-    int result = rename(temporary, path) < 0 ? -errno : 0;
-    if (result < 0)
-        unlink(temporary);
-    return result;
+        return false;
+    if (rename(temporary, path) == 0)
+        return true;
+    unlink(temporary);
+    return false;
 }
 
 int pty_symlink_create(const char *path, const char *target, int master, struct cause *cause)
@@ -53,12 +53,11 @@ int pty_symlink_create(const char *path, const char *target, int master, struct 
     char old[PATH_MAX];
     if (is_claimed_by_another(path, master) && read_link(path, old))
         return FAIL(cause, -EEXIST, "%s is in use by another running mdisplayd", path);
-    bool is_stale =
-        read_link(path, old) && (strncmp(old, "/dev/pts/", 9) == 0 || access(path, F_OK) < 0);
-    if (is_stale && replace_link(path, target) == 0)
-        return 0;
-    if (is_stale)
+    if (read_link(path, old) && (strncmp(old, "/dev/pts/", 9) == 0 || access(path, F_OK) < 0)) {
+        if (replace_link(path, target))
+            return 0;
         unlink(path); /* the temporary name may be too long, or taken */
+    }
     if (symlink(target, path) == 0)
         return 0;
     if (errno == EEXIST)

@@ -39,10 +39,20 @@ int pty_terminal_open(char slave[PTY_NAME_SIZE], const char *group, struct cause
     return master;
 }
 
+static int events_now(int fd)
+{
+    struct pollfd state = {.fd = fd, .events = POLLIN};
+    return poll(&state, 1, 0) > 0 ? state.revents : 0;
+}
+
 bool pty_terminal_is_hung_up(int master)
 {
-    struct pollfd state = {.fd = master};
-    return poll(&state, 1, 0) > 0 && (state.revents & POLLHUP);
+    return events_now(master) & POLLHUP;
+}
+
+bool pty_terminal_is_spent(int master)
+{
+    return events_now(master) == POLLHUP;
 }
 
 void pty_terminal_make_raw(int master)
@@ -62,10 +72,9 @@ static bool may_hold_replies(int slave)
 {
     /* poll() first brings in bytes that are still on their way. Neither it nor FIONREAD counts an
      * unfinished line in canonical mode. */
-    struct pollfd input = {.fd = slave, .events = POLLIN};
     struct termios modes;
     int waiting;
-    return poll(&input, 1, 0) != 0 || ioctl(slave, FIONREAD, &waiting) < 0 || waiting > 0 ||
+    return events_now(slave) != 0 || ioctl(slave, FIONREAD, &waiting) < 0 || waiting > 0 ||
            tcgetattr(slave, &modes) < 0 || (modes.c_lflag & ICANON);
 }
 

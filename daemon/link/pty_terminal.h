@@ -11,6 +11,7 @@
 int pty_terminal_open(char slave[PTY_NAME_SIZE], const char *group, struct cause *cause);
 
 bool pty_terminal_is_hung_up(int master);
+bool pty_terminal_is_spent(int master); /* hung up, with nothing left to read */
 
 /* Leaves raw modes untouched: the next client may be setting its own at this moment. */
 void pty_terminal_make_raw(int master);
