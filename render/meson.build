@@ -1,17 +1,19 @@
 render_dependencies = [protocol]
-foreach name : ['cairo', 'pixman-1', 'freetype2', 'fontconfig', 'libpng', 'zlib']
+foreach name : ['cairo', 'pixman-1', 'freetype2', 'fontconfig', 'libpng', 'liblz4', 'zlib']
   render_dependencies += dependency(name, include_type: 'system')
 endforeach
 
 render_library = static_library(
   'render',
   files(
+    'archive.c',
     'compose.c',
     'damage.c',
     'layer.c',
     'pixels.c',
     'projector.c',
     'screen.c',
+    'screen_archive.c',
     'view.c',
     'hd44780/chip.c',
     'hd44780/glyphs.c',
@@ -26,6 +28,7 @@ render_library = static_library(
     'mdisplay/pictures.c',
     'mdisplay/renderer.c',
     'mdisplay/shapes.c',
+    'mdisplay/state.c',
     'mdisplay/style.c',
     'mdisplay/text.c',
     'misung/bitmap_font.c',
@@ -33,6 +36,7 @@ render_library = static_library(
     'misung/pictures.c',
     'misung/present.c',
     'misung/renderer.c',
+    'misung/state.c',
     'misung/writer.c',
     'mono/dots.c',
     'mono/glass.c',

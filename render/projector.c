@@ -93,7 +93,7 @@ void projector_update(struct projector *projector, box_t screen_box)
     for (int x = screen_box.x1; x < screen_box.x2; x += STRIP) {
         int count = min_int(STRIP, screen_box.x2 - x);
         for (int y = screen_box.y1; y < screen_box.y2; y++) {
-            const uint32_t *from = screen_pixel(projector->screen, x, y);
+            const uint32_t *from = screen_shown_pixel(projector->screen, x, y);
             uint32_t *to = projector->turned + turned_offset(view, x, y);
             for (int i = 0; i < count; i++)
                 to[i * step] = from[i];
@@ -105,7 +105,8 @@ void projector_update(struct projector *projector, box_t screen_box)
 static const uint32_t *stretched_row(struct projector *projector, int row, int first, size_t count)
 {
     const struct view *view = &projector->view;
-    const uint32_t *source = projector->turned ? projector->turned : projector->screen->frame;
+    const uint32_t *source =
+        projector->turned ? projector->turned : screen_shown_pixel(projector->screen, 0, 0);
     source += (size_t)row * (size_t)view->turned_width;
     if (box_width(view->picture) == view->turned_width)
         return source + first;

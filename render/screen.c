@@ -2,7 +2,9 @@
 
 #include "render/compose.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct screen *screen_create(int width, int height, bool dots)
 {
@@ -27,6 +29,7 @@ void screen_destroy(struct screen *screen)
     for (size_t i = 0; i < screen->layer_count; i++)
         layer_destroy(screen->layers[i]);
     damage_finish(&screen->stale);
+    free(screen->cover);
     free(screen->frame);
     free(screen);
 }
@@ -88,6 +91,30 @@ void screen_remove_layer(struct screen *screen, struct layer *layer)
     layer_destroy(layer);
 }
 
+struct layer *screen_replace_layer(struct screen *screen, struct layer *old, box_t place)
+{
+    struct layer *layer = layer_create(old->id, place);
+    if (!layer)
+        return NULL;
+    screen_remove_layer(screen, old);
+    screen->layers[screen->layer_count++] = layer;
+    return layer;
+}
+
+uint64_t screen_layer_pixels(const struct screen *screen)
+{
+    uint64_t pixels = 0;
+    for (size_t i = 1; i < screen->layer_count; i++)
+        pixels += box_area(layer_bounds(screen->layers[i]));
+    return pixels;
+}
+
+void screen_mark_layers_provisional(struct screen *screen)
+{
+    for (size_t i = 1; i < screen->layer_count; i++)
+        screen->layers[i]->is_provisional = true;
+}
+
 void screen_move_layer(struct screen *screen, struct layer *layer, int x, int y)
 {
     mark_stale(screen, layer, layer->inked);
@@ -130,6 +157,32 @@ void screen_freeze(struct screen *screen, bool frozen)
     screen->frozen = frozen;
 }
 
+static void tell_watchers(struct screen *screen, box_t box)
+{
+    for (struct screen_watcher *watcher = screen->watchers; watcher; watcher = watcher->next)
+        damage_add(&watcher->damage, box);
+}
+
+int screen_cover(struct screen *screen)
+{
+    size_t size = (box_area(screen_bounds(screen)) + 1) * sizeof *screen->frame;
+    screen_uncover(screen);
+    screen_compose(screen);
+    screen->cover = malloc(size);
+    if (!screen->cover)
+        return -ENOMEM;
+    memcpy(screen->cover, screen->frame, size);
+    return 0;
+}
+
+void screen_uncover(struct screen *screen)
+{
+    if (screen->cover)
+        tell_watchers(screen, screen_bounds(screen));
+    free(screen->cover);
+    screen->cover = NULL;
+}
+
 void screen_compose(struct screen *screen)
 {
     if (screen->frozen)
@@ -138,8 +191,7 @@ void screen_compose(struct screen *screen)
     const box_t *boxes = damage_boxes(&screen->stale, &count);
     for (int i = 0; i < count; i++) {
         compose_box(screen, boxes[i]);
-        for (struct screen_watcher *watcher = screen->watchers; watcher; watcher = watcher->next)
-            damage_add(&watcher->damage, boxes[i]);
+        tell_watchers(screen, boxes[i]);
     }
     damage_clear(&screen->stale);
 }

@@ -5,6 +5,7 @@
 #include "render/layer.h"
 
 #define SCREEN_MAX_LAYERS 256
+#define SCREEN_PIXEL_LIMIT (64 * MIB / sizeof(uint32_t)) /* of the layers above the background */
 
 /* Someone who shows the frame, and what has changed since they last did. */
 struct screen_watcher {
@@ -22,6 +23,7 @@ struct screen {
     size_t layer_count;
     /* Opaque, upright, without the backlight; see screen_compose(). A spare pixel follows it. */
     uint32_t *frame;
+    uint32_t *cover; /* shown in the frame's place, unless it is NULL */
     struct damage stale;
     struct screen_watcher *watchers;
 };
@@ -35,6 +37,12 @@ void screen_reset(struct screen *screen, int orientation);
 struct layer *screen_find_layer(const struct screen *screen, uint8_t id);
 struct layer *screen_add_layer(struct screen *screen, uint8_t id, box_t place);
 void screen_remove_layer(struct screen *screen, struct layer *layer);
+
+/* A blank layer with the same ID takes its place, on top. Without memory the old one stays. */
+struct layer *screen_replace_layer(struct screen *screen, struct layer *old, box_t place);
+uint64_t screen_layer_pixels(const struct screen *screen); /* above the background */
+void screen_mark_layers_provisional(struct screen *screen);
+
 void screen_move_layer(struct screen *screen, struct layer *layer, int x, int y);
 void screen_show_layer(struct screen *screen, struct layer *layer, bool visible);
 void screen_clear_layer(struct screen *screen, struct layer *layer, box_t box);
@@ -44,6 +52,10 @@ void screen_note_drawing(struct screen *screen, struct layer *layer, box_t box);
 
 /* While frozen, the frame stays as the layers were at the moment of freezing. */
 void screen_freeze(struct screen *screen, bool frozen);
+
+/* While covered, the outputs show the picture as it is now, whatever is drawn or frozen later. */
+int screen_cover(struct screen *screen);
+void screen_uncover(struct screen *screen);
 
 /* Brings the frame up to date, and passes what changed to every watcher. */
 void screen_compose(struct screen *screen);
@@ -60,4 +72,11 @@ static inline box_t screen_bounds(const struct screen *screen)
 static inline uint32_t *screen_pixel(const struct screen *screen, int x, int y)
 {
     return screen->frame + (size_t)y * (size_t)screen->width + (size_t)x;
+}
+
+/* What the outputs show. */
+static inline const uint32_t *screen_shown_pixel(const struct screen *screen, int x, int y)
+{
+    const uint32_t *picture = screen->cover ? screen->cover : screen->frame;
+    return picture + (size_t)y * (size_t)screen->width + (size_t)x;
 }

@@ -35,7 +35,8 @@ static void take_command(struct misung *display, const struct ms_command *comman
     uint16_t code = (uint16_t)command->args[0];
     int result = run_named(display, command, ORIGIN_HOST, &cause);
     if (command->spec->action == MS_CHARACTER && result == 0) {
-        mono_trace_text(&display->mono, ms_to_unicode(display->renderer.code_set, code), code);
+        mono_trace_text(&display->mono, ms_to_unicode(display->renderer.state.code_set, code),
+                        code);
         return;
     }
     if (command->spec->action == MS_CHARACTER)
@@ -68,8 +69,8 @@ static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
            (step.outcome == MS_MORE || step.byte_unused)) {
         struct ms_command command;
         struct cause cause;
-        step = ms_parser_feed(&display->parser, display->renderer.code_set, bytes[used], &command,
-                              &cause);
+        step = ms_parser_feed(&display->parser, display->renderer.state.code_set, bytes[used],
+                              &command, &cause);
         used += !step.byte_unused;
         if (step.outcome == MS_COMPLETE)
             take_command(display, &command);
@@ -148,7 +149,7 @@ static int read_line(struct task *task, const char *line, size_t length, bool is
         .sink = {take_typed, encode_typed},
         .display = display,
         .parser.model = display->parser.model,
-        .code_set = display->renderer.code_set,
+        .code_set = display->renderer.state.code_set,
         .origin = task->origin,
         .is_trial = is_trial,
     };

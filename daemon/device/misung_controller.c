@@ -65,7 +65,7 @@ static int draw_page(struct misung *display, int page, struct cause *cause)
     if (page >= MS_PAGE_COUNT)
         return FAIL(cause, -EINVAL, "the pages are 0 to %d", MS_PAGE_COUNT - 1);
     snprintf(stem, sizeof stem, "I%05d", page);
-    return draw_image(display, stem, display->renderer.page_layer,
+    return draw_image(display, stem, display->renderer.state.page_layer,
                       screen_bounds(display->renderer.screen), cause);
 }
 
@@ -89,7 +89,7 @@ static void follow_blink(struct misung *display)
     const struct ms_renderer *renderer = &display->renderer;
     bool wanted = false;
     for (size_t i = 0; i < MS_LAYER_COUNT; i++)
-        wanted |= renderer->blinks[i] && !renderer->hidden[i];
+        wanted |= renderer->state.blinks[i] && !renderer->state.hidden[i];
     mono_blink(&display->mono, wanted, HALF_BLINK);
 }
 
@@ -230,15 +230,16 @@ void misung_describe(const struct device *device, struct facts *facts)
     static const char *const touches[] = {"off", "every touch", "one touch"};
     const struct misung *display = misung_of(device);
     const struct ms_renderer *renderer = &display->renderer;
-    facts_add(facts, "Code set", "%s", ms_code_set_name(renderer->code_set));
-    facts_add(facts, "Text", "%s size%s%s", sizes[renderer->writer.size],
-              renderer->writer.inverse ? ", inverse" : "",
-              renderer->writer.underline ? ", underlined" : "");
-    facts_add(facts, "Cursor", "at dot %d, %d", renderer->writer.x, renderer->writer.y);
+    facts_add(facts, "Code set", "%s", ms_code_set_name(renderer->state.code_set));
+    facts_add(facts, "Text", "%s size%s%s", sizes[renderer->state.writer.size],
+              renderer->state.writer.inverse ? ", inverse" : "",
+              renderer->state.writer.underline ? ", underlined" : "");
+    facts_add(facts, "Cursor", "at dot %d, %d", renderer->state.writer.x, renderer->state.writer.y);
     for (size_t i = 0; i < MS_LAYER_COUNT; i++)
         facts_add(facts, i == MS_TEXT_LAYER ? "Text layer" : "Graphic layer", "%s%s%s",
-                  renderer->hidden[i] ? "hidden" : "shown", renderer->blinks[i] ? ", blinking" : "",
-                  i == MS_GRAPHIC_LAYER && renderer->graphic_inverse ? ", inverse" : "");
+                  renderer->state.hidden[i] ? "hidden" : "shown",
+                  renderer->state.blinks[i] ? ", blinking" : "",
+                  i == MS_GRAPHIC_LAYER && renderer->state.graphic_inverse ? ", inverse" : "");
     if (!has_settings(display))
         return;
     facts_add(facts, "Touch reports", "%s", touches[display->touch]);

@@ -132,7 +132,7 @@ enum MHD_Result serve_updates(struct request *request)
         memset(mempcpy(body + 1, json, json_length), ' ', json_words * 4 - json_length);
         uint32_t *row = body + 1 + json_words;
         for (int y = box.y1; y < box.y2 && box.x1 < box.x2; y++, row += box_width(box))
-            row_dim(row, screen_pixel(screen, box.x1, y), screen->backlight,
+            row_dim(row, screen_shown_pixel(screen, box.x1, y), screen->backlight,
                     (size_t)box_width(box));
     }
     free(json);

@@ -90,6 +90,23 @@ void hd_chip_write(struct hd_chip *chip, uint8_t data)
         shift_display(chip, chip->increments);
 }
 
+void hd_chip_archive(struct hd_chip *chip, struct archive *archive)
+{
+    archive_bytes(archive, chip->ddram, sizeof chip->ddram);
+    archive_bytes(archive, chip->cgram, sizeof chip->cgram);
+    chip->in_cgram = archive_bool(archive, chip->in_cgram);
+    chip->counter = archive_int(archive, chip->counter, 0,
+                                (chip->in_cgram ? HD_CGRAM_SIZE : HD_DDRAM_SIZE) - 1);
+    chip->shift = archive_int(archive, chip->shift, 0, HD_DDRAM_SIZE - 1);
+    chip->increments = archive_bool(archive, chip->increments);
+    chip->entry_shifts = archive_bool(archive, chip->entry_shifts);
+    chip->display_on = archive_bool(archive, chip->display_on);
+    chip->cursor_on = archive_bool(archive, chip->cursor_on);
+    chip->blink_on = archive_bool(archive, chip->blink_on);
+    chip->two_lines = archive_bool(archive, chip->two_lines);
+    chip->tall_font = archive_bool(archive, chip->tall_font);
+}
+
 int hd_chip_address(const struct hd_chip *chip)
 {
     bool on_second_line = !chip->in_cgram && chip->two_lines && chip->counter >= HALF;

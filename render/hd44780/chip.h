@@ -2,6 +2,7 @@
 #pragma once
 
 #include "protocol/hd44780/instruction.h"
+#include "render/archive.h"
 
 #include <stdbool.h>
 
@@ -24,6 +25,7 @@ struct hd_chip {
 void hd_chip_reset(struct hd_chip *chip, bool two_lines);
 void hd_chip_execute(struct hd_chip *chip, uint8_t instruction);
 void hd_chip_write(struct hd_chip *chip, uint8_t data);
+void hd_chip_archive(struct hd_chip *chip, struct archive *archive);
 
 /* The counter as a host would address it. */
 int hd_chip_address(const struct hd_chip *chip);

@@ -24,7 +24,7 @@ static void encode(png_structp png, png_infop info, const struct screen *screen,
     png_set_bgr(png);
     png_set_filler(png, 0, PNG_FILLER_AFTER);
     for (int y = 0; y < screen->height; y++) {
-        row_dim(row, screen_pixel(screen, 0, y), screen->backlight, (size_t)screen->width);
+        row_dim(row, screen_shown_pixel(screen, 0, y), screen->backlight, (size_t)screen->width);
         png_write_row(png, (png_const_bytep)row);
     }
     png_write_end(png, info);

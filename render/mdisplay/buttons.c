@@ -12,7 +12,7 @@ static struct button button_of(const struct md_call *call)
 {
     struct bounds outer = md_bounds(call);
     double border =
-        fmin(call->renderer->pen.width, fmin(outer.x2 - outer.x1, outer.y2 - outer.y1) / 2);
+        fmin(call->renderer->state.pen.width, fmin(outer.x2 - outer.x1, outer.y2 - outer.y1) / 2);
     return (struct button){outer, bounds_grow(outer, -border), border};
 }
 
@@ -149,8 +149,8 @@ int md_button(const struct md_call *call)
         .text = call->command->count > 7 ? call->args[7].text : "",
         .origin = {(button.outer.x1 + button.outer.x2) / 2,
                    round((button.outer.y1 + button.outer.y2) / 2 +
-                         LABEL_DROP * renderer->font_size)},
-        .size = renderer->font_size,
+                         LABEL_DROP * renderer->state.font_size)},
+        .size = renderer->state.font_size,
         .centred = true,
     };
     /* The label is set first: if it is refused, nothing has been drawn. */
@@ -160,7 +160,7 @@ int md_button(const struct md_call *call)
     if (result == 0)
         result = draw_body(call, &button);
     if (result == 0)
-        result = canvas_draw_mask(&renderer->canvas, &mask, &renderer->paint, call->cause);
+        result = canvas_draw_mask(&renderer->canvas, &mask, &renderer->state.paint, call->cause);
     mask_finish(&mask);
     return result;
 }

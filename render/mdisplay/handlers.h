@@ -4,6 +4,7 @@
 #include "render/image/image_cache.h"
 #include "render/image/png_read.h"
 #include "render/mdisplay/renderer.h"
+#include "render/mdisplay/state.h"
 #include "render/text/typesetter.h"
 #include "render/vector/canvas.h"
 
@@ -19,13 +20,10 @@ struct md_image_load {
 };
 
 struct md_renderer {
+    struct md_state state;
     struct canvas canvas; /* its layer is the active one */
     struct file_source files;
     bool strict;
-    struct paint paint;
-    struct pen pen;
-    double font_size;
-    struct path path;  /* the host's */
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
     struct image_cache images;
@@ -93,10 +91,4 @@ static inline int md_draw_shape(const struct md_call *call, const struct pen *pe
 {
     return canvas_draw_path(&call->renderer->canvas, &call->renderer->shape, pen, paint,
                             call->cause);
-}
-
-static inline int md_open_file(const struct md_call *call, const char *name, struct card_file *file)
-{
-    struct file_source files = call->renderer->files;
-    return files.open(files.context, name, file, call->cause);
 }

@@ -1,6 +1,5 @@
 #include "render/mdisplay/handlers.h"
 
-#define LAYER_PIXEL_LIMIT (64 * MIB / sizeof(uint32_t))
 #define MODULE_LAYER_LIMIT 15
 
 static struct screen *screen_of(const struct md_call *call)
@@ -22,17 +21,17 @@ static struct layer *named_layer(const struct md_call *call)
     return layer;
 }
 
-static int check_room(const struct md_call *call, box_t place)
+static int check_room(const struct md_call *call, box_t place, const struct layer *replaced)
 {
     const struct screen *screen = screen_of(call);
-    uint64_t pixels = box_area(place);
-    for (size_t i = 1; i < screen->layer_count; i++)
-        pixels += box_area(layer_bounds(screen->layers[i]));
-    if (pixels > LAYER_PIXEL_LIMIT)
+    uint64_t pixels = screen_layer_pixels(screen) + box_area(place);
+    if (replaced)
+        pixels -= box_area(layer_bounds(replaced));
+    if (pixels > SCREEN_PIXEL_LIMIT)
         return FAIL(call->cause, -E2BIG, "the layers would be over the limit of 64 MiB");
     if (box_width(place) > LAYER_SIDE_LIMIT || box_height(place) > LAYER_SIDE_LIMIT)
         return FAIL(call->cause, -E2BIG, "a side is over the limit of 32767 pixels");
-    if (call->renderer->strict && screen->layer_count > MODULE_LAYER_LIMIT)
+    if (call->renderer->strict && !replaced && screen->layer_count > MODULE_LAYER_LIMIT)
         return FAIL(call->cause, -E2BIG, "the module's limit is 15 layers");
     if (call->renderer->strict && pixels >= 2 * (uint64_t)box_area(screen_bounds(screen)))
         return FAIL(call->cause, -E2BIG, "the module's limit is less area than two screens");
@@ -41,16 +40,24 @@ static int check_room(const struct md_call *call, box_t place)
 
 int md_create_layer(const struct md_call *call)
 {
+    struct canvas *canvas = &call->renderer->canvas;
+    struct screen *screen = canvas->screen;
     uint8_t id = (uint8_t)call->args[4].integer;
     box_t place = box_of(call);
-    if (screen_find_layer(screen_of(call), id))
+    struct layer *old = screen_find_layer(screen, id);
+    if (old && !old->is_provisional)
         return FAIL(call->cause, -EINVAL, "layer %u exists already", id);
     if (box_is_empty(place))
         return FAIL(call->cause, -EINVAL, "the width or height is zero");
-    int result = check_room(call, place);
-    if (result == 0 && !screen_add_layer(screen_of(call), id, place))
+    int result = check_room(call, place, old);
+    if (result < 0)
+        return result;
+    bool was_active = canvas->layer == old;
+    if (!(old ? screen_replace_layer(screen, old, place) : screen_add_layer(screen, id, place)))
         return FAIL_NO_MEMORY(call->cause);
-    return result;
+    if (was_active)
+        canvas->layer = screen->layers[0];
+    return 0;
 }
 
 int md_destroy_layer(const struct md_call *call)

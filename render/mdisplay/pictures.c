@@ -57,7 +57,8 @@ int md_image(const struct md_call *call)
     *load = (struct md_image_load){.x = call->args[0].integer,
                                    .y = call->args[1].integer,
                                    .name = excerpt_string(call->args[2].text)};
-    int result = md_open_file(call, call->args[2].text, &load->file);
+    int result =
+        renderer->files.open(renderer->files.context, call->args[2].text, &load->file, call->cause);
     if (result < 0) {
         cause_prefix(call->cause, "%s", load->name.text);
         return result;

@@ -1,4 +1,5 @@
 #include "render/mdisplay/handlers.h"
+#include "render/screen_archive.h"
 
 #include <stdlib.h>
 
@@ -83,7 +84,7 @@ void md_renderer_destroy(struct md_renderer *renderer)
     if (!renderer)
         return;
     canvas_finish(&renderer->canvas);
-    path_finish(&renderer->path);
+    md_state_finish(&renderer->state);
     path_finish(&renderer->shape);
     typesetter_finish(&renderer->typesetter);
     md_image_load_finish(&renderer->load);
@@ -96,11 +97,19 @@ void md_renderer_reset(struct md_renderer *renderer, int orientation)
     struct screen *screen = renderer->canvas.screen;
     screen_reset(screen, orientation);
     renderer->canvas.layer = screen->layers[0];
-    renderer->paint = paint_solid(0xFFFFFFFF);
-    renderer->pen = (struct pen){1, CAIRO_LINE_CAP_BUTT, CAIRO_LINE_JOIN_MITER};
-    renderer->font_size = 32;
+    md_state_reset(&renderer->state);
     font_set_unload(&renderer->typesetter.fonts);
-    path_finish(&renderer->path);
+}
+
+void md_renderer_archive(struct md_renderer *renderer, struct archive *archive)
+{
+    struct canvas *canvas = &renderer->canvas;
+    int active = canvas->layer->id;
+    screen_archive(canvas->screen, archive);
+    active = archive_int(archive, active, 0, UINT8_MAX);
+    canvas->layer = screen_find_layer(canvas->screen, (uint8_t)active);
+    archive_require(archive, canvas->layer != NULL);
+    md_state_archive(&renderer->state, archive);
 }
 
 int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,
@@ -117,6 +126,11 @@ int md_renderer_resume(struct md_renderer *renderer, struct cause *cause)
 {
     return renderer->load.reader ? md_image_resume(renderer, cause)
                                  : canvas_resume(&renderer->canvas, cause);
+}
+
+const struct md_state *md_renderer_state(const struct md_renderer *renderer)
+{
+    return &renderer->state;
 }
 
 uint8_t md_renderer_active_layer(const struct md_renderer *renderer)

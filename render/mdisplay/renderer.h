@@ -4,6 +4,7 @@
 #include "protocol/cause.h"
 #include "protocol/mdisplay/table.h"
 #include "render/files.h"
+#include "render/mdisplay/state.h"
 #include "render/screen.h"
 
 struct md_renderer;
@@ -15,10 +16,18 @@ void md_renderer_destroy(struct md_renderer *renderer);
 /* The power-on state, the screen included. */
 void md_renderer_reset(struct md_renderer *renderer, int orientation);
 
+/* The state and the screen, between commands. After loading, reopen the font; after a failure to
+ * load, reset. */
+void md_renderer_archive(struct md_renderer *renderer, struct archive *archive);
+
+/* If the font that the state names has gone from the card, the built-in one stands in. */
+int md_renderer_reopen_font(struct md_renderer *renderer, struct cause *cause);
+
 /* Every command but Delay, RunScript and Reset, which need a clock or the card's settings.
  * -EINPROGRESS asks for md_renderer_resume() calls, and nothing else, until it is done. */
 int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,
                     struct cause *cause);
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause);
 
+const struct md_state *md_renderer_state(const struct md_renderer *renderer);
 uint8_t md_renderer_active_layer(const struct md_renderer *renderer);

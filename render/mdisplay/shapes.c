@@ -1,19 +1,17 @@
 #include "render/mdisplay/handlers.h"
 
-#define PATH_SEGMENT_LIMIT 65536
-
 /* The pen for a Draw command, and NULL for its Fill twin. */
 static const struct pen *pen_for(const struct md_call *call)
 {
     enum md_opcode opcode = md_opcode_of(call);
     bool fills = opcode == MD_OP_FILL_CIRCLE || opcode == MD_OP_FILL_ELLIPSE ||
                  opcode == MD_OP_FILL_RECTANGLE || opcode == MD_OP_FILL_PATH;
-    return fills ? NULL : &call->renderer->pen;
+    return fills ? NULL : &call->renderer->state.pen;
 }
 
 static int paint_shape(const struct md_call *call)
 {
-    return md_draw_shape(call, pen_for(call), &call->renderer->paint);
+    return md_draw_shape(call, pen_for(call), &call->renderer->state.paint);
 }
 
 int md_draw_line(const struct md_call *call)
@@ -51,7 +49,7 @@ int md_ellipse(const struct md_call *call)
     struct point radii = {call->args[2].real, call->args[call->command->count - 1].real};
     struct md_renderer *renderer = call->renderer;
     if (radii.x == radii.y && canvas_draw_circle(&renderer->canvas, md_point(call, 0), radii.x,
-                                                 pen_for(call), &renderer->paint))
+                                                 pen_for(call), &renderer->state.paint))
         return 0;
     path_ellipse(md_new_shape(call), md_point(call, 0), radii, 0, 360);
     return paint_shape(call);
@@ -84,8 +82,8 @@ static void add_arc(const struct md_call *call, struct path *path)
 
 int md_extend_path(const struct md_call *call)
 {
-    struct path *path = &call->renderer->path;
-    if (path->count >= PATH_SEGMENT_LIMIT)
+    struct path *path = &call->renderer->state.path;
+    if (path->count >= MD_PATH_SEGMENT_LIMIT)
         return FAIL(call->cause, -E2BIG,
                     "the path is at its limit of 65536 segments; send ClearPath");
     if (path_reserve(path, 2) < 0)
@@ -114,13 +112,13 @@ int md_extend_path(const struct md_call *call)
 
 int md_clear_path(const struct md_call *call)
 {
-    path_finish(&call->renderer->path);
+    path_finish(&call->renderer->state.path);
     return 0;
 }
 
 int md_paint_path(const struct md_call *call)
 {
     struct md_renderer *renderer = call->renderer;
-    return canvas_draw_path(&renderer->canvas, &renderer->path, pen_for(call), &renderer->paint,
-                            call->cause);
+    return canvas_draw_path(&renderer->canvas, &renderer->state.path, pen_for(call),
+                            &renderer->state.paint, call->cause);
 }

@@ -6,13 +6,13 @@ int md_color(const struct md_call *call)
     /* By the alpha rule this is invisible, but the module's manual uses it for white throughout. */
     if (color == 0xFFFFFFFF && !call->renderer->strict)
         color = 0x00FFFFFF;
-    call->renderer->paint = paint_solid(md_argb(color));
+    call->renderer->state.paint = paint_solid(md_argb(color));
     return 0;
 }
 
 int md_linear_gradient(const struct md_call *call)
 {
-    call->renderer->paint = (struct paint){
+    call->renderer->state.paint = (struct paint){
         .kind = PAINT_LINEAR,
         .from = md_point(call, 0),
         .color = md_argb(call->args[2].word),
@@ -24,7 +24,7 @@ int md_linear_gradient(const struct md_call *call)
 
 int md_radial_gradient(const struct md_call *call)
 {
-    call->renderer->paint = (struct paint){
+    call->renderer->state.paint = (struct paint){
         .kind = PAINT_RADIAL,
         .from = md_point(call, 0),
         .color = md_argb(call->args[2].word),
@@ -36,7 +36,7 @@ int md_radial_gradient(const struct md_call *call)
 
 int md_line_width(const struct md_call *call)
 {
-    call->renderer->pen.width = call->args[0].real;
+    call->renderer->state.pen.width = call->args[0].real;
     return 0;
 }
 
@@ -44,7 +44,7 @@ int md_line_cap(const struct md_call *call)
 {
     static const cairo_line_cap_t caps[MD_KEYWORD_COUNT] = {
         CAIRO_LINE_CAP_BUTT, CAIRO_LINE_CAP_ROUND, CAIRO_LINE_CAP_SQUARE};
-    call->renderer->pen.cap = caps[call->args[0].integer];
+    call->renderer->state.pen.cap = caps[call->args[0].integer];
     return 0;
 }
 
@@ -52,6 +52,6 @@ int md_line_join(const struct md_call *call)
 {
     static const cairo_line_join_t joins[MD_KEYWORD_COUNT] = {
         CAIRO_LINE_JOIN_MITER, CAIRO_LINE_JOIN_ROUND, CAIRO_LINE_JOIN_BEVEL};
-    call->renderer->pen.join = joins[call->args[0].integer];
+    call->renderer->state.pen.join = joins[call->args[0].integer];
     return 0;
 }

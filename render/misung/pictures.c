@@ -13,7 +13,7 @@ static bool is_dark(uint32_t premultiplied)
 void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, box_t box,
                             const struct image *image)
 {
-    struct dots *dots = &renderer->layers[layer];
+    struct dots *dots = &renderer->state.layers[layer];
     dots_fill(dots, box, false);
     box = box_intersect(box_intersect(box, dots_bounds(dots)), image->kept);
     for (int y = box.y1; y < box.y2; y++)

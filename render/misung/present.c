@@ -15,8 +15,8 @@ static void present_box(struct ms_renderer *renderer, box_t box)
 {
     const struct ms_look *look = &renderer->shown;
     for (int y = box.y1; y < box.y2; y++) {
-        const uint8_t *text = dots_row(&renderer->layers[MS_TEXT_LAYER], y);
-        const uint8_t *graphic = dots_row(&renderer->layers[MS_GRAPHIC_LAYER], y);
+        const uint8_t *text = dots_row(&renderer->state.layers[MS_TEXT_LAYER], y);
+        const uint8_t *graphic = dots_row(&renderer->state.layers[MS_GRAPHIC_LAYER], y);
         uint8_t lit[WIDEST_SCREEN];
         for (int x = box.x1; x < box.x2; x++) {
             bool in_cursor = box_contains(look->cursor, box_at(x, y, 1, 1));
@@ -32,13 +32,13 @@ void ms_renderer_present(struct ms_renderer *renderer, struct glass glass, bool 
     struct ms_look before = renderer->shown;
     struct ms_look *look = &renderer->shown;
     look->glass = glass;
-    look->graphic_inverse = renderer->graphic_inverse;
-    look->cursor = ms_writer_cursor(&renderer->writer, renderer->cursor);
+    look->graphic_inverse = renderer->state.graphic_inverse;
+    look->cursor = ms_writer_cursor(&renderer->state.writer, renderer->state.cursor);
     box_t changed = box_union(before.cursor, look->cursor);
     for (size_t i = 0; i < MS_LAYER_COUNT; i++) {
-        look->visible[i] = !renderer->hidden[i] && !(renderer->blinks[i] && dark_phase);
-        changed = box_union(changed, renderer->layers[i].changed);
-        renderer->layers[i].changed = (box_t){0};
+        look->visible[i] = !renderer->state.hidden[i] && !(renderer->state.blinks[i] && dark_phase);
+        changed = box_union(changed, renderer->state.layers[i].changed);
+        renderer->state.layers[i].changed = (box_t){0};
     }
     if (differs_everywhere(&before, look))
         changed = screen_bounds(renderer->screen);

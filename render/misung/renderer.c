@@ -6,7 +6,7 @@ int ms_renderer_init(struct ms_renderer *renderer, struct screen *screen, struct
 {
     renderer->screen = screen;
     for (size_t i = 0; i < MS_LAYER_COUNT; i++)
-        if (dots_init(&renderer->layers[i], screen->width, screen->height) < 0)
+        if (dots_init(&renderer->state.layers[i], screen->width, screen->height) < 0)
             return FAIL_NO_MEMORY(cause);
     return ms_glyphs_init(&renderer->glyphs, cause);
 }
@@ -14,30 +14,20 @@ int ms_renderer_init(struct ms_renderer *renderer, struct screen *screen, struct
 void ms_renderer_finish(struct ms_renderer *renderer)
 {
     for (size_t i = 0; i < MS_LAYER_COUNT; i++)
-        dots_finish(&renderer->layers[i]);
+        dots_finish(&renderer->state.layers[i]);
     ms_glyphs_finish(&renderer->glyphs);
 }
 
 static void clear(struct ms_renderer *renderer, enum ms_layer layer)
 {
-    dots_fill(&renderer->layers[layer], screen_bounds(renderer->screen), false);
+    dots_fill(&renderer->state.layers[layer], screen_bounds(renderer->screen), false);
     if (layer == MS_TEXT_LAYER)
-        ms_writer_move(&renderer->writer, 0, 0);
+        ms_writer_move(&renderer->state.writer, 0, 0);
 }
 
 void ms_renderer_reset(struct ms_renderer *renderer, enum ms_code_set code_set)
 {
-    renderer->writer = (struct ms_writer){.dots = &renderer->layers[MS_TEXT_LAYER]};
-    for (enum ms_layer layer = 0; layer < MS_LAYER_COUNT; layer++) {
-        clear(renderer, layer);
-        renderer->hidden[layer] = renderer->blinks[layer] = false;
-    }
-    renderer->code_set = code_set;
-    renderer->hangul_style = MS_GOTHIC;
-    renderer->latin_style = MS_MYEONGJO;
-    renderer->cursor = MS_CURSOR_OFF;
-    renderer->page_layer = MS_TEXT_LAYER;
-    renderer->graphic_inverse = false;
+    ms_state_reset(&renderer->state, code_set);
     renderer->glyphs.special_count = 0;
     renderer->screen->backlight = 255;
 }
@@ -58,9 +48,10 @@ static box_t cells_to_dots(box_t cells)
 static int write_character(struct ms_renderer *renderer, int code, struct cause *cause)
 {
     struct ms_glyph glyph;
-    int result = ms_glyph_find(&renderer->glyphs, renderer->code_set, (uint16_t)code,
-                               renderer->hangul_style, renderer->latin_style, &glyph, cause);
-    ms_writer_put(&renderer->writer, &glyph);
+    int result =
+        ms_glyph_find(&renderer->glyphs, renderer->state.code_set, (uint16_t)code,
+                      renderer->state.hangul_style, renderer->state.latin_style, &glyph, cause);
+    ms_writer_put(&renderer->state.writer, &glyph);
     return result;
 }
 
@@ -68,7 +59,7 @@ static int move_cursor(struct ms_renderer *renderer, int x, int y, struct cause 
 {
     if (x >= renderer->screen->width || y >= renderer->screen->height)
         return FAIL(cause, -EINVAL, "that place is off the screen; the cursor stays");
-    ms_writer_move(&renderer->writer, x, y);
+    ms_writer_move(&renderer->state.writer, x, y);
     return 0;
 }
 
@@ -88,7 +79,7 @@ static uint32_t border_character(box_t cells, int column, int row, bool doubled)
 static int draw_text_box(struct ms_renderer *renderer, box_t cells, bool doubled,
                          struct cause *cause)
 {
-    struct dots *text = &renderer->layers[MS_TEXT_LAYER];
+    struct dots *text = &renderer->state.layers[MS_TEXT_LAYER];
     box_t shown = box_intersect(
         cells, box_at(0, 0, text->width / MS_CELL_WIDTH, text->height / MS_CELL_HEIGHT));
     for (int row = shown.y1; row < shown.y2; row++) {
@@ -127,27 +118,27 @@ static void draw_shape(struct dots *dots, const struct ms_command *command)
 static void set_state(struct ms_renderer *renderer, enum ms_action action, int value)
 {
     if (action == MS_CODE_SET)
-        renderer->code_set = (enum ms_code_set)value;
+        renderer->state.code_set = (enum ms_code_set)value;
     else if (action == MS_HANGUL_STYLE)
-        renderer->hangul_style = (enum ms_style)value;
+        renderer->state.hangul_style = (enum ms_style)value;
     else if (action == MS_LATIN_STYLE)
-        renderer->latin_style = (enum ms_style)value;
+        renderer->state.latin_style = (enum ms_style)value;
     else if (action == MS_INVERSE_TEXT)
-        renderer->writer.inverse = value;
+        renderer->state.writer.inverse = value;
     else if (action == MS_UNDERLINE)
-        renderer->writer.underline = value;
+        renderer->state.writer.underline = value;
     else if (action == MS_SIZE)
-        renderer->writer.size = value;
+        renderer->state.writer.size = value;
     else if (action == MS_CURSOR)
-        renderer->cursor = (enum ms_cursor)value;
+        renderer->state.cursor = (enum ms_cursor)value;
     else if (action == MS_INVERSE_GRAPHIC)
-        renderer->graphic_inverse = value;
+        renderer->state.graphic_inverse = value;
     else if (action == MS_SHOW || action == MS_HIDE)
-        renderer->hidden[value] = action == MS_HIDE;
+        renderer->state.hidden[value] = action == MS_HIDE;
     else if (action == MS_BLINK || action == MS_STEADY)
-        renderer->blinks[value] = action == MS_BLINK;
+        renderer->state.blinks[value] = action == MS_BLINK;
     else if (action == MS_PAGE_LAYER)
-        renderer->page_layer = (enum ms_layer)value;
+        renderer->state.page_layer = (enum ms_layer)value;
     else if (action == MS_BACKLIGHT)
         renderer->screen->backlight = value ? 255 : 0;
 }
@@ -167,23 +158,24 @@ int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *comma
     case MS_TEXT_BOX:
         return draw_text_box(renderer, between_corners(args), value, cause);
     case MS_NEW_LINE:
-        ms_writer_new_line(&renderer->writer);
+        ms_writer_new_line(&renderer->state.writer);
         return 0;
     case MS_BACKSPACE:
-        ms_writer_backspace(&renderer->writer);
+        ms_writer_backspace(&renderer->state.writer);
         return 0;
     case MS_CLEAR:
         clear(renderer, (enum ms_layer)value);
         return 0;
     case MS_CLEAR_CELLS:
-        dots_fill(&renderer->layers[MS_TEXT_LAYER], cells_to_dots(between_corners(args)), false);
+        dots_fill(&renderer->state.layers[MS_TEXT_LAYER], cells_to_dots(between_corners(args)),
+                  false);
         return 0;
     case MS_POINT:
     case MS_LINE:
     case MS_RECTANGLE:
     case MS_CIRCLE:
     case MS_ELLIPSE:
-        draw_shape(&renderer->layers[MS_GRAPHIC_LAYER], command);
+        draw_shape(&renderer->state.layers[MS_GRAPHIC_LAYER], command);
         return 0;
     default:
         set_state(renderer, command->spec->action, value);

@@ -3,19 +3,13 @@
 
 #include "protocol/misung/parser.h"
 #include "render/image/image.h"
-#include "render/misung/writer.h"
+#include "render/misung/state.h"
 #include "render/mono/glass.h"
 
 struct ms_renderer {
+    struct ms_state state;
     struct screen *screen;
     struct ms_glyphs glyphs;
-    struct ms_writer writer;
-    struct dots layers[MS_LAYER_COUNT];
-    enum ms_code_set code_set;
-    enum ms_style hangul_style, latin_style;
-    enum ms_cursor cursor;
-    enum ms_layer page_layer;
-    bool hidden[MS_LAYER_COUNT], blinks[MS_LAYER_COUNT], graphic_inverse;
 
     struct ms_look {
         struct glass glass;

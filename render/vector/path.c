@@ -101,6 +101,27 @@ static void append_arc(struct path *path, const struct arc *arc, struct point to
                                              fmin(near.y2, arc->centre.y + half.y)});
 }
 
+void path_add_segment(struct path *path, const struct segment *segment)
+{
+    switch (segment->kind) {
+    case SEGMENT_MOVE:
+        path_move(path, segment->to);
+        break;
+    case SEGMENT_LINE:
+        path_line(path, segment->to);
+        break;
+    case SEGMENT_CURVE:
+        path_cubic(path, segment->controls[0], segment->controls[1], segment->to);
+        break;
+    case SEGMENT_ARC:
+        append_arc(path, &segment->arc, segment->to);
+        break;
+    case SEGMENT_CLOSE:
+        path_close(path);
+        break;
+    }
+}
+
 void path_arc_to(struct path *path, struct point to, struct point radii, double degrees, bool large,
                  bool clockwise)
 {

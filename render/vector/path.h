@@ -56,6 +56,7 @@ void path_cubic(struct path *path, struct point first, struct point second, stru
 void path_arc_to(struct path *path, struct point to, struct point radii, double degrees, bool large,
                  bool clockwise);
 void path_close(struct path *path);
+void path_add_segment(struct path *path, const struct segment *segment); /* the first is a move */
 
 /* Each of these is a subpath of its own. */
 void path_ellipse(struct path *path, struct point centre, struct point radii, double start_degrees,

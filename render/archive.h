@@ -1,0 +1,37 @@
+/* Saves state to a stream, or loads it from memory. One function for each struct does both, so the
+ * two cannot drift apart: `x = archive_int(archive, x, ...)` writes x, or reads it.
+ *
+ * The order of these calls is the format of --resume. See docs/resume.md before changing it. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+struct archive {
+    FILE *stream;        /* when saving */
+    const uint8_t *next; /* when loading */
+    size_t length;       /* saved so far, or left to load */
+    uint32_t crc;        /* of what was saved */
+    int error;           /* the first one; loading then gives values that are in range, but wrong */
+};
+
+static inline bool archive_is_loading(const struct archive *archive)
+{
+    return !archive->stream;
+}
+
+void archive_fail(struct archive *archive, int error);
+
+/* Loading fails with -EIO unless the condition holds. Returns whether all is well so far. */
+bool archive_require(struct archive *archive, bool condition);
+
+uint32_t archive_word(struct archive *archive, uint32_t value);
+int archive_int(struct archive *archive, int value, int low, int high);
+bool archive_bool(struct archive *archive, bool value);
+double archive_real(struct archive *archive, double value, double low, double high);
+void archive_bytes(struct archive *archive, void *bytes, size_t length);
+void archive_string(struct archive *archive, char *text, size_t size);
+
+/* Compressed, for pixels. */
+void archive_block(struct archive *archive, void *bytes, size_t length);

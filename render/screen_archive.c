@@ -1,0 +1,69 @@
+#include "render/screen_archive.h"
+
+#include <errno.h>
+
+/* Row by row, so that a layer with little on it is as cheap to compose as it was before. */
+static void find_ink(struct screen *screen, struct layer *layer, int top, int bottom)
+{
+    for (int y = top; y < bottom; y++) {
+        const uint32_t *row = layer_pixel(layer, 0, y);
+        box_t ink = box_at(0, y, layer->width, 1);
+        while (ink.x1 < ink.x2 && row[ink.x1] == 0)
+            ink.x1++;
+        while (ink.x1 < ink.x2 && row[ink.x2 - 1] == 0)
+            ink.x2--;
+        screen_note_drawing(screen, layer, ink);
+    }
+}
+
+static void archive_content(struct screen *screen, struct layer *layer, struct archive *archive)
+{
+    screen_show_layer(screen, layer, archive_bool(archive, layer->visible));
+    layer->is_provisional = archive_bool(archive, layer->is_provisional) && layer->id != 0;
+    int top = archive_int(archive, layer->inked.y1, 0, layer->height);
+    int bottom = archive_int(archive, layer->inked.y2, top, layer->height);
+    archive_block(archive, layer_pixel(layer, 0, top),
+                  box_area((box_t){0, top, layer->width, bottom}) * sizeof *layer->pixels);
+    if (archive_is_loading(archive))
+        find_ink(screen, layer, top, bottom);
+}
+
+/* Loading adds the layer. Returns NULL if that fails. */
+static struct layer *archive_place(struct screen *screen, size_t index, struct archive *archive)
+{
+    struct layer saved = archive_is_loading(archive) ? (struct layer){0} : *screen->layers[index];
+    uint8_t id = (uint8_t)archive_int(archive, saved.id, 1, UINT8_MAX);
+    int x = archive_int(archive, saved.x, INT16_MIN, INT16_MAX);
+    int y = archive_int(archive, saved.y, INT16_MIN, INT16_MAX);
+    int width = archive_int(archive, saved.width, 1, LAYER_SIDE_LIMIT);
+    int height = archive_int(archive, saved.height, 1, LAYER_SIDE_LIMIT);
+    if (!archive_is_loading(archive))
+        return screen->layers[index];
+    box_t place = box_at(x, y, width, height);
+    if (!archive_require(archive,
+                         !screen_find_layer(screen, id) &&
+                             screen_layer_pixels(screen) + box_area(place) <= SCREEN_PIXEL_LIMIT))
+        return NULL;
+    struct layer *layer = screen_add_layer(screen, id, place);
+    if (!layer)
+        archive_fail(archive, -ENOMEM);
+    return layer;
+}
+
+void screen_archive(struct screen *screen, struct archive *archive)
+{
+    int quarter_turns = archive_int(archive, screen->orientation / 90, 0, 3);
+    if (archive_is_loading(archive))
+        screen_reset(screen, quarter_turns * 90);
+    screen->backlight = (uint8_t)archive_int(archive, screen->backlight, 0, UINT8_MAX);
+    size_t count = (size_t)archive_int(archive, (int)screen->layer_count, 1, SCREEN_MAX_LAYERS);
+    for (size_t i = 0; i < count && !archive->error; i++) {
+        struct layer *layer = i == 0 ? screen->layers[0] : archive_place(screen, i, archive);
+        if (layer)
+            archive_content(screen, layer, archive);
+    }
+    screen->frozen = archive_bool(archive, screen->frozen);
+    if (screen->frozen)
+        archive_block(archive, screen->frame,
+                      box_area(screen_bounds(screen)) * sizeof *screen->frame);
+}

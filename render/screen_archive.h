@@ -1,0 +1,8 @@
+/* Saves and loads a screen's layers, and its frame while that is frozen. */
+#pragma once
+
+#include "render/archive.h"
+#include "render/screen.h"
+
+/* The screen has the size of the one that was saved. After a failure it needs a reset. */
+void screen_archive(struct screen *screen, struct archive *archive);
