@@ -18,6 +18,7 @@ add_project_arguments(
   '-D_GNU_SOURCE',
   '-DMDISPLAYD_VERSION="@0@"'.format(meson.project_version()),
   '-DMDISPLAYD_CONFIG="@0@"'.format(config_path),
+  '-DMDISPLAYD_STARTUP="@0@"'.format(data_dir / 'state/startup.txt'),
   cc.get_supported_arguments(
     '-Wshadow',
     '-Wstrict-prototypes',

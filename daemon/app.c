@@ -1,5 +1,8 @@
 #include "daemon/app.h"
 
+#include "daemon/device/startup.h"
+#include "daemon/fd_store.h"
+#include "daemon/learn/learner.h"
 #include "daemon/log.h"
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
@@ -23,6 +26,8 @@ struct app {
     struct panel *panel;
     struct touch *touch;
     struct web *web;
+    struct keeper *keeper;
+    struct learner *learner;
     struct recorder recorder;
     struct pump pump;
 };
@@ -35,8 +40,7 @@ static int write_png(void *screen, FILE *stream)
 static int save_snapshot(struct app *app)
 {
     struct cause cause;
-    int result =
-        replace_file(app->options->snapshot, false, write_png, app->device->screen, &cause);
+    int result = replace_file(app->options->snapshot, 0, write_png, app->device->screen, &cause);
     if (result < 0)
         log_error("%s", cause.text);
     return result;
@@ -46,6 +50,8 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 {
     struct app *app = context;
     (void)source;
+    if (info->ssi_signo == SIGHUP) /* the service's signal for a restart */
+        fd_store_hand_over();
     if (info->ssi_signo != SIGUSR1)
         return sd_event_exit(app->loop, EXIT_SUCCESS);
     if (app->options->snapshot)
@@ -81,8 +87,11 @@ static void after_slice(struct pump *pump)
         panel_refresh(app->panel);
     if (app->web)
         web_notify(app->web);
+    if (app->learner)
+        learner_notify(app->learner);
     if (pump_is_drained(pump)) {
-        app->device->ops->end_of_input(app->device);
+        if (!app->keeper) /* the next run may bring the rest of a command */
+            app->device->ops->end_of_input(app->device);
         sd_event_exit(app->loop, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
     }
 }
@@ -104,6 +113,7 @@ static int start_script(struct app *app, const char *path, struct cause *cause)
                         : FAIL(cause, -ENOENT, "%s", strerror(errno));
     if (result < 0)
         cause_prefix(cause, "%s", path);
+    app->device->awaits_host = false; /* the script is the host */
     task->done = on_script_done;
     task->context = app;
     return result;
@@ -134,13 +144,41 @@ static void log_complaint(void *context, const char *problem)
     log_limited("%s", problem);
 }
 
+/* In the state that the last daemon left, or else starting cold. */
+static int start_device(struct app *app, struct cause *cause)
+{
+    const struct options *options = app->options;
+    int result = device_create(&app->device, options, log_complaint, NULL, cause);
+    if (result < 0)
+        return result;
+    enum restore_outcome outcome =
+        app->keeper && !options->learn ? keeper_restore(app->keeper, app->device) : RESTORE_COLD;
+    if (outcome == RESTORE_WARM)
+        return 0;
+    if (outcome == RESTORE_FAILED) {
+        device_destroy(app->device);
+        app->device = NULL;
+        result = device_create(&app->device, options, log_complaint, NULL, cause);
+        if (result < 0)
+            return result;
+    }
+    if (outcome == RESTORE_BLAMES_COLD_START)
+        app->device->startup_path = NULL;
+    if (options->demo)
+        return device_start_demo(app->device, cause);
+    startup_begin(app->device);
+    return 0;
+}
+
 static int start(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
     int result = start_loop(app);
     if (result < 0)
         return FAIL(cause, result, "cannot start the event loop: %s", strerror(-result));
-    result = device_create(&app->device, options, log_complaint, NULL, cause);
+    result = options->resume ? keeper_create(&app->keeper, options->resume, cause) : 0;
+    if (result >= 0)
+        result = start_device(app, cause);
     if (result < 0)
         return result;
     if (pump_init(&app->pump, app->loop, app->device, after_slice) < 0)
@@ -151,8 +189,8 @@ static int start(struct app *app, struct cause *cause)
         result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
     if (result >= 0 && options->web.enabled)
         result = web_create(&app->web, app->loop, &app->pump, app->panel, cause);
-    if (result >= 0 && options->demo)
-        result = device_start_demo(app->device, cause);
+    if (result >= 0 && options->learn)
+        result = learner_create(&app->learner, app->loop, app->device, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
     if (result >= 0)
         result = open_source(app, cause);
@@ -160,12 +198,17 @@ static int start(struct app *app, struct cause *cause)
         result = recorder_open(&app->recorder, options->record, cause);
     if (app->link)
         pump_attach(&app->pump, app->link, &app->recorder);
+    if (result >= 0 && app->keeper)
+        keeper_start(app->keeper, app->device, app->link);
+    app->pump.keeper = app->keeper;
     return result;
 }
 
 static void stop(struct app *app)
 {
     web_destroy(app->web);
+    keeper_destroy(app->keeper);
+    learner_destroy(app->learner);
     touch_destroy(app->touch);
     recorder_close(&app->recorder);
     pump_finish(&app->pump);
@@ -186,23 +229,44 @@ static void keep_the_heap_small(void)
 #endif
 }
 
+/* As sd_event_loop(), which would hide the watchdog's wake-ups. */
+static int run_loop(struct app *app)
+{
+    int result = 0;
+    while (result >= 0 && sd_event_get_state(app->loop) != SD_EVENT_FINISHED) {
+        result = sd_event_run(app->loop, NEVER);
+        if (app->keeper)
+            keeper_note_alive(app->keeper);
+    }
+    if (result >= 0)
+        sd_event_get_exit_code(app->loop, &result);
+    return result;
+}
+
 int app_run(const struct options *options)
 {
     struct app app = {.options = options, .recorder.fd = -1};
     struct cause cause;
     keep_the_heap_small();
-    if (start(&app, &cause) < 0) {
+    fd_store_init(options->resume != NULL);
+    int result = start(&app, &cause);
+    fd_store_drop_untaken();
+    if (result < 0) {
         log_error("%s", cause.text);
         stop(&app);
         return EXIT_FAILURE;
     }
     sd_notify(0, "READY=1");
-    int status = sd_event_loop(app.loop);
+    int status = run_loop(&app);
     sd_notify(0, "STOPPING=1");
     if (status < 0)
         log_error("the event loop failed: %s", strerror(-status));
     if (options->snapshot && save_snapshot(&app) < 0)
         status = EXIT_FAILURE;
+    if (app.learner && learner_save(app.learner, &cause) < 0) {
+        log_error("%s", cause.text);
+        status = EXIT_FAILURE;
+    }
     stop(&app);
     return status < 0 ? EXIT_FAILURE : status;
 }

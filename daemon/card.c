@@ -148,10 +148,10 @@ static bool has_settled(const struct stat *status)
     return age > step || age < -step; /* a Pi without a clock boots into the past */
 }
 
-int card_open(const struct card *card, const char *name, struct card_file *file,
-              struct cause *cause)
+int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause)
 {
     char path[PATH_MAX];
+    card->open_count++;
     int result = resolve(card, name, path, cause);
     if (result < 0)
         return result;
@@ -169,7 +169,7 @@ int card_open(const struct card *card, const char *name, struct card_file *file,
     return 0;
 }
 
-int card_open_stream(const struct card *card, const char *name, FILE **stream, struct cause *cause)
+int card_open_stream(struct card *card, const char *name, FILE **stream, struct cause *cause)
 {
     struct card_file file;
     int result = card_open(card, name, &file, cause);

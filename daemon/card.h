@@ -8,6 +8,7 @@
 struct card {
     const char *folder; /* NULL without a card */
     bool short_names_only;
+    unsigned open_count; /* of attempts */
 };
 
 /* Whether the folder can be read at all. */
@@ -15,8 +16,7 @@ int card_check(const struct card *card, struct cause *cause);
 
 /* Names work as on FAT: any letter case, either slash. Only regular files inside the folder open.
  * Missing is -ENOENT, and unreadable -EIO. */
-int card_open(const struct card *card, const char *name, struct card_file *file,
-              struct cause *cause);
-int card_open_stream(const struct card *card, const char *name, FILE **stream, struct cause *cause);
+int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause);
+int card_open_stream(struct card *card, const char *name, FILE **stream, struct cause *cause);
 
 struct file_source card_as_file_source(struct card *card);

@@ -148,6 +148,10 @@ static int complete(struct options *options, struct cause *cause)
         return FAIL(cause, -EINVAL, "--demo and --script cannot share the screen");
     if (options->record && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
         return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty or --replay");
+    if (options->learn && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
+        return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty or --replay");
+    if (options->learn && !options->startup)
+        return FAIL(cause, -EINVAL, "--learn needs --startup FILE, the script that it writes");
     if (is_batch && !options->output_given)
         options->output.kind = OUTPUT_NONE;
     return web_options_check(&options->web, cause);
@@ -167,14 +171,20 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
     if (result < 0 || options->help || options->version)
         return result;
     const char *config = options->config;
-    if (!config && options->check && argc == 2 && access(MDISPLAYD_CONFIG, F_OK) == 0)
-        config = MDISPLAYD_CONFIG; /* --check on its own is about the service */
+    bool is_guided = options->learn && argc == 2;
+    if (is_guided || (options->check && argc == 2 && access(MDISPLAYD_CONFIG, F_OK) == 0))
+        config = MDISPLAYD_CONFIG; /* on their own, these are about the service */
     if (config) {
         /* Start again with the file first, so that the command line wins. */
         bool has_source = options->source != SOURCE_NONE;
         set_defaults(options);
         options->source_from_command_line = has_source;
         options->config = config;
+        options->is_guided = is_guided;
+        /* A default, so that it holds with a configuration file of any age. */
+        if (strcmp(config, MDISPLAYD_CONFIG) == 0 && !has_source &&
+            (is_guided || access(MDISPLAYD_STARTUP, F_OK) == 0))
+            options->startup = MDISPLAYD_STARTUP;
         result = apply_config(options, config, cause);
         if (result == 0)
             result = apply_arguments(options, argc, argv, cause);

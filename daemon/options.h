@@ -25,6 +25,11 @@ struct options {
     const char *pty_group;
     const char *card;
     const char *state;
+    const char *resume;
+    const char *startup;
+    bool learn;
+    bool is_guided;     /* --learn stands alone */
+    uint64_t learn_for; /* microseconds, while the guide records */
     bool boot_page, has_mono_colors;
     struct glass mono_colors;
     enum hd_rom rom;

@@ -1,6 +1,7 @@
 #include "daemon/pump.h"
 
 #define SLICE (2 * MILLISECOND)
+#define JOIN_LIMIT 256 /* bytes, for a host that sends only text and never pauses */
 
 static bool can_feed(const struct pump *pump)
 {
@@ -18,11 +19,49 @@ static void feed(struct pump *pump)
         device->ops->line_error(device);
         return;
     }
-    device_end_demo(device);
     recorder_offer(pump->recorder, bytes, length);
     size_t used = device->ops->feed(device, bytes, length);
     recorder_note_use(pump->recorder, used);
     input_consume(input, used);
+}
+
+/* What follows the start of a command that was missed must not be taken for another. */
+static void join_host(struct pump *pump)
+{
+    struct device *device = pump->device;
+    struct link *link = pump->link;
+    while (link->opened_midway && !input_is_empty(&link->input)) {
+        const uint8_t *bytes;
+        size_t length = input_peek(&link->input, &bytes);
+        size_t discarded = length > 0 ? device->ops->join(device, bytes, length) : 0;
+        recorder_offer(pump->recorder, bytes, length);
+        recorder_note_use(pump->recorder, discarded);
+        if (length == 0)
+            input_consume_error(&link->input);
+        input_consume(&link->input, discarded);
+        link->opened_midway = discarded == length && link->input.total < JOIN_LIMIT;
+        device->changed_without_input = true;
+    }
+}
+
+/* Returns whether there is something to feed. */
+static bool prepare_to_feed(struct pump *pump)
+{
+    struct device *device = pump->device;
+    if (!can_feed(pump))
+        return false;
+    const uint8_t *bytes;
+    while (device->demo && can_feed(pump)) {
+        if (input_peek(&pump->link->input, &bytes) > 0)
+            device_end_demo(device);
+        else
+            feed(pump); /* a line error, which does not end the demo */
+    }
+    /* Without a picture to spoil, the first bytes get the benefit of the doubt. */
+    pump->link->opened_midway &= device->awaits_host;
+    if (device_takes_input(device))
+        join_host(pump);
+    return can_feed(pump);
 }
 
 static void send_to_host(void *context, const uint8_t *bytes, size_t length, bool is_reply)
@@ -41,6 +80,29 @@ static void follow_line_settings(struct pump *pump)
         pump->link->ops->configure(pump->link, &pump->line);
 }
 
+static void step(struct pump *pump)
+{
+    struct device *device = pump->device;
+    bool feeds = prepare_to_feed(pump);
+    if (pump->keeper)
+        keeper_before_step(pump->keeper, feeds);
+    uint64_t start = device->now;
+    if (feeds)
+        feed(pump);
+    device_step(device);
+    follow_line_settings(pump);
+    device->now = clock_now();
+    if (pump->keeper)
+        keeper_after_step(pump->keeper, device->now - start);
+}
+
+static uint64_t next_due(const struct pump *pump)
+{
+    uint64_t due = device_due(pump->device);
+    uint64_t checkpoint_due = pump->keeper ? keeper_due(pump->keeper) : NEVER;
+    return checkpoint_due < due ? checkpoint_due : due;
+}
+
 static void run_slice(struct pump *pump)
 {
     struct device *device = pump->device;
@@ -48,19 +110,17 @@ static void run_slice(struct pump *pump)
     uint64_t end = device->now + SLICE;
     bool more;
     do {
-        if (can_feed(pump))
-            feed(pump);
-        device_step(device);
-        follow_line_settings(pump);
-        device->now = clock_now();
+        step(pump);
         more = can_feed(pump) || device_due(device) <= device->now;
     } while (more && device->now < end);
 
-    if (pump->link)
+    if (pump->keeper)
+        keeper_end_slice(pump->keeper);
+    else if (pump->link)
         pump->link->ops->flush(pump->link);
     device_present(device);
     sd_event_source_set_enabled(pump->more, more ? SD_EVENT_ON : SD_EVENT_OFF);
-    timer_set(&pump->timer, more ? NEVER : device_due(device));
+    timer_set(&pump->timer, more ? NEVER : next_due(pump));
     pump->after_slice(pump);
 }
 

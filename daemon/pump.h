@@ -6,11 +6,13 @@
 #include "daemon/device/device.h"
 #include "daemon/link/link.h"
 #include "daemon/link/recorder.h"
+#include "daemon/resume/keeper.h"
 
 struct pump {
     struct device *device;
     struct link *link; /* may be NULL */
     struct recorder *recorder;
+    struct keeper *keeper; /* may be NULL */
     struct line_settings line;
     sd_event_source *more; /* on while work is left */
     struct timer timer;

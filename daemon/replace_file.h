@@ -9,6 +9,13 @@
 
 typedef int file_writer(void *context, FILE *stream);
 
-/* `durable` also waits for the disk, against a power cut. */
-int replace_file(const char *path, bool durable, file_writer *write, void *context,
+enum replace_flags {
+    REPLACE_DURABLY = 1,     /* also waits for the disk, against a power cut */
+    REPLACE_KEEPING_OLD = 2, /* as PATH.old */
+};
+
+int replace_file(const char *path, unsigned flags, file_writer *write, void *context,
                  struct cause *cause);
+
+/* For failing early, where the content takes long to make. */
+int replace_file_check(const char *path, struct cause *cause);

@@ -20,7 +20,7 @@ const char *origin_name(enum origin origin)
 {
     static const char *const names[ORIGIN_COUNT] = {
         [ORIGIN_HOST] = "host", [ORIGIN_SCRIPT] = "script", [ORIGIN_WORKBENCH] = "workbench",
-        [ORIGIN_DEMO] = "demo", [ORIGIN_TOUCH] = "touch",
+        [ORIGIN_DEMO] = "demo", [ORIGIN_TOUCH] = "touch",   [ORIGIN_STARTUP] = "startup",
     };
     return names[origin];
 }
@@ -28,6 +28,8 @@ const char *origin_name(enum origin origin)
 void trace_record(struct trace *trace, const struct trace_event *event)
 {
     const char *origin = origin_name(event->origin);
+    if (trace->is_muted)
+        return;
     if (event->origin == ORIGIN_HOST && !event->in_script) {
         trace->commands++;
         trace->refused += event->error != 0;
@@ -40,6 +42,6 @@ void trace_record(struct trace *trace, const struct trace_event *event)
         log_info("%s: %s%s -> %s%s%s", origin, event->in_script ? "  " : "", event->command,
                  trace_verdict(trace, event->error).text, event->error ? ": " : "",
                  event->error ? event->cause : "");
-    else if (event->error && event->origin != ORIGIN_SCRIPT)
+    else if (event->error && event->origin != ORIGIN_SCRIPT && event->origin != ORIGIN_STARTUP)
         log_limited("%s: %s: %s", origin, trace_verdict(trace, event->error).text, event->cause);
 }

@@ -12,6 +12,7 @@ enum origin {
     ORIGIN_WORKBENCH,
     ORIGIN_DEMO,
     ORIGIN_TOUCH,
+    ORIGIN_STARTUP,
     ORIGIN_COUNT
 };
 
@@ -26,6 +27,7 @@ struct trace_event {
 struct trace {
     bool by_option, by_card; /* --trace, and EnableTrace */
     bool has_status_codes;
+    bool is_muted; /* while commands run again that an earlier process has already told of */
     /* The listener hears of every refusal, and of successes too while someone is watching. */
     void (*listener)(void *context, const struct trace_event *event);
     void *listener_context;

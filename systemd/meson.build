@@ -1,8 +1,10 @@
 system_lib_dir = get_option('system_lib_dir')
+libexec_dir = prefix / get_option('libexecdir') / 'mdisplayd'
 values = {
   'BINDIR': prefix / get_option('bindir'),
   'CONFIG': config_path,
   'DATA': data_dir,
+  'LIBEXECDIR': libexec_dir,
 }
 
 units = {
@@ -29,6 +31,7 @@ endforeach
 config = configure_file(input: 'mdisplayd.conf.in', output: 'mdisplayd.conf', configuration: values)
 meson.add_install_script('install-config', config, config_path)
 
+install_data('back-off', install_dir: libexec_dir, install_mode: 'rwxr-xr-x')
 install_data('70-mdisplayd.rules', install_dir: system_lib_dir / 'udev/rules.d')
 install_data('mdisplayd.sysusers', rename: 'mdisplayd.conf', install_dir: 'lib/sysusers.d')
 install_emptydir(data_dir / 'card', data_dir / 'state')

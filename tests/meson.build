@@ -30,7 +30,14 @@ if not meson.is_cross_build()
   subdir('bench')
   subdir('fuzz')
 
-  # Preloaded into the daemon, so it must not bring a sanitizer's runtime of its own.
+  # Preloaded into the daemon, so they must not bring a sanitizer's runtime of their own.
+  deaths = shared_module(
+    'deaths',
+    'system/deaths.c',
+    name_prefix: '',
+    dependencies: dependency('dl'),
+    override_options: ['b_sanitize=none'],
+  )
   faults = shared_module(
     'faults',
     'system/faults.c',
@@ -50,7 +57,7 @@ if not meson.is_cross_build()
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, mdisplayctl, amalgamation, faults],
+    depends: [mdisplayd, mdisplayctl, amalgamation, deaths, faults, seed],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

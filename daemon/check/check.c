@@ -2,16 +2,14 @@
 
 #include "daemon/check/report.h"
 #include "daemon/device/device.h"
+#include "daemon/service.h"
 #include "render/misung/bitmap_font.h"
 #include "render/text/system_fonts.h"
 
-#include <grp.h>
-#include <pwd.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#define SERVICE_USER "mdisplayd"
 
 /* Root can open everything, so it would miss what the service's own user cannot. */
 static void check_as_service(struct report *report)
@@ -20,14 +18,10 @@ static void check_as_service(struct report *report)
     report_add(report, FINE, "options from %s", config ? config : "the command line");
     if (geteuid() != 0 || !config || strcmp(config, MDISPLAYD_CONFIG) != 0)
         return;
-    const struct passwd *user = getpwnam(SERVICE_USER);
-    if (!user) {
-        report_add(report, PROBLEM, "the user " SERVICE_USER " is missing; run systemd-sysusers");
-        return;
-    }
-    uid_t uid = user->pw_uid;
-    gid_t gid = user->pw_gid;
-    if (initgroups(SERVICE_USER, gid) == 0 && setgid(gid) == 0 && setuid(uid) == 0)
+    struct cause cause;
+    if (service_become_user(&cause) < 0)
+        report_add(report, PROBLEM, "%s", cause.text);
+    else
         report_add(report, FINE, "checking as the user " SERVICE_USER);
 }
 
@@ -79,6 +73,12 @@ static void check_display(struct report *report, struct line_settings *line)
     report_add(report, FINE, "%s, %dx%d", options->model.name, options->model.width,
                options->model.height);
     report_add(report, FINE, "Card: %s", options->card ? options->card : "none");
+    if (options->startup && access(options->startup, R_OK) < 0)
+        report_add(report, WARNING, "cannot read the start-up script %s: %s; write it with --learn",
+                   options->startup, strerror(errno));
+    else
+        report_add(report, FINE, "Start-up script: %s",
+                   options->startup ? options->startup : "none");
     if (device_create(&device, options, warn_of, report, &cause) < 0) {
         report_add(report, PROBLEM, "%s", cause.text);
         return;

@@ -1,6 +1,7 @@
 #include "daemon/device/device.h"
 
 #include "daemon/clock.h"
+#include "daemon/device/startup.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -21,6 +22,7 @@ int device_create(struct device **device, const struct options *options,
         .trace = {.by_option = options->trace},
         .now = clock_now(),
         .tick_at = NEVER,
+        .startup_path = options->learn ? NULL : options->startup,
         .complain = complain,
         .complain_context = context,
     };
@@ -50,6 +52,7 @@ void device_destroy(struct device *device)
     if (device->ops->finish)
         device->ops->finish(device);
     screen_destroy(device->screen);
+    script_close(device->startup);
     free(device->demo);
     free(device);
 }
@@ -88,11 +91,13 @@ void device_end_demo(struct device *device)
     free(device->demo);
     device->demo = NULL;
     device->ops->power_on(device);
+    device_present(device);
+    startup_begin(device);
 }
 
 bool device_takes_input(const struct device *device)
 {
-    return !device->tasks[ORIGIN_HOST].active && !device->held_by;
+    return !device->tasks[ORIGIN_HOST].active && !device->held_by && !device->startup;
 }
 
 uint64_t device_due(const struct device *device)
@@ -117,6 +122,8 @@ void device_present(struct device *device)
 {
     if (device->ops->present)
         device->ops->present(device);
+    if (!device->awaits_host && !device->startup)
+        screen_uncover(device->screen);
 }
 
 void device_reply(struct device *device, const void *bytes, size_t length)

@@ -5,9 +5,13 @@
 #include "daemon/device/task.h"
 #include "daemon/options.h"
 #include "protocol/line.h"
+#include "render/archive.h"
 #include "render/screen.h"
 
+#define REFUSAL_AFTER_DEATH "mdisplayd died while it ran, so it is not run again"
+
 struct device;
+struct transcript;
 
 /* Receives a device's settings, one named value at a time. */
 struct facts {
@@ -26,7 +30,17 @@ struct device_ops {
     /* Takes the host's bytes up to the end of one command, and returns how many. */
     size_t (*feed)(struct device *device, const uint8_t *bytes, size_t length);
     void (*line_error)(struct device *device);
-    void (*end_of_input)(struct device *device);
+    void (*end_of_input)(struct device *device); /* drops what is half received */
+
+    /* The host may be in the middle of a command. Returns how many of these bytes to discard; with
+     * fewer than all, the device is in step. */
+    size_t (*join)(struct device *device, const uint8_t *bytes, size_t length);
+
+    /* All that the host has told the display; only between its commands. Loading starts from the
+     * power-on state, and after a failure the device is only good for destroying. */
+    void (*archive)(struct device *device, struct archive *archive);
+    /* After loading and catching up. It fails if the state no longer suits the display. */
+    int (*restored)(struct device *device, struct cause *cause);
 
     /* Runs one line of a script. It must not disturb what `feed` has half received. */
     int (*run_line)(struct device *device, struct task *task, const char *line, size_t length);
@@ -57,6 +71,12 @@ struct device {
     uint64_t now, tick_at;
     char *demo; /* its script, while it runs */
     size_t demo_length;
+    const char *startup_path;      /* may be NULL */
+    struct script *startup;        /* while it runs */
+    struct transcript *transcript; /* while learning */
+    bool awaits_host;              /* the screen stays covered until its first valid command */
+    bool refuses_command;          /* the one that `feed` completes next */
+    bool changed_without_input;    /* so feeding the same bytes again would give another state */
     /* NULL without a link. A reply is only for whoever sent the command. */
     void (*send)(void *context, const uint8_t *bytes, size_t length, bool is_reply);
     void *send_context;
@@ -71,7 +91,7 @@ int device_create(struct device **device, const struct options *options,
                   complaint_handler *complain, void *context, struct cause *cause);
 void device_destroy(struct device *device);
 
-/* The demo loops until a command comes. Ending it returns to the power-on state. */
+/* The demo loops until a command comes. Ending it is a cold start. */
 int device_start_demo(struct device *device, struct cause *cause);
 void device_end_demo(struct device *device);
 

@@ -1,6 +1,7 @@
 /* An HD44780 character LCD behind a serial backpack. */
 #include "daemon/demo/demo.h"
 #include "daemon/device/mono.h"
+#include "daemon/device/mono_transcript.h"
 
 #include <errno.h>
 
@@ -38,42 +39,83 @@ static void power_on(struct device *device)
 
 static void take_instruction(struct hd44780 *display, uint8_t byte)
 {
+    struct device *device = &display->mono.device;
     char command[TRACE_COMMAND_SIZE];
-    size_t used = (size_t)snprintf(command, sizeof command, "FE %02X  # ", byte);
-    hd_describe(byte, command + used, sizeof command - used);
+    hd_format_instruction(byte, command, sizeof command);
+    if (byte == HD_NOTHING) {
+        mono_trace_command(&display->mono, command, -EINVAL, "FE 00: there is no such instruction");
+        return;
+    }
+    device->awaits_host = false;
+    if (device->transcript)
+        hd44780_transcribe_instruction(device, byte);
     hd_chip_execute(&display->chip, byte);
     follow_blink(display);
-    mono_trace_command(&display->mono, command, byte == HD_NOTHING ? -EINVAL : 0,
-                       "FE 00: there is no such instruction");
+    mono_trace_command(&display->mono, command, 0, "");
+}
+
+static void take_data(struct hd44780 *display, uint8_t byte)
+{
+    struct device *device = &display->mono.device;
+    bool is_text = !display->chip.in_cgram;
+    device->awaits_host = false;
+    if (device->transcript)
+        hd44780_transcribe_data(device, &display->chip, byte);
+    mono_trace_text(&display->mono, is_text ? hd_to_unicode(device->options->rom, byte) : 0, byte);
+    hd_chip_write(&display->chip, byte);
+}
+
+static void await_the_rest(struct hd44780 *display)
+{
+    uint64_t deadline = display->mono.device.now + CUT_OFF_PATIENCE;
+    mono_set_deadline(&display->mono, DEADLINE_CUT_OFF, display->after_prefix ? deadline : NEVER);
 }
 
 static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
 {
     struct hd44780 *display = hd44780_of(device);
-    size_t used = 0;
-    for (bool more = true; more && used < min_size(length, HD_DDRAM_SIZE); used++) {
-        uint8_t byte = bytes[used];
-        more = !display->after_prefix;
-        if (display->after_prefix) {
-            take_instruction(display, byte);
-        } else if (byte != HD_PREFIX) {
-            bool is_text = !display->chip.in_cgram;
-            mono_trace_text(&display->mono, is_text ? hd_to_unicode(device->options->rom, byte) : 0,
-                            byte);
-            hd_chip_write(&display->chip, byte);
-        }
-        display->after_prefix = !display->after_prefix && byte == HD_PREFIX;
-    }
-    mono_set_deadline(&display->mono, DEADLINE_CUT_OFF,
-                      display->after_prefix ? device->now + CUT_OFF_PATIENCE : NEVER);
-    return used;
+    bool is_instruction = display->after_prefix;
+    (void)length;
+    display->after_prefix = !is_instruction && *bytes == HD_PREFIX;
+    await_the_rest(display);
+    if (display->after_prefix)
+        return 1;
+    if (device->refuses_command)
+        mono_trace_command(&display->mono, "(a byte)", -ECANCELED, REFUSAL_AFTER_DEATH);
+    else
+        (is_instruction ? take_instruction : take_data)(display, *bytes);
+    return 1;
+}
+
+static size_t join(struct device *device, const uint8_t *bytes, size_t length)
+{
+    (void)device;
+    return mono_bytes_before(HD_PREFIX, bytes, length);
+}
+
+static void archive_state(struct device *device, struct archive *archive)
+{
+    struct hd44780 *display = hd44780_of(device);
+    hd_chip_archive(&display->chip, archive);
+    display->after_prefix = archive_bool(archive, display->after_prefix);
+}
+
+static int restored(struct device *device, struct cause *cause)
+{
+    (void)cause;
+    mono_trace_end_of_text(&hd44780_of(device)->mono);
+    await_the_rest(hd44780_of(device));
+    follow_blink(hd44780_of(device));
+    return 0;
 }
 
 static void cut_off(struct hd44780 *display, const char *cause)
 {
-    if (display->after_prefix)
-        mono_trace_command(&display->mono, "FE", -EINVAL, cause);
+    if (!display->after_prefix)
+        return;
+    mono_trace_command(&display->mono, "FE", -EINVAL, cause);
     display->after_prefix = false;
+    display->mono.device.changed_without_input = true;
 }
 
 static void line_error(struct device *device)
@@ -180,6 +222,9 @@ const struct device_ops hd44780_ops = {
     .feed = feed,
     .line_error = line_error,
     .end_of_input = end_of_input,
+    .join = join,
+    .archive = archive_state,
+    .restored = restored,
     .run_line = run_line,
     .describe = describe,
     .help = help,

@@ -1,36 +1,16 @@
 /* Comfile's M Display. */
+#include "daemon/device/mdisplay.h"
+
 #include "daemon/clock.h"
 #include "daemon/demo/demo.h"
-#include "daemon/device/device.h"
 #include "daemon/log.h"
 #include "protocol/mdisplay/encode.h"
-#include "protocol/mdisplay/framer.h"
-#include "protocol/mdisplay/parse.h"
-#include "protocol/mdisplay/settings.h"
 #include "protocol/mdisplay/status.h"
-#include "render/mdisplay/renderer.h"
 
 #include <errno.h>
 #include <string.h>
 
 #define INIT_FILE_LIMIT MIB /* it is read in one go */
-
-struct mdisplay {
-    struct device device;
-    struct md_renderer *renderer;
-    struct md_settings settings;
-    struct md_mode reply_mode; /* as when the command came, which a Reset may have changed since */
-    const char *unfinished;    /* the name of the command that is still drawing */
-    bool booting;              /* the boot image is still being drawn */
-    struct md_framer framer;
-    struct md_parser parser;
-    uint8_t frame[MD_FRAME_LIMIT];
-};
-
-static struct mdisplay *mdisplay_of(const struct device *device)
-{
-    return (struct mdisplay *)device;
-}
 
 static void complain_of_line(void *device, unsigned line, const char *cause)
 {
@@ -77,15 +57,25 @@ static int draw_boot_image(struct mdisplay *display, struct cause *cause)
     return *display->settings.boot_image ? md_renderer_run(display->renderer, &image, cause) : 0;
 }
 
+static void forget_frame(struct mdisplay *display)
+{
+    md_framer_init(&display->framer, display->mode.binary, display->frame, sizeof display->frame);
+}
+
+void mdisplay_set_mode(struct mdisplay *display, struct md_mode mode)
+{
+    display->mode = mode;
+    if (!display->framer.body || display->framer.binary != mode.binary)
+        forget_frame(display);
+}
+
 static int reset(struct mdisplay *display)
 {
     struct device *device = &display->device;
     struct cause cause;
     read_settings(display);
     device->trace.by_card = display->settings.trace;
-    if (!display->framer.body || display->framer.binary != display->settings.mode.binary)
-        md_framer_init(&display->framer, display->settings.mode.binary, display->frame,
-                       sizeof display->frame);
+    mdisplay_set_mode(display, display->settings.mode);
     md_renderer_reset(display->renderer, display->settings.orientation);
     return continue_boot(display, draw_boot_image(display, &cause), &cause);
 }
@@ -175,6 +165,8 @@ static int refuse_frame(const struct md_framer *framer, enum md_frame_event even
     char label[TRACE_COMMAND_SIZE];
     label_frame(framer, NULL, label);
     struct excerpt start = excerpt_string(label);
+    if (event == MD_FRAME_COMPLETE)
+        return FAIL(cause, -ECANCELED, "%s: " REFUSAL_AFTER_DEATH, start.text);
     if (event == MD_FRAME_TOO_LONG)
         return FAIL(cause, -E2BIG, "the frame is over the limit of 64 KiB: %s", start.text);
     if (event == MD_FRAME_BAD_ESCAPE)
@@ -187,8 +179,8 @@ static void take_frame(struct mdisplay *display, enum md_frame_event event)
     const struct md_framer *framer = &display->framer;
     struct task *task = &display->device.tasks[ORIGIN_HOST];
     struct md_command command;
-    display->reply_mode = display->settings.mode;
-    int result = event == MD_FRAME_COMPLETE
+    display->reply_mode = display->mode;
+    int result = event == MD_FRAME_COMPLETE && !display->device.refuses_command
                      ? md_parse_frame(&display->parser, display->reply_mode, framer->body,
                                       framer->length, &command, &task->cause)
                      : refuse_frame(framer, event, &task->cause);
@@ -197,8 +189,12 @@ static void take_frame(struct mdisplay *display, enum md_frame_event event)
     bool labelled = parsed && command.spec->opcode == MD_OP_RESET;
     if (labelled)
         label_frame(framer, &command, task->command);
-    if (parsed)
+    if (parsed) {
+        display->device.awaits_host = false;
+        if (display->device.transcript)
+            mdisplay_transcribe(display, &command);
         result = run(display, task, &command);
+    }
     if (!labelled &&
         (result < 0 || task->script || task->resume_at || trace_is_on(&display->device.trace)))
         label_frame(framer, parsed ? &command : NULL, task->command);
@@ -235,6 +231,19 @@ static void end_of_input(struct device *device)
     const struct md_framer *framer = &mdisplay_of(device)->framer;
     if (!framer->ended && framer->length > 0)
         note_unfinished_frame(framer);
+    forget_frame(mdisplay_of(device));
+}
+
+/* The end of a frame can be a command itself, as `Layer 2` is of `DisableLayer 2`. So it counts as
+ * a broken frame, which gets the reply that the host may be waiting for. */
+static size_t join(struct device *device, const uint8_t *bytes, size_t length)
+{
+    struct md_framer *framer = &mdisplay_of(device)->framer;
+    (void)bytes;
+    (void)length;
+    md_framer_line_error(framer);
+    framer->in_frame = framer->binary;
+    return 0;
 }
 
 static void describe(const struct device *device, struct facts *facts)
@@ -284,6 +293,9 @@ const struct device_ops mdisplay_ops = {
     .feed = feed,
     .line_error = line_error,
     .end_of_input = end_of_input,
+    .join = join,
+    .archive = mdisplay_archive,
+    .restored = mdisplay_restored,
     .run_line = run_line,
     .describe = describe,
     .help = help,

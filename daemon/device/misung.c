@@ -1,6 +1,7 @@
 /* Misung's MSMF320240-2 and MM21CE: brings the host's bytes, and typed ones, to the controller. */
 #include "daemon/demo/demo.h"
 #include "daemon/device/misung_controller.h"
+#include "daemon/device/mono_transcript.h"
 
 #include <errno.h>
 #include <string.h>
@@ -31,9 +32,14 @@ static void take_command(struct misung *display, const struct ms_command *comman
 {
     struct cause cause;
     char label[TRACE_COMMAND_SIZE] = "";
-    bool is_traced = trace_is_on(&display->mono.device.trace);
+    struct device *device = &display->mono.device;
+    bool is_traced = trace_is_on(&device->trace);
     uint16_t code = (uint16_t)command->args[0];
-    int result = run_named(display, command, ORIGIN_HOST, &cause);
+    int result = device->refuses_command ? FAIL(&cause, -ECANCELED, REFUSAL_AFTER_DEATH)
+                                         : run_named(display, command, ORIGIN_HOST, &cause);
+    device->awaits_host = false;
+    if (device->transcript)
+        misung_transcribe(display, command, result);
     if (command->spec->action == MS_CHARACTER && result == 0) {
         mono_trace_text(&display->mono, ms_to_unicode(display->renderer.state.code_set, code),
                         code);
@@ -92,8 +98,25 @@ static void line_error(struct device *device)
 static void cut_off(struct misung *display, const char *why)
 {
     struct cause cause;
-    if (ms_parser_cut_off(&display->parser, why, &cause))
-        note_drop(display, &cause);
+    if (!ms_parser_cut_off(&display->parser, why, &cause))
+        return;
+    note_drop(display, &cause);
+    display->mono.device.changed_without_input = true;
+}
+
+static size_t join(struct device *device, const uint8_t *bytes, size_t length)
+{
+    (void)device;
+    return mono_bytes_before(MS_ESCAPE, bytes, length);
+}
+
+static int restored(struct device *device, struct cause *cause)
+{
+    (void)cause;
+    mono_trace_end_of_text(&misung_of(device)->mono);
+    await_the_rest(misung_of(device));
+    misung_restored(misung_of(device));
+    return 0;
 }
 
 static void end_of_input(struct device *device)
@@ -200,7 +223,8 @@ static int init_mm21ce(struct device *device, struct cause *cause)
 #define SHARED_OPS \
     .size = sizeof(struct misung), .finish = misung_finish, .power_on = misung_power_on, \
     .feed = feed, .line_error = line_error, .end_of_input = end_of_input, .run_line = run_line, \
-    .describe = misung_describe, .help = help, .tick = tick, .present = misung_present
+    .describe = misung_describe, .help = help, .tick = tick, .present = misung_present, \
+    .join = join, .archive = misung_archive, .restored = restored
 
 const struct device_ops msmf320240_ops = {
     SHARED_OPS,

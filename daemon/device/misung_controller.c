@@ -107,6 +107,13 @@ void misung_power_on(struct device *device)
         device_complain(device, "the boot page: %s", cause.text);
 }
 
+void misung_restored(struct misung *display)
+{
+    if (display->mono.device.options->state)
+        load_settings(display);
+    follow_blink(display);
+}
+
 /* Some hosts save at every start, and a memory card wears out: write only what has changed. */
 static int save(struct misung *display, struct cause *cause)
 {
@@ -181,8 +188,10 @@ static void report_touch(struct misung *display)
     mono_set_deadline(&display->mono, DEADLINE_TOUCH, NEVER);
     if (display->touch == MS_TOUCH_OFF)
         return;
-    if (display->touch == MS_TOUCH_ONCE)
+    if (display->touch == MS_TOUCH_ONCE) {
         display->touch = MS_TOUCH_OFF;
+        device->changed_without_input = true;
+    }
     snprintf(report, sizeof report, "%03d,%03d", display->touch_x, display->touch_y);
     device_announce(device, report, TOUCH_REPORT_LENGTH);
     display->line_free_at = device->now + SECOND * 10 * TOUCH_REPORT_LENGTH / device->line.baud;

@@ -25,6 +25,8 @@ int misung_init(struct misung *display, const struct ms_model *model, struct gla
                 struct cause *cause);
 void misung_finish(struct device *device);
 void misung_power_on(struct device *device);
+void misung_archive(struct device *device, struct archive *archive);
+void misung_restored(struct misung *display);
 int misung_run(struct misung *display, const struct ms_command *command, enum origin origin,
                struct cause *cause);
 void misung_touch(struct device *device, int x, int y, bool is_press);

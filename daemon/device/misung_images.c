@@ -53,7 +53,7 @@ static int decode(FILE *stream, box_t wanted, struct image *image, struct cause 
     return FAIL(cause, -EIO, "it is neither a BMP nor a PNG");
 }
 
-int misung_image_load(const struct card *card, const char *stem, box_t wanted, struct image *image,
+int misung_image_load(struct card *card, const char *stem, box_t wanted, struct image *image,
                       struct cause *cause)
 {
     struct candidates found = find_candidates(card, stem);

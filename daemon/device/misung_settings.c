@@ -80,5 +80,5 @@ int misung_settings_save(const struct misung_settings *settings, const char *fol
     snprintf(path, sizeof path, "%s/" FILE_NAME, folder);
     spell(settings, text);
     mkdir(folder, 0777);
-    return replace_file(path, true, write_text, text, cause);
+    return replace_file(path, REPLACE_DURABLY, write_text, text, cause);
 }

@@ -4,6 +4,7 @@
 #include "protocol/words.h"
 
 #include <errno.h>
+#include <string.h>
 
 #define TEXT_GATHERING (50 * MILLISECOND)
 
@@ -84,6 +85,12 @@ void mono_trace_command(struct mono *mono, const char *command, int error, const
 {
     mono_trace_end_of_text(mono);
     record(mono, command, error, cause);
+}
+
+size_t mono_bytes_before(uint8_t prefix, const uint8_t *bytes, size_t length)
+{
+    const uint8_t *found = memchr(bytes, prefix, length);
+    return found ? (size_t)(found - bytes) : length;
 }
 
 bool mono_run_delay(struct task *task, const char *line, size_t length, int *result)

@@ -37,5 +37,8 @@ void mono_trace_text(struct mono *mono, uint32_t character, unsigned code);
 void mono_trace_end_of_text(struct mono *mono);
 void mono_trace_command(struct mono *mono, const char *command, int error, const char *cause);
 
+/* For `join`: how many bytes come before the prefix that starts a command. */
+size_t mono_bytes_before(uint8_t prefix, const uint8_t *bytes, size_t length);
+
 /* Whether a script's line is `Delay MILLISECONDS`. If so, `result` is the line's. */
 bool mono_run_delay(struct task *task, const char *line, size_t length, int *result);

@@ -32,7 +32,9 @@ void task_start_line(struct task *task, const char *line, size_t length)
 
 void task_sleep(struct task *task, uint64_t duration)
 {
-    task->resume_at = task->device->now + duration;
+    uint64_t over = duration < task->head_start ? duration : task->head_start;
+    task->head_start -= over;
+    task->resume_at = task->device->now + duration - over;
 }
 
 int task_call_script(struct task *task, const char *card_file)
@@ -54,7 +56,9 @@ void task_cancel(struct task *task)
     script_close(task->script);
     task->script = NULL;
     task->line = NULL;
-    task->resume_at = 0;
+    task->resume_at = task->head_start = 0;
+    if (task->active && (task->origin == ORIGIN_WORKBENCH || task->origin == ORIGIN_SCRIPT))
+        task->device->changed_without_input = true;
     /* A slow drawing cannot be left half-done; it ends by itself, unanswered. */
     task->active = task->device->held_by == task;
     if (task->active)
@@ -91,7 +95,8 @@ void task_continue(struct task *task, int result)
 
 uint64_t task_due(const struct task *task)
 {
-    const struct task *holder = task->device->held_by;
+    const struct device *device = task->device;
+    const struct task *holder = device->startup ? &device->tasks[ORIGIN_STARTUP] : device->held_by;
     return task->active && (!holder || holder == task) ? task->resume_at : NEVER;
 }
 

@@ -10,6 +10,7 @@ struct task {
     enum origin origin;
     bool active;
     uint64_t resume_at;
+    uint64_t head_start;              /* this much of the command's delays is over already */
     char command[TRACE_COMMAND_SIZE]; /* for the trace */
     const char *line;                 /* that has yet to run */
     size_t line_length;

@@ -1,21 +1,17 @@
 #include "daemon/link/input.h"
 
-#include "protocol/util.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define BOUND (256 * KIB) /* 22 s of a saturated line at 115200 baud */
-#define CAPACITY (BOUND + 128 * KIB)
 #define READ_SIZE (16 * KIB)
 
 int input_init(struct input *input)
 {
-    *input = (struct input){.bytes = calloc(2, CAPACITY)};
+    *input = (struct input){.bytes = calloc(2, INPUT_CAPACITY)};
     if (!input->bytes)
         return -ENOMEM;
-    input->is_error = input->bytes + CAPACITY;
+    input->is_error = input->bytes + INPUT_CAPACITY;
     return 0;
 }
 
@@ -25,15 +21,33 @@ void input_finish(struct input *input)
     input->bytes = NULL;
 }
 
+void input_clear(struct input *input)
+{
+    memset(input->is_error + input->start, 0, input_length(input));
+    input->start = input->end = input->error_count = input->orphaned = 0;
+    input->mark = MARK_NONE;
+}
+
+void input_take_over(struct input *input, struct input *other)
+{
+    struct input empty = *input;
+    *input = *other;
+    *other = empty;
+    input->total = input_length(input);
+    if (input->is_marked != empty.is_marked)
+        input->mark = MARK_NONE;
+    input->is_marked = empty.is_marked;
+}
+
 bool input_wants_more(const struct input *input)
 {
-    return input->end - input->start < BOUND;
+    return input_length(input) < INPUT_BOUND;
 }
 
 size_t input_space(struct input *input, uint8_t **space)
 {
-    size_t length = input->end - input->start;
-    if (length == 0 || CAPACITY - input->end < READ_SIZE) {
+    size_t length = input_length(input);
+    if (length == 0 || INPUT_CAPACITY - input->end < READ_SIZE) {
         memmove(input->bytes, input->bytes + input->start, length);
         if (input->error_count > 0) {
             memmove(input->is_error, input->is_error + input->start, length);
@@ -43,7 +57,7 @@ size_t input_space(struct input *input, uint8_t **space)
         input->end = length;
     }
     *space = input->bytes + input->end;
-    return min_size(READ_SIZE, CAPACITY - input->end);
+    return min_size(READ_SIZE, INPUT_CAPACITY - input->end);
 }
 
 void input_commit(struct input *input, size_t length)
@@ -60,13 +74,13 @@ void input_commit_error(struct input *input)
 
 void input_orphan_all(struct input *input)
 {
-    input->orphaned = input->end - input->start;
+    input->orphaned = input_length(input);
     input->sender_gone = true;
 }
 
 size_t input_peek(struct input *input, const uint8_t **bytes)
 {
-    size_t length = input->orphaned ? input->orphaned : input->end - input->start;
+    size_t length = input->orphaned ? input->orphaned : input_length(input);
     input->sender_gone = input->orphaned > 0;
     *bytes = input->bytes + input->start;
     if (input->error_count > 0) {
@@ -82,6 +96,7 @@ size_t input_peek(struct input *input, const uint8_t **bytes)
 void input_consume(struct input *input, size_t length)
 {
     input->start += length;
+    input->position += (uint32_t)length;
     input->orphaned -= min_size(length, input->orphaned);
 }
 

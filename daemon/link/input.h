@@ -1,9 +1,17 @@
 /* Bytes that have arrived and wait for the device, with the places where the UART lost some. */
 #pragma once
 
+#include "protocol/util.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#define INPUT_BOUND (256 * KIB) /* 22 s of a saturated line at 115200 baud */
+#define INPUT_CAPACITY (INPUT_BOUND + 128 * KIB)
+
+/* A UART gives FF 00 xx for a garbled byte and FF FF for FF, possibly split across reads. */
+enum uart_mark { MARK_NONE, MARK_BEGUN, MARK_ERROR };
 
 struct input {
     uint8_t *bytes;
@@ -13,10 +21,18 @@ struct input {
     size_t orphaned;  /* leading bytes whose sender has gone */
     bool sender_gone; /* of the bytes last peeked at: nobody wants their replies */
     uint64_t total;
+    uint32_t position; /* counts what is consumed */
+    bool is_marked;    /* it comes from a UART */
+    enum uart_mark mark;
 };
 
 int input_init(struct input *input);
 void input_finish(struct input *input);
+
+void input_clear(struct input *input);
+
+/* An empty input gets what waits in the other one. */
+void input_take_over(struct input *input, struct input *other);
 
 /* Beyond its bound, the link is not read. */
 bool input_wants_more(const struct input *input);
@@ -31,6 +47,11 @@ void input_orphan_all(struct input *input);
 size_t input_peek(struct input *input, const uint8_t **bytes);
 void input_consume(struct input *input, size_t length);
 void input_consume_error(struct input *input);
+
+static inline size_t input_length(const struct input *input)
+{
+    return input->end - input->start;
+}
 
 static inline bool input_is_empty(const struct input *input)
 {

@@ -1,9 +1,11 @@
 #include "daemon/link/link.h"
 
 #include "daemon/log.h"
+#include "daemon/resume/state_file.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 void *link_allocate(size_t size, const struct link_ops *ops, const char *path)
 {
@@ -15,6 +17,12 @@ void *link_allocate(size_t size, const struct link_ops *ops, const char *path)
     link->ops = ops;
     link->path = path;
     return link;
+}
+
+ssize_t link_read(struct link *link, int fd, uint8_t *space, size_t room)
+{
+    return link->journal ? state_file_read_from(link->journal, fd, space, room)
+                         : read(fd, space, room);
 }
 
 void link_destroy(struct link *link)

@@ -5,9 +5,11 @@
 #include "protocol/cause.h"
 #include "protocol/line.h"
 
+#include <sys/types.h>
 #include <systemd/sd-event.h>
 
 struct link;
+struct state_file;
 
 struct link_ops {
     /* Queues one reply; it never blocks on a host that does not read. */
@@ -23,7 +25,9 @@ struct link {
     const struct link_ops *ops;
     const char *path;
     struct input input;
+    struct state_file *journal; /* of --resume, or NULL */
     bool connected;
+    bool opened_midway; /* the line was busy when it was first opened, and has been since */
     bool ended, failed; /* only a replay ends */
     uint64_t dropped_replies;
     void (*on_input)(void *context);
@@ -45,3 +49,6 @@ void link_destroy(struct link *link);
 
 /* For the three kinds: zeroed memory of `size` that starts with a struct link. */
 void *link_allocate(size_t size, const struct link_ops *ops, const char *path);
+
+/* As read(), through the journal. */
+ssize_t link_read(struct link *link, int fd, uint8_t *space, size_t room);

@@ -8,6 +8,7 @@ int port_attach(struct port *port, sd_event *loop, int fd, sd_event_io_handler_t
 {
     port->fd = fd;
     port->events = EPOLLIN;
+    fd_store_keep(port->kind, port->link.path, fd);
     return sd_event_add_io(loop, &port->source, fd, port->events, handler, port);
 }
 
@@ -16,6 +17,7 @@ void port_close(struct port *port)
     port->source = sd_event_source_disable_unref(port->source);
     if (port->fd >= 0)
         close(port->fd);
+    fd_store_forget(port->kind);
     port->fd = -1;
     port->link.connected = false;
     replies_clear(&port->replies);

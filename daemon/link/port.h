@@ -1,11 +1,13 @@
 /* What the PTY and the UART share: a descriptor in the event loop, and replies waiting for it. */
 #pragma once
 
+#include "daemon/fd_store.h"
 #include "daemon/link/link.h"
 #include "daemon/link/replies.h"
 
 struct port {
     struct link link;
+    enum stored_kind kind;
     int fd; /* -1 when closed */
     sd_event_source *source;
     uint32_t events;

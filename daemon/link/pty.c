@@ -88,18 +88,24 @@ static void review_clients(struct pty *pty, bool saw_hang_up)
     }
 }
 
-/* Puts a new terminal behind the link, in place of any that is there. */
-static int open_terminal(struct pty *pty, struct cause *cause)
+/* Puts a terminal behind the link, in place of any that is there: a new one, unless `inherited` is
+ * a master. */
+static int open_terminal(struct pty *pty, int inherited, struct cause *cause)
 {
     char slave[PTY_NAME_SIZE];
-    int master = pty_terminal_open(slave, pty->group, cause);
+    int master = pty_terminal_open(inherited, slave, pty->group, cause);
     if (master < 0)
         return master;
-    port_close(&pty->port);
+    if (pty->port.fd >= 0) {
+        pty_symlink_release_claim(pty->port.fd);
+        port_close(&pty->port);
+    }
     memcpy(pty->slave, slave, sizeof slave);
     if (port_attach(&pty->port, pty->loop, master, on_ready) < 0)
         return FAIL_NO_MEMORY(cause);
     watch_slave(pty);
+    pty->port.link.connected = inherited >= 0 && !pty_terminal_is_hung_up(master);
+    pty->clients = pty->port.link.connected;
     return pty_symlink_create(pty->port.link.path, pty->slave, master, cause);
 }
 
@@ -108,7 +114,7 @@ static void replace_locked_terminal(struct pty *pty)
     const char *path = pty->port.link.path;
     struct cause cause;
     pty->locked = false;
-    if (open_terminal(pty, &cause) < 0)
+    if (open_terminal(pty, -1, &cause) < 0)
         log_error("a client left %s in exclusive mode, and %s", path, cause.text);
     else
         log_limited("a client left %s in exclusive mode; it now leads to %s", path, pty->slave);
@@ -121,7 +127,7 @@ static void receive(struct pty *pty, bool saw_hang_up)
         uint8_t *space;
         bool may_read = saw_hang_up || !link->connected || input_wants_more(&link->input);
         size_t room = may_read ? input_space(&link->input, &space) : 0;
-        ssize_t length = room > 0 ? read(pty->port.fd, space, room) : 0;
+        ssize_t length = room > 0 ? link_read(link, pty->port.fd, space, room) : 0;
         /* Look after reading and before using the bytes, to know whose they are. */
         review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
         if (length > 0)
@@ -156,7 +162,7 @@ static void flush(struct link *link)
 static void finish(struct link *link)
 {
     struct pty *pty = CONTAINER_OF(link, struct pty, port.link);
-    if (pty->published)
+    if (pty->published && !fd_store_is_handing_over())
         pty_symlink_remove(link->path, pty->slave);
     sd_event_source_disable_unref(pty->inotify_source);
     if (pty->inotify >= 0)
@@ -181,11 +187,12 @@ int pty_link_create(struct link **link, sd_event *loop, const char *path, const 
     struct pty *pty = link_allocate(sizeof *pty, &ops, path);
     if (!pty)
         return FAIL_NO_MEMORY(cause);
+    pty->port.kind = STORED_PTY;
     pty->port.fd = -1;
     pty->loop = loop;
     pty->group = group;
     start_counting(pty);
-    int result = open_terminal(pty, cause);
+    int result = open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
     if (result < 0) {
         link_destroy(&pty->port.link);
         return result;

@@ -35,6 +35,11 @@ static bool is_claimed_by_another(const char *path, int master)
     return fcntl(master, F_OFD_SETLK, &lock) < 0 && (errno == EAGAIN || errno == EACCES);
 }
 
+void pty_symlink_release_claim(int master)
+{
+    fcntl(master, F_OFD_SETLK, &(struct flock){.l_type = F_UNLCK});
+}
+
 /* By rename: a `printf > link` that found the name free would put a file there. */
 static bool replace_link(const char *path, const char *target)
 {

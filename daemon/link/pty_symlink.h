@@ -7,5 +7,8 @@
  */
 int pty_symlink_create(const char *path, const char *target, int master, struct cause *cause);
 
+/* Closing `master` is not enough while systemd has a copy. */
+void pty_symlink_release_claim(int master);
+
 /* Only if it still leads to `target`. */
 void pty_symlink_remove(const char *path, const char *target);

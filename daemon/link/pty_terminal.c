@@ -21,10 +21,12 @@ static int share_with_group(const char *slave, const char *name, struct cause *c
     return 0;
 }
 
-int pty_terminal_open(char slave[PTY_NAME_SIZE], const char *group, struct cause *cause)
+int pty_terminal_open(int inherited, char slave[PTY_NAME_SIZE], const char *group,
+                      struct cause *cause)
 {
     int result = 0;
-    int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    int master =
+        inherited >= 0 ? inherited : posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (master < 0 || grantpt(master) < 0 || unlockpt(master) < 0 ||
         ptsname_r(master, slave, PTY_NAME_SIZE) != 0)
         result = FAIL(cause, -EIO, "cannot create a PTY: %s", strerror(errno));
@@ -35,7 +37,8 @@ int pty_terminal_open(char slave[PTY_NAME_SIZE], const char *group, struct cause
             close(master);
         return result;
     }
-    pty_terminal_make_raw(master);
+    if (inherited < 0)
+        pty_terminal_make_raw(master);
     return master;
 }
 

@@ -7,8 +7,10 @@
 
 #define PTY_NAME_SIZE 32
 
-/* Returns the master of a raw terminal, whose slave `group` may open unless it is NULL. */
-int pty_terminal_open(char slave[PTY_NAME_SIZE], const char *group, struct cause *cause);
+/* Returns the master of a raw terminal, whose slave `group` may open unless it is NULL. It is a
+ * new one unless `inherited` is a master, whose modes are its client's and stay. */
+int pty_terminal_open(int inherited, char slave[PTY_NAME_SIZE], const char *group,
+                      struct cause *cause);
 
 bool pty_terminal_is_hung_up(int master);
 bool pty_terminal_is_spent(int master); /* hung up, with nothing left to read */

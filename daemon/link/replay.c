@@ -27,7 +27,7 @@ static int on_readable(sd_event_source *source, void *context)
     struct link *link = &replay->link;
     uint8_t *space;
     size_t room = input_space(&link->input, &space);
-    ssize_t length = read(replay->fd, space, room);
+    ssize_t length = link_read(link, replay->fd, space, room);
     (void)source;
     if (length > 0)
         input_commit(&link->input, (size_t)length);

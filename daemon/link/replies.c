@@ -8,7 +8,7 @@
 
 #define BATCH 256
 
-static struct reply *reply_at(struct replies *replies, size_t index)
+struct reply *replies_at(struct replies *replies, size_t index)
 {
     return &replies->ring[(replies->first + index) % REPLY_COUNT_LIMIT];
 }
@@ -25,10 +25,10 @@ bool replies_add(struct replies *replies, const uint8_t *bytes, size_t length)
     bool has_room = replies->count < REPLY_COUNT_LIMIT;
     if (!has_room) {
         if (replies->written > 0) /* half is out, so it has to be completed: drop the next */
-            *reply_at(replies, 1) = *reply_at(replies, 0);
+            *replies_at(replies, 1) = *replies_at(replies, 0);
         remove_first(replies);
     }
-    struct reply *reply = reply_at(replies, replies->count++);
+    struct reply *reply = replies_at(replies, replies->count++);
     reply->length = (uint8_t)length;
     memcpy(reply->bytes, bytes, length);
     return has_room;
@@ -46,7 +46,7 @@ size_t replies_write(struct replies *replies, int fd, size_t most)
         uint8_t bytes[BATCH * REPLY_SIZE_LIMIT];
         size_t length = 0;
         for (size_t i = 0; i < min_size(min_size(replies->count, most - done), BATCH); i++) {
-            const struct reply *reply = reply_at(replies, i);
+            const struct reply *reply = replies_at(replies, i);
             memcpy(bytes + length, reply->bytes, reply->length);
             length += reply->length;
         }
@@ -55,8 +55,8 @@ size_t replies_write(struct replies *replies, int fd, size_t most)
             break;
         replies->written += (size_t)result;
         bool is_full = replies->written < length;
-        for (; replies->count > 0 && replies->written >= reply_at(replies, 0)->length; done++) {
-            replies->written -= reply_at(replies, 0)->length;
+        for (; replies->count > 0 && replies->written >= replies_at(replies, 0)->length; done++) {
+            replies->written -= replies_at(replies, 0)->length;
             remove_first(replies);
         }
         if (is_full)

@@ -20,6 +20,7 @@ struct replies {
 /* Returns false if an older reply was dropped to make room. */
 bool replies_add(struct replies *replies, const uint8_t *bytes, size_t length);
 void replies_clear(struct replies *replies);
+struct reply *replies_at(struct replies *replies, size_t index); /* 0 is the oldest */
 
 /* Writes up to `most` replies, as far as the descriptor takes them. Returns how many are now out.
  */

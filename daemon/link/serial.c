@@ -5,6 +5,7 @@
 #include "daemon/link/uart.h"
 #include "daemon/link/uart_advice.h"
 #include "daemon/log.h"
+#include "daemon/resume/state_file.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -18,6 +19,8 @@
 #define REOPEN_DELAY (200 * MILLISECOND)
 #define DRAIN_INTERVAL (2 * MILLISECOND)
 #define DRAIN_PATIENCE SECOND
+#define ADAPTER_LATENCY (20 * MILLISECOND) /* for which a USB adapter may hold bytes back */
+#define BITS_A_PAUSE 36                    /* three characters */
 
 struct serial {
     struct port port;
@@ -25,12 +28,12 @@ struct serial {
     struct serial_options options;
     struct line_settings line;
     char stable_name[PATH_MAX];
-    enum uart_mark mark;
     unsigned overruns;
     struct cause last_problem;
     struct hotplug hotplug;
     sd_event_source *folder_watch;
     struct timer retry;
+    struct timer pause; /* shows that the host is between commands */
     /* New line settings wait for the replies that were sent before them. */
     struct timer drain;
     bool draining;
@@ -90,11 +93,42 @@ static void configure(struct link *link, const struct line_settings *line)
     timer_set(&serial->drain, now + (serial->replies_before_change ? last_reply : 0));
 }
 
+/* As the kernel would mark it, so that the journal has it too. It completes a mark that is open. */
+static void add_line_error(struct link *link)
+{
+    static const uint8_t marked[] = {0xFF, 0, 0};
+    size_t length = sizeof marked - link->input.mark;
+    uint8_t *space;
+    if (input_space(&link->input, &space) < length)
+        return;
+    memcpy(space, marked + link->input.mark, length);
+    if (link->journal)
+        state_file_append(link->journal, space, length);
+    uart_commit_marked(&link->input, space, length);
+}
+
+static void await_pause(struct serial *serial)
+{
+    uint64_t pause = ADAPTER_LATENCY + SECOND * BITS_A_PAUSE / serial->line.baud;
+    timer_set(&serial->pause, serial->port.link.opened_midway ? clock_now() + pause : NEVER);
+}
+
+static void on_pause_timer(struct timer *timer)
+{
+    struct serial *serial = CONTAINER_OF(timer, struct serial, pause);
+    struct link *link = &serial->port.link;
+    if (input_is_empty(&link->input) && !uart_has_input(serial->port.fd))
+        link->opened_midway = false;
+    await_pause(serial);
+}
+
 static void lose_port(struct serial *serial)
 {
     log_limited("lost %s; the picture stays, and the port is reopened when it returns",
                 serial->port.link.path);
     port_close(&serial->port);
+    if (serial->port.link.input.mark != MARK_NONE)
+        add_line_error(&serial->port.link);
     serial->draining = false;
     timer_set(&serial->drain, NEVER);
     timer_set(&serial->retry, clock_now() + REOPEN_DELAY);
@@ -110,20 +144,19 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
     if (input_wants_more(&link->input)) {
         /* The driver counts overruns but not where they were, so blame the frame now open. */
         unsigned overruns = uart_overruns(fd);
-        size_t room = input_space(&link->input, &space);
-        if (overruns != serial->overruns) {
-            input_commit_error(&link->input);
-            space++;
-            room--;
+        if (overruns != serial->overruns && link->input.mark == MARK_NONE) {
+            add_line_error(link);
+            serial->overruns = overruns;
         }
-        serial->overruns = overruns;
-        ssize_t length = read(fd, space, room);
+        size_t room = input_space(&link->input, &space);
+        ssize_t length = link_read(link, fd, space, room);
         if (length > 0)
-            uart_commit_marked(&link->input, space, (size_t)length, &serial->mark);
+            uart_commit_marked(&link->input, space, (size_t)length);
         lost = length == 0 || (length < 0 && (lost || (errno != EAGAIN && errno != EINTR)));
     }
     if (lost)
         lose_port(serial);
+    await_pause(serial);
     link->on_input(link->context);
     return 0;
 }
@@ -185,7 +218,8 @@ static void try_open(struct serial *serial)
     watch_folder(serial);
     const char *path =
         access(serial->stable_name, F_OK) == 0 ? serial->stable_name : port->link.path;
-    int fd = uart_open(path, &cause);
+    int inherited = uart_inherit(port->link.path);
+    int fd = inherited >= 0 ? inherited : uart_open(path, &cause);
     if (fd >= 0 && port_attach(port, serial->loop, fd, on_ready) < 0) {
         port_close(port);
         fd = FAIL_NO_MEMORY(&cause);
@@ -197,7 +231,8 @@ static void try_open(struct serial *serial)
     }
     serial->folder_watch = sd_event_source_disable_unref(serial->folder_watch);
     port->link.connected = true;
-    serial->mark = MARK_NONE;
+    port->link.opened_midway = inherited < 0 && port->link.input.total == 0;
+    await_pause(serial);
     serial->overruns = uart_overruns(fd);
     apply_settings(serial);
     announce(serial, path);
@@ -224,8 +259,9 @@ static void finish(struct link *link)
     hotplug_finish(&serial->hotplug);
     sd_event_source_disable_unref(serial->folder_watch);
     timer_finish(&serial->retry);
+    timer_finish(&serial->pause);
     timer_finish(&serial->drain);
-    if (link->connected)
+    if (link->connected && !fd_store_is_handing_over())
         uart_discard_output(serial->port.fd);
     port_close(&serial->port);
 }
@@ -239,10 +275,13 @@ int serial_link_create(struct link **link, sd_event *loop, const char *path,
     struct serial *serial = link_allocate(sizeof *serial, &ops, path);
     if (!serial)
         return FAIL_NO_MEMORY(cause);
+    serial->port.kind = STORED_UART;
     serial->port.fd = -1;
+    serial->port.link.input.is_marked = true;
     serial->loop = loop;
     serial->options = *options;
     if (timer_init(&serial->retry, loop, on_retry_timer) < 0 ||
+        timer_init(&serial->pause, loop, on_pause_timer) < 0 ||
         timer_init(&serial->drain, loop, on_drain_timer) < 0) {
         link_destroy(&serial->port.link);
         return FAIL_NO_MEMORY(cause);

@@ -1,5 +1,6 @@
 #include "daemon/link/uart.h"
 
+#include "daemon/fd_store.h"
 #include "daemon/link/uart_advice.h"
 
 #include <asm/termbits.h> /* termios2, which has every baud rate; it clashes with <termios.h> */
@@ -46,6 +47,17 @@ int uart_open(const char *path, struct cause *cause)
     if (result < 0)
         close(fd);
     return result;
+}
+
+int uart_inherit(const char *path)
+{
+    struct termios2 modes;
+    int fd = fd_store_take(STORED_UART, path);
+    if (fd < 0 || ioctl(fd, TCGETS2, &modes) == 0)
+        return fd;
+    close(fd);
+    fd_store_forget(STORED_UART);
+    return -1;
 }
 
 /* Rates with a code of their own keep it, so that stty shows them. */
@@ -116,7 +128,9 @@ int uart_configure(int fd, const struct line_settings *line, const struct serial
         .c_ospeed = line->baud,
     };
     struct termios2 got;
-    if (ioctl(fd, TCSETS2, &wanted) < 0 || ioctl(fd, TCGETS2, &got) < 0)
+    /* Setting a UART can garble the byte that is arriving, so leave one alone that is right. */
+    bool is_set = ioctl(fd, TCGETS2, &got) == 0 && memcmp(&got, &wanted, sizeof got) == 0;
+    if (!is_set && (ioctl(fd, TCSETS2, &wanted) < 0 || ioctl(fd, TCGETS2, &got) < 0))
         return FAIL(cause, -EIO, "cannot set the port to %s: %s", line_name(line).text,
                     strerror(errno));
     int rs485 = options->rs485 ? enable_rs485(fd, cause) : 0;
@@ -133,6 +147,13 @@ bool uart_is_drained(int fd)
     return queued == 0 && (status & TIOCSER_TEMT);
 }
 
+bool uart_has_input(int fd)
+{
+    int waiting = 0;
+    ioctl(fd, FIONREAD, &waiting);
+    return waiting > 0;
+}
+
 unsigned uart_overruns(int fd)
 {
     struct serial_icounter_struct counters = {0};
@@ -140,23 +161,23 @@ unsigned uart_overruns(int fd)
     return (unsigned)counters.overrun + (unsigned)counters.buf_overrun;
 }
 
-void uart_commit_marked(struct input *input, uint8_t *space, size_t length, enum uart_mark *state)
+void uart_commit_marked(struct input *input, uint8_t *space, size_t length)
 {
     uint8_t *out = space;
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = space[i];
-        if (*state == MARK_ERROR) {
+        if (input->mark == MARK_ERROR) {
             input_commit_error(input);
             out++;
-            *state = MARK_NONE;
-        } else if (*state == MARK_BEGUN && byte == 0) {
-            *state = MARK_ERROR;
-        } else if (*state == MARK_NONE && byte == 0xFF) {
-            *state = MARK_BEGUN;
+            input->mark = MARK_NONE;
+        } else if (input->mark == MARK_BEGUN && byte == 0) {
+            input->mark = MARK_ERROR;
+        } else if (input->mark == MARK_NONE && byte == 0xFF) {
+            input->mark = MARK_BEGUN;
         } else {
             *out++ = byte;
             input_commit(input, 1);
-            *state = MARK_NONE;
+            input->mark = MARK_NONE;
         }
     }
 }

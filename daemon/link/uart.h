@@ -6,6 +6,9 @@
 /* Opens and locks the port. Absent is -ENOENT, and locked -EBUSY; the cause includes the cure. */
 int uart_open(const char *path, struct cause *cause);
 
+/* The port that the last daemon had open for this path, or -1 if there is none that still works. */
+int uart_inherit(const char *path);
+
 /* Raw mode with errors marked in the data. The settings are read back, because drivers accept what
  * they cannot do: -ENOTSUP names the difference, and the rest still applies. */
 int uart_configure(int fd, const struct line_settings *line, const struct serial_options *options,
@@ -17,10 +20,8 @@ bool uart_is_drained(int fd);
 /* Closing waits up to 30 s for output that flow control holds back, unless it is discarded. */
 void uart_discard_output(int fd);
 
+bool uart_has_input(int fd);
 unsigned uart_overruns(int fd);
 
-/* The kernel sends FF 00 xx for a garbled byte and FF FF for FF, possibly split across reads. */
-enum uart_mark { MARK_NONE, MARK_BEGUN, MARK_ERROR };
-
 /* Commits bytes that were read into the input's space, resolving the marks. */
-void uart_commit_marked(struct input *input, uint8_t *space, size_t length, enum uart_mark *state);
+void uart_commit_marked(struct input *input, uint8_t *space, size_t length);

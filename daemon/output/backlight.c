@@ -1,5 +1,6 @@
 #include "daemon/output/backlight.h"
 
+#include "daemon/fd_store.h"
 #include "daemon/hotplug.h"
 
 #include <errno.h>
@@ -68,7 +69,7 @@ int backlight_set(struct backlight *backlight, uint8_t level, struct cause *caus
 
 void backlight_release(struct backlight *backlight)
 {
-    if (backlight->path[0] && backlight->level >= 0)
+    if (backlight->path[0] && backlight->level >= 0 && !fd_store_is_handing_over())
         write_brightness(backlight, backlight->before);
     *backlight = (struct backlight){.level = -1};
 }

@@ -1,4 +1,5 @@
 /* Two dumb buffers, flipped on a KMS route. */
+#include "daemon/fd_store.h"
 #include "daemon/output/kms_commit.h"
 #include "daemon/output/kms_mode.h"
 
@@ -15,7 +16,8 @@ struct drm {
     struct scanout scanout;
     struct kms_route route;
     struct kms_committer committer;
-    drmModeCrtc *before; /* what to restore */
+    drmModeCrtc *before;            /* what to restore */
+    uint32_t inherited_framebuffer; /* on the panel until the first frame */
     bool mode_is_set, has_shown;
     struct {
         uint32_t framebuffer;
@@ -50,9 +52,25 @@ static int create_buffer(struct drm *drm, unsigned index)
     void *pixels = mmap(NULL, (size_t)size, PROT_WRITE, MAP_SHARED, fd, (off_t)offset);
     if (pixels == MAP_FAILED)
         return -errno;
+    /* The mapping and the framebuffer keep the memory. A handle would keep it for as long as the
+     * descriptor lasts, which is longer than this process. */
+    drmModeDestroyDumbBuffer(fd, handles[0]);
     drm->buffers[index].size = (size_t)size;
     scanout->buffers[index] = (struct scanout_buffer){pixels, pitches[0], format};
     return 0;
+}
+
+/* Removing the one that is showing would turn the panel off. */
+static void remove_inherited_framebuffers(struct drm *drm)
+{
+    drmModeRes *resources = drmModeGetResources(drm->route.fd);
+    for (int i = 0; resources && i < resources->count_fbs; i++) {
+        if (drm->before && resources->fbs[i] == drm->before->buffer_id)
+            drm->inherited_framebuffer = resources->fbs[i];
+        else
+            drmModeRmFB(drm->route.fd, resources->fbs[i]);
+    }
+    drmModeFreeResources(resources);
 }
 
 static void name_scanout(struct drm *drm)
@@ -70,7 +88,7 @@ static int show(struct scanout *scanout, unsigned buffer, const struct damage *d
     struct drm *drm = drm_of(scanout);
     uint32_t framebuffer = drm->buffers[buffer].framebuffer;
     if (drm->mode_is_set) {
-        int result = kms_flip(&drm->committer, framebuffer, damage, scanout);
+        int result = kms_flip(&drm->committer, framebuffer, damage);
         scanout->flip_pending = result == 0;
         if (result != -EINVAL) /* a driver that cannot flip can still set the mode again */
             return result;
@@ -79,25 +97,22 @@ static int show(struct scanout *scanout, unsigned buffer, const struct damage *d
     scanout->contents_lost = !drm->mode_is_set;
     drm->mode_is_set = result == 0;
     drm->has_shown |= result == 0;
+    if (result == 0 && drm->inherited_framebuffer) {
+        drmModeRmFB(drm->route.fd, drm->inherited_framebuffer);
+        drm->inherited_framebuffer = 0;
+    }
     name_scanout(drm);
     return result;
 }
 
-static void on_flip(int fd, unsigned sequence, unsigned seconds, unsigned microseconds,
-                    void *context)
-{
-    struct scanout *scanout = context;
-    (void)fd;
-    (void)sequence;
-    (void)seconds;
-    (void)microseconds;
-    scanout->flip_pending = false;
-}
-
+/* Flips are the only events asked for. One may be the last daemon's, so none carries a pointer. */
 static int read_events(struct scanout *scanout)
 {
-    drmEventContext handlers = {.version = 2, .page_flip_handler = on_flip};
-    return drmHandleEvent(scanout->event_fd, &handlers) < 0 && errno != EAGAIN ? -errno : 0;
+    drmEventContext no_handlers = {.version = 2};
+    if (drmHandleEvent(scanout->event_fd, &no_handlers) < 0)
+        return errno == EAGAIN ? 0 : -errno;
+    scanout->flip_pending = false;
+    return 0;
 }
 
 static bool revalidate(struct scanout *scanout, const struct output_options *options)
@@ -111,7 +126,9 @@ static void destroy(struct scanout *scanout)
 {
     struct drm *drm = drm_of(scanout);
     drmModeCrtc *before = drm->before;
-    if (drm->has_shown && before && before->mode_valid)
+    /* What an inherited card showed was ours too. The kernel's console returns when it closes. */
+    if (drm->has_shown && before && before->mode_valid && !drm->route.is_inherited &&
+        !fd_store_is_handing_over())
         drmModeSetCrtc(drm->route.fd, before->crtc_id, before->buffer_id, before->x, before->y,
                        &drm->route.connector, 1, &before->mode);
     drmModeFreeCrtc(before);
@@ -119,6 +136,7 @@ static void destroy(struct scanout *scanout)
         if (scanout->buffers[i].pixels)
             munmap(scanout->buffers[i].pixels, drm->buffers[i].size);
     close(drm->route.fd); /* frees the buffers too */
+    fd_store_forget(STORED_CARD);
     free(drm);
 }
 
@@ -142,6 +160,9 @@ int drm_scanout_open(struct scanout **scanout, const struct output_options *opti
         .event_fd = drm->route.fd,
     };
     drm->before = drmModeGetCrtc(drm->route.fd, drm->route.crtc);
+    if (drm->route.is_inherited)
+        remove_inherited_framebuffers(drm);
+    fd_store_keep(STORED_CARD, drm->route.card, drm->route.fd);
     kms_committer_init(&drm->committer, &drm->route);
     name_scanout(drm);
     for (unsigned i = 0; i < drm->scanout.buffer_count && result == 0; i++)

@@ -1,6 +1,7 @@
 /* The older framebuffer interface: one buffer, drawn in place. */
 #include "daemon/output/fbdev.h"
 
+#include "daemon/fd_store.h"
 #include "daemon/hotplug.h"
 #include "daemon/log.h"
 #include "daemon/output/kms_route.h"
@@ -125,10 +126,10 @@ static void destroy(struct scanout *scanout)
 {
     struct fbdev *fbdev = CONTAINER_OF(scanout, struct fbdev, scanout);
     munmap(fbdev->memory, fbdev->info.fixed.smem_len);
-    if (fbdev->console >= 0) {
+    if (fbdev->console >= 0 && !fd_store_is_handing_over())
         ioctl(fbdev->console, KDSETMODE, KD_TEXT); /* the console redraws itself */
+    if (fbdev->console >= 0)
         close(fbdev->console);
-    }
     close(fbdev->info.fd);
     free(fbdev);
 }

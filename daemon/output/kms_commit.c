@@ -32,7 +32,7 @@ struct setting {
 };
 
 static int commit(const struct kms_committer *committer, const struct setting *settings,
-                  size_t count, uint32_t flags, void *context)
+                  size_t count, uint32_t flags)
 {
     drmModeAtomicReq *request = drmModeAtomicAlloc();
     int result = request ? 0 : -ENOMEM;
@@ -43,7 +43,7 @@ static int commit(const struct kms_committer *committer, const struct setting *s
                                               committer->properties[index], settings[i].value);
     }
     if (result >= 0)
-        result = drmModeAtomicCommit(committer->route->fd, request, flags, context);
+        result = drmModeAtomicCommit(committer->route->fd, request, flags, NULL);
     drmModeAtomicFree(request);
     return result;
 }
@@ -73,8 +73,7 @@ static int set_mode_atomic(const struct kms_committer *committer, uint32_t frame
         {PLANE_CRTC_H, height},
         {PLANE_ROTATION, DRM_MODE_ROTATE_0}, /* the console may have left it turned */
     };
-    result =
-        commit(committer, settings, ARRAY_LENGTH(settings), DRM_MODE_ATOMIC_ALLOW_MODESET, NULL);
+    result = commit(committer, settings, ARRAY_LENGTH(settings), DRM_MODE_ATOMIC_ALLOW_MODESET);
     drmModeDestroyPropertyBlob(route->fd, mode);
     return result;
 }
@@ -93,7 +92,7 @@ int kms_set_mode(struct kms_committer *committer, uint32_t framebuffer)
 }
 
 static int flip_atomic(const struct kms_committer *committer, uint32_t framebuffer,
-                       const struct damage *damage, void *context)
+                       const struct damage *damage)
 {
     _Static_assert(sizeof(box_t) == sizeof(struct drm_mode_rect), "a box serves as a clip");
     int fd = committer->route->fd;
@@ -104,18 +103,18 @@ static int flip_atomic(const struct kms_committer *committer, uint32_t framebuff
         drmModeCreatePropertyBlob(fd, boxes, (size_t)count * sizeof *boxes, &clips);
     const struct setting settings[] = {{PLANE_FB_ID, framebuffer}, {PLANE_FB_DAMAGE_CLIPS, clips}};
     int result = commit(committer, settings, ARRAY_LENGTH(settings),
-                        DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT, context);
+                        DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT);
     if (clips)
         drmModeDestroyPropertyBlob(fd, clips);
     return result;
 }
 
 int kms_flip(const struct kms_committer *committer, uint32_t framebuffer,
-             const struct damage *damage, void *context)
+             const struct damage *damage)
 {
     const struct kms_route *route = committer->route;
     if (committer->atomic)
-        return flip_atomic(committer, framebuffer, damage, context);
+        return flip_atomic(committer, framebuffer, damage);
     /* A legacy flip uploads the whole buffer, so it needs no clips. */
-    return drmModePageFlip(route->fd, route->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT, context);
+    return drmModePageFlip(route->fd, route->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT, NULL);
 }

@@ -33,6 +33,6 @@ void kms_committer_init(struct kms_committer *committer, const struct kms_route 
 /* Sets the mode, and returns when the framebuffer is on the panel. */
 int kms_set_mode(struct kms_committer *committer, uint32_t framebuffer);
 
-/* Returns at once; a flip event that carries `context` follows. */
+/* Returns at once; a flip event follows. */
 int kms_flip(const struct kms_committer *committer, uint32_t framebuffer,
-             const struct damage *damage, void *context);
+             const struct damage *damage);

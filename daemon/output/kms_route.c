@@ -1,5 +1,6 @@
 #include "daemon/output/kms_route.h"
 
+#include "daemon/fd_store.h"
 #include "daemon/hotplug.h"
 #include "daemon/output/kms_mode.h"
 
@@ -162,9 +163,26 @@ static int route_card(struct kms_route *route, const struct output_options *opti
     return result;
 }
 
+static bool inherit_card(struct kms_route *route, const char *path,
+                         const struct output_options *options)
+{
+    struct cause unused;
+    *route = (struct kms_route){.fd = fd_store_take(STORED_CARD, path), .is_inherited = true};
+    snprintf(route->card, sizeof route->card, "%s", path);
+    if (route->fd < 0)
+        return false;
+    if (route_card(route, options, true, &unused) == 0)
+        return true;
+    close(route->fd);
+    fd_store_forget(STORED_CARD);
+    return false;
+}
+
 static int open_card(struct kms_route *route, const char *path,
                      const struct output_options *options, bool need_master, struct cause *cause)
 {
+    if (need_master && inherit_card(route, path, options))
+        return 0;
     *route = (struct kms_route){.fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
     snprintf(route->card, sizeof route->card, "%s", path);
     if (route->fd < 0 && errno == EACCES)

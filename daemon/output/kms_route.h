@@ -11,6 +11,7 @@ struct connector_name {
 
 struct kms_route {
     int fd;
+    bool is_inherited; /* from the last daemon, whose picture is still showing */
     char card[64];
     struct connector_name connector_name;
     uint32_t connector, crtc;

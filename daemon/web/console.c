@@ -53,6 +53,7 @@ static enum MHD_Result serve_task(struct request *request, bool is_script)
     if (task->active)
         return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
     device_end_demo(web->device);
+    web->device->awaits_host = false; /* whoever types here wants to see the result */
     if (is_script) {
         struct cause cause = {"out of memory"};
         FILE *stream = fmemopen(request->body, request->body_length, "r");

@@ -53,3 +53,9 @@ void hd_describe(uint8_t byte, char *out, size_t size)
         break;
     }
 }
+
+void hd_format_instruction(uint8_t byte, char *out, size_t size)
+{
+    size_t used = (size_t)snprintf(out, size, "FE %02X  # ", byte);
+    hd_describe(byte, out + used, size - used);
+}

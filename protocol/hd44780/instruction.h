@@ -28,3 +28,6 @@ enum hd_instruction hd_instruction_of(uint8_t byte);
 
 /* What it does, such as "display on, cursor off, blink off". */
 void hd_describe(uint8_t byte, char *out, size_t size);
+
+/* As a script has it: "FE 01  # " and what it does. */
+void hd_format_instruction(uint8_t byte, char *out, size_t size);

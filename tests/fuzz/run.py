@@ -25,7 +25,8 @@ INIT = ('# 설정\r\nSerial 9600 even 2\r\nProtocol Binary\r\nEnableChecksum\r\n
 
 
 def wire(protocol):
-    return [subprocess.check_output([TOOLS / "seed", protocol, str(seed)]) for seed in range(60)]
+    return [subprocess.check_output([TOOLS / "seed", protocol, str(seed), "12"])
+            for seed in range(60)]
 
 
 def scripts():

@@ -1,4 +1,5 @@
-/* Writes valid M Display commands for the fuzzer to start from. Arguments: text|binary SEED */
+/* Writes valid M Display commands, for the fuzzer to start from and for the tests of resuming.
+ * Arguments: text|binary SEED COUNT */
 #include "protocol/mdisplay/encode.h"
 #include "tests/unit/random_commands.h"
 
@@ -13,12 +14,17 @@ static void put(void *stream, uint8_t byte)
 
 int main(int argc, char **argv)
 {
-    if (argc != 3)
+    if (argc != 4)
         return EXIT_FAILURE;
     struct md_mode mode = {.binary = strcmp(argv[1], "binary") == 0};
     uint64_t seed = strtoull(argv[2], NULL, 10);
-    for (int i = 0; i < 12; i++) {
+    for (long left = strtol(argv[3], NULL, 10); left > 0; left--) {
         struct md_command command = random_command(&seed);
+        /* The one thing that a restart may change is whether an existing layer can be created. */
+        struct md_command destroy = {md_spec_by_opcode(MD_OP_DESTROY_LAYER), 1,
+                                     .args[0] = command.args[4]};
+        if (command.spec->opcode == MD_OP_CREATE_LAYER)
+            md_encode_command(&destroy, mode, (struct md_sink){put, stdout});
         md_encode_command(&command, mode, (struct md_sink){put, stdout});
     }
     return EXIT_SUCCESS;

@@ -1,11 +1,14 @@
 import contextlib
+import os
 
 import pytest
 
-pytest.register_assert_rewrite("harness", "mono", "vm", "workbench")
+pytest.register_assert_rewrite("harness", "mono", "supervisor", "vm", "workbench")
 
-from harness import Daemon, Replay  # noqa: E402
-from vm.debian import Kernel  # noqa: E402
+from harness import SOURCE, Daemon, Replay  # noqa: E402
+from supervisor import Supervisor  # noqa: E402
+from vm.appliance import build_disk, install  # noqa: E402
+from vm.debian import Kernel, sh  # noqa: E402
 from vm.guest import Guest  # noqa: E402
 from vm.initramfs import build_initramfs  # noqa: E402
 from workbench import open_chromium  # noqa: E402
@@ -38,6 +41,12 @@ def start(tmp_path, card, cleanup):
     return start_daemon
 
 
+@pytest.fixture
+def supervise(tmp_path, card, cleanup):
+    return lambda *arguments, **options: cleanup.enter_context(
+        Supervisor(tmp_path, *arguments, **options))
+
+
 @pytest.fixture(scope="session")
 def kernel():
     return Kernel()
@@ -46,6 +55,21 @@ def kernel():
 @pytest.fixture(scope="session")
 def initramfs(tmp_path_factory, kernel):
     return build_initramfs(tmp_path_factory.mktemp("initramfs"), kernel)
+
+
+@pytest.fixture(scope="session")
+def package():
+    sh(SOURCE / "dev", "deb", env={**os.environ, "DEB_BUILD_OPTIONS": "nocheck"})
+    return next(SOURCE.glob("build/deb/mdisplayd_*.deb"))
+
+
+@pytest.fixture(scope="session")
+def installed_disk(tmp_path_factory, kernel, initramfs, package):
+    """With the package installed and configured. Boot a copy of it."""
+    disk = build_disk(tmp_path_factory.mktemp("disk"), kernel, package)
+    install(disk, kernel, initramfs, package)
+    yield disk
+    disk.unlink()
 
 
 @pytest.fixture

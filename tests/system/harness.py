@@ -29,6 +29,11 @@ def frames(*commands):
     return b"".join(b"\n" + (c if isinstance(c, bytes) else c.encode()) + b"\r" for c in commands)
 
 
+def binary_frames(*bodies):
+    return b"".join(b"\x10\x02" + body.replace(b"\x10", b"\x10\x10") + b"\x10\x03"
+                    for body in bodies)
+
+
 def wait_for(condition, what, patience=PATIENCE):
     deadline = time.monotonic() + patience
     while not (result := condition()):
@@ -107,6 +112,9 @@ class Port:
     def read(self, length):
         return self.exchange(b"", length)
 
+    def has_input(self):
+        return bool(select.select([self.fd], [], [], 0)[0])
+
     def read_until_quiet(self, quiet=0.3):
         received = b""
         while select.select([self.fd], [], [], quiet)[0]:
@@ -125,7 +133,8 @@ class Port:
 
 
 class Daemon:
-    def __init__(self, folder, *arguments, serial=None, env=None, launcher=()):
+    def __init__(self, folder, *arguments, serial=None, env=None, launcher=(), pass_fds=(),
+                 wait=True):
         self.link = folder / "tty"
         self.snapshot_path = folder / "screen.png"
         self.log_path = folder / f"log-{time.monotonic_ns()}"
@@ -134,8 +143,9 @@ class Daemon:
                    "--snapshot", self.snapshot_path, *arguments]
         with open(self.log_path, "wb") as log:
             self.process = subprocess.Popen(list(map(str, command)), stderr=log,
-                                            env={**os.environ, **(env or {})})
-        self.wait_for_log("waiting for the port", "listening on")
+                                            env={**os.environ, **(env or {})}, pass_fds=pass_fds)
+        if wait:
+            self.wait_for_log("waiting for the port", "listening on")
 
     @property
     def log(self):

@@ -25,12 +25,12 @@ static const char *drain(struct input *input)
     return text;
 }
 
-static void arrive(struct input *input, const uint8_t *bytes, size_t length, enum uart_mark *mark)
+static void arrive(struct input *input, const uint8_t *bytes, size_t length)
 {
     uint8_t *space;
     assert_true(input_space(input, &space) >= length);
     memcpy(space, bytes, length);
-    uart_commit_marked(input, space, length, mark);
+    uart_commit_marked(input, space, length);
 }
 
 TEST(the_kernels_error_marks_may_be_split_anywhere)
@@ -38,10 +38,9 @@ TEST(the_kernels_error_marks_may_be_split_anywhere)
     static const uint8_t marked[] = "a\xFF\xFFg\xFF\0xh\xFF\0\xFFi";
     for (size_t cut = 0; cut < sizeof marked; cut++) {
         struct input input;
-        enum uart_mark mark = MARK_NONE;
         assert_int_equal(input_init(&input), 0);
-        arrive(&input, marked, cut, &mark);
-        arrive(&input, marked + cut, sizeof marked - 1 - cut, &mark);
+        arrive(&input, marked, cut);
+        arrive(&input, marked + cut, sizeof marked - 1 - cut);
         assert_string_equal(drain(&input), "a\xFFg!h!i");
         input_finish(&input);
     }
@@ -51,15 +50,14 @@ TEST(input_is_bounded_and_errors_keep_their_place_when_it_moves)
 {
     static uint8_t filler[4096];
     struct input input;
-    enum uart_mark mark = MARK_NONE;
     assert_int_equal(input_init(&input), 0);
     while (input_wants_more(&input))
-        arrive(&input, filler, sizeof filler, &mark);
+        arrive(&input, filler, sizeof filler);
     assert_int_equal(input.end - input.start, 256 * KIB);
     input_consume(&input, 200 * KIB);
-    arrive(&input, BYTES("a\xFF\0xb"), &mark);
+    arrive(&input, BYTES("a\xFF\0xb"));
     while (input.start > 0)
-        arrive(&input, filler, sizeof filler, &mark);
+        arrive(&input, filler, sizeof filler);
     input_consume(&input, 56 * KIB);
     const uint8_t *bytes;
     assert_int_equal(input_peek(&input, &bytes), 1);

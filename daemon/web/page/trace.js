@@ -5,7 +5,9 @@ const pause = find("pause", HTMLInputElement);
 const KEPT = 400; // of accepted commands, and as many again of refused ones
 
 /** @type {Record<string, string>} */
-const ORIGINS = { host: "host", workbench: "page", script: "file", demo: "demo", touch: "touch" };
+const ORIGINS = {
+  host: "host", workbench: "page", script: "file", demo: "demo", touch: "touch", startup: "start",
+};
 
 /** @type {import("./api.js").TraceEntry[]} */
 let refusedWhilePaused = [];

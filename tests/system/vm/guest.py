@@ -14,7 +14,7 @@ from harness import PATIENCE, Port, load, wait_for
 
 
 class Guest:
-    def __init__(self, kernel, devices, boot, arguments=""):
+    def __init__(self, kernel, devices, boot, arguments="", while_booting=lambda guest: None):
         self.folder = Path(tempfile.mkdtemp(prefix="mdisplayd-vm-"))  # socket paths must be short
         self.share = self.folder / "share"
         (self.share / "card").mkdir(parents=True)
@@ -40,6 +40,7 @@ class Guest:
             self.monitor = self.connect("qmp").makefile("rw")
             self.monitor.readline()
             self.qmp("qmp_capabilities")
+            while_booting(self)
             self.expect("guest is up")
         except BaseException:
             self.close()

@@ -1,0 +1,8 @@
+/* Runs the script of --startup as a host would send it: each line is a command of its own. */
+#pragma once
+
+struct device;
+
+/* Covers the screen until the host's first valid command, and holds input back until the script has
+ * run. A script that cannot be read costs a complaint. */
+void startup_begin(struct device *device);

@@ -1,0 +1,125 @@
+#include "daemon/learn/learner.h"
+
+#include "daemon/clock.h"
+#include "daemon/learn/draft.h"
+#include "daemon/log.h"
+#include "daemon/replace_file.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+struct learner {
+    const struct options *options;
+    sd_event *loop;
+    struct transcript transcript;
+    struct timer timer;
+    sd_event_source *keyboard;
+    bool has_heard, is_complete;
+};
+
+static void complete(struct learner *learner)
+{
+    learner->is_complete = true;
+    sd_event_exit(learner->loop, EXIT_SUCCESS);
+}
+
+static void on_timer(struct timer *timer)
+{
+    complete(CONTAINER_OF(timer, struct learner, timer));
+}
+
+static int on_key(sd_event_source *source, int fd, uint32_t events, void *learner)
+{
+    char typed[64];
+    (void)events;
+    if (read(fd, typed, sizeof typed) <= 0)
+        return sd_event_source_set_enabled(source, SD_EVENT_OFF);
+    complete(learner);
+    return 0;
+}
+
+int learner_create(struct learner **learner, sd_event *loop, struct device *device,
+                   struct cause *cause)
+{
+    const struct options *options = device->options;
+    int result = replace_file_check(options->startup, cause);
+    if (result < 0)
+        return result;
+    struct learner *made = calloc(1, sizeof *made);
+    if (!made || timer_init(&made->timer, loop, on_timer) < 0) {
+        free(made);
+        return FAIL_NO_MEMORY(cause);
+    }
+    made->options = options;
+    made->loop = loop;
+    device->transcript = &made->transcript;
+    if (options->learn_for) {
+        sd_event_add_io(loop, &made->keyboard, STDIN_FILENO, EPOLLIN, on_key, made);
+        puts("\nNow switch the machine on.");
+    } else if (options->source != SOURCE_REPLAY) {
+        log_info("learning; start the host, and end with Ctrl-C or SIGTERM to write %s",
+                 options->startup);
+    }
+    *learner = made;
+    return 0;
+}
+
+void learner_destroy(struct learner *learner)
+{
+    if (!learner)
+        return;
+    sd_event_source_disable_unref(learner->keyboard);
+    timer_finish(&learner->timer);
+    transcript_finish(&learner->transcript);
+    free(learner);
+}
+
+void learner_notify(struct learner *learner)
+{
+    uint64_t duration = learner->options->learn_for;
+    if (!duration || learner->has_heard || learner->transcript.count == 0)
+        return;
+    learner->has_heard = true;
+    timer_set(&learner->timer, learner->transcript.entries->time + duration);
+    printf("The host is talking. Recording for %" PRIu64
+           " s, as long as this Pi takes to boot; Enter ends it sooner.\n",
+           duration / SECOND);
+}
+
+static void list_digits(const struct draft *draft, const char *path)
+{
+    bool is_first = true;
+    for (const struct draft_line *line = draft->lines; line < draft->lines + draft->count; line++) {
+        if (!line->shows_digits)
+            continue;
+        if (is_first)
+            log_info("these texts have digits and did not change; take any that is a reading out "
+                     "of the script, or its old value will show:");
+        is_first = false;
+        log_info("%s:%u: %s", path, line->number, line->text);
+    }
+}
+
+int learner_save(struct learner *learner, struct cause *cause)
+{
+    const char *path = learner->options->startup;
+    struct draft draft;
+    if (learner->options->learn_for && !learner->is_complete)
+        return FAIL(cause, -EINTR, "interrupted, so %s stays as it is", path);
+    if (learner->transcript.count == 0)
+        return FAIL(cause, -ENODATA, "the host sent nothing to learn, so %s stays as it is", path);
+    if (learner->transcript.is_full)
+        log_warning("the host sent more than a script can hold; the rest is left out");
+    int result =
+        draft_init(&draft, &learner->transcript, learner->options->model.name) < 0
+            ? FAIL_NO_MEMORY(cause)
+            : replace_file(path, REPLACE_DURABLY | REPLACE_KEEPING_OLD, draft_write, &draft, cause);
+    if (result == 0) {
+        log_info("wrote the start-up script %s", path);
+        list_digits(&draft, path);
+    }
+    draft_finish(&draft);
+    return result;
+}

@@ -1,0 +1,343 @@
+"""--resume: what is kept over a restart, and when the daemon starts cold instead."""
+import os
+import random
+import signal
+import struct
+import subprocess
+import termios
+import time
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import streams
+from harness import ACK, MDISPLAYD, PATIENCE, SOURCE, Port, frames, nak, rgb, run, wait_for
+from mono import WHITE_ON_BLACK, esc
+
+SAMPLES = Path(__file__).parent / "samples/state-1"
+HEADER = struct.Struct("<16sIII2I4III")
+ALIVE_AT = 52
+
+# For each family: bytes that set up all that it keeps, and bytes whose result depends on all of it.
+SCENES = {
+    "mdp043n": (
+        frames("Color 203060", "FillRectangle 0 0 480 272", "CreateLayer 10 10 200 100 7",
+               "CreateLayer 50 40 300 200 3", "CreateLayer 0 0 99 99 5", "Layer 5", "Color FF00",
+               "FillCircle 50 50 40", "DisableLayer 5", "Layer 7", "Color 80FF0000",
+               "FillRectangle 0 0 200 100 20", "MoveLayer -20 30", "DisableFlush", "Layer 3",
+               "FillCircle 60 60 50", "LoadFont a.ttf 1", "FontSize 40.5", "LineWidth 9",
+               "LineCap Round", "LineJoin Bevel", "LinearGradient 0 0 FFFF00 200 90 4000FFFF",
+               "MoveTo 20 150", "LineTo 90 100", "ArcTo 160 150", "CurveTo 250 100 200 190",
+               "ClosePath", "MoveTo 200 20", "LineTo 260 20", "Backlight 200") + b"\nFillText 9",
+        b" 70 Pump\r" + frames("LineTo 230 60", "DrawPath", "EnableLayer 5", "EnableFlush")),
+    "msmf320240": (
+        b"".join([esc("G", 11, 0, 90, 90, 40), esc("K", 1), esc("K", 4), esc("E", 4), esc("P", 2),
+                  esc("P", 5), esc("P", 8), esc("C", 3), esc("V", 3, 1, 0), esc("I", 3),
+                  esc("C", 1, 3, 4), b"Ab\x88\x61", esc("P", 0x12), esc("G", 3, 0, 9)]),
+        bytes([9, 1, 40, 200]) + b"\bc\x89\x61" + esc("P", 0x11) + esc("V", 1)),
+    "mm21ce": (esc("G", 7, 9, 60, 90, 99) + esc("P", 7) + esc("C", 2, 5, 7) + b"Ab\r",
+               b"\n\xC4\xE3"),
+    "hd44780-16x2": (b"\xFE\x48\x1F\x11\x11\xFE\x80Hi\x01\xFE\x1C\xFE\x0E\xFE\x04\xFE",
+                     b"\xC5ab\x01"),
+}
+
+
+@pytest.fixture
+def resume(tmp_path, card):
+    streams.fill_card(card)
+    return "--resume", tmp_path / "resume"
+
+
+def make_older(state, seconds):
+    data = bytearray(state.read_bytes())
+    alive_at, = struct.unpack_from("<I", data, ALIVE_AT)
+    struct.pack_into("<I", data, ALIVE_AT, (alive_at - seconds) % 2 ** 32)
+    state.write_bytes(data)
+
+
+@pytest.mark.parametrize("model", SCENES)
+def test_a_checkpoint_keeps_all_that_the_host_has_said(replay, resume, model):
+    before, after = SCENES[model]
+    first = replay(before, "--model", model, *resume)
+    assert np.array_equal(replay(b"", "--model", model, *resume).picture, first.picture)
+    second = replay(after, "--model", model, *resume)
+    whole = replay(before + after, "--model", model)
+    assert first.replies + second.replies == whole.replies and "Nak" not in str(whole.replies)
+    assert np.array_equal(second.picture, whole.picture)
+    assert not np.array_equal(first.picture, whole.picture)
+
+
+@pytest.mark.parametrize("model", SCENES)
+def test_state_of_format_1_opens(replay, resume, model):
+    """Each sample is from a killed daemon: half of the scene is in its checkpoint, half in its
+    journal. They are from another boot, so the unfinished command is dropped and sent again."""
+    before, after = SCENES[model]
+    again = {"mdp043n": b"\nFillText 9", "msmf320240": esc("G", 3, 0, 9), "hd44780-16x2": b"\xFE"}
+    resume[1].mkdir()
+    (resume[1] / "state").write_bytes(zlib.decompress((SAMPLES / f"{model}.zlib").read_bytes()))
+    make_older(resume[1] / "state", 10 ** 9)
+    resumed = replay(again.get(model, b"") + after, "--model", model, *resume)
+    assert "resumed from" in resumed.log
+    assert np.array_equal(resumed.picture, replay(before + after, "--model", model).picture)
+
+
+def test_a_hosts_delay_and_script_go_on_and_are_answered_once(supervise, replay, card):
+    (card / "slow.txt").write_text("FillCircle 50 50 40\nDelay 1000\nFillCircle 70 50 40")
+    commands = ["Color 80FFFFFF", "RunScript slow.txt", "FillCircle 90 50 40"]
+    service = supervise()
+    with service.start().connect() as host:
+        started = time.monotonic()
+        host.exchange(frames(*commands), len(ACK))
+        service.restart()
+        service.restart(signal.SIGHUP)
+        assert host.read_at_least(2 * len(ACK), 0.05) == 2 * ACK
+        assert time.monotonic() - started > 0.99
+    assert np.array_equal(service.daemon.snapshot(), replay(frames(*commands)).picture)
+
+
+def test_a_delay_does_not_start_over(supervise):
+    service = supervise()
+    with service.start().connect() as host:
+        host.exchange(frames("Ping", "Delay 3600000"), len(ACK))
+        service.end()
+        with open(service.state, "r+b") as state:
+            *fields, command_at = HEADER.unpack(state.read(HEADER.size))
+            state.seek(0)
+            state.write(HEADER.pack(*fields, (command_at - 3600000) % 2 ** 32))
+        service.start()
+        assert host.read(len(ACK)) == ACK
+
+
+def test_a_picture_outlasts_its_file(supervise, card):
+    Image.new("RGB", (9, 9), "red").save(card / "a.png")
+    service = supervise()
+    with service.start().connect() as host:
+        host.run("Image 0 0 a.png")
+        wait_for(lambda: b"a.png\r" not in service.state.read_bytes(), "a checkpoint")
+        (card / "a.png").unlink()
+        assert rgb(service.restart().snapshot(), 4, 4) == "FF0000"
+
+
+def test_a_font_that_has_gone_costs_only_the_font(replay, resume, card):
+    replay(frames("LoadFont a.ttf", "FillCircle 9 9 9"), *resume)
+    (card / "a.ttf").unlink()
+    resumed = replay(frames("FillText 50 50 A"), *resume)
+    assert "the host's font: a.ttf" in resumed.log
+    assert np.array_equal(resumed.picture,
+                          replay(frames("FillCircle 9 9 9", "FillText 50 50 A")).picture)
+
+
+def test_a_command_that_was_cut_off_stays_dropped(supervise, replay):
+    model = "--model", "hd44780-16x2"
+    service = supervise(*model)
+    with service.start().connect() as host:
+        host.write(b"A\xFE")
+        service.daemon.wait_for_log("left unfinished")
+        host.write(b"B")
+        expected = replay(b"AB", *model).picture
+        wait_for(lambda: np.array_equal(service.daemon.snapshot(), expected), "both letters")
+        assert np.array_equal(service.restart().snapshot(), expected)
+
+
+def test_what_a_script_drew_is_kept(replay, resume, tmp_path):
+    (tmp_path / "script").write_text("Color FF0000\nFillCircle 9 9 9")
+    assert run("--script", tmp_path / "script", *resume).returncode == 0
+    picture = replay(frames("FillCircle 50 50 9"), *resume).picture
+    assert rgb(picture, 9, 9) == rgb(picture, 50, 50) == "FF0000"
+
+
+def test_line_settings_are_kept(supervise):
+    master, slave = os.openpty()
+    service = supervise("--model", "msmf320240", serial=os.ttyname(slave))
+    service.start()
+    with Port(master) as host:
+        host.write(esc("P", 0x0C))
+        service.daemon.wait_for_log("changes to 9600")
+        assert "at 9600 8N1" in service.restart().log
+        assert termios.tcgetattr(slave)[4] == termios.B9600
+    os.close(slave)
+
+
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGKILL])
+def test_a_changed_init_txt_applies_and_the_picture_stays(supervise, card, number):
+    service = supervise()
+    with service.start().connect() as host:
+        host.run("Color FF0000", "FillCircle 9 9 9")
+        (card / "init.txt").write_text("Protocol Binary")
+        daemon = service.restart(number)
+        assert host.exchange(b"\x10\x02\x27\x10\x03", 7) == b"\x10\x02\x06\x00\x00\x10\x03"
+        assert rgb(daemon.snapshot(), 9, 9) == "FF0000"
+    (card / "init.txt").write_text("Orientation 90")
+    daemon = service.restart(number)
+    assert "init.txt has turned the screen" in daemon.log
+    assert daemon.snapshot().shape[:2] == (800, 480) and not daemon.snapshot().any()
+
+
+@pytest.mark.parametrize("other", [["--model", "mdp102n"], ["--size", "800x481"],
+                                   ["--model", "hd44780-16x2"]])
+def test_state_of_another_model_or_size_gives_a_cold_start(replay, resume, other):
+    replay(frames("FillCircle 9 9 9"), *resume)
+    result = replay(b"", *other, *resume)
+    assert "another model or size, mdp070n at 800x480" in result.log
+    assert np.array_equal(result.picture, replay(b"", *other).picture)
+
+
+def test_damage_anywhere_gives_a_cold_start_and_a_log_line(supervise, replay, resume):
+    service = supervise("--size", "64x64")
+    with service.start().connect() as host:
+        host.run("FillCircle 9 9 9")
+        service.restart(signal.SIGHUP)
+        host.run("Color FF")
+    service.end()
+    whole = service.state.read_bytes()
+    used = len(whole.rstrip(bytes([streams.FILLER])))
+    assert b"Color FF\r" in whole
+    chance = random.Random(1)
+    places = [0, 16, 20, 24, *range(36, ALIVE_AT, 3), used - 2, *chance.sample(range(60, used), 8)]
+    damaged = [whole[:at] + bytes([whole[at] ^ 1 << at % 8]) + whole[at + 1:] for at in places]
+    for data in [*damaged, b"", whole[:30], whole[:used - 1], bytes(len(whole))]:
+        service.state.write_bytes(data)
+        result = replay(frames("Ping"), "--size", "64x64", *resume)
+        assert "starting cold" in result.log and "damaged" in result.log
+        assert result.replies == ACK and not result.picture.any()
+    service.state.write_bytes(whole[:16] + b"\2" + whole[17:])
+    assert "its format, 2, is from a later" in replay(b"", "--size", "64x64", *resume).log
+    service.state.write_bytes(whole)
+    assert replay(b"", "--size", "64x64", *resume).picture.any()
+
+
+@pytest.mark.parametrize("age, is_shown", [(50, True), (70, False)])
+def test_old_state_stays_hidden_until_a_valid_command(supervise, card, age, is_shown):
+    Image.new("RGB", (9, 9), "blue").save(card / "boot.png")
+    (card / "init.txt").write_text("BootImage boot.png")
+    service = supervise()
+    with service.start().connect() as host:
+        host.run("Color FF0000", "FillRectangle 0 0 50 50")
+        service.end()
+        make_older(service.state, age)
+        service.start()
+        assert host.ask("Noise") == nak(1)
+        for daemon in service.daemon, None:
+            picture = (daemon or service.restart()).snapshot()
+            assert (rgb(picture, 4, 4), rgb(picture, 30, 30)) == (
+                ("FF0000", "FF0000") if is_shown else ("0000FF", "000000"))
+        host.run("Ping")
+        assert rgb(service.daemon.snapshot(), 4, 4) == "FF0000"
+        assert rgb(service.restart().snapshot(), 4, 4) == "FF0000"
+
+
+def test_old_mono_state_shows_blank_glass(replay, resume):
+    model = "--model", "hd44780-16x2", *WHITE_ON_BLACK
+    replay(b"23.5\xFE", *model, *resume)
+    make_older(resume[1] / "state", 70)
+    assert not replay(b"", *model, *resume).picture.any()
+    assert np.array_equal(replay(b"C", *model, *resume).picture, replay(b"23.5C", *model).picture)
+
+
+def test_a_quiet_host_does_not_make_the_state_old(supervise):
+    service = supervise()
+    with service.start(env={"WATCHDOG_USEC": "200000"}).connect() as host:
+        host.run("FillCircle 9 9 9")
+        service.daemon.wait_until_idle(0.05)
+        with open(service.state, "r+b", buffering=0) as state:
+            os.pwrite(state.fileno(), bytes(4), ALIVE_AT)
+            wait_for(lambda: any(os.pread(state.fileno(), 4, ALIVE_AT)), "a sign of life")
+        assert service.restart().snapshot().any()
+
+
+def test_a_resumed_layer_can_be_created_again_once(replay, resume):
+    replay(frames("CreateLayer 0 0 50 50 1", "Layer 1", "FillCircle 9 9 9"), *resume)
+    result = replay(frames(*["CreateLayer 0 0 90 90 1"] * 2), *resume)
+    assert result.replies == ACK + nak(3) and not result.picture.any()
+
+
+def test_the_demo_is_not_state(supervise):
+    service = supervise("--demo")
+    service.start()
+    wait_for(lambda: service.daemon.snapshot().any(), "the demo")
+    assert "resumed" not in service.restart().log
+    with service.daemon.connect() as host:
+        host.run("FillRectangle 0 0 10 10")
+    assert service.restart().snapshot().any(axis=2).sum() == 100
+
+
+def test_a_stop_lets_go_of_the_link_and_a_restart_does_not(supervise):
+    service = supervise()
+    link = service.start().link
+    terminal = os.readlink(link)
+    service.end(signal.SIGHUP)
+    link.write_bytes(frames("FillCircle 9 9 9"))  # a client that comes and goes meanwhile
+    service.start()
+    wait_for(lambda: service.daemon.snapshot().any(), "the circle")
+    with service.daemon.connect() as host:
+        assert os.readlink(link) == terminal and host.ask("Unknown") == nak(1)
+    service.end(signal.SIGTERM)
+    service.catch_up()
+    assert not service.store and not link.is_symlink()
+
+
+def test_a_link_that_is_no_longer_wanted_leaves_the_store(supervise, tmp_path):
+    service = supervise()
+    service.start()
+    old = set(service.store)
+    service.restart(signal.SIGHUP, "--pty", tmp_path / "other")
+    assert len(old) == len(service.store) == 1 and set(service.store) != old
+
+
+def test_two_daemons_cannot_share_a_folder(start, resume):
+    start(*resume)
+    result = run("--replay", "/dev/null", *resume)
+    assert result.returncode == 1 and b"in use by another running mdisplayd" in result.stderr
+
+
+def test_the_size_is_bounded_and_an_idle_daemon_sleeps(start, resume):
+    daemon = start(*resume)
+    largest = 0
+    with daemon.connect() as host:
+        for _ in range(200):
+            host.run(*["Ping" + " " * 1000] * 50)
+            largest = max(largest, (resume[1] / "state").stat().st_size)
+        daemon.wait_until_idle(1)
+    assert largest < 3.5 * 2 ** 20 and os.listdir(resume[1]) == ["state"]
+
+
+def test_a_folder_that_cannot_be_made_costs_only_resuming(replay):
+    result = replay(frames("Ping", "Ping"), "--resume", "/dev/null/resume")
+    assert result.replies == 2 * ACK and result.log.count("a restart would start cold") == 1
+
+
+@pytest.mark.parametrize("kilobytes, keeps_up", [(32, False), (400, False), (2000, True)])
+def test_a_full_folder_costs_only_resuming(replay, tmp_path, card, kilobytes, keeps_up):
+    """No room for a journal; none for the picture; and room for it once but not twice."""
+    noise = np.random.default_rng(1).integers(0, 256, (480, 800, 3), np.uint8)
+    Image.fromarray(noise).save(card / "noise.png")
+    (tmp_path / "small").mkdir()
+    (tmp_path / "wire").write_bytes(frames("FillCircle 9 9 9", "Image 0 0 noise.png", "Delay 300"))
+    result = subprocess.run([
+        "unshare", "--map-root-user", "--mount", "sh", "-ec",
+        f'mount -t tmpfs -o size={kilobytes}k none small; "$@" wire; '
+        '"$@" /dev/null --snapshot after.png', "-",
+        MDISPLAYD, "--card", "card", "--resume", "small", "--replay"],
+        cwd=tmp_path, capture_output=True, timeout=PATIENCE)
+    assert result.returncode == 0 and result.stdout == 3 * ACK, result.stderr
+    assert (b"No space left" in result.stderr) != keeps_up
+    with Image.open(tmp_path / "after.png") as after:
+        right = replay(frames("Image 0 0 noise.png") if keeps_up else b"").picture
+        assert np.array_equal(np.asarray(after), right)
+
+
+def test_the_service_backs_off_only_while_failures_repeat(tmp_path):
+    (tmp_path / "sleep").write_text('#!/bin/sh\necho "$1"\n')
+    (tmp_path / "sleep").chmod(0o755)
+
+    def pause(result="signal"):
+        return subprocess.check_output([SOURCE / "systemd/back-off"], text=True, env={
+            "PATH": f"{tmp_path}:{os.environ['PATH']}", "SERVICE_RESULT": result,
+            "RUNTIME_DIRECTORY": str(tmp_path)}).strip() or "0"
+    assert "".join(pause() for _ in range(11)) == "00011122244"
+    assert pause("success") == "0"
+    (tmp_path / "failures").write_text(f"{int(time.time()) - 11} 11\n")
+    assert pause() == "0"
