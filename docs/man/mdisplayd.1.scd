@@ -30,6 +30,18 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 *--state* _folder_
 	Where saved settings live.
 
+*--resume* _folder_
+	Keep all that the host has told the display there, and go on from it after
+	a restart. The folder should be in memory.
+
+*--startup* _file_
+	At a cold start, run this script as if the host had sent it. Its picture
+	appears with the host's first valid command.
+
+*--learn*
+	Write that script from what the host sends, without the readings, at exit.
+	On its own, guide root through this for the service.
+
 *--mono-colors* _RRGGBB_,_RRGGBB_
 	The colours of a mono model's lit and unlit dots.
 

@@ -14,8 +14,8 @@ serial = /dev/ttyAMA0++
 rs485 = yes
 
 Flags take *yes* or *no*. A *#* starts a comment, so put double quotes around a
-value that contains one. *replay*, *script*, *check* and *config* are for the
-command line only, and the command line wins over the file.
+value that contains one. *replay*, *script*, *learn*, *check* and *config* are
+for the command line only, and the command line wins over the file.
 
 A mistake stops the service, with the line's number in the journal.
 
@@ -23,6 +23,10 @@ A mistake stops the service, with the line's number in the journal.
 
 *mdisplayd.service* uses the file as it is. *mdisplayd-dev.service* listens on
 the PTY _/run/mdisplayd/tty_ instead, which the group *dialout* may open.
+
+Both keep the screen over a restart, in _/run/mdisplayd/resume_, whatever
+*resume* says. Without a *startup* line, *mdisplayd.service* runs
+_/var/lib/mdisplayd/state/startup.txt_ if it exists.
 
 Both can write only to _/run/mdisplayd_ and _/var/lib/mdisplayd/state_.
 

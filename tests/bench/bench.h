@@ -23,6 +23,7 @@ int host_open(const char *path);
 void host_exchange(int fd, const uint8_t *commands, size_t length, const uint8_t *reply,
                    size_t reply_length, size_t reply_count);
 
-void bench_ping(const char *pty);
+void bench_ping(const char *pty, const char *other_pty); /* NULL for an echo process */
+void bench_streams(const char *pty, const char *other_pty, bool binary);
 void bench_stream(const char *pty, bool binary, const char *cairo_picture);
 void bench_frames(int panel_width, int panel_height);

@@ -10,9 +10,10 @@ from stage import Panel, duration, report, running, scratch, timed
 from watchdog import Watchdog
 
 
-def idle():
+def idle(*arguments):
     with scratch() as folder, Watchdog(folder, 2) as watchdog, \
-            running(folder, Panel(), **watchdog.environment) as daemon, daemon.connect() as host:
+            running(folder, Panel(), *arguments, **watchdog.environment) as daemon, \
+            daemon.connect() as host:
         host.run("FillText 20 40 Idle")
 
         def after_next_sign():
@@ -24,7 +25,7 @@ def idle():
         before = after_next_sign()
         time.sleep(10)
         wakes, signs = (now - then for now, then in zip(after_next_sign(), before))
-    report("Idle wake-ups beside the watchdog's", f"{wakes - signs}",
+    report(" ".join(["Idle wake-ups beside the watchdog's", *arguments[:1]]), f"{wakes - signs}",
            f"{wakes} in all, {signs} for the watchdog", "0", wakes == signs)
 
 

@@ -1,4 +1,4 @@
-/* A Ping's round trip, against a process that only echoes on a PTY of its own. */
+/* A Ping's round trip, against another daemon's or a process that only echoes on a PTY. */
 #include "protocol/util.h"
 #include "tests/bench/bench.h"
 
@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #define PING "\nPing\r"
+#define ACK "\nAck 0000\r"
 
 struct peer {
     int fd;
@@ -42,12 +43,13 @@ static int start_echo(void)
     return slave;
 }
 
-void bench_ping(const char *pty)
+void bench_ping(const char *pty, const char *other_pty)
 {
-    struct peer echo = {start_echo(), PING};
-    struct peer display = {host_open(pty), "\nAck 0000\r"};
-    const struct contender contenders[] = {{ping, &display, 500}, {ping, &echo, 500}};
+    struct peer other =
+        other_pty ? (struct peer){host_open(other_pty), ACK} : (struct peer){start_echo(), PING};
+    struct peer display = {host_open(pty), ACK};
+    const struct contender contenders[] = {{ping, &display, 500}, {ping, &other, 500}};
     race(contenders, ARRAY_LENGTH(contenders), 101);
-    close(echo.fd);
+    close(other.fd);
     wait(NULL);
 }

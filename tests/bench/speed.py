@@ -73,14 +73,14 @@ def compose():
            f"{duration(number)} against {duration(frame)}", "<= 2%", number <= 0.02 * frame)
 
 
-def start_up(folder, panel):
+def start_up(folder, panel, *arguments, last_pixel=0xFF000000):
     panel.pixels[-1] = 0
     start = time.perf_counter()
-    with subprocess.Popen([MDISPLAYD, "--pty", folder / "tty", *panel.arguments],
+    with subprocess.Popen([MDISPLAYD, "--pty", folder / "tty", *panel.arguments, *arguments],
                           env={**os.environ, **panel.environment},
                           stderr=subprocess.DEVNULL) as daemon:
         try:
-            panel.wait_for(-1, 0xFF000000)
+            panel.wait_for(-1, last_pixel)
             return time.perf_counter() - start
         finally:
             daemon.terminate()

@@ -13,7 +13,6 @@ enum { WIDTH = 800, HEIGHT = 480, DRAWINGS = 10000, COMMANDS = 2 * DRAWINGS };
 static struct md_command commands[COMMANDS];
 
 static struct {
-    int fd;
     uint8_t bytes[COMMANDS * 48];
     size_t length;
     uint8_t ack[MD_REPLY_MAX];
@@ -52,10 +51,9 @@ static void put(void *context, uint8_t byte)
     wire.bytes[wire.length++] = byte;
 }
 
-static void draw_through_pty(void *context)
+static void draw_through_pty(void *fd)
 {
-    (void)context;
-    host_exchange(wire.fd, wire.bytes, wire.length, wire.ack, wire.ack_length, COMMANDS);
+    host_exchange(*(int *)fd, wire.bytes, wire.length, wire.ack, wire.ack_length, COMMANDS);
 }
 
 static void draw_one(cairo_t *cairo, uint8_t opcode, const union md_value *args)
@@ -110,7 +108,7 @@ static cairo_t *create_cairo(cairo_surface_t *surface)
     return cairo;
 }
 
-void bench_stream(const char *pty, bool binary, const char *cairo_picture)
+static void make_stream(bool binary)
 {
     struct md_mode mode = {.binary = binary};
     uint64_t seed = 1;
@@ -120,13 +118,26 @@ void bench_stream(const char *pty, bool binary, const char *cairo_picture)
                                                   .args[0].word = random_next(&seed) >> 8};
         require(md_encode_command(&commands[i], mode, (struct md_sink){put, NULL}), "an encoding");
     }
-    wire.fd = host_open(pty);
     wire.ack_length = md_encode_reply(0, mode, wire.ack);
+}
 
+/* A turn is long, so that it has its share of whatever a daemon does only now and then. */
+void bench_streams(const char *pty, const char *other_pty, bool binary)
+{
+    int fds[] = {host_open(pty), host_open(other_pty)};
+    const struct contender contenders[] = {{draw_through_pty, &fds[0], 10},
+                                           {draw_through_pty, &fds[1], 10}};
+    make_stream(binary);
+    race(contenders, ARRAY_LENGTH(contenders), 11);
+}
+
+void bench_stream(const char *pty, bool binary, const char *cairo_picture)
+{
+    int fd = host_open(pty);
+    make_stream(binary);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
     cairo_t *cairo = create_cairo(surface);
-    const struct contender contenders[] = {{draw_through_pty, NULL, 1},
-                                           {draw_with_cairo, cairo, 1}};
+    const struct contender contenders[] = {{draw_through_pty, &fd, 1}, {draw_with_cairo, cairo, 1}};
     race(contenders, ARRAY_LENGTH(contenders), 15);
     printf("%zu", wire.length);
     require(cairo_surface_write_to_png(surface, cairo_picture) == CAIRO_STATUS_SUCCESS, "a PNG");

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from harness import BUILD, SANS
+from harness import BUILD, SANS, frames, run
 
 TOOLS = BUILD / "tests/fuzz"
 CHATTER = r'[#"]|\s*(UN)?COVERED_'  # libFuzzer's progress, dictionary and coverage
@@ -56,6 +56,25 @@ def pictures():
     return files
 
 
+def states():
+    """A real checkpoint of each family, then a journal of which half has run."""
+    drawing = frames("CreateLayer 9 9 20 20 1", "Layer 1", "SetPixel 1 1 FF", "MoveTo 1 1",
+                     "ArcTo 9 9", "CurveTo 1 2 3 4", "ClosePath", "DisableFlush") + b"\nPi"
+    colour = ["--size", "96x64"]
+    scenes = [(colour, drawing), *((colour, data) for data in wire("text")[:8]),
+              (["--model", "msmf320240"], b"Ab\xb0\xa1\x1bG\3\0"),
+              (["--model", "mm21ce"], b"Ab\x1bP\5c\xb0"),
+              (["--model", "hd44780-16x2"], b"Ab\xfe\x40\x1f\xfe")]
+    files = []
+    for arguments, data in scenes:
+        with tempfile.TemporaryDirectory() as folder:
+            run("--replay", "-", "--resume", folder, *arguments, input=data, check=True)
+            state = bytearray(Path(folder, "state").read_bytes())
+        struct.pack_into("<II", state, 36, len(data) << 10, len(data) // 2 << 10 | 2 << 8)
+        files.append(state + data)
+    return files
+
+
 SEEDS = {
     "text": lambda: [EXTREMES, *wire("text")],
     "binary": lambda: wire("binary"),
@@ -64,12 +83,13 @@ SEEDS = {
     "mm21ce": escapes,
     "hd44780": lambda: [bytes([0xFE, code]) + b"Ab\1\xdf" for code in range(0, 256, 3)],
     "bmp": pictures,
+    "state": states,
 }
 
 # A function deep in each target. A run that never gets there has tested nothing.
 LANDMARKS = {"text": "md_button", "binary": "md_button", "script": "md_button",
              "msmf320240": "image_read_png", "mm21ce": "image_read_png",
-             "hd44780": "hd_glyph", "bmp": "image_read_bmp"}
+             "hd44780": "hd_glyph", "bmp": "image_read_bmp", "state": "md_paint_path"}
 
 
 def prepare(target, folder):
@@ -92,8 +112,8 @@ def fuzz(target, options):
                 ["-seed=1", "-runs=5000", seeds] if options.brief else
                 [f"-max_total_time={options.seconds}", kept, seeds])
         result = subprocess.run(
-            [TOOLS / "fuzz", "-timeout=25", "-max_len=2048", "-close_fd_mask=2",
-             "-print_coverage=1",
+            [TOOLS / "fuzz", "-timeout=25", "-close_fd_mask=2", "-print_coverage=1",
+             f"-max_len={8192 if target == 'state' else 2048}",
              f"-artifact_prefix={BUILD}/{target}-", *work], capture_output=True, errors="replace",
             env={**os.environ, "FUZZ_TARGET": target, "FUZZ_CARD": str(card),
                  "ASAN_OPTIONS": "handle_abort=1"})

@@ -2,6 +2,8 @@
  * An input's first byte picks a variant of the set-up. */
 #include "daemon/clock.h"
 #include "daemon/device/device.h"
+#include "daemon/resume/restore.h"
+#include "daemon/resume/strikes.h"
 #include "protocol/mdisplay/encode.h"
 #include "render/pixels.h"
 #include "render/text/system_fonts.h"
@@ -10,6 +12,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #define SIZE "96x64"
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())
@@ -19,6 +22,7 @@ enum variant {
     VARIANT_LINE_ERROR = 2,
     VARIANT_PAUSES = 4,
     VARIANT_CHECKSUM = 8 | 16, /* both bits, since few mutations keep a checksum right */
+    VARIANT_OLD_STATE = 32,
 };
 
 int LLVMFuzzerInitialize(void);
@@ -109,11 +113,26 @@ static void check_frame(struct screen *screen)
     }
 }
 
+/* Fails if a host can reach a state that --resume would take for damaged. */
+static void check_that_it_can_be_resumed(struct device *device)
+{
+    char *bytes;
+    size_t length;
+    struct archive saved = {.stream = open_memstream(&bytes, &length)};
+    device->ops->archive(device, &saved);
+    REQUIRE(fclose(saved.stream) == 0 && saved.error == 0);
+    struct archive loaded = {.next = (const uint8_t *)bytes, .length = length};
+    device->ops->archive(device, &loaded);
+    REQUIRE(loaded.error == 0 && loaded.length == 0);
+    free(bytes);
+}
+
 static void power_off(struct device *device)
 {
     device->ops->end_of_input(device);
     device_present(device);
     check_frame(device->screen);
+    check_that_it_can_be_resumed(device);
     device_destroy(device);
     options_finish(&options);
 }
@@ -196,6 +215,77 @@ static void fuzz_page(const char *model, unsigned variant, const uint8_t *bytes,
     fuzz_misung(model, variant, (const uint8_t *)"\033I\001\001", 4);
 }
 
+static void mend_checksums(struct state_header *header, size_t length)
+{
+    struct state_file file = {.header = header};
+    const uint8_t *checkpoint = (const uint8_t *)(header + 1);
+    size_t rest = length - sizeof *header;
+    size_t checkpoint_length = min_size(header->checkpoint_length, rest);
+    size_t received =
+        min_size(state_file_get(&file, FIELD_RECEIVED).number, rest - checkpoint_length);
+    for (enum state_field field = 0; field < FIELD_COUNT; field++)
+        state_file_set(&file, field, state_file_get(&file, field));
+    header->checkpoint_crc = (uint32_t)crc32(0, checkpoint, (uInt)checkpoint_length);
+    header->journal_crcs[0] = header->journal_crcs[1] =
+        (uint32_t)crc32(0, checkpoint + checkpoint_length, (uInt)received);
+}
+
+static void write_state(unsigned variant, const uint8_t *bytes, size_t length)
+{
+    struct state_header *header = malloc(length + sizeof *header);
+    REQUIRE(header);
+    memcpy(header, bytes, length);
+    if (length >= sizeof *header && (variant & VARIANT_CHECKSUM) != VARIANT_CHECKSUM)
+        mend_checksums(header, length);
+    if (!(variant & VARIANT_OLD_STATE))
+        state_file_note_alive(&(struct state_file){.header = header});
+    write_to_card("state", header, length);
+    free(header);
+}
+
+static const char *model_named_in(const uint8_t *bytes, size_t length)
+{
+    static const char *const models[] = {"msmf320240", "mm21ce", "hd44780-16x2"};
+    for (size_t i = 0; i < ARRAY_LENGTH(models); i++)
+        if (memmem(bytes, length, models[i], strlen(models[i])))
+            return models[i];
+    return DEFAULT_MODEL;
+}
+
+/* All that was loaded gets used: the waiting input, the path, the pen, the paint and the font. */
+static void use_restored(struct device *device, struct input *input)
+{
+    static const uint8_t more[] = "\nDrawPath\r\nFillPath\r\nFillText 9 9 a\r\b\b\b";
+    device->send = keep_reply;
+    feed_in_pieces(device, 0, input->bytes + input->start, input_length(input));
+    feed_in_pieces(device, 0, more, sizeof more - 1);
+    device->ops->end_of_input(device);
+    check_that_it_can_be_resumed(device);
+}
+
+static void fuzz_state(const char *unused, unsigned variant, const uint8_t *bytes, size_t length)
+{
+    static struct backlog backlog;
+    struct state_file file = {0};
+    struct cause cause;
+    (void)unused;
+    write_state(variant, bytes, length);
+    write_to_card("msmf320240.settings", "", 0);
+    snprintf(file.path, sizeof file.path, "%s/state", getenv("FUZZ_CARD"));
+    if (state_file_open(&file, &cause) < 0)
+        return;
+    struct device *device = power_on(model_named_in(bytes, length), strictness(variant));
+    REQUIRE(input_init(&backlog.input) == 0);
+    replies_clear(&backlog.replies);
+    strikes_count(&file);
+    if (restore(&file, device, &backlog, &cause) >= 0)
+        use_restored(device, &backlog.input);
+    input_finish(&backlog.input);
+    state_file_close(&file);
+    device_destroy(device);
+    options_finish(&options);
+}
+
 int LLVMFuzzerInitialize(void)
 {
     return atexit(system_fonts_release);
@@ -211,7 +301,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
         {"text", fuzz_wire, "UTF-8"},           {"binary", fuzz_wire, "Binary"},
         {"script", fuzz_script, DEFAULT_MODEL}, {"msmf320240", fuzz_misung, "msmf320240"},
         {"mm21ce", fuzz_misung, "mm21ce"},      {"hd44780", fuzz_hd44780, NULL},
-        {"bmp", fuzz_page, "msmf320240"},
+        {"bmp", fuzz_page, "msmf320240"},       {"state", fuzz_state, NULL},
     };
     const char *name = getenv("FUZZ_TARGET");
     for (size_t i = 0; name && i < ARRAY_LENGTH(targets); i++) {

@@ -59,7 +59,8 @@ def test_a_script_without_readings_draws_what_the_stream_did(learn, preview, scr
     compared = 0
     for seed in range(16):
         # The mono streams soon overwrite their own text.
-        picture = learn(make(seed)[:None if family in ("text", "binary") else 40], *arguments).picture
+        length = {"msmf320240": 40, "mm21ce": 40, "hd44780": 16}.get(family)
+        picture = learn(make(seed)[:length], *arguments).picture
         if "# a reading" not in script.read_text():
             assert np.array_equal(preview(*arguments), picture), f"seed {seed}"
             compared += 1

@@ -5,7 +5,7 @@ import termios
 
 import pytest
 
-from harness import ACK, frames, nak, rgb, run, wait_for, with_faults
+from harness import ACK, binary_frames, frames, nak, rgb, run, wait_for, with_faults
 
 TIOCGEXCL = 0x80045440
 UNPRIVILEGED = ["setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin"]
@@ -45,7 +45,7 @@ def test_all_byte_values_pass_for_a_client_that_sets_no_modes(start, card):
     with daemon.connect() as host:
         for value in range(256):
             body = bytes([0x01, value]) + (1 + value).to_bytes(2, "little")
-            frame = b"\x10\x02" + body.replace(b"\x10", b"\x10\x10") + b"\x10\x03"
+            frame = binary_frames(body)
             assert host.exchange(frame, 11) == bytes.fromhex("1002 06 00000000 0600 1003")
         assert host.read_until_quiet() == b""
 

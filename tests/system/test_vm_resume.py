@@ -104,9 +104,10 @@ def test_a_streaming_host_sees_nothing_of_kills_a_hang_and_an_upgrade(disk, kern
     def watch():
         dumps.append(np.array_equal(guest.screendump()[:320], top))
 
-    with power_on(disk, kernel, initramfs) as guest:
+    with power_on(disk, kernel, initramfs, "ro") as guest:
+        guest.sh("! touch /var/lib/mdisplayd/state/x && mount -o remount,rw /")
         install_card(guest)
-        guest.sh("sync; mount -o remount,ro /")
+        guest.sh("mount -o remount,ro /")
         guest.uart.write(set_up)
         guest.expect_screen(top, view=lambda picture: picture[:320])
         guest.uart.read_until_quiet()

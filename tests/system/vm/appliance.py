@@ -78,9 +78,10 @@ class Appliance(Guest):
                 "dpkg-deb -Znone -b /tmp/next /tmp/next.deb && dpkg -i /tmp/next.deb")
 
 
-def power_on(disk, kernel, initramfs, **options):
+def power_on(disk, kernel, initramfs, arguments="", **options):
     boot = ["-initrd", initramfs, "-drive", f"file={disk},format=raw,if=virtio,cache=unsafe"]
-    return Appliance(kernel, [bochs(), "qemu-xhci"], boot, KERNEL_ARGUMENTS, **options)
+    return Appliance(kernel, [bochs(), "qemu-xhci"], boot, f"{KERNEL_ARGUMENTS} {arguments}",
+                     **options)
 
 
 def install(disk, kernel, initramfs, package):

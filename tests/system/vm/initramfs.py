@@ -19,7 +19,7 @@ modprobe -a virtio_pci 9pnet_virtio 9p
 if grep -q root=/dev/vda /proc/cmdline; then
     modprobe -a virtio_blk crc32c_generic ext4
     mkdir /disk
-    mount /dev/vda /disk
+    mount $(grep -qw ro /proc/cmdline && echo -r) /dev/vda /disk
     mount -t 9p -o trans=virtio share /disk/share
     exec switch_root /disk /sbin/init
 fi
