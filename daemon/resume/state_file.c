@@ -214,6 +214,10 @@ static int grow(struct state_file *file)
         pwrite(file->fd, filler, sizeof filler, (off_t)(journal_offset(file) + file->journal_room));
     if (written != sizeof filler)
         return written < 0 ? -errno : -ENOSPC;
+    /* One call instead of a fault for each page. Older kernels lack it, and only lose time. */
+    uint8_t *start = file->journal + file->journal_room;
+    size_t lead = (uintptr_t)start % (size_t)getpagesize();
+    madvise(start - lead, lead + sizeof filler, MADV_POPULATE_WRITE);
     file->journal_room += sizeof filler;
     return 0;
 }

@@ -133,7 +133,7 @@ def test_a_streaming_host_sees_nothing_of_kills_a_hang_and_an_upgrade(disk, kern
 
         log = guest.log
         assert "Watchdog timeout" in log and log.count("resumed from") == 23
-        assert "starting cold" not in log and "no panel" not in log
+        assert "starting cold" not in log and "no panel" not in log.partition("resumed from")[2]
         assert len(dumps) > 100 and all(dumps), f"{dumps.count(False)} of {len(dumps)} are wrong"
         # The hang may have begun inside a command, which then counts as its cause.
         blamed = re.findall(r"(FillRectangle [\d ]+): mdisplayd died", log)

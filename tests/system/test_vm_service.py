@@ -92,7 +92,7 @@ def test_a_usb_adapter_may_come_late_and_return_under_another_number(appliance):
     appliance.configure("serial", "/dev/ttyS1")
 
 
-def test_the_development_unit_serves_a_pty_to_the_group_dialout(appliance):
+def test_the_development_unit_serves_a_pty_to_the_group_dialout(appliance, package):
     appliance.sh("systemctl start mdisplayd-dev")
     assert appliance.service("ActiveState") == "inactive"
     appliance.sh("printf '\\nFillRectangle 0 0 800 480\\r' | setpriv --reuid=nobody "
@@ -100,7 +100,8 @@ def test_the_development_unit_serves_a_pty_to_the_group_dialout(appliance):
     wait_for(lambda: appliance.screendump().min() == 255, "a white screen")
     terminal = appliance.sh("readlink /run/mdisplayd/tty")
     holder = appliance.hold_open("/run/mdisplayd/tty")  # so a new PTY would get another number
-    appliance.sh("systemctl restart mdisplayd-dev")
+    appliance.upgrade(package)
+    assert "resumed from" in appliance.sh("journalctl -b -o cat -u mdisplayd-dev")
     assert appliance.sh(f"readlink /run/mdisplayd/tty; kill {holder}") == terminal
     assert appliance.screendump().min() == 255
     appliance.sh("systemctl start mdisplayd")

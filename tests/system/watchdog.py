@@ -1,4 +1,5 @@
 """Stands in for systemd's end of the watchdog."""
+import os
 import socket
 import struct
 import threading
@@ -24,6 +25,9 @@ class Watchdog:
             if message[0] == b"WATCHDOG=1":
                 seconds, microseconds = struct.unpack("ll", message[1][0][2])
                 self.signs.append(seconds + microseconds / 1e6)
+            for _, kind, data in message[1]:
+                if kind == socket.SCM_RIGHTS:  # for the descriptor store, which this is not
+                    os.close(*struct.unpack("i", data))
 
     def __enter__(self):
         return self

@@ -73,7 +73,7 @@ class Appliance(Guest):
     def upgrade(self, package):
         """To the same package under a later version."""
         shutil.copy(package, self.share / "package.deb")
-        self.sh("dpkg-deb -R /share/package.deb /tmp/next && "
+        self.sh("rm -rf /tmp/next; dpkg-deb -R /share/package.deb /tmp/next && "
                 "sed -i 's/^Version: .*/&+1/' /tmp/next/DEBIAN/control && "
                 "dpkg-deb -Znone -b /tmp/next /tmp/next.deb && dpkg -i /tmp/next.deb")
 
