@@ -59,7 +59,7 @@ static int spawn_shell(const char *script, pid_t *pid)
 uint64_t service_boot_time(void)
 {
     char microseconds[32] = "";
-    pid_t pid;
+    pid_t pid = 0;
     int channel = spawn_shell(
         "systemctl show --value -p ActiveEnterTimestampMonotonic multi-user.target", &pid);
     if (channel < 0)

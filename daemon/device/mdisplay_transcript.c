@@ -107,6 +107,8 @@ static void add_command(struct mdisplay *display, const struct md_command *comma
         .is_repeatable = is_repeatable(command, state),
         .wipes = wipes_background(display, command),
     };
+    if (opcode == MD_OP_CLEAR && command->count == 0)
+        entry.cleared_layer = md_renderer_active_layer(display->renderer);
     if (has_label || opcode == MD_OP_FILL_TEXT) {
         entry.text = args[has_label ? 7 : 2].text;
         entry.without_text = has_label ? without_label : "";

@@ -112,7 +112,8 @@ static int add_entries(struct draft *draft, const struct entry *entries, size_t 
 int draft_init(struct draft *draft, struct transcript *transcript, const char *model)
 {
     const struct entry *entries = transcript->entries;
-    *draft = (struct draft){model, calloc(2 * transcript->count, sizeof *draft->lines), 0};
+    *draft = (struct draft){model, calloc(2 * transcript->count, sizeof *draft->lines), 0,
+                            transcript_regularly_cleared_layer(transcript)};
     int result = draft->lines && !transcript->out_of_memory ? readings_find(transcript) : -ENOMEM;
     for (size_t first = 0, end; result == 0 && first < transcript->count; first = end) {
         end = transcript_line_end(transcript, first);
@@ -147,5 +148,11 @@ int draft_write(void *context, FILE *stream)
         fprintf(stream, "%s\n", line->text);
         line->number = ++number;
     }
+    if (draft->last_layer)
+        fprintf(stream,
+                "\n# The host is joined anywhere in its loop. Until it chooses a layer, it draws "
+                "on one\n"
+                "# that it clears in every round.\nLayer %d\n",
+                draft->last_layer);
     return ferror(stream) ? -errno : 0;
 }

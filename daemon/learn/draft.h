@@ -17,6 +17,7 @@ struct draft {
     const char *model;
     struct draft_line *lines;
     size_t count;
+    int last_layer; /* to leave active, or 0 */
 };
 
 /* The transcript is not empty. Finish the draft after a failure too. */

@@ -6,6 +6,7 @@
 
 #define ENTRIES_A_LINE 81 /* a move, and all that an HD44780 holds */
 #define ROOM_FOR_COMMENTS 48
+#define ROUNDS_COMPARED 5
 
 static bool starts_line(const struct transcript *transcript, const struct entry *entry)
 {
@@ -81,4 +82,32 @@ size_t transcript_line_end(const struct transcript *transcript, size_t first)
     while (end < transcript->count && !transcript->entries[end].starts_line)
         end++;
     return end;
+}
+
+/* In the last rounds, up to the end, and never twice as far apart as at other times. */
+static bool is_cleared_regularly(const struct transcript *transcript, size_t last)
+{
+    const struct entry *entries = transcript->entries;
+    size_t times = 1, shortest = SIZE_MAX, longest = transcript->count - last;
+    for (size_t i = last, later = last; i-- > 0 && times < ROUNDS_COMPARED;) {
+        if (entries[i].cleared_layer != entries[last].cleared_layer)
+            continue;
+        shortest = min_size(shortest, later - i);
+        longest = later - i > longest ? later - i : longest;
+        later = i;
+        times++;
+    }
+    return times == ROUNDS_COMPARED && longest < 2 * shortest;
+}
+
+int transcript_regularly_cleared_layer(const struct transcript *transcript)
+{
+    bool is_tried[UINT8_MAX + 1] = {true};
+    for (size_t i = transcript->count; i-- > 0;) {
+        int layer = transcript->entries[i].cleared_layer;
+        if (!is_tried[layer] && is_cleared_regularly(transcript, i))
+            return layer;
+        is_tried[layer] = true;
+    }
+    return 0;
 }

@@ -22,6 +22,7 @@ struct entry {
     const char *spelling; /* may end in a comment. NULL stands for a failed allocation */
     bool is_repeatable;   /* running it again and again adds nothing */
     bool wipes;           /* takes all text off layer 0 */
+    int cleared_layer;    /* the layer above the background that it empties, or 0 */
     bool ends_line;       /* it fails, which would cost the rest of its line */
 
     const char *text; /* that it draws, or NULL. The next two go with it */
@@ -52,6 +53,9 @@ void transcript_finish(struct transcript *transcript);
 
 /* The entry after the last of the line that starts at `first`. */
 size_t transcript_line_end(const struct transcript *transcript, size_t first);
+
+/* A layer that the host clears in every round of its loop, or 0. */
+int transcript_regularly_cleared_layer(const struct transcript *transcript);
 
 static inline bool has_digit(const char *text)
 {

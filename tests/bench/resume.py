@@ -67,7 +67,8 @@ def resume():
             report_ratio(f"Mixed stream, {protocol}, --resume on / off",
                          *measure("streams", on.link, off.link, protocol), 1.1)
     with on_and_off() as (on, off):
-        report_ratio("Ping round trip, --resume on / off", *measure("ping", on.link, off.link), 1.15)
+        report_ratio("Ping round trip, --resume on / off",
+                     *measure("ping", on.link, off.link), 1.15)
     with in_memory() as state:
         idle("--resume", state)
     resuming()

@@ -17,6 +17,7 @@ SANITIZED = b"__asan_init" in MDISPLAYD.read_bytes()
 SANS = Path("/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf")
 SERIF = SANS.with_name("LiberationSerif-Regular.ttf")
 NANUM = Path("/usr/share/fonts/truetype/nanum/NanumGothic.ttf")
+UNPRIVILEGED = ["setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin"]
 ACK = b"\nAck 0000\r"
 PATIENCE = float(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long
 

@@ -20,6 +20,7 @@ class Supervisor:
         self.folder, self.serial = folder, serial
         self.arguments = ["--resume", folder / "resume", *arguments]
         self.state = folder / "resume/state"
+        self.launcher = []
         self.store, self.daemon, self.is_ready = {}, None, False
         self.socket = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
         self.socket.bind(str(folder / "notify"))
@@ -70,7 +71,8 @@ class Supervisor:
         moves = " ".join(f"{3 + i}<&{fd} {fd}<&-" for i, fd in enumerate(self.store.values()))
         self.daemon = Daemon(
             self.folder, *self.arguments, *arguments, serial=self.serial, wait=False,
-            launcher=["bash", "-c", f'ulimit -c 0; LISTEN_PID=$$ exec "$@" {moves}', "-"],
+            launcher=[*self.launcher, "bash", "-c",
+                      f'ulimit -c 0; LISTEN_PID=$$ exec "$@" {moves}', "-"],
             pass_fds=list(self.store.values()),
             env={"NOTIFY_SOCKET": str(self.folder / "notify"), "LISTEN_FDS": str(len(self.store)),
                  "LISTEN_FDNAMES": ":".join(self.store), **(env or {})})

@@ -100,6 +100,22 @@ def test_a_mono_reading_leaves_blanks_so_that_the_cursor_keeps_its_place(learn, 
     assert np.array_equal(preview(*model), replay(b"    Pump", *model).picture)
 
 
+def test_a_host_may_be_joined_anywhere_in_its_loop(learn, replay, script):
+    def update(number):
+        return ["Layer 1", "Clear", f"FillText 0 30 {number}", "Layer 0"]
+    set_up = frames("FillText 9 50 Pump", "CreateLayer 200 20 99 50 1")
+    learn(set_up + b"".join(frames(*update(number)) for number in range(9)))
+    right = replay(set_up + frames(*update(77))).picture
+    for missed in range(4):
+        wire = frames(*update(76)[missed:], *update(77))
+        assert np.array_equal(replay(wire, "--startup", script).picture, right), missed
+
+    # A layer that is cleared only now and then would swallow what is meant for the background.
+    learn(set_up + b"".join(frames(*update(gap), *["DrawLine 0 0 9 9"] * gap)
+                            for gap in [1, 30, 2, 20, 1, 9]))
+    assert lines_of(script)[-1] == "DrawLine 0 0 9 9"
+
+
 def test_rounds_that_add_something_are_all_kept(learn, preview):
     wire = frames("Color F0FFFFFF", *["Layer 0", "FillRectangle 0 0 50 50"] * 9)
     assert np.array_equal(learn(wire).picture, preview())

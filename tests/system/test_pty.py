@@ -5,10 +5,9 @@ import termios
 
 import pytest
 
-from harness import ACK, binary_frames, frames, nak, rgb, run, wait_for, with_faults
+from harness import ACK, UNPRIVILEGED, binary_frames, frames, nak, rgb, run, wait_for, with_faults
 
 TIOCGEXCL = 0x80045440
-UNPRIVILEGED = ["setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin"]
 
 
 def test_a_client_may_reopen_a_hundred_times(start):

@@ -1,4 +1,5 @@
 """--resume: what is kept over a restart, and when the daemon starts cold instead."""
+import fcntl
 import os
 import random
 import signal
@@ -14,8 +15,10 @@ import pytest
 from PIL import Image
 
 import streams
-from harness import ACK, MDISPLAYD, PATIENCE, SOURCE, Port, frames, nak, rgb, run, wait_for
+from harness import (ACK, MDISPLAYD, PATIENCE, SOURCE, UNPRIVILEGED, Port, frames, nak, rgb, run,
+                     wait_for, with_faults)
 from mono import WHITE_ON_BLACK, esc
+from workbench import Workbench
 
 SAMPLES = Path(__file__).parent / "samples/state-1"
 HEADER = struct.Struct("<16sIII2I4III")
@@ -149,6 +152,40 @@ def test_what_a_script_drew_is_kept(replay, resume, tmp_path):
     assert rgb(picture, 9, 9) == rgb(picture, 50, 50) == "FF0000"
 
 
+def test_so_is_what_the_workbench_did_between_the_hosts_commands(supervise):
+    service = supervise("--web", "0")
+    with service.start().connect() as host:
+        host.run("FillCircle 9 9 9")
+        assert Workbench(service.daemon).post("command", "Color FF0000")["ok"]
+        host.run("FillCircle 50 50 9")
+        picture = service.restart().snapshot()
+    assert (rgb(picture, 9, 9), rgb(picture, 50, 50)) == ("FFFFFF", "FF0000")
+
+
+def test_a_single_touch_is_not_reported_again(supervise):
+    service = supervise("--model", "msmf320240", "--web", "0")
+    with service.start().connect() as host:
+        assert host.exchange(esc("T", 3) + esc("A", 3), 1) == b"\x06"
+        for report in b"300,007", b"":
+            Workbench(service.restart()).post("touch?x=300&y=7")
+            assert host.exchange(esc("A", 3), len(report) + 1) == report + b"\x06"
+
+
+def test_a_frame_that_the_uart_spoilt_stays_spoilt(supervise, tmp_path):
+    master, slave = os.openpty()
+    service = supervise(serial=os.ttyname(slave))
+    service.start(env=with_faults(FAULTS_OVERRUN_ONCE_EXISTS=str(tmp_path / "overrun")))
+    with Port(master) as host:
+        host.exchange(b"\nPing\r\nFillCircle 9", len(ACK))
+        service.daemon.wait_until_idle()
+        (tmp_path / "overrun").touch()
+        host.write(b" 9")
+        service.daemon.wait_until_idle()
+        service.restart()
+        assert host.exchange(b" 9\r" + frames("Ping"), 20) == nak(6) + ACK
+    os.close(slave)
+
+
 def test_line_settings_are_kept(supervise):
     master, slave = os.openpty()
     service = supervise("--model", "msmf320240", serial=os.ttyname(slave))
@@ -277,6 +314,28 @@ def test_a_stop_lets_go_of_the_link_and_a_restart_does_not(supervise):
     service.end(signal.SIGTERM)
     service.catch_up()
     assert not service.store and not link.is_symlink()
+
+
+def test_a_departed_clients_replies_do_not_reach_the_next(supervise):
+    service = supervise()
+    with service.start().connect() as host:
+        host.exchange(frames("Ping", "Delay 500", "Ping"), len(ACK))
+    service.daemon.wait_until_idle(0.05)
+    with service.daemon.connect() as host:
+        service.restart()
+        assert host.ask("Unknown") == nak(1)
+
+
+def test_a_pty_that_was_left_exclusive_is_replaced_in_the_store_too(supervise):
+    service = supervise()
+    service.launcher = UNPRIVILEGED if os.geteuid() == 0 else []
+    with service.start().connect() as host:
+        fcntl.ioctl(host.fd, termios.TIOCEXCL)
+        host.run("Ping")
+    service.daemon.wait_for_log("it now leads to")
+    with service.daemon.connect() as host:
+        service.restart()
+        host.run("Ping")
 
 
 def test_a_link_that_is_no_longer_wanted_leaves_the_store(supervise, tmp_path):

@@ -20,7 +20,8 @@ ROUNDS = int(os.environ.get("ROUNDS", 20))
 ENDINGS = {
     "text": (frames("Backlight 255", "EnableLayer 0", "EnableLayer 1", "EnableLayer 2",
                     "EnableFlush", "Layer 0", "Color 9040C0FF", "End"), nak(1)),
-    "binary": (binary_frames(*map(bytes.fromhex, "01FF 3500 3501 3502 33 1E00 07FFC04090 7F".split())),
+    "binary": (binary_frames(*map(bytes.fromhex,
+                                  "01FF 3500 3501 3502 33 1E00 07FFC04090 7F".split())),
                binary_frames(b"\x15\x01\x00")),
 }
 

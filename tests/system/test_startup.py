@@ -8,6 +8,7 @@ from PIL import Image
 
 from harness import ACK, Port, binary_frames, frames, load, nak, rgb, run, wait_for
 from mono import esc
+from workbench import Workbench
 
 
 @pytest.fixture
@@ -47,7 +48,8 @@ def test_bytes_queue_while_it_runs(start, startup):
         host.run("Layer 1")
 
 
-@pytest.mark.parametrize("ending", ["", "DisableFlush\nClear", "Reset\nColor FF0000\nFillCircle 4 4 99"])
+@pytest.mark.parametrize("ending", ["", "DisableFlush\nClear",
+                                    "Reset\nColor FF0000\nFillCircle 4 4 99"])
 def test_its_picture_waits_for_a_valid_command(start, startup, card, ending):
     Image.new("RGB", (9, 9), "blue").save(card / "boot.png")
     (card / "init.txt").write_text("BootImage boot.png")
@@ -61,8 +63,16 @@ def test_its_picture_waits_for_a_valid_command(start, startup, card, ending):
 
 
 def test_a_script_can_preview_it(startup, tmp_path):
-    result = run("--script", "/dev/null", *startup("FillCircle 9 9 9"), "--snapshot", tmp_path / "a")
+    result = run("--script", "/dev/null", *startup("FillCircle 9 9 9"), "--snapshot",
+                 tmp_path / "a")
     assert result.returncode == 0 and rgb(load(tmp_path / "a"), 9, 9) == "FFFFFF"
+
+
+def test_a_command_from_the_workbench_shows_it(start, startup):
+    page = Workbench(start("--web", "0", *startup("FillCircle 9 9 9")))
+    assert not page.screen().any() and not any(page.update()["pixels"][::4])
+    page.post("command", "Ping")
+    assert rgb(page.screen(), 9, 9) == "FFFFFF"
 
 
 def test_it_follows_the_demo(start, startup):

@@ -91,8 +91,8 @@ def install_card(guest):
     guest.sh("cp /share/card/* /var/lib/mdisplayd/card; chmod a+r /var/lib/mdisplayd/card/*")
 
 
-def test_a_streaming_host_sees_nothing_of_kills_a_hang_and_an_upgrade(disk, kernel, initramfs,
-                                                                     package, replay, card):
+def test_a_streaming_host_sees_nothing_of_kills_a_hang_and_an_upgrade(
+        disk, kernel, initramfs, package, replay, card):
     streams.fill_card(card)
     # Each is its own translucent cell, so one that is lost or doubled shows.
     cells = (frames(f"FillRectangle {i % 200 * 4} {330 + i // 200 % 50 * 3} 3 {2 + i // 10000}")
