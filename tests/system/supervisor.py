@@ -48,8 +48,8 @@ class Supervisor:
                 assert message["FDNAME"] not in self.store and message["FDPOLL"] == "0"
                 self.store[message["FDNAME"]] = fcntl.fcntl(received[1][0], fcntl.F_DUPFD_CLOEXEC,
                                                             100)
-            if "FDSTOREREMOVE" in message:
-                os.close(self.store.pop(message["FDNAME"]))
+            if "FDSTOREREMOVE" in message:  # later, as systemd may leave that to a helper
+                threading.Timer(0.05, os.close, [self.store.pop(message["FDNAME"])]).start()
             self.is_ready |= "READY" in message
             for fd in received[1]:
                 os.close(fd)
