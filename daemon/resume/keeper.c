@@ -120,7 +120,8 @@ enum restore_outcome keeper_restore(struct keeper *keeper, struct device *device
 static uint32_t answered_position(const struct keeper *keeper)
 {
     const struct input *input = keeper->input;
-    return input->orphaned ? input->position + (uint32_t)input->orphaned : keeper->done;
+    return input->orphaned || input->sender_gone ? input->position + (uint32_t)input->orphaned
+                                                 : keeper->done;
 }
 
 /* A kill between the two loses a reply. The other order would send one twice, which puts a host out

@@ -316,10 +316,11 @@ def test_a_stop_lets_go_of_the_link_and_a_restart_does_not(supervise):
     assert not service.store and not link.is_symlink()
 
 
-def test_a_departed_clients_replies_do_not_reach_the_next(supervise):
+@pytest.mark.parametrize("queued", [[], ["Ping"]])
+def test_a_departed_clients_replies_do_not_reach_the_next(supervise, queued):
     service = supervise()
     with service.start().connect() as host:
-        host.exchange(frames("Ping", "Delay 500", "Ping"), len(ACK))
+        host.exchange(frames("Ping", "Delay 500", *queued), len(ACK))
     service.daemon.wait_until_idle(0.05)
     with service.daemon.connect() as host:
         service.restart()
