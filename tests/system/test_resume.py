@@ -226,12 +226,15 @@ def test_damage_anywhere_gives_a_cold_start_and_a_log_line(supervise, replay, re
     service = supervise("--size", "64x64")
     with service.start().connect() as host:
         host.run("FillCircle 9 9 9")
-        service.restart(signal.SIGHUP)
-        host.run("Color FF")
+
+        def with_a_journal():  # which a checkpoint may just have emptied
+            service.restart(signal.SIGHUP)
+            host.run("Color FF")
+            service.daemon.wait_until_idle(0.01)
+            return b"Color FF\r" in (data := service.state.read_bytes()) and data
+        whole = wait_for(with_a_journal, "a journal")
     service.end()
-    whole = service.state.read_bytes()
     used = len(whole.rstrip(bytes([streams.FILLER])))
-    assert b"Color FF\r" in whole
     chance = random.Random(1)
     places = [0, 16, 20, 24, *range(36, ALIVE_AT, 3), used - 2, *chance.sample(range(60, used), 8)]
     damaged = [whole[:at] + bytes([whole[at] ^ 1 << at % 8]) + whole[at + 1:] for at in places]

@@ -100,11 +100,12 @@ def test_the_development_unit_serves_a_pty_to_the_group_dialout(appliance, packa
     wait_for(lambda: appliance.screendump().min() == 255, "a white screen")
     terminal = appliance.sh("readlink /run/mdisplayd/tty")
     holder = appliance.hold_open("/run/mdisplayd/tty")  # so a new PTY would get another number
+    appliance.sh("systemctl disable mdisplayd")  # or the upgrade starts that one
     appliance.upgrade(package)
     assert "resumed from" in appliance.sh("journalctl -b -o cat -u mdisplayd-dev")
     assert appliance.sh(f"readlink /run/mdisplayd/tty; kill {holder}") == terminal
     assert appliance.screendump().min() == 255
-    appliance.sh("systemctl start mdisplayd")
+    appliance.sh("systemctl enable --now mdisplayd")
 
 
 def test_upgrade_and_removal_keep_the_card_and_the_configuration(appliance, package):
