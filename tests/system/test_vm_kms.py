@@ -61,3 +61,15 @@ def test_a_break_on_the_line_spoils_only_its_frame(boot):
     guest.qmp("chardev-send-break", id="uart")
     guest.expect_idle(seconds=0.3)
     assert guest.uart.exchange(b"ng\r" + frames("Ping"), 20) == nak(6) + ACK
+
+
+@pytest.mark.parametrize("rotation", [0, 180])
+def test_a_start_up_script_stays_off_the_panel_until_a_valid_command(boot, rotation):
+    guest = boot([bochs()], "bochs")
+    (guest.share / "startup").write_text("FillRectangle 0 0 800 480\nDisableFlush\nClear")
+    guest.start(f"--startup /share/startup --rotate {rotation}")
+    assert guest.uart.ask("Noise") == nak(1)
+    guest.expect_idle(seconds=0.5)
+    assert not guest.screendump().any()
+    guest.uart.run("Ping")
+    guest.expect_screen(np.full((480, 800, 3), 255))
