@@ -239,11 +239,13 @@ static void end_of_input(struct device *device)
 static size_t join(struct device *device, const uint8_t *bytes, size_t length)
 {
     struct md_framer *framer = &mdisplay_of(device)->framer;
-    (void)bytes;
-    (void)length;
+    size_t discarded = 0;
     md_framer_line_error(framer);
     framer->in_frame = framer->binary;
-    return 0;
+    /* The second half of a doubled DLE, with a 02 after it, would pass for the start of a frame. */
+    while (framer->binary && discarded < length && bytes[discarded] == MD_DLE)
+        discarded++;
+    return discarded;
 }
 
 static void describe(const struct device *device, struct facts *facts)

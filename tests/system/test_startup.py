@@ -128,8 +128,6 @@ def test_joining_a_uart_in_the_middle_of_a_command_costs_only_that(start, replay
     arguments = "--model", model, *startup(script)
     expected = replay(rest, *arguments).picture
     for cut in range(1, len(command)):
-        if family == "binary" and command[cut:].startswith(b"\x10\x02"):
-            continue  # a whole frame, for all that anyone can tell
         master, slave = os.openpty()
         tty.setraw(slave)
         with Port(master) as host:
