@@ -35,6 +35,7 @@ root = include_directories('.')
 libm = cc.find_library('m', required: false)
 
 # Each library gets only the dependencies of its own level, so includes point one way.
+subdir('base')
 subdir('protocol')
 subdir('render')
 subdir('daemon')

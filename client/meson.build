@@ -31,7 +31,7 @@ install_data('mdisplay.h', install_dir: firmware_dir)
 
 mdisplayctl = executable(
   'mdisplayctl',
-  files('ctl/main.c', 'ctl/prompt.c', 'ctl/send.c', 'ctl/subset_font.c'),
+  files('ctl/complain.c', 'ctl/main.c', 'ctl/prompt.c', 'ctl/send.c', 'ctl/subset_font.c'),
   dependencies: [
     client,
     protocol,

@@ -1,6 +1,6 @@
 #include "daemon/card.h"
 
-#include "protocol/encoding.h"
+#include "base/encoding.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -138,7 +138,7 @@ static int resolve(const struct card *card, const char *name, char resolved[PATH
 }
 
 /* Timestamps move in steps: a clock tick on most file systems, two seconds on FAT. */
-static bool has_settled(const struct stat *status)
+static bool is_older_than_a_timestamp_step(const struct stat *status)
 {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
@@ -165,7 +165,7 @@ int card_open(struct card *card, const char *name, struct card_file *file, struc
         close(file->fd);
         return FAIL(cause, -EIO, "not a regular file");
     }
-    file->settled = has_settled(&file->status);
+    file->is_cacheable = is_older_than_a_timestamp_step(&file->status);
     return 0;
 }
 

@@ -1,7 +1,7 @@
 #include "daemon/fd_store.h"
 
+#include "base/util.h"
 #include "daemon/clock.h"
-#include "protocol/util.h"
 
 #include <fcntl.h>
 #include <stdio.h>

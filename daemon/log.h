@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "daemon/option_table.h"
 
-#include "protocol/words.h"
+#include "base/words.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,7 +1,7 @@
+#include "base/words.h"
 #include "daemon/device/device.h"
 #include "daemon/option_table.h"
 #include "protocol/script.h"
-#include "protocol/words.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -57,7 +57,7 @@ static bool prepare_to_feed(struct pump *pump)
         else
             feed(pump); /* a line error, which does not end the demo */
     }
-    /* Without a picture to spoil, the first bytes get the benefit of the doubt. */
+    /* The first bytes are only suspect if there is a restored picture that they could damage. */
     pump->link->opened_midway &= device->awaits_host;
     if (device_takes_input(device))
         join_host(pump);

@@ -1,7 +1,7 @@
 /* The installed service, for commands that root runs beside it. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdint.h>
 #include <sys/types.h>

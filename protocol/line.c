@@ -1,6 +1,6 @@
 #include "protocol/line.h"
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,13 +1,11 @@
 protocol_library = static_library(
   'protocol',
   files(
-    'cause.c',
-    'encoding.c',
     'line.c',
     'notation.c',
     'script.c',
-    'text_file.c',
-    'words.c',
+    'script_encoding.c',
+    'script_line.c',
     'hd44780/instruction.c',
     'hd44780/rom.c',
     'mdisplay/arguments.c',
@@ -24,15 +22,10 @@ protocol_library = static_library(
     'misung/parser.c',
     'misung/table.c',
   ),
-  include_directories: root,
   implicit_include_directories: false,
-  dependencies: libm,
+  dependencies: base,
 )
-protocol = declare_dependency(
-  link_with: protocol_library,
-  include_directories: root,
-  dependencies: libm,
-)
+protocol = declare_dependency(link_with: protocol_library, dependencies: base)
 
 # What the client library takes along to a microcontroller: C99, no heap.
 protocol_portable_sources = files(

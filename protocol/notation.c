@@ -1,7 +1,7 @@
 #include "protocol/notation.h"
 
-#include "protocol/encoding.h"
-#include "protocol/words.h"
+#include "base/encoding.h"
+#include "base/words.h"
 
 #include <errno.h>
 

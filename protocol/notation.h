@@ -1,7 +1,7 @@
 /* Wire bytes as a person types them: ESC G 09 w:160 d:120 28 "text". */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdint.h>
 

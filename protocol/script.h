@@ -1,7 +1,7 @@
 /* Reads a script or init.txt a line at a time, as UTF-8 without comments, in constant memory. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "protocol/script_line.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -10,11 +10,6 @@
 #define SCRIPT_LINE_LIMIT (64 * KIB)
 
 struct script;
-
-struct script_line {
-    const char *text; /* NUL-terminated, empty for a blank line or a comment */
-    size_t length;
-};
 
 /* Takes over the stream, also on failure. A file over the limit is -EFBIG. */
 int script_open(struct script **script, FILE *stream, size_t size_limit, bool utf8_only,

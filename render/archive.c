@@ -1,6 +1,6 @@
 #include "render/archive.h"
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <endian.h>
 #include <errno.h>

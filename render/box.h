@@ -1,7 +1,7 @@
 /* Rectangles of whole pixels. The far edges, x2 and y2, lie outside. */
 #pragma once
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <pixman.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 /* How the renderer gets at the card's files, without knowing where the card is. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdbool.h>
 #include <sys/stat.h>
@@ -10,7 +10,7 @@ struct card_file {
     int fd;
     struct stat status;
     /* Old enough for a rewrite to get another timestamp, so a cache can rely on `status`. */
-    bool settled;
+    bool is_cacheable;
 };
 
 struct file_source {

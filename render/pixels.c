@@ -1,6 +1,6 @@
 #include "render/pixels.h"
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <string.h>
 
@@ -95,7 +95,8 @@ VECTORISED void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uin
         out[i] = OPAQUE | pixel_scale(in[i], level);
 }
 
-/* Red and blue share a multiplication. A difference may borrow, but the sum pays it back. */
+/* a * 256 + (b - a) * weight, for red and blue in one multiplication. A negative difference wraps
+ * around, which is harmless: the arithmetic is modulo 2^32, and each channel's result fits. */
 static inline uint32_t mix(uint32_t a, uint32_t b, uint32_t weight)
 {
     uint32_t even = ((a & 0xFF00FF) << 8) + ((b & 0xFF00FF) - (a & 0xFF00FF)) * weight + 0x800080;

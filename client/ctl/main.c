@@ -1,10 +1,13 @@
-#include "client/ctl/ctl.h"
+#include "base/words.h"
+#include "client/ctl/complain.h"
+#include "client/ctl/prompt.h"
+#include "client/ctl/send.h"
+#include "client/ctl/subset_font.h"
 #include "client/mdisplay.h"
-#include "protocol/words.h"
 
 #include <errno.h>
 #include <getopt.h>
-#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,17 +34,6 @@ struct settings {
     uint32_t baud;
     MD_ComFormat format;
 };
-
-int complain(int status, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    fputs("mdisplayctl: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    va_end(arguments);
-    return status;
-}
 
 static int read_number(const char *what, const char *text, uint32_t *number)
 {
@@ -113,22 +105,26 @@ static int open_port(const struct settings *settings)
 static int run_command(const struct settings *settings, const char *name, int count, char *words[])
 {
     const struct session *session = &settings->session;
-    uint32_t pings = 1;
-    int status;
+    uint32_t ping_count = 1;
     if (strcmp(name, "subset-font") == 0 && count == 3)
         return command_subset_font(words[0], words[1], words[2]);
-    if (strcmp(name, "send") == 0 && count > 0)
-        return (status = open_port(settings)) ? status : command_send(session, count, words);
-    if (strcmp(name, "run") == 0 && count == 1)
-        return (status = open_port(settings)) ? status : command_run(session, words[0]);
-    if (strcmp(name, "prompt") == 0 && count == 0)
-        return (status = open_port(settings)) ? status : command_prompt(session);
-    if (strcmp(name, "ping") != 0 || count > 1)
+    bool sends = strcmp(name, "send") == 0 && count > 0;
+    bool runs = strcmp(name, "run") == 0 && count == 1;
+    bool prompts = strcmp(name, "prompt") == 0 && count == 0;
+    bool pings = strcmp(name, "ping") == 0 && count <= 1;
+    if (!sends && !runs && !prompts && !pings)
         return complain(EXIT_USAGE, "unknown command, or wrong arguments for it: '%s' (see --help)",
                         excerpt_string(name).text);
-    if (count == 1 && read_number("the count", words[0], &pings) != 0)
+    if (pings && count == 1 && read_number("the count", words[0], &ping_count) != 0)
         return EXIT_USAGE;
-    return (status = open_port(settings)) ? status : command_ping(session, pings);
+    int status = open_port(settings);
+    if (status != 0)
+        return status;
+    if (sends)
+        return command_send(session, count, words);
+    if (runs)
+        return command_run(session, words[0]);
+    return prompts ? command_prompt(session) : command_ping(session, ping_count);
 }
 
 int main(int argc, char *argv[])

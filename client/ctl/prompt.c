@@ -1,6 +1,7 @@
-#include "client/ctl/ctl.h"
+#include "client/ctl/prompt.h"
+
+#include "base/words.h"
 #include "protocol/mdisplay/table.h"
-#include "protocol/words.h"
 
 #include <editline/readline.h>
 #include <locale.h>

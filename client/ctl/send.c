@@ -1,5 +1,7 @@
+#include "client/ctl/send.h"
+
 #include "client/connection.h"
-#include "client/ctl/ctl.h"
+#include "client/ctl/complain.h"
 #include "protocol/mdisplay/parse.h"
 #include "protocol/script.h"
 

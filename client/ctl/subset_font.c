@@ -1,7 +1,8 @@
-/* Cuts a font down to the characters that an application uses, so that it loads quickly. */
-#include "client/ctl/ctl.h"
-#include "protocol/encoding.h"
-#include "protocol/text_file.h"
+#include "client/ctl/subset_font.h"
+
+#include "base/encoding.h"
+#include "base/text_file.h"
+#include "client/ctl/complain.h"
 
 #include <errno.h>
 #include <hb-subset.h>

@@ -49,14 +49,14 @@ static void check_bitmap_fonts(struct report *report)
     }
 }
 
-struct fact_printer {
-    struct facts facts;
+struct setting_printer {
+    struct setting_sink sink;
     struct report *report;
 };
 
-static void print_fact(struct facts *facts, const char *name, const char *value)
+static void print_setting(struct setting_sink *sink, const char *name, const char *value)
 {
-    report_add(CONTAINER_OF(facts, struct fact_printer, facts)->report, FINE, "%s: %s", name,
+    report_add(CONTAINER_OF(sink, struct setting_printer, sink)->report, FINE, "%s: %s", name,
                value);
 }
 
@@ -83,8 +83,8 @@ static void check_display(struct report *report, struct line_settings *line)
         report_add(report, PROBLEM, "%s", cause.text);
         return;
     }
-    struct fact_printer printer = {{print_fact}, report};
-    device->ops->describe(device, &printer.facts);
+    struct setting_printer printer = {{print_setting}, report};
+    device->ops->describe(device, &printer.sink);
     *line = device->line;
     device_destroy(device);
 }

@@ -148,12 +148,12 @@ void device_complain(struct device *device, const char *format, ...)
     device->complain(device->complain_context, problem);
 }
 
-void facts_add(struct facts *facts, const char *name, const char *format, ...)
+void setting_add(struct setting_sink *sink, const char *name, const char *format, ...)
 {
     char value[400];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(value, sizeof value, format, arguments);
     va_end(arguments);
-    facts->add(facts, name, value);
+    sink->add(sink, name, value);
 }

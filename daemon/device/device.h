@@ -14,8 +14,8 @@ struct device;
 struct transcript;
 
 /* Receives a device's settings, one named value at a time. */
-struct facts {
-    void (*add)(struct facts *facts, const char *name, const char *value);
+struct setting_sink {
+    void (*add)(struct setting_sink *sink, const char *name, const char *value);
 };
 
 struct command_help {
@@ -44,7 +44,7 @@ struct device_ops {
 
     /* Runs one line of a script. It must not disturb what `feed` has half received. */
     int (*run_line)(struct device *device, struct task *task, const char *line, size_t length);
-    void (*describe)(const struct device *device, struct facts *facts);
+    void (*describe)(const struct device *device, struct setting_sink *sink);
     bool (*help)(const struct device *device, size_t index, struct command_help *help);
     const char *example; /* a short script to start the workbench's editor with */
     void (*write_demo)(const struct device *device, FILE *script);
@@ -108,4 +108,5 @@ void device_present(struct device *device);
 void device_reply(struct device *device, const void *bytes, size_t length);
 void device_announce(struct device *device, const void *bytes, size_t length); /* unasked */
 void device_complain(struct device *device, const char *format, ...) PRINTF_LIKE(2);
-void facts_add(struct facts *facts, const char *name, const char *format, ...) PRINTF_LIKE(3);
+void setting_add(struct setting_sink *sink, const char *name, const char *format, ...)
+    PRINTF_LIKE(3);

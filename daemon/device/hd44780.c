@@ -181,17 +181,17 @@ static int run_line(struct device *device, struct task *task, const char *line, 
     return result;
 }
 
-static void describe(const struct device *device, struct facts *facts)
+static void describe(const struct device *device, struct setting_sink *sink)
 {
     const struct hd_chip *chip = &hd44780_of(device)->chip;
-    facts_add(facts, "Character set", "%s", device->options->rom == HD_ROM_A00 ? "A00" : "A02");
-    facts_add(facts, "Function", "%s, %s", chip->two_lines ? "two lines" : "one line",
-              chip->tall_font ? "5x10" : "5x8");
-    facts_add(facts, "Display", "%s%s%s", chip->display_on ? "on" : "off",
-              chip->cursor_on ? ", cursor" : "", chip->blink_on ? ", blink" : "");
-    facts_add(facts, "Address", "%s %02X", chip->in_cgram ? "CGRAM" : "DDRAM",
-              hd_chip_address(chip));
-    facts_add(facts, "Shift", "%d", chip->shift);
+    setting_add(sink, "Character set", "%s", device->options->rom == HD_ROM_A00 ? "A00" : "A02");
+    setting_add(sink, "Function", "%s, %s", chip->two_lines ? "two lines" : "one line",
+                chip->tall_font ? "5x10" : "5x8");
+    setting_add(sink, "Display", "%s%s%s", chip->display_on ? "on" : "off",
+                chip->cursor_on ? ", cursor" : "", chip->blink_on ? ", blink" : "");
+    setting_add(sink, "Address", "%s %02X", chip->in_cgram ? "CGRAM" : "DDRAM",
+                hd_chip_address(chip));
+    setting_add(sink, "Shift", "%d", chip->shift);
 }
 
 static bool help(const struct device *device, size_t index, struct command_help *entry)

@@ -25,8 +25,24 @@ static inline struct mdisplay *mdisplay_of(const struct device *device)
     return (struct mdisplay *)device;
 }
 
+/* mdisplay_boot.c */
+void mdisplay_power_on(struct device *device);
+int mdisplay_reset(struct mdisplay *display); /* -EINPROGRESS while the boot image is decoded */
+int mdisplay_resume_reset(struct mdisplay *display, struct cause *cause);
 /* An unfinished frame lasts unless the protocol changes. */
 void mdisplay_set_mode(struct mdisplay *display, struct md_mode mode);
+
+/* mdisplay_run.c */
+int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_command *command);
+int mdisplay_run_line(struct device *device, struct task *task, const char *line, size_t length);
+int mdisplay_resume(struct device *device, struct cause *cause);
+
+/* mdisplay_framing.c */
+size_t mdisplay_feed(struct device *device, const uint8_t *bytes, size_t length);
+void mdisplay_line_error(struct device *device);
+void mdisplay_end_of_input(struct device *device);
+size_t mdisplay_join(struct device *device, const uint8_t *bytes, size_t length);
+void mdisplay_reply(struct task *task);
 
 /* mdisplay_archive.c */
 void mdisplay_archive(struct device *device, struct archive *archive);

@@ -205,7 +205,7 @@ static bool help(const struct device *device, size_t index, struct command_help 
     snprintf(entry->summary, sizeof entry->summary, "%s", spec->summary);
     for (size_t i = 0; (width = ms_parameter_bytes(model, spec, i)); i++)
         used += (size_t)snprintf(entry->usage + used, sizeof entry->usage - used, "%s%c:%s",
-                                 i ? " " : "", width == 2 ? 'w' : 'd', spec->parameters[i]);
+                                 i ? " " : "", width == 2 ? 'w' : 'd', spec->parameters[i].name);
     return true;
 }
 

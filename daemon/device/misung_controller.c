@@ -233,26 +233,27 @@ void misung_present(struct device *device)
                         display->mono.second_phase);
 }
 
-void misung_describe(const struct device *device, struct facts *facts)
+void misung_describe(const struct device *device, struct setting_sink *sink)
 {
     static const char *const sizes[] = {"normal", "double width", "double height", "double"};
     static const char *const touches[] = {"off", "every touch", "one touch"};
     const struct misung *display = misung_of(device);
     const struct ms_renderer *renderer = &display->renderer;
-    facts_add(facts, "Code set", "%s", ms_code_set_name(renderer->state.code_set));
-    facts_add(facts, "Text", "%s size%s%s", sizes[renderer->state.writer.size],
-              renderer->state.writer.inverse ? ", inverse" : "",
-              renderer->state.writer.underline ? ", underlined" : "");
-    facts_add(facts, "Cursor", "at dot %d, %d", renderer->state.writer.x, renderer->state.writer.y);
+    setting_add(sink, "Code set", "%s", ms_code_set_name(renderer->state.code_set));
+    setting_add(sink, "Text", "%s size%s%s", sizes[renderer->state.writer.size],
+                renderer->state.writer.inverse ? ", inverse" : "",
+                renderer->state.writer.underline ? ", underlined" : "");
+    setting_add(sink, "Cursor", "at dot %d, %d", renderer->state.writer.x,
+                renderer->state.writer.y);
     for (size_t i = 0; i < MS_LAYER_COUNT; i++)
-        facts_add(facts, i == MS_TEXT_LAYER ? "Text layer" : "Graphic layer", "%s%s%s",
-                  renderer->state.hidden[i] ? "hidden" : "shown",
-                  renderer->state.blinks[i] ? ", blinking" : "",
-                  i == MS_GRAPHIC_LAYER && renderer->state.graphic_inverse ? ", inverse" : "");
+        setting_add(sink, i == MS_TEXT_LAYER ? "Text layer" : "Graphic layer", "%s%s%s",
+                    renderer->state.hidden[i] ? "hidden" : "shown",
+                    renderer->state.blinks[i] ? ", blinking" : "",
+                    i == MS_GRAPHIC_LAYER && renderer->state.graphic_inverse ? ", inverse" : "");
     if (!has_settings(display))
         return;
-    facts_add(facts, "Touch reports", "%s", touches[display->touch]);
-    facts_add(facts, "Bias", "%d", display->bias);
-    facts_add(facts, "Saved", "%u baud, bias %d", (unsigned)display->saved.baud,
-              display->saved.bias);
+    setting_add(sink, "Touch reports", "%s", touches[display->touch]);
+    setting_add(sink, "Bias", "%d", display->bias);
+    setting_add(sink, "Saved", "%u baud, bias %d", (unsigned)display->saved.baud,
+                display->saved.bias);
 }

@@ -34,4 +34,4 @@ void misung_touch(struct device *device, int x, int y, bool is_press);
 /* Blinks, and reports a movement that had to wait. */
 void misung_tick(struct misung *display);
 void misung_present(struct device *device);
-void misung_describe(const struct device *device, struct facts *facts);
+void misung_describe(const struct device *device, struct setting_sink *sink);

@@ -1,7 +1,7 @@
 /* What an MSMF320240-2 keeps over a restart, as a small text file in the state folder. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdint.h>
 

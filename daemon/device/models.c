@@ -1,7 +1,7 @@
 #include "daemon/device/models.h"
 
+#include "base/words.h"
 #include "daemon/device/device.h"
-#include "protocol/words.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* The displays that --model can name. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "render/hd44780/module.h"
 
 #include <stdbool.h>

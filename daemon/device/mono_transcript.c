@@ -1,7 +1,7 @@
 #include "daemon/device/mono_transcript.h"
 
+#include "base/encoding.h"
 #include "daemon/learn/transcript.h"
-#include "protocol/encoding.h"
 
 #include <string.h>
 

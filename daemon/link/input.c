@@ -85,7 +85,7 @@ size_t input_peek(struct input *input, const uint8_t **bytes)
     *bytes = input->bytes + input->start;
     if (input->error_count > 0) {
         const uint8_t *flags = input->is_error + input->start;
-        length = min_size(length, 256); /* this runs for every command, so look only so far */
+        length = min_size(length, 256); /* bounds the search, which runs for every command */
         const uint8_t *error = memchr(flags, true, length);
         if (error)
             return (size_t)(error - flags);

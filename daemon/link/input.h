@@ -1,7 +1,7 @@
 /* Bytes that have arrived and wait for the device, with the places where the UART lost some. */
 #pragma once
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
 /* The way to the host: a UART, a PTY or a recording. */
 #pragma once
 
+#include "base/cause.h"
 #include "daemon/link/input.h"
-#include "protocol/cause.h"
 #include "protocol/line.h"
 
 #include <sys/types.h>

@@ -40,7 +40,7 @@ static void forget_client(struct pty *pty, bool is_vacant)
 {
     input_orphan_all(&pty->port.link.input);
     replies_clear(&pty->port.replies);
-    /* Only the slave's side can discard what waits there, and our visit must not be counted. */
+    /* Only the slave side can flush unread replies, and our open must not count as a client. */
     inotify_rm_watch(pty->inotify, pty->watch);
     pty->locked = pty_terminal_tidy(pty->slave, is_vacant) == -EBUSY;
     watch_slave(pty);
@@ -82,7 +82,7 @@ static void review_clients(struct pty *pty, bool saw_hang_up)
     } else if (link->connected) {
         pty_terminal_make_raw(pty->port.fd);
         forget_client(pty, true);
-        /* The next one may have come while we did not count. */
+        /* A new client may have opened while opens were not being counted. */
         link->connected = !pty_terminal_is_hung_up(pty->port.fd);
         pty->clients = link->connected;
     }
@@ -128,7 +128,7 @@ static void receive(struct pty *pty, bool saw_hang_up)
         bool may_read = saw_hang_up || !link->connected || input_wants_more(&link->input);
         size_t room = may_read ? input_space(&link->input, &space) : 0;
         ssize_t length = room > 0 ? link_read(link, pty->port.fd, space, room) : 0;
-        /* Look after reading and before using the bytes, to know whose they are. */
+        /* Check for opens and closes between reading and using the bytes, to know who sent them. */
         review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
         if (length > 0)
             input_commit(&link->input, (size_t)length);

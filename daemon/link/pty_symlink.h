@@ -1,7 +1,7 @@
 /* The symlink by which clients find the PTY. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 /* Replaces a link that a dead daemon left, and nothing else. The claim lasts as long as `master`.
  */

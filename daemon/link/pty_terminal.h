@@ -1,7 +1,7 @@
 /* The kernel's pseudo-terminal: making one, and undoing what a client left in it. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 /* Keeps the host's bytes in a file, for --replay. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "daemon/link/replies.h"
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <assert.h>
 #include <string.h>
@@ -24,7 +24,7 @@ bool replies_add(struct replies *replies, const uint8_t *bytes, size_t length)
     assert(length <= REPLY_SIZE_LIMIT);
     bool has_room = replies->count < REPLY_COUNT_LIMIT;
     if (!has_room) {
-        if (replies->written > 0) /* half is out, so it has to be completed: drop the next */
+        if (replies->written > 0) /* the oldest is partly written, so drop the one after it */
             *replies_at(replies, 1) = *replies_at(replies, 0);
         remove_first(replies);
     }

@@ -1,7 +1,7 @@
 /* What the system knows about a serial port that its owner would want to hear. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <limits.h>
 #include <stdbool.h>

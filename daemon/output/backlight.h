@@ -1,7 +1,7 @@
 /* The panel's real backlight, in sysfs. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -126,7 +126,8 @@ static void destroy(struct scanout *scanout)
 {
     struct drm *drm = drm_of(scanout);
     drmModeCrtc *before = drm->before;
-    /* What an inherited card showed was ours too. The kernel's console returns when it closes. */
+    /* An inherited card showed our last picture, so restore nothing. Closing brings back the
+     * console. */
     if (drm->has_shown && before && before->mode_valid && !drm->route.is_inherited &&
         !fd_store_is_handing_over())
         drmModeSetCrtc(drm->route.fd, before->crtc_id, before->buffer_id, before->x, before->y,

@@ -153,7 +153,7 @@ static int route_card(struct kms_route *route, const struct output_options *opti
         drmModeFreeConnector(connector);
     }
     drmModeFreeResources(resources);
-    /* Only a master's questions probe the connectors, so "none connected" may be stale too. */
+    /* The kernel probes connectors only for the DRM master, so "none connected" may be stale. */
     if ((result == 0 || result == -ENXIO) && need_master && !drmIsMaster(route->fd) &&
         drmSetMaster(route->fd) < 0)
         return FAIL(cause, -EBUSY,

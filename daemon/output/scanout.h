@@ -1,7 +1,7 @@
 /* A physical panel's buffers, through DRM/KMS or fbdev. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "render/projector.h"
 
 #include <errno.h>

@@ -38,7 +38,8 @@ struct field_value state_file_get(const struct state_file *file, enum state_fiel
 
 void state_file_set(struct state_file *file, enum state_field field, struct field_value value)
 {
-    atomic_signal_fence(memory_order_seq_cst); /* what the field tells of is stored before it */
+    /* The data must be stored before the field that points to it. */
+    atomic_signal_fence(memory_order_seq_cst);
     if (file->header)
         file->header->fields[field] = seal(value);
 }
@@ -191,7 +192,7 @@ int state_file_write(struct state_file *file, const struct state_summary *summar
     for (enum state_field field = 0; field < FIELD_COUNT; field++)
         contents.header.fields[field] = seal(summary->fields[field]);
     int result = replace_file(file->path, 0, write_contents, &contents, cause);
-    if (result == -ENOSPC && file->header) { /* there may be room for one, though not for two */
+    if (result == -ENOSPC && file->header) { /* the new file may fit once the old one is gone */
         state_file_remove(file);
         result = replace_file(file->path, 0, write_contents, &contents, cause);
     }

@@ -3,7 +3,7 @@
  * docs/resume.md has the format. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "render/archive.h"
 
 #include <limits.h>

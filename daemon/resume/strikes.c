@@ -20,7 +20,7 @@ static void on_fault(int number, siginfo_t *info, void *context)
         uint32_t strikes = state_file_get(watched, FIELD_STRIKES).number;
         state_file_set(watched, FIELD_STRIKES, (struct field_value){strikes, DAEMON_FAULTED});
     }
-    /* A bad access comes again by itself, with its address for a core dump. */
+    /* After a bad access, returning repeats the fault, so a core dump has its address. */
     if (number != SIGSEGV || info->si_code <= 0)
         raise(number);
 }

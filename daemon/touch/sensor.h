@@ -1,7 +1,7 @@
 /* One evdev touchscreen or tablet, read as a single finger. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <libevdev/libevdev.h>
 #include <stdbool.h>

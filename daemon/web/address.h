@@ -1,7 +1,7 @@
 /* Where the workbench listens, and whom it lets in. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <netinet/in.h>
 #include <stdbool.h>

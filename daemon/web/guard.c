@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* Takes as long for a near miss as for a wild guess. */
+/* Compares in constant time. */
 static bool is_token(const char *offered, const char *token)
 {
     size_t length = strlen(token);

@@ -1,6 +1,6 @@
 /* Reading requests and writing responses. */
+#include "base/words.h"
 #include "daemon/web/internal.h"
-#include "protocol/words.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
  * tenth to every daemon's memory and start-up time. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <microhttpd.h>
 

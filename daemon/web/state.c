@@ -6,14 +6,14 @@
 
 #define FILE_LIMIT 1000 /* entries visited, so that a huge folder cannot hold up the link */
 
-struct fact_list {
-    struct facts facts;
+struct setting_list {
+    struct setting_sink sink;
     cJSON *array;
 };
 
-static void add_fact(struct facts *facts, const char *name, const char *value)
+static void add_setting(struct setting_sink *sink, const char *name, const char *value)
 {
-    cJSON *json = json_append_object(CONTAINER_OF(facts, struct fact_list, facts)->array);
+    cJSON *json = json_append_object(CONTAINER_OF(sink, struct setting_list, sink)->array);
     cJSON_AddStringToObject(json, "name", name);
     json_add_text(json, "value", value);
 }
@@ -24,16 +24,16 @@ static void add_settings(const struct web *web, cJSON *array)
     const struct link *link = web->pump->link;
     const char *panel = web->panel ? panel_name(web->panel) : NULL;
     struct line_settings line = device->line;
-    struct fact_list list = {{add_fact}, array};
+    struct setting_list list = {{add_setting}, array};
     if (device->options->serial.baud)
         line.baud = device->options->serial.baud;
-    facts_add(&list.facts, "Link", "%s", link ? link->path : "none");
-    facts_add(&list.facts, "Line", "%s", line_name(&line).text);
-    device->ops->describe(device, &list.facts);
-    facts_add(&list.facts, "Backlight", "%u", device->screen->backlight);
-    facts_add(&list.facts, "Strict", "%s", device->options->strict ? "yes" : "no");
-    facts_add(&list.facts, "Card", "%s", device->card.folder ? device->card.folder : "none");
-    facts_add(&list.facts, "Panel", "%s", panel ? panel : "none");
+    setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
+    setting_add(&list.sink, "Line", "%s", line_name(&line).text);
+    device->ops->describe(device, &list.sink);
+    setting_add(&list.sink, "Backlight", "%u", device->screen->backlight);
+    setting_add(&list.sink, "Strict", "%s", device->options->strict ? "yes" : "no");
+    setting_add(&list.sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
+    setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
 }
 
 static void add_counters(const struct web *web, cJSON *json)

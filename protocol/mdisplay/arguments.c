@@ -1,6 +1,6 @@
 #include "protocol/mdisplay/arguments.h"
 
-#include "protocol/encoding.h"
+#include "base/encoding.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Checks and messages that both parsers share. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "protocol/mdisplay/table.h"
 
 /* Puts the command's and the argument's names before the cause. Returns -EINVAL. */

@@ -1,7 +1,7 @@
 /* A frame's body to a command. Failures are negative errnos: see md_status_from_errno(). */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "protocol/mdisplay/table.h"
 #include "protocol/mdisplay/wire.h"
 

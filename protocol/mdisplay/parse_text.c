@@ -1,6 +1,6 @@
+#include "base/words.h"
 #include "protocol/mdisplay/arguments.h"
 #include "protocol/mdisplay/parse.h"
-#include "protocol/words.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "protocol/mdisplay/settings.h"
 
-#include "protocol/words.h"
+#include "base/words.h"
 
 #include <errno.h>
 

@@ -1,7 +1,7 @@
 /* What init.txt can set. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "protocol/line.h"
 #include "protocol/mdisplay/wire.h"
 #include "protocol/script.h"

@@ -1,6 +1,6 @@
 #include "protocol/misung/code_set.h"
 
-#include "protocol/encoding.h"
+#include "base/encoding.h"
 
 #include <iconv.h>
 

@@ -1,7 +1,7 @@
 /* Bytes to commands and characters, one byte at a time. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "protocol/misung/table.h"
 
 #define MS_COMMAND_LIMIT (3 + 2 * MS_MAX_PARAMETERS)

@@ -1,17 +1,17 @@
 #include "protocol/misung/table.h"
 
-#include "protocol/util.h"
-
-#include <string.h>
+#include "base/util.h"
 
 // clang-format off
-#define NOTHING {NULL}
-#define CELL {"COLUMN", "ROW"}
-#define TWO_CELLS {"COLUMN1", "ROW1", "COLUMN2", "ROW2"}
-#define DOT {"X", "Y"}
-#define TWO_DOTS {"X1", "Y1", "X2", "Y2"}
-#define CIRCLE {"X", "Y", "RADIUS"}
-#define ELLIPSE {"X", "Y", "A", "B"}
+#define BYTE(name) {name, MS_ONE_BYTE}
+#define X(name) {name, MS_X_BYTES}
+#define NOTHING {{0}}
+#define CELL {BYTE("COLUMN"), BYTE("ROW")}
+#define TWO_CELLS {BYTE("COLUMN1"), BYTE("ROW1"), BYTE("COLUMN2"), BYTE("ROW2")}
+#define DOT {X("X"), BYTE("Y")}
+#define TWO_DOTS {X("X1"), BYTE("Y1"), X("X2"), BYTE("Y2")}
+#define CIRCLE {X("X"), BYTE("Y"), BYTE("RADIUS")}
+#define ELLIPSE {X("X"), BYTE("Y"), BYTE("A"), BYTE("B")}
 // clang-format on
 
 static const struct ms_spec shared[] = {
@@ -81,11 +81,11 @@ static const struct ms_spec msmf320240[] = {
     {'B', 0x04, MS_STEADY, MS_GRAPHIC_LAYER, "steady the graphic layer", NOTHING},
     {'V', 0x01, MS_BIAS_STEP, 1, "raise the bias", NOTHING},
     {'V', 0x02, MS_BIAS_STEP, -1, "lower the bias", NOTHING},
-    {'V', 0x03, MS_BIAS, 0, "set the bias", {"BIAS"}},
+    {'V', 0x03, MS_BIAS, 0, "set the bias", {{"BIAS", MS_TWO_BYTES}}},
     {'A', 0x01, MS_RESTART, MS_REBOOT, "reboot", NOTHING},
     {'A', 0x02, MS_RESTART, MS_SAVE, "save the settings", NOTHING},
     {'A', 0x03, MS_ECHO, 0, "answer 06", NOTHING},
-    {'I', 0x01, MS_PAGE, 0, "draw an image page", {"PAGE"}},
+    {'I', 0x01, MS_PAGE, 0, "draw an image page", {BYTE("PAGE")}},
     {'I', 0x02, MS_PAGE_LAYER, MS_TEXT_LAYER, "pages go to the text layer", NOTHING},
     {'I', 0x03, MS_PAGE_LAYER, MS_GRAPHIC_LAYER, "pages go to the graphic layer", NOTHING},
     {'T', 0x01, MS_TOUCH, MS_TOUCH_CONTINUOUS, "report every touch", NOTHING},
@@ -134,10 +134,6 @@ const struct ms_spec *ms_spec_find(const struct ms_model *model, uint8_t letter,
 
 unsigned ms_parameter_bytes(const struct ms_model *model, const struct ms_spec *spec, size_t index)
 {
-    const char *name = index < MS_MAX_PARAMETERS ? spec->parameters[index] : NULL;
-    if (!name)
-        return 0;
-    if (name[0] == 'X')
-        return model->x_bytes;
-    return strcmp(name, "BIAS") == 0 ? 2 : 1;
+    enum ms_width width = index < MS_MAX_PARAMETERS ? spec->parameters[index].width : MS_ABSENT;
+    return width == MS_X_BYTES ? model->x_bytes : (unsigned)width;
 }

@@ -59,14 +59,21 @@ enum { MS_WIDE = 1, MS_TALL = 2 };
 enum { MS_ERASE = 1, MS_FILLED = 2 };
 enum { MS_SAVE = 1, MS_REBOOT = 2 };
 
+/* On the wire. A graphic X takes the model's `x_bytes`. */
+enum ms_width { MS_ABSENT = 0, MS_ONE_BYTE = 1, MS_TWO_BYTES = 2, MS_X_BYTES };
+
+struct ms_parameter {
+    const char *name; /* for the help */
+    enum ms_width width;
+};
+
 struct ms_spec {
     char letter;  /* after ESC */
     uint8_t code; /* after the letter; 0 where there is none */
     enum ms_action action;
     int value;
     const char *summary;
-    /* Their names. Those that start with X are as wide as the model says, and BIAS is two bytes. */
-    const char *parameters[MS_MAX_PARAMETERS];
+    struct ms_parameter parameters[MS_MAX_PARAMETERS];
 };
 
 struct ms_model {

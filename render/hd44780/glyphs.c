@@ -1,6 +1,6 @@
 #include "render/hd44780/glyphs.h"
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 /* Decoded pictures. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "render/box.h"
 
 #include <stdint.h>

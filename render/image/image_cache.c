@@ -30,7 +30,7 @@ const struct image *image_cache_find(struct image_cache *cache, const struct car
 
 void image_cache_add(struct image_cache *cache, const struct card_file *file, struct image *image)
 {
-    if (!file->settled || box_area(image->kept) > cache->pixel_limit) {
+    if (!file->is_cacheable || box_area(image->kept) > cache->pixel_limit) {
         image_finish(image);
         return;
     }

@@ -1,7 +1,7 @@
 /* Carries out the M Display's drawing commands on a screen. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "protocol/mdisplay/table.h"
 #include "render/files.h"
 #include "render/mdisplay/state.h"

@@ -1,7 +1,7 @@
 /* The X11 bitmap fonts of the package xfonts-base, each opened on first use. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H

@@ -2,7 +2,7 @@
  * truncates would kill the daemon with SIGBUS. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H

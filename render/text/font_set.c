@@ -85,7 +85,7 @@ int font_set_load(struct font_set *fonts, const struct card_file *file, bool in_
     if (result < 0)
         return result;
     font_close(fonts->card[CARD_FONTS - 1].font);
-    make_current(fonts, CARD_FONTS - 1, font, file->settled);
+    make_current(fonts, CARD_FONTS - 1, font, file->is_cacheable);
     return 0;
 }
 

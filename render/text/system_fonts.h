@@ -2,7 +2,7 @@
  * not where Debian puts it, or none of the known ones has a character. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdbool.h>
 #include <stdint.h>

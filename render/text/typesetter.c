@@ -1,6 +1,6 @@
 #include "render/text/typesetter.h"
 
-#include "protocol/encoding.h"
+#include "base/encoding.h"
 
 #include FT_OUTLINE_H
 #include <errno.h>

@@ -2,7 +2,7 @@
  * not painted at once but queued, for canvas_resume() to paint a step at a time. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 #include "render/screen.h"
 #include "render/vector/mask.h"
 #include "render/vector/paint.h"

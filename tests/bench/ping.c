@@ -1,5 +1,5 @@
 /* A Ping's round trip, against another daemon's or a process that only echoes on a PTY. */
-#include "protocol/util.h"
+#include "base/util.h"
 #include "tests/bench/bench.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* Lines, shapes and text through the PTY, against plain Cairo making the same drawing calls. */
+#include "base/util.h"
 #include "protocol/mdisplay/encode.h"
-#include "protocol/util.h"
 #include "tests/bench/bench.h"
 #include "tests/unit/check.h"
 

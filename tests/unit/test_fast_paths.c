@@ -163,7 +163,7 @@ TEST(the_image_cache_keeps_the_most_recent_within_its_bounds)
     const box_t all = box_at(0, 0, 99, 99);
     struct cause cause;
     for (unsigned number = 0; number < 200; number++) {
-        struct card_file file = {.status.st_ino = number, .settled = true};
+        struct card_file file = {.status.st_ino = number, .is_cacheable = true};
         struct card_file favourite = {.status.st_ino = 0};
         struct image image;
         assert_int_equal(

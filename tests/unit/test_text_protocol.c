@@ -1,5 +1,5 @@
+#include "base/words.h"
 #include "protocol/mdisplay/parse.h"
-#include "protocol/words.h"
 #include "tests/unit/rig.h"
 
 #define ACK "\nAck 0000\r"

@@ -1,4 +1,4 @@
-#include "protocol/encoding.h"
+#include "base/encoding.h"
 
 #include <errno.h>
 #include <iconv.h>

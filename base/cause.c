@@ -1,6 +1,6 @@
-#include "protocol/cause.h"
+#include "base/cause.h"
 
-#include "protocol/encoding.h"
+#include "base/encoding.h"
 
 #include <stdarg.h>
 #include <stdio.h>

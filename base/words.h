@@ -1,7 +1,7 @@
 /* Splits a line into words and quoted strings, and reads numbers, whatever the locale. */
 #pragma once
 
-#include "protocol/cause.h"
+#include "base/cause.h"
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
-#include "protocol/text_file.h"
+#include "base/text_file.h"
 
-#include "protocol/encoding.h"
-#include "protocol/util.h"
+#include "base/encoding.h"
+#include "base/util.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "protocol/words.h"
+#include "base/words.h"
 
 #include <errno.h>
 #include <float.h>
@@ -50,7 +50,8 @@ size_t word_copy(const struct word *word, char *out)
     const char *end = word->text + word->length;
     size_t length = 0;
     for (const char *at = word->text; at < end; at++) {
-        at += word_has_escape_at(word, at);
+        if (word_has_escape_at(word, at))
+            at++;
         out[length++] = *at;
     }
     out[length] = '\0';
@@ -83,7 +84,11 @@ static bool is_digit(char c)
 /* Steps over a sign, and returns whether it was a minus. */
 static bool read_sign(const char **at, const char *end)
 {
-    return *at < end && (**at == '-' || **at == '+') && *(*at)++ == '-';
+    if (*at == end || (**at != '-' && **at != '+'))
+        return false;
+    bool is_minus = **at == '-';
+    (*at)++;
+    return is_minus;
 }
 
 int word_to_integer(const struct word *word, int64_t low, int64_t high, int64_t *value)

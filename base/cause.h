@@ -1,7 +1,7 @@
 /* Why something failed, in words for a person. It travels beside a negative errno. */
 #pragma once
 
-#include "protocol/util.h"
+#include "base/util.h"
 
 struct cause {
     char text[400];

@@ -1,0 +1,49 @@
+/* Runs an M Display's commands, whoever sent them. */
+#include "daemon/clock.h"
+#include "daemon/device/mdisplay.h"
+
+#include <errno.h>
+
+static int name_the_command(int result, const char *name, struct cause *cause)
+{
+    if (result < 0 && result != -EINPROGRESS)
+        cause_prefix(cause, "%s", name);
+    return result;
+}
+
+int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_command *command)
+{
+    int result = 0;
+    switch (command->spec->opcode) {
+    case MD_OP_DELAY:
+        task_sleep(task, command->args[0].word * MILLISECOND);
+        break;
+    case MD_OP_RUN_SCRIPT:
+        result = task_call_script(task, command->args[0].text);
+        break;
+    case MD_OP_RESET:
+        result = mdisplay_reset(display);
+        break;
+    default:
+        result = md_renderer_run(display->renderer, command, &task->cause);
+        display->unfinished = command->spec->name;
+    }
+    return name_the_command(result, command->spec->name, &task->cause);
+}
+
+int mdisplay_resume(struct device *device, struct cause *cause)
+{
+    struct mdisplay *display = mdisplay_of(device);
+    if (display->booting)
+        return mdisplay_resume_reset(display, cause);
+    return name_the_command(md_renderer_resume(display->renderer, cause), display->unfinished,
+                            cause);
+}
+
+int mdisplay_run_line(struct device *device, struct task *task, const char *line, size_t length)
+{
+    struct mdisplay *display = mdisplay_of(device);
+    struct md_command command;
+    int result = md_parse_text(&display->parser, line, length, &command, &task->cause);
+    return result < 0 ? result : mdisplay_run(display, task, &command);
+}

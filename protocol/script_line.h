@@ -1,0 +1,15 @@
+/* What surrounds the command on a script's line: its comment, and stray characters of editors. */
+#pragma once
+
+#include "base/cause.h"
+
+struct script_line {
+    const char *text; /* NUL-terminated, empty for a blank line or a comment */
+    size_t length;
+};
+
+/* The line need not be decoded yet. */
+size_t script_line_length_before_comment(const char *line, size_t length);
+
+/* Trims UTF-8 text in place; it needs room for a NUL. Curly quotes are -EINVAL. */
+int script_line_tidy(char *text, size_t length, struct script_line *line, struct cause *cause);
