@@ -1,5 +1,6 @@
 #include "daemon/app.h"
 
+#include "daemon/device/density.h"
 #include "daemon/device/startup.h"
 #include "daemon/fd_store.h"
 #include "daemon/learn/learner.h"
@@ -32,15 +33,16 @@ struct app {
     struct pump pump;
 };
 
-static int write_png(void *screen, FILE *stream)
+static int write_png(void *context, FILE *stream)
 {
-    return screen_write_png(screen, stream);
+    const struct app *app = context;
+    return screen_write_png(app->device->screen, options_snapshot_density(app->options), stream);
 }
 
 static int save_snapshot(struct app *app)
 {
     struct cause cause;
-    int result = replace_file(app->options->snapshot, 0, write_png, app->device->screen, &cause);
+    int result = replace_file(app->options->snapshot, 0, write_png, app, &cause);
     if (result < 0)
         log_error("%s", cause.text);
     return result;
@@ -80,11 +82,21 @@ static int start_loop(struct app *app)
     return result < 0 ? result : sd_event_set_watchdog(app->loop, true);
 }
 
+static void on_panel_found(void *context)
+{
+    struct app *app = context;
+    density_follow_panel(app->device, panel_sharp_density(app->panel));
+    pump_wake(&app->pump);
+}
+
 static void after_slice(struct pump *pump)
 {
     struct app *app = CONTAINER_OF(pump, struct app, pump);
-    if (app->panel)
+    if (app->panel) {
+        /* A Reset may have turned the screen. */
+        density_follow_panel(app->device, panel_sharp_density(app->panel));
         panel_refresh(app->panel);
+    }
     if (app->web)
         web_notify(app->web);
     if (app->learner)
@@ -184,7 +196,8 @@ static int start(struct app *app, struct cause *cause)
     if (pump_init(&app->pump, app->loop, app->device, after_slice) < 0)
         return FAIL_NO_MEMORY(cause);
     if (options->output.kind != OUTPUT_NONE)
-        result = panel_create(&app->panel, app->loop, app->device->screen, &options->output, cause);
+        result = panel_create(&app->panel, app->loop, app->device->screen, &options->output,
+                              on_panel_found, app, cause);
     if (result >= 0)
         result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
     if (result >= 0 && options->web.enabled)

@@ -1,6 +1,8 @@
 #include "daemon/card.h"
 
 #include "base/encoding.h"
+#include "daemon/log.h"
+#include "render/density.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -107,11 +109,10 @@ static int fail_errno(struct cause *cause)
     return FAIL(cause, -EIO, "cannot open the file: %s", strerror(errno));
 }
 
-static int resolve(const struct card *card, const char *name, char resolved[PATH_MAX],
-                   struct cause *cause)
+/* Spells the name as the folders have it. The path starts with `root`, the card's real folder. */
+static int find_path(const struct card *card, const char *name, char root[PATH_MAX],
+                     char path[PATH_MAX], struct cause *cause)
 {
-    char root[PATH_MAX];
-    char path[PATH_MAX];
     if (!card->folder)
         return FAIL(cause, -ENOENT, "there is no card; name a folder with --card");
     if (strlen(name) >= PATH_MAX)
@@ -129,6 +130,13 @@ static int resolve(const struct card *card, const char *name, char resolved[PATH
             return result;
         name += length;
     }
+    return 0;
+}
+
+static int resolve_links(const char *root, const char *path, char resolved[PATH_MAX],
+                         struct cause *cause)
+{
+    size_t root_length = strlen(root);
     if (!realpath(path, resolved))
         return fail_errno(cause);
     if (root_length > 1 && (strncmp(resolved, root, root_length) != 0 ||
@@ -148,11 +156,11 @@ static bool is_older_than_a_timestamp_step(const struct stat *status)
     return age > step || age < -step; /* a Pi without a clock boots into the past */
 }
 
-int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause)
+static int open_path(const char *root, const char *unresolved, struct card_file *file,
+                     struct cause *cause)
 {
     char path[PATH_MAX];
-    card->open_count++;
-    int result = resolve(card, name, path, cause);
+    int result = resolve_links(root, unresolved, path, cause);
     if (result < 0)
         return result;
     /* Look before opening as well: opening a device can have effects of its own. */
@@ -167,6 +175,15 @@ int card_open(struct card *card, const char *name, struct card_file *file, struc
     }
     file->is_cacheable = is_older_than_a_timestamp_step(&file->status);
     return 0;
+}
+
+int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    card->open_count++;
+    int result = find_path(card, name, root, path, cause);
+    return result < 0 ? result : open_path(root, path, file, cause);
 }
 
 int card_open_stream(struct card *card, const char *name, FILE **stream, struct cause *cause)
@@ -188,7 +205,68 @@ static int open_for_renderer(void *card, const char *name, struct card_file *fil
     return card_open(card, name, file, cause);
 }
 
+/* The N of an entry that is `name` with @Nx before its extension, or else 0. */
+static int variant_scale(const char *entry, const char *name)
+{
+    const char *mark = strrchr(entry, '@');
+    if (!mark || mark[1] < '2' || mark[1] > '0' + DENSITY_LIMIT ||
+        (mark[2] != 'x' && mark[2] != 'X') || (mark[3] != '\0' && mark + 3 != strrchr(entry, '.')))
+        return 0;
+    char plain[NAME_MAX + 1];
+    snprintf(plain, sizeof plain, "%.*s%s", (int)(mark - entry), entry, mark + 3);
+    return names_match(plain, name) ? mark[1] - '0' : 0;
+}
+
+/* Lower is better. Reducing a picture loses nothing, so a larger one comes before a smaller. */
+static int variant_rank(int scale, int density)
+{
+    return scale >= density ? scale - density : 2 * DENSITY_LIMIT - scale;
+}
+
+/* Puts the best variant in place of the path's last part. Returns its scale, or 0. */
+static int find_variant(char path[PATH_MAX], int density)
+{
+    char *name = strrchr(path, '/') + 1;
+    name[-1] = '\0';
+    DIR *folder = opendir(path);
+    name[-1] = '/';
+    if (!folder)
+        return 0;
+    char best[NAME_MAX + 1] = "";
+    int best_scale = 0;
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        int scale = variant_scale(entry->d_name, name);
+        if (variant_rank(scale, density) < variant_rank(best_scale, density) ||
+            (scale > 0 && scale == best_scale && strcmp(entry->d_name, best) < 0)) {
+            snprintf(best, sizeof best, "%s", entry->d_name);
+            best_scale = scale;
+        }
+    }
+    closedir(folder);
+    snprintf(name, PATH_MAX - (size_t)(name - path), "%s", best);
+    return best_scale;
+}
+
+static void warn(void *card, const char *problem)
+{
+    (void)card;
+    log_limited("%s", problem);
+}
+
+static int open_variant(void *card, const char *name, int density, struct card_file *file)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    struct cause cause;
+    int scale = find_path(card, name, root, path, &cause) == 0 ? find_variant(path, density) : 0;
+    if (scale == 0 || open_path(root, path, file, &cause) == 0)
+        return scale;
+    log_limited("%s: its @%dx variant is not used: %s", excerpt_string(name).text, scale,
+                cause.text);
+    return 0;
+}
+
 struct file_source card_as_file_source(struct card *card)
 {
-    return (struct file_source){open_for_renderer, card};
+    return (struct file_source){open_for_renderer, open_variant, warn, card};
 }

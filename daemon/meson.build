@@ -50,6 +50,7 @@ daemon_library = static_library(
     'demo/hd44780.c',
     'demo/mdisplay.c',
     'demo/misung.c',
+    'device/density.c',
     'device/device.c',
     'device/hd44780.c',
     'device/mdisplay.c',

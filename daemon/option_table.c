@@ -77,6 +77,26 @@ static int parse_scale(struct options *options, const char *value, struct cause 
     return 0;
 }
 
+static int parse_density(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const densities[] = {"auto", "1", "2", "3", "4", NULL};
+    int density = choose(value, strlen(value), densities);
+    if (density < 0)
+        return FAIL(cause, -EINVAL, "expected auto, 1, 2, 3 or 4");
+    options->density = density;
+    return 0;
+}
+
+static int parse_colors(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const choices[] = {"auto", "565", "full", NULL};
+    int colors = choose(value, strlen(value), choices);
+    if (colors < 0)
+        return FAIL(cause, -EINVAL, "expected auto, 565 or full");
+    options->colors = (enum screen_colors)colors;
+    return 0;
+}
+
 static int parse_rotate(struct options *options, const char *value, struct cause *cause)
 {
     int *degrees = &options->output.mounting.rotation;
@@ -188,6 +208,9 @@ const struct option_row option_rows[] = {
     {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
      .parse = parse_output},
     {"scale", "HOW", "auto (default), fit, integer, stretch or none", .parse = parse_scale},
+    {"density", "N", "an M Display's pixels to the host's one: auto (default), 1 to 4",
+     .parse = parse_density},
+    {"colors", "DEPTH", "an M Display's: auto (default), 565 or full", .parse = parse_colors},
     {"rotate", "DEGREES", "turn the picture clockwise: 0, 90, 180 or 270", .parse = parse_rotate},
     {"connector", "NAME", "use this connector, even if it reads as disconnected",
      AT(output.connector)},

@@ -136,6 +136,10 @@ static int complete(struct options *options, struct cause *cause)
         options->model.width = options->width;
         options->model.height = options->height;
     }
+    if (options->model.dots && options->density > 1)
+        return FAIL(cause, -EINVAL, "--density is for the M Display models only");
+    if (options->model.dots && options->colors == COLORS_565)
+        return FAIL(cause, -EINVAL, "--colors is for the M Display models only; see --mono-colors");
     if (options->boot_page && options->model.ops != &msmf320240_ops)
         return FAIL(cause, -EINVAL, "--boot-page is for the msmf320240 only");
     bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;

@@ -19,6 +19,8 @@ struct touch_options {
 struct options {
     struct model model;
     int width, height; /* of --size, or 0 */
+    int density;       /* 0 for auto */
+    enum screen_colors colors;
     enum source_kind source;
     const char *source_path;
     struct serial_options serial;
@@ -51,3 +53,9 @@ struct options {
 int options_parse(struct options *options, int argc, char *argv[], struct cause *cause);
 void options_finish(struct options *options);
 void options_print_help(FILE *stream);
+
+/* Of snapshots, whatever the screen's is at the time. */
+static inline int options_snapshot_density(const struct options *options)
+{
+    return max_int(options->density, 1);
+}

@@ -8,9 +8,13 @@
 #include <stdint.h>
 #include <stdio.h>
 
+/* 2 added the screen's density. */
+#define ARCHIVE_FORMAT 2
+
 struct archive {
     FILE *stream;        /* when saving */
     const uint8_t *next; /* when loading */
+    uint32_t format;     /* of what is loaded */
     size_t length;       /* saved so far, or left to load */
     uint32_t crc;        /* of what was saved */
     int error;           /* the first one; loading then gives values that are in range, but wrong */
@@ -19,6 +23,12 @@ struct archive {
 static inline bool archive_is_loading(const struct archive *archive)
 {
     return !archive->stream;
+}
+
+/* Whether the archive has what this format added. Saving always writes the latest. */
+static inline bool archive_has_format(const struct archive *archive, uint32_t format)
+{
+    return !archive_is_loading(archive) || archive->format >= format;
 }
 
 void archive_fail(struct archive *archive, int error);

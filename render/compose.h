@@ -1,6 +1,8 @@
 #pragma once
 
-#include "render/screen.h"
+#include "render/layer.h"
 
-/* Blends the visible layers into this part of the screen's frame. */
-void compose_box(const struct screen *screen, box_t box);
+/* Blends the visible layers, the background first, into this part of an opaque frame. All have the
+ * same density. */
+void compose_box(struct layer *frame, box_t box, struct layer *const *layers, size_t layer_count,
+                 bool reduces_to_565);

@@ -16,6 +16,11 @@ struct card_file {
 struct file_source {
     /* Opens a regular file for reading; the caller closes it. Missing is -ENOENT. */
     int (*open)(void *context, const char *name, struct card_file *file, struct cause *cause);
+    /* Opens the NAME@Nx.png beside NAME.png that suits the density best. Returns N, or 0 if none.
+     */
+    int (*open_variant)(void *context, const char *name, int density, struct card_file *file);
+    /* For a problem with a file that changes no reply. */
+    void (*warn)(void *context, const char *problem);
     void *context;
 };
 

@@ -3,10 +3,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct layer *layer_create(uint8_t id, box_t place)
+size_t layer_byte_count(box_t place, int density)
+{
+    return (area_to_dense(box_area(place), density) + 1) * sizeof(uint32_t);
+}
+
+uint32_t *layer_allocate_pixels(box_t place, int density)
+{
+    return calloc(layer_byte_count(place, density), 1);
+}
+
+struct layer *layer_create(uint8_t id, box_t place, int density)
 {
     struct layer *layer = malloc(sizeof *layer);
-    uint32_t *pixels = calloc(box_area(place), sizeof *pixels);
+    uint32_t *pixels = layer_allocate_pixels(place, density);
     struct ink_span *rows = id != 0 ? calloc((size_t)box_height(place), sizeof *rows) : NULL;
     if (!layer || !pixels || (id != 0 && !rows)) {
         free(layer);
@@ -22,6 +32,7 @@ struct layer *layer_create(uint8_t id, box_t place)
         .width = box_width(place),
         .height = box_height(place),
         .inked_rows = rows,
+        .density = density,
         .pixels = pixels,
     };
     return layer;
@@ -49,10 +60,13 @@ void layer_note_ink(struct layer *layer, box_t box)
 
 void layer_erase(struct layer *layer, box_t box)
 {
-    for (int y = box.y1; y < box.y2; y++) {
-        memset(layer_pixel(layer, box.x1, y), 0, (size_t)box_width(box) * sizeof *layer->pixels);
-        struct ink_span *row = layer->inked_rows ? &layer->inked_rows[y] : NULL;
-        if (row && row->x1 >= box.x1 && row->x2 <= box.x2)
+    box_t dense = box_to_dense(box, layer->density);
+    for (int y = dense.y1; y < dense.y2; y++)
+        memset(layer_dense_pixel(layer, dense.x1, y), 0,
+               (size_t)box_width(dense) * sizeof *layer->pixels);
+    for (int y = box.y1; layer->inked_rows && y < box.y2; y++) {
+        struct ink_span *row = &layer->inked_rows[y];
+        if (row->x1 >= box.x1 && row->x2 <= box.x2)
             *row = (struct ink_span){0};
     }
     if (box_contains(box, layer->inked))
@@ -76,9 +90,10 @@ cairo_t *layer_cairo(struct layer *layer)
     if (cairo_works(layer->cairo))
         return layer->cairo;
     layer_drop_cairo(layer);
+    box_t dense = layer_dense_bounds(layer);
     cairo_surface_t *surface = cairo_image_surface_create_for_data(
         (unsigned char *)layer->pixels, layer->id == 0 ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32,
-        layer->width, layer->height, layer->width * 4);
+        box_width(dense), box_height(dense), box_width(dense) * 4);
     layer->cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
     return cairo_works(layer->cairo) ? layer->cairo : NULL;

@@ -1,12 +1,12 @@
 /* One sheet of pixels with a Cairo context to draw on it. */
 #pragma once
 
-#include "render/box.h"
+#include "render/density.h"
 
 #include <cairo.h>
 #include <stdint.h>
 
-#define LAYER_SIDE_LIMIT 32767 /* Cairo's */
+#define LAYER_SIDE_LIMIT 32767 /* Cairo's, so it holds for dense pixels too */
 
 struct layer {
     uint8_t id; /* 0 is the opaque background */
@@ -17,19 +17,23 @@ struct layer {
     struct ink_span {
         int16_t x1, x2;
     } * inked_rows; /* the same for each row; NULL for the background */
-    uint32_t *pixels;
-    cairo_t *cairo; /* see layer_cairo() */
+    int density;
+    uint32_t *pixels; /* dense; a spare one follows them, for row_stretch() */
+    cairo_t *cairo;   /* see layer_cairo() */
 };
 
-struct layer *layer_create(uint8_t id, box_t place);
+struct layer *layer_create(uint8_t id, box_t place, int density);
 void layer_destroy(struct layer *layer);
+
+size_t layer_byte_count(box_t place, int density);
+uint32_t *layer_allocate_pixels(box_t place, int density); /* blank ones */
 
 /* For a box inside the layer. */
 void layer_note_ink(struct layer *layer, box_t box);
 void layer_erase(struct layer *layer, box_t box);
 
-/* A working context, or NULL without memory. Cairo's errors are sticky, so one that has failed is
- * replaced; the pixels are ours and stay. */
+/* A working context of dense pixels, or NULL without memory. Cairo's errors are sticky, so one that
+ * has failed is replaced; the pixels are ours and stay. */
 cairo_t *layer_cairo(struct layer *layer);
 void layer_drop_cairo(struct layer *layer);
 
@@ -38,7 +42,12 @@ static inline box_t layer_bounds(const struct layer *layer)
     return box_at(0, 0, layer->width, layer->height);
 }
 
-static inline uint32_t *layer_pixel(const struct layer *layer, int x, int y)
+static inline box_t layer_dense_bounds(const struct layer *layer)
 {
-    return layer->pixels + (size_t)y * (size_t)layer->width + (size_t)x;
+    return box_to_dense(layer_bounds(layer), layer->density);
+}
+
+static inline uint32_t *layer_dense_pixel(const struct layer *layer, int x, int y)
+{
+    return layer->pixels + (size_t)y * (size_t)box_width(layer_dense_bounds(layer)) + (size_t)x;
 }

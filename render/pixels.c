@@ -88,6 +88,12 @@ VECTORISED void row_blend_to_565(uint32_t *restrict out, const uint32_t *restric
         out[i] = reduce_to_565(blend_colors(below[i], above[i]));
 }
 
+VECTORISED void row_make_opaque(uint32_t *restrict out, const uint32_t *restrict in, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        out[i] = OPAQUE | in[i];
+}
+
 VECTORISED void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level,
                         size_t count)
 {
@@ -125,6 +131,29 @@ VECTORISED void row_stretch(uint32_t *restrict out, const uint32_t *restrict in,
         for (size_t i = 0; i < length; i++)
             out[at + i] = mix(pairs[2 * i], pairs[2 * i + 1], weights[at + i]);
     }
+}
+
+/* A panel repeats a level's high bits below it, so those come off first. That leaves room for the
+ * threshold, which is in sixteenths of a step. */
+static inline uint32_t dither(uint32_t level, unsigned bits, uint32_t threshold)
+{
+    return level - (level >> bits) + (threshold << (8 - bits) >> 4);
+}
+
+VECTORISED void row_dither(uint32_t *restrict out, const uint32_t *restrict in,
+                           const struct pixel_format *format, int x, int y, size_t count)
+{
+    static const uint8_t bayer[4][4] = {
+        {0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+    const struct pixel_format layout = *format;
+    uint32_t thresholds[BLOCK];
+    for (int i = 0; i < BLOCK; i++)
+        thresholds[i] = bayer[y % 4][(x + i) % 4];
+    for (size_t at = 0; at < count; at += BLOCK, in += BLOCK, out += BLOCK)
+        for (size_t i = 0; i < min_size(BLOCK, count - at); i++)
+            out[i] = dither(in[i] >> 16 & 0xFF, layout.red.bits, thresholds[i]) << 16 |
+                     dither(in[i] >> 8 & 0xFF, layout.green.bits, thresholds[i]) << 8 |
+                     dither(in[i] & 0xFF, layout.blue.bits, thresholds[i]);
 }
 
 static inline uint32_t pack(struct pixel_format format, uint32_t pixel)

@@ -53,6 +53,7 @@ void row_reduce_to_565(uint32_t *restrict out, const uint32_t *restrict in, size
 void row_blend_to_565(uint32_t *restrict out, const uint32_t *restrict below,
                       const uint32_t *restrict above, size_t count);
 
+void row_make_opaque(uint32_t *restrict out, const uint32_t *restrict in, size_t count);
 void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level, size_t count);
 
 /* out = a + (b - a) * weight / 256, opaque */
@@ -62,6 +63,12 @@ void row_mix(uint32_t *restrict out, const uint32_t *a, const uint32_t *b, uint8
 /* Mixes in[indices[i]] with the pixel after it, which must be readable even at weight 0. */
 void row_stretch(uint32_t *restrict out, const uint32_t *restrict in,
                  const uint16_t *restrict indices, const uint8_t *restrict weights, size_t count);
+
+/* Prepares pixels for a format that drops their low bits. The pattern is fixed to the panel, where
+ * the row starts at (x, y), so an update matches its surroundings. A colour that the format has
+ * stays flat. */
+void row_dither(uint32_t *restrict out, const uint32_t *restrict in,
+                const struct pixel_format *format, int x, int y, size_t count);
 
 void row_pack(void *restrict out, const struct pixel_format *format, const uint32_t *restrict in,
               size_t count);

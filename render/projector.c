@@ -1,5 +1,7 @@
 #include "render/projector.h"
 
+#include "render/layer_density.h"
+
 #include <stdlib.h>
 
 /* Scaled pixel i lies between source pixels `indices[i]` and the next, `weights[i]` / 256 along. */
@@ -11,13 +13,14 @@ struct taps {
 struct projector {
     const struct screen *screen;
     struct view view;
-    uint32_t *turned; /* the rotated frame, with its spare pixel; NULL when upright */
+    /* The frame, turned and at the view's density, with a spare pixel. NULL if it is so already. */
+    uint32_t *turned;
     struct taps columns, rows;
     /* Smoothing is done in two passes. The first stretches source rows, and the last two are kept
      * for the second. */
     uint32_t *stretched[2];
     int stretched_row[2];
-    uint32_t *mixed, *dimmed, *black;
+    uint32_t *mixed, *dimmed, *dithered, *black;
 };
 
 static struct taps make_taps(int scaled_size, int source_size, bool smooth)
@@ -43,16 +46,17 @@ struct projector *projector_create(const struct screen *screen, const struct vie
     if (!projector)
         return NULL;
     size_t width = (size_t)box_width(view->panel);
-    size_t area = box_area(screen_bounds(screen));
+    box_t dense = view_dense_bounds(view);
+    bool needs_copy = view->rotation != 0 || view->density != screen->density;
     *projector = (struct projector){
         .screen = screen,
         .view = *view,
-        .turned = view->rotation ? calloc(area + 1, sizeof(uint32_t)) : NULL,
-        .columns = make_taps(box_width(view->picture), view->turned_width, view->smooth),
-        .rows = make_taps(box_height(view->picture), view->turned_height, view->smooth),
-        .black = calloc(5 * width, sizeof(uint32_t)),
+        .turned = needs_copy ? calloc(box_area(dense) + 1, sizeof(uint32_t)) : NULL,
+        .columns = make_taps(box_width(view->picture), box_width(dense), view->smooth),
+        .rows = make_taps(box_height(view->picture), box_height(dense), view->smooth),
+        .black = calloc(6 * width, sizeof(uint32_t)),
     };
-    if ((view->rotation && !projector->turned) || !projector->columns.indices ||
+    if ((needs_copy && !projector->turned) || !projector->columns.indices ||
         !projector->rows.indices || !projector->black) {
         projector_destroy(projector);
         return NULL;
@@ -62,6 +66,7 @@ struct projector *projector_create(const struct screen *screen, const struct vie
     projector->dimmed = projector->black + 2 * width;
     projector->stretched[0] = projector->black + 3 * width;
     projector->stretched[1] = projector->black + 4 * width;
+    projector->dithered = projector->black + 5 * width;
     projector_update(projector, screen_bounds(screen));
     return projector;
 }
@@ -80,7 +85,7 @@ void projector_destroy(struct projector *projector)
 static ptrdiff_t turned_offset(const struct view *view, int x, int y)
 {
     box_t pixel = view_turn_box(view, box_at(x, y, 1, 1));
-    return (ptrdiff_t)pixel.y1 * view->turned_width + pixel.x1;
+    return (ptrdiff_t)pixel.y1 * box_width(view_dense_bounds(view)) + pixel.x1;
 }
 
 void projector_update(struct projector *projector, box_t screen_box)
@@ -90,10 +95,13 @@ void projector_update(struct projector *projector, box_t screen_box)
         return;
     const struct view *view = &projector->view;
     ptrdiff_t step = turned_offset(view, 1, 0) - turned_offset(view, 0, 0);
-    for (int x = screen_box.x1; x < screen_box.x2; x += STRIP) {
-        int count = min_int(STRIP, screen_box.x2 - x);
-        for (int y = screen_box.y1; y < screen_box.y2; y++) {
-            const uint32_t *from = screen_shown_pixel(projector->screen, x, y);
+    box_t dense = box_to_dense(screen_box, view->density);
+    uint32_t scratch[STRIP];
+    for (int x = dense.x1; x < dense.x2; x += STRIP) {
+        int count = min_int(STRIP, dense.x2 - x);
+        for (int y = dense.y1; y < dense.y2; y++) {
+            const uint32_t *from = layer_read_row(screen_shown(projector->screen), view->density, x,
+                                                  y, count, scratch);
             uint32_t *to = projector->turned + turned_offset(view, x, y);
             for (int i = 0; i < count; i++)
                 to[i * step] = from[i];
@@ -106,9 +114,10 @@ static const uint32_t *stretched_row(struct projector *projector, int row, int f
 {
     const struct view *view = &projector->view;
     const uint32_t *source =
-        projector->turned ? projector->turned : screen_shown_pixel(projector->screen, 0, 0);
-    source += (size_t)row * (size_t)view->turned_width;
-    if (box_width(view->picture) == view->turned_width)
+        projector->turned ? projector->turned : screen_shown(projector->screen)->pixels;
+    int source_width = box_width(view_dense_bounds(view));
+    source += (size_t)row * (size_t)source_width;
+    if (box_width(view->picture) == source_width)
         return source + first;
 
     uint32_t *out = projector->stretched[row % 2];
@@ -137,6 +146,8 @@ static void draw_picture(struct projector *projector, const struct scanout_buffe
     size_t count = (size_t)box_width(box);
     projector->stretched_row[0] = projector->stretched_row[1] = -1;
     bool mixes_in_place = brightness == 255 && format_is_native(&buffer->format);
+    const struct screen *screen = projector->screen;
+    bool dithers = buffer->format.bytes == 2 && !screen->dots && !screen_is_565(screen);
     for (int y = box.y1; y < box.y2; y++) {
         int index = projector->rows.indices[y - picture.y1];
         uint8_t weight = projector->rows.weights[y - picture.y1];
@@ -150,6 +161,10 @@ static void draw_picture(struct projector *projector, const struct scanout_buffe
         if (brightness != 255) {
             row_dim(projector->dimmed, row, brightness, count);
             row = projector->dimmed;
+        }
+        if (dithers) {
+            row_dither(projector->dithered, row, &buffer->format, box.x1, y, count);
+            row = projector->dithered;
         }
         if (row != out)
             row_pack(out, &buffer->format, row, count);

@@ -1,4 +1,4 @@
-/* Copies the screen's frame to a panel's buffer: turned, scaled, dimmed and packed. */
+/* Copies the screen's frame to a panel's buffer: turned, scaled, dimmed, dithered and packed. */
 #pragma once
 
 #include "render/pixels.h"

@@ -11,9 +11,9 @@ struct screen *screen_create(int width, int height, bool dots)
     struct screen *screen = malloc(sizeof *screen);
     if (!screen)
         return NULL;
-    *screen = (struct screen){.width = width, .height = height, .dots = dots};
+    *screen = (struct screen){.width = width, .height = height, .dots = dots, .density = 1};
     damage_init(&screen->stale);
-    screen->frame = calloc(box_area(screen_bounds(screen)) + 1, sizeof *screen->frame);
+    screen->frame = layer_create(0, screen_bounds(screen), 1);
     if (!screen->frame || !screen_add_layer(screen, 0, screen_bounds(screen))) {
         screen_destroy(screen);
         return NULL;
@@ -29,9 +29,18 @@ void screen_destroy(struct screen *screen)
     for (size_t i = 0; i < screen->layer_count; i++)
         layer_destroy(screen->layers[i]);
     damage_finish(&screen->stale);
-    free(screen->cover);
-    free(screen->frame);
+    layer_destroy(screen->cover);
+    layer_destroy(screen->frame);
     free(screen);
+}
+
+static void swap_sides(struct layer *layer)
+{
+    int width = layer->width;
+    layer_drop_cairo(layer);
+    layer->width = layer->height;
+    layer->height = width;
+    layer->inked = box_is_empty(layer->inked) ? layer->inked : layer_bounds(layer);
 }
 
 void screen_reset(struct screen *screen, int orientation)
@@ -41,9 +50,10 @@ void screen_reset(struct screen *screen, int orientation)
         layer_destroy(screen->layers[--screen->layer_count]);
     screen_clear_layer(screen, background, layer_bounds(background));
     if ((orientation - screen->orientation) % 180 != 0) {
-        layer_drop_cairo(background);
-        background->width = screen->height;
-        background->height = screen->width;
+        swap_sides(background);
+        swap_sides(screen->frame);
+        if (screen->cover)
+            swap_sides(screen->cover);
         screen->width = background->width;
         screen->height = background->height;
     }
@@ -74,7 +84,7 @@ struct layer *screen_find_layer(const struct screen *screen, uint8_t id)
 
 struct layer *screen_add_layer(struct screen *screen, uint8_t id, box_t place)
 {
-    struct layer *layer = layer_create(id, place);
+    struct layer *layer = layer_create(id, place, screen->density);
     if (layer)
         screen->layers[screen->layer_count++] = layer;
     return layer;
@@ -93,7 +103,7 @@ void screen_remove_layer(struct screen *screen, struct layer *layer)
 
 struct layer *screen_replace_layer(struct screen *screen, struct layer *old, box_t place)
 {
-    struct layer *layer = layer_create(old->id, place);
+    struct layer *layer = layer_create(old->id, place, screen->density);
     if (!layer)
         return NULL;
     screen_remove_layer(screen, old);
@@ -165,13 +175,14 @@ static void tell_watchers(struct screen *screen, box_t box)
 
 int screen_cover(struct screen *screen)
 {
-    size_t size = (box_area(screen_bounds(screen)) + 1) * sizeof *screen->frame;
+    box_t bounds = screen_bounds(screen);
     screen_uncover(screen);
     screen_compose(screen);
-    screen->cover = malloc(size);
+    screen->cover = layer_create(0, bounds, screen->density);
     if (!screen->cover)
         return -ENOMEM;
-    memcpy(screen->cover, screen->frame, size);
+    memcpy(screen->cover->pixels, screen->frame->pixels, layer_byte_count(bounds, screen->density));
+    layer_note_ink(screen->cover, bounds);
     return 0;
 }
 
@@ -179,8 +190,14 @@ void screen_uncover(struct screen *screen)
 {
     if (screen->cover)
         tell_watchers(screen, screen_bounds(screen));
-    free(screen->cover);
+    layer_destroy(screen->cover);
     screen->cover = NULL;
+}
+
+void screen_invalidate(struct screen *screen)
+{
+    damage_add(&screen->stale, screen_bounds(screen));
+    tell_watchers(screen, screen_bounds(screen));
 }
 
 void screen_compose(struct screen *screen)
@@ -190,7 +207,8 @@ void screen_compose(struct screen *screen)
     int count;
     const box_t *boxes = damage_boxes(&screen->stale, &count);
     for (int i = 0; i < count; i++) {
-        compose_box(screen, boxes[i]);
+        compose_box(screen->frame, boxes[i], screen->layers, screen->layer_count,
+                    screen_is_565(screen));
         tell_watchers(screen, boxes[i]);
     }
     damage_clear(&screen->stale);

@@ -13,6 +13,8 @@ struct screen_watcher {
     struct screen_watcher *next;
 };
 
+enum screen_colors { COLORS_AUTO, COLORS_565, COLORS_FULL };
+
 struct screen {
     int width, height; /* as the host sees them */
     int orientation;   /* degrees that the picture is turned on the panel, clockwise */
@@ -21,9 +23,12 @@ struct screen {
     uint8_t backlight;
     struct layer *layers[SCREEN_MAX_LAYERS]; /* bottom first */
     size_t layer_count;
-    /* Opaque, upright, without the backlight; see screen_compose(). A spare pixel follows it. */
-    uint32_t *frame;
-    uint32_t *cover; /* shown in the frame's place, unless it is NULL */
+    struct layer *frame; /* opaque, upright, without the backlight; see screen_compose() */
+    struct layer *cover; /* shown in the frame's place, unless it is NULL */
+    enum screen_colors colors;
+    int density;           /* of all of these; see screen_density.h */
+    int wanted_density;    /* 0 leaves it as it is */
+    size_t density_budget; /* bytes */
     struct damage stale;
     struct screen_watcher *watchers;
 };
@@ -57,6 +62,9 @@ void screen_freeze(struct screen *screen, bool frozen);
 int screen_cover(struct screen *screen);
 void screen_uncover(struct screen *screen);
 
+/* Has everything composed and shown again. */
+void screen_invalidate(struct screen *screen);
+
 /* Brings the frame up to date, and passes what changed to every watcher. */
 void screen_compose(struct screen *screen);
 
@@ -69,14 +77,14 @@ static inline box_t screen_bounds(const struct screen *screen)
     return box_at(0, 0, screen->width, screen->height);
 }
 
-static inline uint32_t *screen_pixel(const struct screen *screen, int x, int y)
+static inline bool screen_is_565(const struct screen *screen)
 {
-    return screen->frame + (size_t)y * (size_t)screen->width + (size_t)x;
+    return !screen->dots && (screen->colors == COLORS_565 ||
+                             (screen->colors == COLORS_AUTO && screen->density == 1));
 }
 
 /* What the outputs show. */
-static inline const uint32_t *screen_shown_pixel(const struct screen *screen, int x, int y)
+static inline const struct layer *screen_shown(const struct screen *screen)
 {
-    const uint32_t *picture = screen->cover ? screen->cover : screen->frame;
-    return picture + (size_t)y * (size_t)screen->width + (size_t)x;
+    return screen->cover ? screen->cover : screen->frame;
 }

@@ -1,19 +1,29 @@
 #include "render/screen_archive.h"
 
+#include "render/screen_density.h"
+
 #include <errno.h>
 
 /* Row by row, so that a layer with little on it is as cheap to compose as it was before. */
 static void find_ink(struct screen *screen, struct layer *layer, int top, int bottom)
 {
-    for (int y = top; y < bottom; y++) {
-        const uint32_t *row = layer_pixel(layer, 0, y);
-        box_t ink = box_at(0, y, layer->width, 1);
+    box_t dense = box_to_dense((box_t){0, top, layer->width, bottom}, layer->density);
+    for (int y = dense.y1; y < dense.y2; y++) {
+        const uint32_t *row = layer_dense_pixel(layer, 0, y);
+        box_t ink = {0, y, dense.x2, y + 1};
         while (ink.x1 < ink.x2 && row[ink.x1] == 0)
             ink.x1++;
         while (ink.x1 < ink.x2 && row[ink.x2 - 1] == 0)
             ink.x2--;
-        screen_note_drawing(screen, layer, ink);
+        screen_note_drawing(screen, layer, box_from_dense(ink, layer->density));
     }
+}
+
+static void archive_rows(struct layer *layer, int top, int bottom, struct archive *archive)
+{
+    box_t dense = box_to_dense((box_t){0, top, layer->width, bottom}, layer->density);
+    archive_block(archive, layer_dense_pixel(layer, 0, dense.y1),
+                  box_area(dense) * sizeof *layer->pixels);
 }
 
 static void archive_content(struct screen *screen, struct layer *layer, struct archive *archive)
@@ -22,8 +32,7 @@ static void archive_content(struct screen *screen, struct layer *layer, struct a
     layer->is_provisional = archive_bool(archive, layer->is_provisional) && layer->id != 0;
     int top = archive_int(archive, layer->inked.y1, 0, layer->height);
     int bottom = archive_int(archive, layer->inked.y2, top, layer->height);
-    archive_block(archive, layer_pixel(layer, 0, top),
-                  box_area((box_t){0, top, layer->width, bottom}) * sizeof *layer->pixels);
+    archive_rows(layer, top, bottom, archive);
     if (archive_is_loading(archive))
         find_ink(screen, layer, top, bottom);
 }
@@ -40,9 +49,10 @@ static struct layer *archive_place(struct screen *screen, size_t index, struct a
     if (!archive_is_loading(archive))
         return screen->layers[index];
     box_t place = box_at(x, y, width, height);
-    if (!archive_require(archive,
-                         !screen_find_layer(screen, id) &&
-                             screen_layer_pixels(screen) + box_area(place) <= SCREEN_PIXEL_LIMIT))
+    if (!archive_require(
+            archive, !screen_find_layer(screen, id) &&
+                         screen_layer_pixels(screen) + box_area(place) <= SCREEN_PIXEL_LIMIT &&
+                         screen_fits_density(screen, screen->density, place, DENSITY_BUDGET_LIMIT)))
         return NULL;
     struct layer *layer = screen_add_layer(screen, id, place);
     if (!layer)
@@ -50,11 +60,23 @@ static struct layer *archive_place(struct screen *screen, size_t index, struct a
     return layer;
 }
 
+static void archive_density(struct screen *screen, struct archive *archive)
+{
+    int density = archive_has_format(archive, 2)
+                      ? archive_int(archive, screen->density, 1, DENSITY_LIMIT)
+                      : 1;
+    if (archive_require(archive,
+                        screen_fits_density(screen, density, (box_t){0}, DENSITY_BUDGET_LIMIT)) &&
+        screen_set_density(screen, density) < 0)
+        archive_fail(archive, -ENOMEM);
+}
+
 void screen_archive(struct screen *screen, struct archive *archive)
 {
     int quarter_turns = archive_int(archive, screen->orientation / 90, 0, 3);
     if (archive_is_loading(archive))
         screen_reset(screen, quarter_turns * 90);
+    archive_density(screen, archive);
     screen->backlight = (uint8_t)archive_int(archive, screen->backlight, 0, UINT8_MAX);
     size_t count = (size_t)archive_int(archive, (int)screen->layer_count, 1, SCREEN_MAX_LAYERS);
     for (size_t i = 0; i < count && !archive->error; i++) {
@@ -64,6 +86,5 @@ void screen_archive(struct screen *screen, struct archive *archive)
     }
     screen->frozen = archive_bool(archive, screen->frozen);
     if (screen->frozen)
-        archive_block(archive, screen->frame,
-                      box_area(screen_bounds(screen)) * sizeof *screen->frame);
+        archive_rows(screen->frame, 0, screen->height, archive);
 }

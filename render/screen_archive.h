@@ -4,5 +4,6 @@
 #include "render/archive.h"
 #include "render/screen.h"
 
-/* The screen has the size of the one that was saved. After a failure it needs a reset. */
+/* The screen has the size of the one that was saved, and gets its density. After a failure it needs
+ * a reset. */
 void screen_archive(struct screen *screen, struct archive *archive);

@@ -5,6 +5,32 @@ static int scale_rounded(int value, int numerator, int denominator)
     return max_int(1, (int)(((int64_t)value * numerator + denominator / 2) / denominator));
 }
 
+/* Rounded up: reducing a picture a little keeps it sharp, and enlarging it does not. */
+static int density_to_fill(const struct view *view)
+{
+    int across = (box_width(view->picture) + view->turned_width - 1) / view->turned_width;
+    int down = (box_height(view->picture) + view->turned_height - 1) / view->turned_height;
+    return min_int(max_int(across, down), DENSITY_LIMIT);
+}
+
+static void choose_sampling(struct view *view, const struct screen *screen, enum scale_mode mode)
+{
+    int width = box_width(view->picture);
+    int height = box_height(view->picture);
+    bool keeps_pixels = screen->dots || mode == SCALE_INTEGER || mode == SCALE_NONE;
+    view->sharp_density = keeps_pixels ? 1 : density_to_fill(view);
+    view->density = view->screen_density = screen->density;
+    /* Smoothing mixes two neighbours, so it can at most halve. */
+    if (box_width(view_dense_bounds(view)) > 2 * width ||
+        box_height(view_dense_bounds(view)) > 2 * height)
+        view->density = min_int(view->density, density_to_fill(view));
+    box_t dense = view_dense_bounds(view);
+    bool shrinks = width < box_width(dense) || height < box_height(dense);
+    bool grows = width > box_width(dense) || height > box_height(dense);
+    bool stays_crisp = screen->dots || (mode == SCALE_INTEGER && width % box_width(dense) == 0);
+    view->smooth = shrinks || (grows && !stays_crisp);
+}
+
 struct view view_layout(const struct screen *screen, struct mounting mounting, int panel_width,
                         int panel_height)
 {
@@ -33,9 +59,7 @@ struct view view_layout(const struct screen *screen, struct mounting mounting, i
         height = panel_height;
     }
     view.picture = box_at((panel_width - width) / 2, (panel_height - height) / 2, width, height);
-    bool shrinks = width < view.turned_width || height < view.turned_height;
-    bool grows = width > view.turned_width || height > view.turned_height;
-    view.smooth = shrinks || (grows && mode != SCALE_INTEGER && !screen->dots);
+    choose_sampling(&view, screen, mode);
     return view;
 }
 
@@ -48,7 +72,8 @@ bool view_equal(const struct view *a, const struct view *b)
 {
     return a->rotation == b->rotation && a->turned_width == b->turned_width &&
            a->turned_height == b->turned_height && a->smooth == b->smooth &&
-           same_box(a->panel, b->panel) && same_box(a->picture, b->picture);
+           a->screen_density == b->screen_density && same_box(a->panel, b->panel) &&
+           same_box(a->picture, b->picture);
 }
 
 /* Turns a box clockwise into a frame that is `width` by `height` afterwards. */
@@ -66,22 +91,25 @@ static box_t turn(box_t box, int rotation, int width, int height)
     }
 }
 
-box_t view_turn_box(const struct view *view, box_t screen_box)
+box_t view_turn_box(const struct view *view, box_t dense)
 {
-    return turn(screen_box, view->rotation, view->turned_width, view->turned_height);
+    box_t bounds = view_dense_bounds(view);
+    return turn(dense, view->rotation, box_width(bounds), box_height(bounds));
 }
 
 box_t view_box_to_panel(const struct view *view, box_t screen_box)
 {
-    box_t box = view_turn_box(view, screen_box);
+    box_t box = view_turn_box(view, box_to_dense(screen_box, view->density));
+    int dense_width = box_width(view_dense_bounds(view));
+    int dense_height = box_height(view_dense_bounds(view));
     int reach = view->smooth; /* a smoothed pixel tints its neighbours */
     int64_t width = box_width(view->picture);
     int64_t height = box_height(view->picture);
     box_t scaled = {
-        (int)((box.x1 - reach) * width / view->turned_width),
-        (int)((box.y1 - reach) * height / view->turned_height),
-        (int)(((box.x2 + reach) * width + view->turned_width - 1) / view->turned_width),
-        (int)(((box.y2 + reach) * height + view->turned_height - 1) / view->turned_height),
+        (int)((box.x1 - reach) * width / dense_width),
+        (int)((box.y1 - reach) * height / dense_height),
+        (int)(((box.x2 + reach) * width + dense_width - 1) / dense_width),
+        (int)(((box.y2 + reach) * height + dense_height - 1) / dense_height),
     };
     scaled = box_move(scaled, view->picture.x1, view->picture.y1);
     return box_intersect(scaled, box_intersect(view->picture, view->panel));

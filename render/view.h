@@ -16,13 +16,23 @@ struct view {
     box_t panel;
     box_t picture; /* may hang over the panel's edges */
     bool smooth;
+    int sharp_density; /* the lowest that does justice to this panel */
+    int screen_density;
+    int density; /* that is sampled: the screen's, unless the panel would skip pixels of that */
 };
 
 struct view view_layout(const struct screen *screen, struct mounting mounting, int panel_width,
                         int panel_height);
 bool view_equal(const struct view *a, const struct view *b);
 
-box_t view_turn_box(const struct view *view, box_t screen_box);
+/* The turned screen, at the view's density. */
+static inline box_t view_dense_bounds(const struct view *view)
+{
+    return box_to_dense(box_at(0, 0, view->turned_width, view->turned_height), view->density);
+}
+
+/* From and to pixels of the view's density. */
+box_t view_turn_box(const struct view *view, box_t dense);
 
 /* Every panel pixel that depends on this part of the screen. */
 box_t view_box_to_panel(const struct view *view, box_t screen_box);

@@ -2,6 +2,7 @@ cmocka = dependency('cmocka')
 rig = static_library('rig', 'unit/random_commands.c', 'unit/rig.c', dependencies: [daemon, cmocka])
 
 unit_tests = [
+  'against_cairo',
   'allocation',
   'binary_protocol',
   'client',

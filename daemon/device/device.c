@@ -1,6 +1,7 @@
 #include "daemon/device/device.h"
 
 #include "daemon/clock.h"
+#include "daemon/device/density.h"
 #include "daemon/device/startup.h"
 
 #include <errno.h>
@@ -37,6 +38,7 @@ int device_create(struct device **device, const struct options *options,
         device_destroy(made);
         return result;
     }
+    density_init(made);
     made->ops->power_on(made);
     device_present(made);
     *device = made;
@@ -116,6 +118,7 @@ void device_step(struct device *device)
             task_step(&device->tasks[i]);
     if (device->tick_at <= device->now)
         device->ops->tick(device);
+    density_follow_panel(device, 0);
 }
 
 void device_present(struct device *device)

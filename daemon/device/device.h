@@ -77,6 +77,9 @@ struct device {
     bool awaits_host;              /* the screen stays covered until its first valid command */
     bool refuses_command;          /* the one that `feed` completes next */
     bool changed_without_input;    /* so feeding the same bytes again would give another state */
+    bool is_as_started;  /* only power-on and the start-up script have drawn; for M Displays */
+    bool density_is_due; /* to be chosen anew, once no drawing is under way */
+    int logged_density;
     /* NULL without a link. A reply is only for whoever sent the command. */
     void (*send)(void *context, const uint8_t *bytes, size_t length, bool is_reply);
     void *send_context;

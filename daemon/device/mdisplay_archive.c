@@ -24,6 +24,10 @@ void mdisplay_archive(struct device *device, struct archive *archive)
     mdisplay_set_mode(display, mode);
     archive_framer(&display->framer, archive);
     md_renderer_archive(display->renderer, archive);
+    if (archive_is_loading(archive)) {
+        device->is_as_started = false;
+        device->density_is_due = true;
+    }
     if (archive_is_loading(archive) && !archive->error &&
         md_renderer_reopen_font(display->renderer, &cause) < 0)
         device_complain(device, "the host's font: %s; the built-in one stands in", cause.text);

@@ -76,6 +76,7 @@ int mdisplay_resume_reset(struct mdisplay *display, struct cause *cause)
 void mdisplay_power_on(struct device *device)
 {
     struct cause unused;
+    device->is_as_started = true;
     for (int result = mdisplay_reset(mdisplay_of(device)); result == -EINPROGRESS;)
         result = mdisplay_resume_reset(mdisplay_of(device), &unused);
 }

@@ -14,6 +14,8 @@ static int name_the_command(int result, const char *name, struct cause *cause)
 int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_command *command)
 {
     int result = 0;
+    if (task->origin != ORIGIN_STARTUP)
+        display->device.is_as_started = false;
     switch (command->spec->opcode) {
     case MD_OP_DELAY:
         task_sleep(task, command->args[0].word * MILLISECOND);

@@ -61,3 +61,10 @@ void startup_begin(struct device *device)
     task->done = start_next_line;
     start_next_line(task);
 }
+
+void startup_cancel(struct device *device)
+{
+    task_cancel(&device->tasks[ORIGIN_STARTUP]);
+    script_close(device->startup);
+    device->startup = NULL;
+}

@@ -6,3 +6,6 @@ struct device;
 /* Covers the screen until the host's first valid command, and holds input back until the script has
  * run. A script that cannot be read costs a complaint. */
 void startup_begin(struct device *device);
+
+/* Between drawings. The cover stays. */
+void startup_cancel(struct device *device);

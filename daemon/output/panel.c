@@ -17,6 +17,8 @@ struct panel {
     sd_event *loop;
     struct screen *screen;
     const struct output_options *options;
+    panel_handler *on_found;
+    void *context;
     struct hotplug hotplug, backlight_hotplug;
     struct timer timer; /* for the next frame, or without a scanout for the next try */
     struct cause last_problem, last_backlight_problem;
@@ -150,6 +152,7 @@ static void try_open(struct panel *panel)
     struct scanout *scanout = panel->scanout;
     presenter_init(&panel->presenter, panel->screen, scanout, panel->options->mounting);
     panel->announced = false;
+    panel->on_found(panel->context);
     find_backlight(panel);
     if (scanout->event_fd >= 0)
         result = sd_event_add_io(panel->loop, &panel->events, scanout->event_fd, EPOLLIN,
@@ -194,7 +197,8 @@ static void on_backlight_hotplug(struct hotplug *hotplug)
 }
 
 int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
-                 const struct output_options *options, struct cause *cause)
+                 const struct output_options *options, panel_handler *on_found, void *context,
+                 struct cause *cause)
 {
     static const char *const displays[] = {"drm", "graphics", NULL};
     static const char *const backlights[] = {"backlight", NULL};
@@ -206,10 +210,12 @@ int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
     made->loop = loop;
     made->screen = screen;
     made->options = options;
+    made->on_found = on_found;
+    made->context = context;
     hotplug_init(&made->hotplug, loop, displays, on_hotplug);
     hotplug_init(&made->backlight_hotplug, loop, backlights, on_backlight_hotplug);
-    try_open(made);
     *panel = made;
+    try_open(made);
     return 0;
 }
 
@@ -232,6 +238,15 @@ const char *panel_name(const struct panel *panel)
 const struct view *panel_view(const struct panel *panel)
 {
     return panel->scanout && panel->presenter.projector ? &panel->presenter.view : NULL;
+}
+
+int panel_sharp_density(const struct panel *panel)
+{
+    const struct scanout *scanout = panel->scanout;
+    if (!scanout)
+        return 0;
+    return view_layout(panel->screen, panel->options->mounting, scanout->width, scanout->height)
+        .sharp_density;
 }
 
 uint64_t panel_frame_count(const struct panel *panel)

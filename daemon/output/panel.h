@@ -7,9 +7,13 @@
 
 struct panel;
 
-/* Succeeds without a panel too: it says so, and waits for one. */
+typedef void panel_handler(void *context);
+
+/* Succeeds without a panel too: it says so, and waits for one. `on_found` is called for each,
+ * before its first frame, when `*panel` is set. */
 int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
-                 const struct output_options *options, struct cause *cause);
+                 const struct output_options *options, panel_handler *on_found, void *context,
+                 struct cause *cause);
 void panel_destroy(struct panel *panel);
 
 /* Call when the screen may have changed. It never waits. */
@@ -18,5 +22,8 @@ void panel_refresh(struct panel *panel);
 /* NULL while there is no panel. */
 const char *panel_name(const struct panel *panel);
 const struct view *panel_view(const struct panel *panel);
+
+/* The density that does it justice, or 0 while there is no panel. */
+int panel_sharp_density(const struct panel *panel);
 
 uint64_t panel_frame_count(const struct panel *panel);

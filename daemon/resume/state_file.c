@@ -13,7 +13,7 @@
 #include <zlib.h>
 
 #define MAGIC "mdisplayd state\n"
-#define CHECKPOINT_LIMIT (256 * MIB)
+#define CHECKPOINT_LIMIT (640 * MIB) /* more than the densest layers take */
 #define READ_LIMIT (16 * KIB)
 #define GROWTH (64 * KIB)
 
@@ -92,7 +92,7 @@ static int map(struct state_file *file, struct cause *cause)
         pread(file->fd, &header, sizeof header, 0) != sizeof header ||
         memcmp(header.magic, MAGIC, sizeof header.magic) != 0)
         return FAIL(cause, -EIO, "it is damaged");
-    if (header.format != STATE_FORMAT)
+    if (header.format < 1 || header.format > ARCHIVE_FORMAT)
         return FAIL(cause, -EIO, "its format, %u, is from a later mdisplayd, or it is damaged",
                     (unsigned)header.format);
     size_t offset = sizeof header + header.checkpoint_length;
@@ -124,7 +124,8 @@ static int open_and_map(struct state_file *file, struct cause *cause)
 struct archive state_file_checkpoint(const struct state_file *file)
 {
     size_t length = journal_offset(file) - sizeof *file->header;
-    return (struct archive){.next = file->journal - length, .length = length};
+    return (struct archive){
+        .next = file->journal - length, .format = file->header->format, .length = length};
 }
 
 static bool is_whole(const struct state_file *file)
@@ -183,7 +184,7 @@ static int write_contents(void *context, FILE *stream)
 int state_file_write(struct state_file *file, const struct state_summary *summary,
                      checkpoint_writer *write, void *context, struct cause *cause)
 {
-    struct contents contents = {{.format = STATE_FORMAT,
+    struct contents contents = {{.format = ARCHIVE_FORMAT,
                                  .alive_at = seconds_since_boot(),
                                  .command_at = summary->command_at},
                                 write,

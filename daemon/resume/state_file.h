@@ -9,7 +9,6 @@
 #include <limits.h>
 #include <sys/types.h>
 
-#define STATE_FORMAT 1
 #define JOURNAL_LIMIT (3 * MIB)
 
 /* Each is stored in one write, with a check byte. Positions count bytes and line errors, from the

@@ -2,7 +2,7 @@
  * has. So each browser sets its own pace, and nothing is queued for a slow one. */
 #include "daemon/web/internal.h"
 #include "render/image/png_write.h"
-#include "render/pixels.h"
+#include "render/screen_picture.h"
 
 #include <endian.h>
 #include <stdlib.h>
@@ -93,12 +93,13 @@ static box_t changed_since(struct web *web, uint64_t frame)
     return box_intersect(box, screen_bounds(screen));
 }
 
-static char *describe(struct request *request, box_t box)
+static char *describe(struct request *request, box_t box, int density)
 {
     const struct web *web = request->web;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, "version", (double)web->updates.version);
     cJSON_AddNumberToObject(json, "frame", (double)web->updates.frame);
+    cJSON_AddNumberToObject(json, "density", density);
     cJSON *changed = cJSON_AddObjectToObject(json, "changed");
     cJSON_AddNumberToObject(changed, "x", box.x1);
     cJSON_AddNumberToObject(changed, "y", box.y1);
@@ -111,7 +112,8 @@ static char *describe(struct request *request, box_t box)
     return text;
 }
 
-/* The body is a 32-bit length, that much JSON, and the changed box's pixels as B, G, R, A. */
+/* The body is a 32-bit length, that much JSON, and the changed box's pixels as B, G, R, A. With
+ * dense=1, the box and its pixels are dense. */
 enum MHD_Result serve_updates(struct request *request)
 {
     struct web *web = request->web;
@@ -121,8 +123,9 @@ enum MHD_Result serve_updates(struct request *request)
         return wait_for_change(request);
 
     const struct screen *screen = web->device->screen;
-    box_t box = changed_since(web, request_number(request, "frame"));
-    char *json = describe(request, box);
+    int density = request_number(request, "dense") == 1 ? screen->density : 1;
+    box_t box = box_to_dense(changed_since(web, request_number(request, "frame")), density);
+    char *json = describe(request, box, density);
     size_t json_length = json ? strlen(json) : 0;
     size_t json_words = json_length / 4 + 1;
     size_t words = 1 + json_words + box_area(box);
@@ -130,10 +133,7 @@ enum MHD_Result serve_updates(struct request *request)
     if (body) {
         body[0] = htole32((uint32_t)json_words * 4);
         memset(mempcpy(body + 1, json, json_length), ' ', json_words * 4 - json_length);
-        uint32_t *row = body + 1 + json_words;
-        for (int y = box.y1; y < box.y2 && box.x1 < box.x2; y++, row += box_width(box))
-            row_dim(row, screen_shown_pixel(screen, box.x1, y), screen->backlight,
-                    (size_t)box_width(box));
+        screen_read_picture(screen, density, box, body + 1 + json_words);
     }
     free(json);
     return respond_bytes(request, "application/octet-stream", words * sizeof *body, body);
@@ -144,7 +144,9 @@ enum MHD_Result serve_screen_png(struct request *request)
     char *bytes = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&bytes, &size);
-    int result = stream ? screen_write_png(request->web->device->screen, stream) : -ENOMEM;
+    const struct device *device = request->web->device;
+    int density = options_snapshot_density(device->options);
+    int result = stream ? screen_write_png(device->screen, density, stream) : -ENOMEM;
     if ((stream && fclose(stream) != 0) || result < 0) {
         free(bytes);
         bytes = NULL;

@@ -4,5 +4,5 @@
 
 #include <stdio.h>
 
-/* Writes what is visible now: upright, at the emulated size, with the backlight applied. */
-int screen_write_png(struct screen *screen, FILE *stream);
+/* Writes what is visible now: upright, at any density, with the backlight applied. */
+int screen_write_png(struct screen *screen, int density, FILE *stream);

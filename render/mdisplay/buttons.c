@@ -150,13 +150,11 @@ int md_button(const struct md_call *call)
         .origin = {(button.outer.x1 + button.outer.x2) / 2,
                    round((button.outer.y1 + button.outer.y2) / 2 +
                          LABEL_DROP * renderer->state.font_size)},
-        .size = renderer->state.font_size,
         .centred = true,
     };
     /* The label is set first: if it is refused, nothing has been drawn. */
     struct mask mask;
-    int result = typesetter_set(&renderer->typesetter, &label, layer_bounds(renderer->canvas.layer),
-                                &mask, call->cause);
+    int result = md_set_text(call, label, &mask);
     if (result == 0)
         result = draw_body(call, &button);
     if (result == 0)

@@ -1,23 +1,13 @@
 /* What the renderer's files share: its state, and a handler for each command. */
 #pragma once
 
-#include "render/image/image_cache.h"
-#include "render/image/png_read.h"
+#include "render/image/image_loader.h"
 #include "render/mdisplay/renderer.h"
 #include "render/mdisplay/state.h"
 #include "render/text/typesetter.h"
 #include "render/vector/canvas.h"
 
 #include <errno.h>
-
-/* An Image command whose file is being decoded. */
-struct md_image_load {
-    int x, y;
-    struct excerpt name;
-    struct card_file file;
-    FILE *stream;
-    struct png_reader *reader; /* NULL when there is none */
-};
 
 struct md_renderer {
     struct md_state state;
@@ -26,8 +16,9 @@ struct md_renderer {
     bool strict;
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
-    struct image_cache images;
-    struct md_image_load load;
+    struct image_loader images;
+    int image_x, image_y; /* where the one that is loading goes */
+    int cache_density;    /* that the caches are sized for, and hold */
 };
 
 struct md_call {
@@ -50,12 +41,13 @@ md_handler md_create_layer, md_destroy_layer, md_select_layer, md_move_layer, md
 md_handler md_clear, md_flush, md_backlight;
 /* text.c */
 md_handler md_fill_text, md_font_size, md_load_font, md_unload_font;
+/* In the current font and size, for the active layer. The caller finishes the mask. */
+int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask);
 /* buttons.c */
 md_handler md_button;
 /* pictures.c */
 md_handler md_image, md_set_pixel;
 int md_image_resume(struct md_renderer *renderer, struct cause *cause);
-void md_image_load_finish(struct md_image_load *load);
 
 static inline enum md_opcode md_opcode_of(const struct md_call *call)
 {

@@ -1,4 +1,5 @@
 #include "render/mdisplay/handlers.h"
+#include "render/screen_density.h"
 
 #define MODULE_LAYER_LIMIT 15
 
@@ -38,6 +39,19 @@ static int check_room(const struct md_call *call, box_t place, const struct laye
     return 0;
 }
 
+/* The host cannot know of the density, so that gives way before a layer is refused. */
+static int add_layer(struct screen *screen, uint8_t id, box_t place, struct layer *replaced)
+{
+    screen_make_room(screen, place);
+    while (!(replaced ? screen_replace_layer(screen, replaced, place)
+                      : screen_add_layer(screen, id, place))) {
+        if (screen->density == 1)
+            return -ENOMEM;
+        screen_set_density(screen, screen->density - 1);
+    }
+    return 0;
+}
+
 int md_create_layer(const struct md_call *call)
 {
     struct canvas *canvas = &call->renderer->canvas;
@@ -53,7 +67,7 @@ int md_create_layer(const struct md_call *call)
     if (result < 0)
         return result;
     bool was_active = canvas->layer == old;
-    if (!(old ? screen_replace_layer(screen, old, place) : screen_add_layer(screen, id, place)))
+    if (add_layer(screen, id, place, old) < 0)
         return FAIL_NO_MEMORY(call->cause);
     if (was_active)
         canvas->layer = screen->layers[0];

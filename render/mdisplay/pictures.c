@@ -2,81 +2,54 @@
 #include "render/pixels.h"
 
 #include <string.h>
-#include <unistd.h>
-
-#define MPIXEL_LIMIT 16
 
 static void draw_image(struct canvas *canvas, const struct image *image, int x, int y)
 {
-    box_t box = box_intersect(box_move(image->kept, x, y), layer_bounds(canvas->layer));
-    if (box_is_empty(box))
+    struct layer *layer = canvas->layer;
+    box_t corner = box_to_dense(box_at(x, y, 0, 0), layer->density);
+    box_t dense =
+        box_intersect(box_move(image->kept, corner.x1, corner.y1), layer_dense_bounds(layer));
+    if (box_is_empty(dense))
         return;
-    size_t width = (size_t)box_width(box);
-    for (int row = box.y1; row < box.y2; row++) {
-        uint32_t *to = layer_pixel(canvas->layer, box.x1, row);
-        const uint32_t *from = image_pixel(image, box.x1 - x, row - y);
+    size_t width = (size_t)box_width(dense);
+    for (int row = dense.y1; row < dense.y2; row++) {
+        uint32_t *to = layer_dense_pixel(layer, dense.x1, row);
+        const uint32_t *from = image_pixel(image, dense.x1 - corner.x1, row - corner.y1);
         if (image->opaque)
             memcpy(to, from, width * sizeof *to);
         else
             row_blend(to, from, width);
     }
-    screen_note_drawing(canvas->screen, canvas->layer, box);
+    screen_note_drawing(canvas->screen, layer, box_from_dense(dense, layer->density));
 }
 
-void md_image_load_finish(struct md_image_load *load)
+static int draw_if_loaded(struct md_renderer *renderer, int result, const struct image *image)
 {
-    png_reader_destroy(load->reader);
-    if (load->stream)
-        fclose(load->stream);
-    load->reader = NULL;
-    load->stream = NULL;
+    if (result == 0)
+        draw_image(&renderer->canvas, image, renderer->image_x, renderer->image_y);
+    if (result != -EINPROGRESS)
+        image_loader_release(&renderer->images);
+    return result;
 }
 
 int md_image_resume(struct md_renderer *renderer, struct cause *cause)
 {
-    struct md_image_load *load = &renderer->load;
-    struct image image;
-    int result =
-        load->reader ? png_reader_step(load->reader, &image, cause) : FAIL_NO_MEMORY(cause);
-    if (result == -EINPROGRESS)
-        return result;
-    md_image_load_finish(load);
-    if (result != 0) {
-        cause_prefix(cause, "%s", load->name.text);
-        return result;
-    }
-    draw_image(&renderer->canvas, &image, load->x, load->y);
-    image_cache_add(&renderer->images, &load->file, &image);
-    return 0;
+    const struct image *image = NULL;
+    int result = image_loader_step(&renderer->images, &image, cause);
+    return draw_if_loaded(renderer, result, image);
 }
 
 int md_image(const struct md_call *call)
 {
     struct md_renderer *renderer = call->renderer;
-    struct md_image_load *load = &renderer->load;
-    *load = (struct md_image_load){.x = call->args[0].integer,
-                                   .y = call->args[1].integer,
-                                   .name = excerpt_string(call->args[2].text)};
-    int result =
-        renderer->files.open(renderer->files.context, call->args[2].text, &load->file, call->cause);
-    if (result < 0) {
-        cause_prefix(call->cause, "%s", load->name.text);
-        return result;
-    }
-    box_t wanted = box_move(layer_bounds(renderer->canvas.layer), -load->x, -load->y);
-    const struct image *known = image_cache_find(&renderer->images, &load->file, wanted);
-    if (known) {
-        close(load->file.fd);
-        draw_image(&renderer->canvas, known, load->x, load->y);
-        return 0;
-    }
-    struct image_crop crop = {wanted, renderer->images.pixel_limit, MPIXEL_LIMIT};
-    load->stream = fdopen(load->file.fd, "rb");
-    if (load->stream)
-        load->reader = png_reader_create(load->stream, crop);
-    else
-        close(load->file.fd);
-    return md_image_resume(renderer, call->cause);
+    const struct layer *layer = renderer->canvas.layer;
+    const struct image *image = NULL;
+    renderer->image_x = call->args[0].integer;
+    renderer->image_y = call->args[1].integer;
+    box_t wanted = box_move(layer_bounds(layer), -renderer->image_x, -renderer->image_y);
+    int result = image_loader_start(&renderer->images, call->args[2].text, wanted, layer->density,
+                                    &image, call->cause);
+    return draw_if_loaded(renderer, result, image);
 }
 
 int md_set_pixel(const struct md_call *call)
@@ -89,8 +62,10 @@ int md_set_pixel(const struct md_call *call)
         return 0;
     for (int x = box.x1; x < box.x2; x++) {
         uint32_t pixel = pixel_premultiply(md_argb(call->args[2].pixels[x - row.x1]));
-        uint32_t *below = layer_pixel(canvas->layer, x, box.y1);
-        *below = pixel_blend(*below, pixel);
+        box_t block = box_to_dense(box_at(x, box.y1, 1, 1), canvas->layer->density);
+        for (int y = block.y1; y < block.y2; y++)
+            row_tint(layer_dense_pixel(canvas->layer, block.x1, y), pixel,
+                     (size_t)box_width(block));
     }
     screen_note_drawing(canvas->screen, canvas->layer, box);
     return 0;

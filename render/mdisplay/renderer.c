@@ -1,9 +1,12 @@
 #include "render/mdisplay/handlers.h"
 #include "render/screen_archive.h"
+#include "render/screen_density.h"
 
 #include <stdlib.h>
 
-#define CACHED_SCREENS 4 /* how many screens' worth of decoded PNGs are kept */
+/* The caches' sizes, in screens. */
+#define IMAGE_SCREENS 4
+#define STAMP_SCREENS 2
 
 static int ping(const struct md_call *call)
 {
@@ -64,9 +67,8 @@ int md_renderer_create(struct md_renderer **renderer, struct screen *screen,
     if (!made)
         return FAIL_NO_MEMORY(cause);
     made->canvas.screen = screen;
-    made->files = files;
+    made->files = made->images.files = files;
     made->strict = strict;
-    made->images.pixel_limit = CACHED_SCREENS * box_area(screen_bounds(screen));
     int result = typesetter_init(&made->typesetter, !strict, cause);
     if (result == 0 && path_reserve(&made->shape, CANVAS_SHAPE_SEGMENTS) < 0)
         result = FAIL_NO_MEMORY(cause);
@@ -87,8 +89,8 @@ void md_renderer_destroy(struct md_renderer *renderer)
     md_state_finish(&renderer->state);
     path_finish(&renderer->shape);
     typesetter_finish(&renderer->typesetter);
-    md_image_load_finish(&renderer->load);
-    image_cache_clear(&renderer->images);
+    image_loader_release(&renderer->images);
+    image_cache_clear(&renderer->images.cache);
     free(renderer);
 }
 
@@ -96,6 +98,7 @@ void md_renderer_reset(struct md_renderer *renderer, int orientation)
 {
     struct screen *screen = renderer->canvas.screen;
     screen_reset(screen, orientation);
+    screen_adopt_density(screen); /* the layers that may have lowered it are gone */
     renderer->canvas.layer = screen->layers[0];
     md_state_reset(&renderer->state);
     font_set_unload(&renderer->typesetter.fonts);
@@ -112,20 +115,35 @@ void md_renderer_archive(struct md_renderer *renderer, struct archive *archive)
     md_state_archive(&renderer->state, archive);
 }
 
+static void fit_caches_to_density(struct md_renderer *renderer)
+{
+    const struct screen *screen = renderer->canvas.screen;
+    if (renderer->cache_density == screen->density)
+        return;
+    size_t screen_pixels = area_to_dense(box_area(screen_bounds(screen)), screen->density);
+    renderer->cache_density = screen->density;
+    image_cache_clear(&renderer->images.cache);
+    renderer->images.cache.pixel_limit = IMAGE_SCREENS * screen_pixels;
+    stamp_cache_clear(&renderer->canvas.stamps);
+    renderer->canvas.stamps.byte_limit = STAMP_SCREENS * screen_pixels * sizeof(uint32_t);
+    glyph_cache_set_density(&renderer->typesetter.glyphs, screen->density);
+}
+
 int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,
                     struct cause *cause)
 {
     md_handler *handler = handlers[command->spec->opcode];
     if (!handler)
         return FAIL(cause, -ENOSYS, "not a drawing command");
+    fit_caches_to_density(renderer);
     int result = handler(&(struct md_call){renderer, command, command->args, cause});
     return canvas_is_busy(&renderer->canvas) ? canvas_resume(&renderer->canvas, cause) : result;
 }
 
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause)
 {
-    return renderer->load.reader ? md_image_resume(renderer, cause)
-                                 : canvas_resume(&renderer->canvas, cause);
+    return renderer->images.stage != IMAGE_IDLE ? md_image_resume(renderer, cause)
+                                                : canvas_resume(&renderer->canvas, cause);
 }
 
 const struct md_state *md_renderer_state(const struct md_renderer *renderer)

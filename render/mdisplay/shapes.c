@@ -47,10 +47,6 @@ int md_draw_arc(const struct md_call *call)
 int md_ellipse(const struct md_call *call)
 {
     struct point radii = {call->args[2].real, call->args[call->command->count - 1].real};
-    struct md_renderer *renderer = call->renderer;
-    if (radii.x == radii.y && canvas_draw_circle(&renderer->canvas, md_point(call, 0), radii.x,
-                                                 pen_for(call), &renderer->state.paint))
-        return 0;
     path_ellipse(md_new_shape(call), md_point(call, 0), radii, 0, 360);
     return paint_shape(call);
 }

@@ -1,17 +1,24 @@
 #include "render/mdisplay/handlers.h"
 
+int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask)
+{
+    struct md_renderer *renderer = call->renderer;
+    const struct layer *layer = renderer->canvas.layer;
+    run.size = renderer->state.font_size;
+    return typesetter_set(&renderer->typesetter, &run, layer_bounds(layer), layer->density, mask,
+                          call->cause);
+}
+
 int md_fill_text(const struct md_call *call)
 {
     struct md_renderer *renderer = call->renderer;
     struct text_run run = {
         .text = call->args[2].text,
         .origin = md_point(call, 0),
-        .size = renderer->state.font_size,
         .degrees = call->command->count > 3 ? call->args[3].real : 0,
     };
     struct mask mask;
-    int result = typesetter_set(&renderer->typesetter, &run, layer_bounds(renderer->canvas.layer),
-                                &mask, call->cause);
+    int result = md_set_text(call, run, &mask);
     return result < 0
                ? result
                : canvas_draw_mask(&renderer->canvas, &mask, &renderer->state.paint, call->cause);

@@ -29,7 +29,7 @@ void glass_show_row(struct glass glass, struct screen *screen, int x, int y, con
                     int count)
 {
     struct layer *layer = screen->layers[0];
-    uint32_t *pixels = layer_pixel(layer, x, y);
+    uint32_t *pixels = layer_dense_pixel(layer, x, y);
     int first = count;
     int end = 0;
     for (int i = 0; i < count; i++) {

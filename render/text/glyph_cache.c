@@ -1,16 +1,19 @@
 #include "render/text/glyph_cache.h"
 
+#include "render/density.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define SLOT_BITS 12
 #define SLOTS ((size_t)1 << SLOT_BITS)
-#define BYTE_LIMIT MIB
+#define BYTE_LIMIT MIB /* at density 1 */
 
 int glyph_cache_init(struct glyph_cache *cache)
 {
-    *cache = (struct glyph_cache){.slots = calloc(SLOTS, sizeof *cache->slots)};
+    *cache = (struct glyph_cache){.slots = calloc(SLOTS, sizeof *cache->slots),
+                                  .byte_limit = BYTE_LIMIT};
     return cache->slots ? 0 : -ENOMEM;
 }
 
@@ -30,6 +33,13 @@ void glyph_cache_finish(struct glyph_cache *cache)
         empty(cache);
     free(cache->slots);
     cache->slots = NULL;
+}
+
+void glyph_cache_set_density(struct glyph_cache *cache, int density)
+{
+    if (cache->count > 0)
+        empty(cache);
+    cache->byte_limit = area_to_dense(BYTE_LIMIT, density);
 }
 
 /* The key's slot, or the free one where it belongs. */
@@ -52,7 +62,7 @@ const struct glyph *glyph_cache_find(const struct glyph_cache *cache, struct gly
 const struct glyph *glyph_cache_add(struct glyph_cache *cache, const struct glyph *glyph)
 {
     size_t bytes = glyph->key.size != 0 ? box_area(glyph->bitmap.box) : 0;
-    if (cache->count >= SLOTS * 3 / 4 || cache->bytes + bytes > BYTE_LIMIT)
+    if (cache->count >= SLOTS * 3 / 4 || cache->bytes + bytes > cache->byte_limit)
         empty(cache);
     struct glyph *slot = slot_for(cache, glyph->key);
     *slot = *glyph;

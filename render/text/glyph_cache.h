@@ -7,13 +7,14 @@
 struct glyph_key {
     uint32_t font_serial; /* never 0 */
     uint32_t code;
-    uint32_t size;  /* in 1/64 pixel; 0 for the measurements, which hold at any size */
-    uint32_t phase; /* where in a pixel the origin lies */
+    uint32_t size;  /* in 1/64 dense pixel; 0 for the measurements, which hold at any size */
+    uint32_t phase; /* where in a dense pixel the origin lies */
 };
 
 struct glyph_metrics {
     double advance;
     struct bounds ink; /* in ems, y downwards */
+    int point_count;
 };
 
 struct glyph {
@@ -26,11 +27,14 @@ struct glyph {
 
 struct glyph_cache {
     struct glyph *slots;
-    size_t count, bytes;
+    size_t count, bytes, byte_limit;
 };
 
 int glyph_cache_init(struct glyph_cache *cache);
 void glyph_cache_finish(struct glyph_cache *cache);
+
+/* Starts over, with room for as many glyphs at this density. */
+void glyph_cache_set_density(struct glyph_cache *cache, int density);
 
 /* The results last until the next glyph_cache_add(), which takes over the bitmap. */
 const struct glyph *glyph_cache_find(const struct glyph_cache *cache, struct glyph_key key);

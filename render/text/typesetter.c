@@ -1,6 +1,7 @@
 #include "render/text/typesetter.h"
 
 #include "base/encoding.h"
+#include "render/density.h"
 
 #include FT_OUTLINE_H
 #include <errno.h>
@@ -9,9 +10,11 @@
 
 #define PHASES 4
 #define CACHED_GLYPH_PIXELS (32 * KIB)
-#define GLYPH_RANGE 30000.0 /* pixels; FreeType refuses outlines that reach further */
+#define MAX_COORDINATE (1 << 18) /* dense; beyond any cacheable glyph that touches a layer */
+#define GLYPH_RANGE 30000.0      /* dense pixels; FreeType refuses outlines that reach further */
 
-/* One text may cost this much, in about the time it takes to paint a pixel. */
+/* One text may cost this much, in about the time it takes to paint a host pixel. Nothing that is
+ * counted depends on the density. */
 #define WORK_LIMIT 2e8
 #define WORK_PER_POINT 100
 #define WORK_PER_BROKEN_GLYPH 2e6
@@ -26,6 +29,7 @@ struct job {
     struct font *font;
     struct point origin, direction;
     double size;
+    int density;
     double work, loading_seconds;
     bool out_of_memory;
 };
@@ -34,6 +38,7 @@ struct placed_glyph {
     uint32_t code;
     struct point origin;
     struct bounds ink;
+    int point_count;
 };
 
 /* Where a walk along the text stands. */
@@ -78,12 +83,14 @@ static FT_GlyphSlot load_outline(struct job *job, uint32_t code)
         job->work = INFINITY;
     job->work += (double)(fonts->open_count - opened) * WORK_PER_FONT_OPENED;
     job->out_of_memory |= error == FT_Err_Out_Of_Memory || fonts->out_of_memory;
-    if (error) {
+    if (error)
         job->work += WORK_PER_BROKEN_GLYPH;
-        return NULL;
-    }
-    job->work += (face->glyph->outline.n_points + 20.0) * WORK_PER_POINT;
-    return face->glyph;
+    return error ? NULL : face->glyph;
+}
+
+static double loading_work(int point_count)
+{
+    return (point_count + 20.0) * WORK_PER_POINT;
 }
 
 static struct glyph_metrics measure(struct job *job, uint32_t code)
@@ -98,6 +105,8 @@ static struct glyph_metrics measure(struct job *job, uint32_t code)
         FT_BBox box;
         FT_Outline_Get_CBox(&slot->outline, &box);
         glyph.metrics.advance = (double)slot->metrics.horiAdvance / em;
+        glyph.metrics.point_count = slot->outline.n_points;
+        job->work += loading_work(slot->outline.n_points);
         if (slot->outline.n_points > 0)
             glyph.metrics.ink = (struct bounds){(double)box.xMin / em, (double)-box.yMax / em,
                                                 (double)box.xMax / em, (double)-box.yMin / em};
@@ -141,6 +150,7 @@ static bool next_glyph(struct job *job, struct cursor *cursor, struct placed_gly
                                 floor(origin.y * PHASES + 0.5) / PHASES};
         glyph->code = code;
         glyph->origin = origin;
+        glyph->point_count = metrics.point_count;
         glyph->ink =
             bounds_between(place(job, origin, ink.x1, ink.y1), place(job, origin, ink.x2, ink.y2));
         bounds_add(&glyph->ink, place(job, origin, ink.x1, ink.y2));
@@ -171,6 +181,7 @@ static void add_spans(int y, int count, const FT_Span *spans, void *context)
     }
 }
 
+/* The glyph and the mask are dense. */
 static void rasterize(struct job *job, const struct placed_glyph *glyph, const struct mask *mask)
 {
     FT_GlyphSlot slot = load_outline(job, glyph->code);
@@ -178,7 +189,7 @@ static void rasterize(struct job *job, const struct placed_glyph *glyph, const s
         return;
     struct point pixel = {floor(glyph->origin.x), floor(glyph->origin.y)};
     struct point phase = {glyph->origin.x - pixel.x, glyph->origin.y - pixel.y};
-    double em = slot->face->units_per_EM;
+    double em = (double)slot->face->units_per_EM / job->density;
     for (int i = 0; i < slot->outline.n_points; i++) {
         FT_Vector *point = &slot->outline.points[i];
         struct point at = place(job, phase, (double)point->x / em, -(double)point->y / em);
@@ -186,18 +197,14 @@ static void rasterize(struct job *job, const struct placed_glyph *glyph, const s
                              lrint(clamp_real(at.y, -GLYPH_RANGE, GLYPH_RANGE) * 64)};
     }
     struct span_target target = {mask, (int)pixel.x, (int)pixel.y};
-    box_t drawn = bounds_to_box(glyph->ink, mask->box);
-    box_t clip = box_move(drawn, -target.x, -target.y);
+    box_t clip = box_move(bounds_to_box(glyph->ink, mask->box), -target.x, -target.y);
     FT_Raster_Params parameters = {
         .flags = FT_RASTER_FLAG_AA | FT_RASTER_FLAG_DIRECT | FT_RASTER_FLAG_CLIP,
         .gray_spans = add_spans,
         .user = &target,
         .clip_box = {clip.x1, clip.y1, clip.x2, clip.y2},
     };
-    double extent = glyph->ink.x2 - glyph->ink.x1 + glyph->ink.y2 - glyph->ink.y1;
-    job->work += (double)box_area(drawn) / 4 + slot->outline.n_points * extent * 4;
-    if (job->work <= WORK_LIMIT)
-        FT_Outline_Render(job->font->library, &slot->outline, &parameters);
+    FT_Outline_Render(job->font->library, &slot->outline, &parameters);
 }
 
 /* The glyph's bitmap relative to the pixel that holds its origin; `box` is where it lands. */
@@ -208,7 +215,7 @@ static const struct mask *cached_bitmap(struct job *job, const struct placed_gly
     int y = (int)floor(glyph->origin.y);
     uint32_t phase = (uint32_t)(((glyph->origin.y - y) * PHASES + glyph->origin.x - x) * PHASES);
     struct glyph made = {
-        .key = {job->font->serial, glyph->code, (uint32_t)(job->size * 64), phase}};
+        .key = {job->font->serial, glyph->code, (uint32_t)(job->size * job->density * 64), phase}};
     const struct glyph *known = glyph_cache_find(&job->typesetter->glyphs, made.key);
     if (known)
         return &known->bitmap;
@@ -234,23 +241,48 @@ static void add_bitmap(const struct mask *mask, const struct mask *bitmap)
     }
 }
 
+static bool is_cacheable(const struct job *job, const struct placed_glyph *glyph)
+{
+    struct bounds ink = glyph->ink;
+    return job->direction.x == 1 && job->direction.y == 0 &&
+           (ink.x2 - ink.x1 + 1) * (ink.y2 - ink.y1 + 1) <= (double)CACHED_GLYPH_PIXELS;
+}
+
+/* The cache's contents differ with the density, so a glyph counts as drawn afresh each time. */
+static double drawing_work(const struct placed_glyph *glyph, box_t drawn)
+{
+    double extent = glyph->ink.x2 - glyph->ink.x1 + glyph->ink.y2 - glyph->ink.y1;
+    return box_is_empty(drawn)
+               ? 0
+               : (double)box_area(drawn) / 4 + glyph->point_count * (extent * 4 + 20);
+}
+
+static struct placed_glyph glyph_to_dense(struct placed_glyph glyph, int density)
+{
+    struct bounds ink = glyph.ink;
+    glyph.origin = (struct point){glyph.origin.x * density, glyph.origin.y * density};
+    glyph.ink =
+        (struct bounds){ink.x1 * density, ink.y1 * density, ink.x2 * density, ink.y2 * density};
+    return glyph;
+}
+
 static void add_glyph(struct job *job, const struct placed_glyph *glyph, const struct mask *mask)
 {
+    struct placed_glyph dense = glyph_to_dense(*glyph, job->density);
     struct bounds reach = bounds_grow(bounds_of_box(mask->box), GLYPH_RANGE);
-    if (box_is_empty(bounds_to_box(glyph->ink, mask->box)) || !bounds_contain(reach, glyph->origin))
+    if (box_is_empty(bounds_to_box(dense.ink, mask->box)) || !bounds_contain(reach, dense.origin))
         return;
-    box_t box = bounds_to_box(glyph->ink, (box_t){-65536, -65536, 65536, 65536});
-    if (job->direction.x != 1 || job->direction.y != 0 || job->typesetter->bypass_cache ||
-        (double)box_width(box) * box_height(box) > (double)CACHED_GLYPH_PIXELS) {
-        rasterize(job, glyph, mask);
+    if (!is_cacheable(job, glyph) || job->typesetter->bypass_cache) {
+        rasterize(job, &dense, mask);
         return;
     }
-    const struct mask *cached = cached_bitmap(job, glyph, box);
+    box_t box = bounds_to_box(
+        dense.ink, (box_t){-MAX_COORDINATE, -MAX_COORDINATE, MAX_COORDINATE, MAX_COORDINATE});
+    const struct mask *cached = cached_bitmap(job, &dense, box);
     if (cached) {
         struct mask bitmap = *cached;
-        bitmap.box = box_move(bitmap.box, (int)floor(glyph->origin.x), (int)floor(glyph->origin.y));
+        bitmap.box = box_move(bitmap.box, (int)floor(dense.origin.x), (int)floor(dense.origin.y));
         add_bitmap(mask, &bitmap);
-        job->work += (double)box_area(box) / 4;
     }
 }
 
@@ -264,7 +296,7 @@ static void centre(struct job *job)
 }
 
 int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
-                   struct mask *mask, struct cause *cause)
+                   int density, struct mask *mask, struct cause *cause)
 {
     struct job job = {
         .typesetter = typesetter,
@@ -273,17 +305,21 @@ int typesetter_set(struct typesetter *typesetter, const struct text_run *run, bo
         .origin = run->origin,
         .direction = {cos(radians(run->degrees)), sin(radians(run->degrees))},
         .size = fmax(1, round(run->size * 64)) / 64,
+        .density = density,
     };
     if (run->centred)
         centre(&job);
 
     struct placed_glyph glyph;
     box_t box = {0};
-    for (struct cursor cursor = text_start(&job); next_glyph(&job, &cursor, &glyph);)
-        box = box_union(box, bounds_to_box(glyph.ink, clip));
+    for (struct cursor cursor = text_start(&job); next_glyph(&job, &cursor, &glyph);) {
+        box_t drawn = bounds_to_box(glyph.ink, clip);
+        box = box_union(box, drawn);
+        job.work += drawing_work(&glyph, drawn);
+    }
     *mask = (struct mask){0};
-    if (!box_is_empty(box)) {
-        job.out_of_memory |= mask_init(mask, box) < 0;
+    if (!box_is_empty(box) && job.work <= WORK_LIMIT) {
+        job.out_of_memory |= mask_init(mask, box_to_dense(box, density)) < 0;
         for (struct cursor cursor = text_start(&job); next_glyph(&job, &cursor, &glyph);)
             add_glyph(&job, &glyph, mask);
     }

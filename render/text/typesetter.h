@@ -1,4 +1,5 @@
-/* Sets a line of UTF-8 as a mask: unhinted outlines, placed to a quarter pixel, without kerning. */
+/* Sets a line of UTF-8 as a mask: unhinted outlines, without kerning. They are placed to a quarter
+ * of a host pixel, so a text covers the same ground at every density. */
 #pragma once
 
 #include "render/text/font_set.h"
@@ -21,6 +22,6 @@ struct text_run {
 int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *cause);
 void typesetter_finish(struct typesetter *typesetter);
 
-/* Makes a mask of what falls inside `clip`; it may be empty. The caller finishes it. */
+/* Makes a dense mask of what falls inside `clip`; it may be empty. The caller finishes it. */
 int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
-                   struct mask *mask, struct cause *cause);
+                   int density, struct mask *mask, struct cause *cause);

@@ -1,196 +1,163 @@
 #include "render/vector/canvas.h"
 
 #include "render/memory.h"
-#include "render/pixels.h"
-#include "render/vector/ring.h"
 
 #include <assert.h>
 #include <errno.h>
 #include <string.h>
 
-#define BAND_PIXELS MIB /* painted in one step; more than the largest model's screen */
+/* Dense pixels drawn in one step. The smaller is more than the largest model's screen. */
+#define BAND_PIXELS (512 * KIB)
+#define ONE_COLOR_BAND_PIXELS (4 * MIB)
 
 static void empty_queue(struct canvas *canvas)
 {
     while (canvas->queued > 0)
         mask_finish(&canvas->queue[--canvas->queued].mask);
-    canvas->painted = 0;
-    raster_finish(&canvas->raster);
+    canvas->drawn = 0;
 }
 
 void canvas_finish(struct canvas *canvas)
 {
     empty_queue(canvas);
-    gradient_cache_clear(&canvas->gradients);
+    stamp_cache_clear(&canvas->stamps);
 }
 
-static const struct pen *pen_of(const struct coat *coat)
+static cairo_status_t draw_through_mask(const struct drawing *drawing, cairo_t *cairo, box_t band,
+                                        int density)
 {
-    return coat->pen.width > 0 ? &coat->pen : NULL;
-}
-
-static void paint_mask(cairo_t *cairo, const struct coat *coat)
-{
-    box_t box = coat->box;
-    cairo_surface_t *surface = cairo_image_surface_create_for_data(
-        mask_byte(&coat->mask, box.x1, box.y1), CAIRO_FORMAT_A8, box_width(box), box_height(box),
-        (int)coat->mask.stride);
-    cairo_mask_surface(cairo, surface, box.x1, box.y1);
-    cairo_surface_destroy(surface);
-}
-
-static void paint_path(cairo_t *cairo, const struct coat *coat)
-{
-    const struct pen *pen = pen_of(coat);
-    path_to_cairo(&coat->path, cairo);
-    if (pen) {
-        cairo_set_line_width(cairo, pen->width);
-        cairo_set_line_cap(cairo, pen->cap);
-        cairo_set_line_join(cairo, pen->join);
-        cairo_stroke(cairo);
-    } else {
-        cairo_fill(cairo);
-    }
-}
-
-static cairo_status_t paint_with_source(cairo_t *cairo, const struct coat *coat, bool is_band)
-{
-    box_t box = coat->box;
-    const struct path *path = coat->mask.bytes ? &(struct path){0} : &coat->path;
-    if (!memory_is_available(raster_cairo_memory(path, pen_of(coat), box)))
+    const struct mask *mask = &drawing->mask;
+    box_t dense = box_intersect(mask->box, box_to_dense(band, density));
+    if (!memory_is_available(
+            workload_cairo_memory(&(struct path){0}, &(struct pen){0}, band, density)))
         return CAIRO_STATUS_NO_MEMORY;
-    if (is_band) {
-        cairo_rectangle(cairo, box.x1, box.y1, box_width(box), box_height(box));
-        cairo_clip(cairo);
-    }
-    if (coat->mask.bytes)
-        paint_mask(cairo, coat);
-    else
-        paint_path(cairo, coat);
-    if (is_band)
-        cairo_reset_clip(cairo);
+    cairo_surface_t *surface =
+        cairo_image_surface_create_for_data(mask_byte(mask, dense.x1, dense.y1), CAIRO_FORMAT_A8,
+                                            box_width(dense), box_height(dense), (int)mask->stride);
+    paint_set_source(&drawing->shape.paint, cairo, band, density);
+    cairo_mask_surface(cairo, surface, dense.x1, dense.y1);
+    paint_release_source(&drawing->shape.paint, cairo);
+    cairo_surface_destroy(surface);
     return cairo_status(cairo);
 }
 
-static int paint_coat(struct canvas *canvas, const struct coat *coat, bool is_band,
-                      struct cause *cause)
+static cairo_status_t draw_clipped(const struct shape *shape, cairo_t *cairo, box_t band,
+                                   int density)
 {
-    cairo_t *cairo = layer_cairo(canvas->layer);
+    box_t dense = box_to_dense(band, density);
+    cairo_rectangle(cairo, dense.x1, dense.y1, box_width(dense), box_height(dense));
+    cairo_clip(cairo);
+    cairo_status_t status = shape_draw(shape, cairo, band, density);
+    cairo_reset_clip(cairo);
+    return status;
+}
+
+static cairo_status_t draw_band(struct canvas *canvas, const struct drawing *drawing, box_t band)
+{
+    struct layer *layer = canvas->layer;
+    screen_note_drawing(canvas->screen, layer, band);
+    if (drawing->method == DRAW_STAMPED)
+        return stamp_cache_draw(&canvas->stamps, &drawing->shape, layer, band);
+    cairo_t *cairo = layer_cairo(layer);
     if (!cairo)
-        return FAIL_NO_MEMORY(cause);
-    bool is_fill = coat->path.count > 0 && !pen_of(coat);
-    paint_set_source(&coat->paint, cairo, coat->box, is_fill ? &canvas->gradients : NULL);
-    cairo_status_t status = paint_with_source(cairo, coat, is_band);
-    if (coat->paint.kind != PAINT_SOLID)
-        cairo_set_source_rgb(cairo, 0, 0, 0); /* lets go of a rendered gradient */
-    screen_note_drawing(canvas->screen, canvas->layer, coat->box);
+        return CAIRO_STATUS_NO_MEMORY;
+    if (drawing->method != DRAW_DIRECTLY)
+        return draw_through_mask(drawing, cairo, band, layer->density);
+    return canvas_is_busy(canvas) ? draw_clipped(&drawing->shape, cairo, band, layer->density)
+                                  : shape_draw(&drawing->shape, cairo, band, layer->density);
+}
+
+static int result_of(cairo_status_t status, struct cause *cause)
+{
     if (status == CAIRO_STATUS_NO_MEMORY)
         return FAIL_NO_MEMORY(cause);
     return status ? FAIL(cause, -EDOM, "Cairo: %s", cairo_status_to_string(status)) : 0;
 }
 
-static int paint_or_queue(struct canvas *canvas, struct coat *coat, struct cause *cause)
+static int draw_or_queue(struct canvas *canvas, struct drawing *drawing, struct cause *cause)
 {
-    if (!canvas_is_busy(canvas) && !coat->needs_raster && box_area(coat->box) <= BAND_PIXELS) {
-        int result = box_is_empty(coat->box) ? 0 : paint_coat(canvas, coat, false, cause);
-        mask_finish(&coat->mask);
+    bool is_cheap = drawing->method != DRAW_STAMPED && drawing->shape.paint.kind == PAINT_SOLID;
+    size_t row_pixels = area_to_dense((size_t)box_width(drawing->box), canvas->layer->density);
+    size_t rows = (is_cheap ? ONE_COLOR_BAND_PIXELS : BAND_PIXELS) / row_pixels;
+    drawing->band_rows = clamp_int((int)rows, 1, drawing->band_rows);
+    if (!canvas_is_busy(canvas) && drawing->method != DRAW_IN_PIECES &&
+        drawing->band_rows == box_height(drawing->box)) {
+        int result = result_of(draw_band(canvas, drawing, drawing->box), cause);
+        mask_finish(&drawing->mask);
         return result;
     }
     assert(canvas->queued < CANVAS_QUEUE_LENGTH);
-    struct path *path = &coat->path;
+    struct path *path = &drawing->shape.path;
     if (path->count > 0 && path->count <= CANVAS_SHAPE_SEGMENTS)
-        path->segments = memcpy(canvas->shapes[canvas->queued], path->segments,
+        path->segments = memcpy(canvas->segments[canvas->queued], path->segments,
                                 path->count * sizeof *path->segments);
-    canvas->queue[canvas->queued++] = *coat;
+    canvas->queue[canvas->queued++] = *drawing;
     return 0;
 }
 
 int canvas_draw_mask(struct canvas *canvas, struct mask *mask, const struct paint *paint,
                      struct cause *cause)
 {
-    struct coat coat = {.paint = *paint, .box = mask->box, .mask = *mask};
+    box_t box = box_from_dense(mask->box, canvas->layer->density);
+    struct drawing drawing = {DRAW_THROUGH_MASK, {.paint = *paint}, *mask, box, box_height(box), 0};
     mask->bytes = NULL;
-    return coat.mask.bytes ? paint_or_queue(canvas, &coat, cause) : 0;
-}
-
-/* How far beyond its path a stroke can go. */
-static double pen_reach(const struct pen *pen, const struct path *path)
-{
-    bool has_joins = path->count > 2;
-    double half_widths = has_joins && pen->join == CAIRO_LINE_JOIN_MITER ? MITER_LIMIT : M_SQRT2;
-    return pen->width / 2 * half_widths + 0.25;
+    return drawing.mask.bytes ? draw_or_queue(canvas, &drawing, cause) : 0;
 }
 
 int canvas_draw_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
                      const struct paint *paint, struct cause *cause)
 {
-    struct bounds bounds = pen ? bounds_grow(path->bounds, pen_reach(pen, path)) : path->bounds;
-    box_t box = bounds_to_box(bounds, layer_bounds(canvas->layer));
-    if (box_is_empty(box) || (pen && pen->width == 0))
+    struct drawing drawing = {.shape = {*path, pen ? *pen : (struct pen){0}, *paint}};
+    const struct shape *shape = &drawing.shape;
+    drawing.box =
+        bounds_to_box(bounds_grow(path->bounds, shape_reach(shape)), layer_bounds(canvas->layer));
+    if (box_is_empty(drawing.box) || (pen && pen->width == 0))
         return 0;
-    struct coat coat = {
-        .paint = *paint,
-        .box = box,
-        .path = *path,
-        .pen = pen ? *pen : (struct pen){0},
-        .needs_raster = !raster_suits_cairo(path, pen, box),
-    };
-    return paint_or_queue(canvas, &coat, cause);
+    struct work_plan plan;
+    int result = workload_plan(&plan, path, &shape->pen, drawing.box, cause);
+    if (result < 0)
+        return result;
+    drawing.band_rows = plan.band_rows;
+    if (plan.in_pieces)
+        drawing.method = DRAW_IN_PIECES;
+    else if (stamp_cache_takes(shape))
+        drawing.method = DRAW_STAMPED;
+    return draw_or_queue(canvas, &drawing, cause);
 }
 
-bool canvas_draw_circle(struct canvas *canvas, struct point centre, double radius,
-                        const struct pen *pen, const struct paint *paint)
+/* The pieces meet in a mask, so that translucent paint is not applied twice where they overlap. */
+static cairo_status_t cover_next_piece(struct drawing *drawing, box_t band, int density)
 {
-    struct ring ring = {centre, pen ? radius - pen->width / 2 : 0,
-                        pen ? radius + pen->width / 2 : radius};
-    box_t box = bounds_to_box(bounds_grow(bounds_between(centre, centre), ring.outer),
-                              layer_bounds(canvas->layer));
-    if (paint->kind != PAINT_SOLID || !ring_can_be_painted(ring) || box_area(box) > BAND_PIXELS)
-        return false;
-    if (!box_is_empty(box))
-        ring_paint(ring, pixel_premultiply(paint->color), canvas->layer, box);
-    screen_note_drawing(canvas->screen, canvas->layer, box);
-    return true;
+    if (!drawing->mask.bytes && mask_init(&drawing->mask, box_to_dense(band, density)) < 0)
+        return CAIRO_STATUS_NO_MEMORY;
+    struct shape piece = drawing->shape;
+    piece.path =
+        workload_next_piece(&drawing->shape.path, &piece.pen, band, &drawing->next_segment);
+    return shape_draw_on_pixels(&piece, drawing->mask.bytes, CAIRO_FORMAT_A8, band, density);
 }
 
-/* Returns 0 once the coat's coverage is complete. */
-static int rasterize(struct canvas *canvas, const struct coat *coat, struct cause *cause)
+static cairo_status_t draw_a_step(struct canvas *canvas, struct drawing *drawing)
 {
-    struct raster *raster = &canvas->raster;
-    if (!raster->coverage.cells && raster_init(raster, &coat->path, pen_of(coat), coat->box) < 0)
-        return FAIL_NO_MEMORY(cause);
-    int result = raster_step(raster);
-    if (result == -E2BIG)
-        cause_set(cause, "the path's outline is over the limit of a billion pixel steps");
-    return result;
-}
-
-static int paint_next_band(struct canvas *canvas, struct coat *coat, struct cause *cause)
-{
-    struct coat band = *coat;
-    int rows = (int)(BAND_PIXELS / (size_t)box_width(coat->box));
-    coat->box.y1 = band.box.y2 = min_int(coat->box.y1 + rows, coat->box.y2);
-    if (!coat->needs_raster)
-        return paint_coat(canvas, &band, true, cause);
-    if (mask_init(&band.mask, band.box) < 0)
-        return FAIL_NO_MEMORY(cause);
-    coverage_to_mask(&canvas->raster.coverage, &band.mask);
-    int result = paint_coat(canvas, &band, true, cause);
-    mask_finish(&band.mask);
-    return result;
+    box_t band = drawing->box;
+    band.y2 = min_int(band.y1 + drawing->band_rows, band.y2);
+    if (drawing->method == DRAW_IN_PIECES && drawing->next_segment < drawing->shape.path.count)
+        return cover_next_piece(drawing, band, canvas->layer->density);
+    cairo_status_t status = draw_band(canvas, drawing, band);
+    drawing->box.y1 = band.y2;
+    if (drawing->method == DRAW_IN_PIECES) {
+        mask_finish(&drawing->mask);
+        drawing->next_segment = 0;
+    }
+    return status;
 }
 
 int canvas_resume(struct canvas *canvas, struct cause *cause)
 {
-    struct coat *coat = &canvas->queue[canvas->painted];
-    int result = coat->needs_raster ? rasterize(canvas, coat, cause) : 0;
-    if (result == 0)
-        result = paint_next_band(canvas, coat, cause);
-    if (result == 0 && box_is_empty(coat->box)) {
-        raster_finish(&canvas->raster);
-        canvas->painted++;
-    }
-    if (result == -EINPROGRESS || (result == 0 && canvas->painted < canvas->queued))
+    struct drawing *drawing = &canvas->queue[canvas->drawn];
+    int result = result_of(draw_a_step(canvas, drawing), cause);
+    if (box_is_empty(drawing->box))
+        canvas->drawn++;
+    if (result == 0 && canvas->drawn < canvas->queued)
         return -EINPROGRESS;
     empty_queue(canvas);
     return result;

@@ -1,34 +1,33 @@
-/* Paints shapes and masks on one layer of a screen, and records the damage. What would take long is
- * not painted at once but queued, for canvas_resume() to paint a step at a time. */
+/* Draws shapes and masks on one layer of a screen, and records the damage. What would take long is
+ * not drawn at once but queued, for canvas_resume() to draw a step at a time. */
 #pragma once
 
-#include "base/cause.h"
 #include "render/screen.h"
 #include "render/vector/mask.h"
-#include "render/vector/paint.h"
-#include "render/vector/raster.h"
+#include "render/vector/stamp_cache.h"
+#include "render/vector/workload.h"
 
-#define CANVAS_QUEUE_LENGTH 4 /* a button's face, two trimmings and label */
-#define CANVAS_SHAPE_SEGMENTS ((size_t)2 * PATH_SHAPE_SEGMENTS)
+#define CANVAS_QUEUE_LENGTH 4 /* a button's face, shine, border and label */
+#define CANVAS_SHAPE_SEGMENTS STAMP_SEGMENT_LIMIT
 
-/* One application of paint, through a path or else a mask. */
-struct coat {
-    struct paint paint;
-    box_t box; /* what is left to paint */
-    struct mask mask;
-    struct path path;
-    struct pen pen; /* of width 0 for a fill */
-    bool needs_raster;
+enum drawing_method { DRAW_DIRECTLY, DRAW_STAMPED, DRAW_IN_PIECES, DRAW_THROUGH_MASK };
+
+struct drawing {
+    enum drawing_method method;
+    struct shape shape; /* through a mask, only its paint counts */
+    struct mask mask;   /* dense. In pieces: what they have covered of the band at hand */
+    box_t box;          /* what is left to draw */
+    int band_rows;
+    size_t next_segment; /* in pieces */
 };
 
 struct canvas {
     struct screen *screen;
     struct layer *layer;
-    struct gradient_cache gradients;
-    struct coat queue[CANVAS_QUEUE_LENGTH];
-    struct segment shapes[CANVAS_QUEUE_LENGTH][CANVAS_SHAPE_SEGMENTS]; /* of the queued coats */
-    size_t queued, painted;
-    struct raster raster; /* of the coat at hand */
+    struct stamp_cache stamps;
+    struct drawing queue[CANVAS_QUEUE_LENGTH];
+    struct segment segments[CANVAS_QUEUE_LENGTH][CANVAS_SHAPE_SEGMENTS]; /* of the queued paths */
+    size_t queued, drawn;
 };
 
 void canvas_finish(struct canvas *canvas);
@@ -38,12 +37,7 @@ void canvas_finish(struct canvas *canvas);
 int canvas_draw_path(struct canvas *canvas, const struct path *path, const struct pen *pen,
                      const struct paint *paint, struct cause *cause);
 
-/* A shortcut for canvas_draw_path(). Returns false, having drawn nothing, where it does not apply.
- */
-bool canvas_draw_circle(struct canvas *canvas, struct point centre, double radius,
-                        const struct pen *pen, const struct paint *paint);
-
-/* Takes over the mask's bytes. */
+/* Takes over the bytes of a mask of dense pixels. */
 int canvas_draw_mask(struct canvas *canvas, struct mask *mask, const struct paint *paint,
                      struct cause *cause);
 

@@ -15,6 +15,11 @@ struct bounds {
 
 #define BOUNDS_EMPTY ((struct bounds){INFINITY, INFINITY, -INFINITY, -INFINITY})
 
+static inline bool point_equal(struct point a, struct point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
 static inline struct point point_along(struct point from, struct point direction, double distance)
 {
     return (struct point){from.x + direction.x * distance, from.y + direction.y * distance};
@@ -59,6 +64,12 @@ static inline bool bounds_overlap(struct bounds a, struct bounds b)
 static inline bool bounds_contain(struct bounds bounds, struct point point)
 {
     return bounds_overlap(bounds, (struct bounds){point.x, point.y, point.x, point.y});
+}
+
+static inline bool bounds_enclose(struct bounds outer, struct bounds inner)
+{
+    return outer.x1 <= inner.x1 && outer.y1 <= inner.y1 && outer.x2 >= inner.x2 &&
+           outer.y2 >= inner.y2;
 }
 
 static inline double clamp_real(double value, double low, double high)

@@ -15,23 +15,14 @@ struct paint {
     double radius;
 };
 
-/* Large gradients are slow in pixman, and hosts draw the same ones again as backgrounds. */
-struct gradient_cache {
-    struct rendered_gradient {
-        struct paint paint;
-        box_t box;
-        cairo_surface_t *surface;
-    } entries[2]; /* most recent first */
-};
-
 static inline struct paint paint_solid(uint32_t argb)
 {
     return (struct paint){.kind = PAINT_SOLID, .color = argb};
 }
 
-/* Sets the source for drawing inside `box`. Pass a cache when most of the box will be painted.
- * Failures show in the context's status. */
-void paint_set_source(const struct paint *paint, cairo_t *cairo, box_t box,
-                      struct gradient_cache *cache);
+/* Sets the source of a context of dense pixels, for drawing inside `box`. Failures show in the
+ * context's status. */
+void paint_set_source(const struct paint *paint, cairo_t *cairo, box_t box, int density);
 
-void gradient_cache_clear(struct gradient_cache *cache);
+/* After drawing: a gradient's source can be as large as the box. */
+void paint_release_source(const struct paint *paint, cairo_t *cairo);

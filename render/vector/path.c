@@ -83,22 +83,14 @@ void path_close(struct path *path)
         append(path, SEGMENT_CLOSE, path->start);
 }
 
-static struct point arc_point(const struct arc *arc, double angle)
-{
-    return point_along(point_along(arc->centre, arc->u, cos(angle)), arc->v, sin(angle));
-}
-
 static void append_arc(struct path *path, const struct arc *arc, struct point to)
 {
     struct point from = path->current;
     struct segment *segment = append(path, SEGMENT_ARC, to);
     segment->arc = *arc;
-    struct bounds near = bounds_grow(bounds_between(from, to), segment_bend(segment, from));
-    struct point half = {hypot(arc->u.x, arc->v.x), hypot(arc->u.y, arc->v.y)};
-    bounds_add(&path->bounds, (struct point){fmax(near.x1, arc->centre.x - half.x),
-                                             fmax(near.y1, arc->centre.y - half.y)});
-    bounds_add(&path->bounds, (struct point){fmin(near.x2, arc->centre.x + half.x),
-                                             fmin(near.y2, arc->centre.y + half.y)});
+    struct bounds bounds = segment_bounds(segment, from);
+    bounds_add(&path->bounds, (struct point){bounds.x1, bounds.y1});
+    bounds_add(&path->bounds, (struct point){bounds.x2, bounds.y2});
 }
 
 void path_add_segment(struct path *path, const struct segment *segment)
@@ -215,82 +207,4 @@ void path_rectangle(struct path *path, struct bounds bounds, struct corner_radii
     append_corner(path, (struct point){bounds.x1, bounds.y2}, (struct point){1, -1},
                   radii.bottom_left * fit);
     path_close(path);
-}
-
-struct point segment_point(const struct segment *segment, struct point from, double t)
-{
-    if (segment->kind == SEGMENT_ARC)
-        return arc_point(&segment->arc, segment->arc.start + segment->arc.sweep * t);
-    double r = 1 - t;
-    struct point point = {from.x * r * r * r, from.y * r * r * r};
-    point = point_along(point, segment->controls[0], 3 * r * r * t);
-    point = point_along(point, segment->controls[1], 3 * r * t * t);
-    return point_along(point, segment->to, t * t * t);
-}
-
-static double second_difference(struct point a, struct point b, struct point c)
-{
-    return hypot(a.x - 2 * b.x + c.x, a.y - 2 * b.y + c.y);
-}
-
-double segment_bend(const struct segment *segment, struct point from)
-{
-    const struct arc *arc = &segment->arc;
-    const struct point *controls = segment->controls;
-    if (segment->kind == SEGMENT_ARC)
-        return fmax(hypot(arc->u.x, arc->u.y), hypot(arc->v.x, arc->v.y)) * arc->sweep *
-               arc->sweep / 8;
-    if (segment->kind == SEGMENT_CURVE)
-        return 0.75 * fmax(second_difference(from, controls[0], controls[1]),
-                           second_difference(controls[0], controls[1], segment->to));
-    return 0;
-}
-
-static void arc_to_cairo(const struct segment *segment, cairo_t *cairo)
-{
-    const struct arc *arc = &segment->arc;
-    /* A curve over a quarter turn is off by radius / 3700; over an eighth, by radius / 230000. */
-    double size = fabs(arc->u.x) + fabs(arc->u.y) + fabs(arc->v.x) + fabs(arc->v.y);
-    int pieces = max_int(1, (int)ceil(fabs(arc->sweep) / (size < 200 ? M_PI_2 : M_PI_4) - 1e-9));
-    double step = arc->sweep / pieces;
-    double handle = 4.0 / 3 * tan(step / 4);
-    double c = cos(arc->start);
-    double s = sin(arc->start);
-    for (int i = 1; i <= pieces; i++) {
-        struct point first = point_along(arc->centre, arc->u, c - handle * s);
-        first = point_along(first, arc->v, s + handle * c);
-        c = cos(arc->start + step * i);
-        s = sin(arc->start + step * i);
-        struct point second = point_along(arc->centre, arc->u, c + handle * s);
-        second = point_along(second, arc->v, s - handle * c);
-        struct point to = point_along(point_along(arc->centre, arc->u, c), arc->v, s);
-        to = i == pieces ? segment->to : to;
-        cairo_curve_to(cairo, first.x, first.y, second.x, second.y, to.x, to.y);
-    }
-}
-
-void path_to_cairo(const struct path *path, cairo_t *cairo)
-{
-    for (size_t i = 0; i < path->count; i++) {
-        const struct segment *segment = &path->segments[i];
-        const struct point *controls = segment->controls;
-        switch (segment->kind) {
-        case SEGMENT_MOVE:
-            cairo_move_to(cairo, segment->to.x, segment->to.y);
-            break;
-        case SEGMENT_LINE:
-            cairo_line_to(cairo, segment->to.x, segment->to.y);
-            break;
-        case SEGMENT_CURVE:
-            cairo_curve_to(cairo, controls[0].x, controls[0].y, controls[1].x, controls[1].y,
-                           segment->to.x, segment->to.y);
-            break;
-        case SEGMENT_ARC:
-            arc_to_cairo(segment, cairo);
-            break;
-        case SEGMENT_CLOSE:
-            cairo_close_path(cairo);
-            break;
-        }
-    }
 }

@@ -1,26 +1,9 @@
 /* Lines, cubic curves and elliptical arcs, with the conventions of SVG and the HTML canvas. */
 #pragma once
 
-#include "render/vector/geometry.h"
+#include "render/vector/segment.h"
 
 #include <cairo.h>
-
-/* The point at angle t is centre + u cos t + v sin t. */
-struct arc {
-    struct point centre, u, v;
-    double start, sweep; /* radians */
-};
-
-enum segment_kind { SEGMENT_MOVE, SEGMENT_LINE, SEGMENT_CURVE, SEGMENT_ARC, SEGMENT_CLOSE };
-
-struct segment {
-    enum segment_kind kind;
-    struct point to;
-    union {
-        struct point controls[2];
-        struct arc arc;
-    };
-};
 
 struct path {
     struct segment *segments;
@@ -62,12 +45,3 @@ void path_add_segment(struct path *path, const struct segment *segment); /* the 
 void path_ellipse(struct path *path, struct point centre, struct point radii, double start_degrees,
                   double sweep_degrees);
 void path_rectangle(struct path *path, struct bounds bounds, struct corner_radii radii);
-
-/* The point a fraction t along a curve or an arc that begins at `from`. */
-struct point segment_point(const struct segment *segment, struct point from, double t);
-
-/* A piece spanning a fraction d of the segment strays at most bend * d * d from its chord. */
-double segment_bend(const struct segment *segment, struct point from);
-
-/* Only for paths within Cairo's range. */
-void path_to_cairo(const struct path *path, cairo_t *cairo);

@@ -1,4 +1,5 @@
 """What the daemon takes at rest, as its input grows, and at worst."""
+import itertools
 import shutil
 import time
 
@@ -90,9 +91,9 @@ def growth():
 
 def worst():
     """A watchdog that asks every few milliseconds shows how long the loop is kept away."""
-    for name, make in CASES.items():
+    for (name, make), density in itertools.product(CASES.items(), (1, 4)):
         with scratch() as folder, Watchdog(folder, 0.008) as watchdog, \
-                running(folder, Panel(), **watchdog.environment) as daemon, \
+                running(folder, Panel(), "--density", density, **watchdog.environment) as daemon, \
                 daemon.connect() as host:
             *preparation, command = make(folder / "card")
             host.run(*preparation)
@@ -103,4 +104,4 @@ def worst():
             time.sleep(0.05)
             signs = watchdog.signs[max(first - 1, 0):]
         pause = max(later - earlier for earlier, later in zip(signs, signs[1:]))
-        report(f"Pause: {name}", duration(pause), f"{reply} after {duration(total)}")
+        report(f"Pause: {name}, density {density}", duration(pause), f"{reply} after {duration(total)}")

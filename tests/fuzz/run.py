@@ -19,7 +19,7 @@ from harness import BUILD, SANS, frames, run
 
 TOOLS = BUILD / "tests/fuzz"
 CHATTER = r'[#"]|\s*(UN)?COVERED_'  # libFuzzer's progress, dictionary and coverage
-EXTREMES = b"\nLineWidth 1e30\r\nDrawArc -3e38 1e-30 16001 512 1e9 -360\r\nFontSize 2048\r"
+EXTREMES = b"\nLineWidth 4096\r\nDrawArc -3e38 1e-30 16001 512 1e9 -360\r\nFontSize 2048\r"
 INIT = ('# 설정\r\nSerial 9600 even 2\r\nProtocol Binary\r\nEnableChecksum\r\nEnableTrace\r\n'
         'Orientation 90\r\nBootImage "a.png"\r\n')
 
@@ -61,7 +61,8 @@ def states():
     drawing = frames("CreateLayer 9 9 20 20 1", "Layer 1", "SetPixel 1 1 FF", "MoveTo 1 1",
                      "ArcTo 9 9", "CurveTo 1 2 3 4", "ClosePath", "DisableFlush") + b"\nPi"
     colour = ["--size", "96x64"]
-    scenes = [(colour, drawing), *((colour, data) for data in wire("text")[:8]),
+    scenes = [(colour, drawing), ([*colour, "--density", "2"], drawing),
+              *((colour, data) for data in wire("text")[:8]),
               (["--model", "msmf320240"], b"Ab\xb0\xa1\x1bG\3\0"),
               (["--model", "mm21ce"], b"Ab\x1bP\5c\xb0"),
               (["--model", "hd44780-16x2"], b"Ab\xfe\x40\x1f\xfe")]
@@ -96,7 +97,7 @@ def prepare(target, folder):
     (card := folder / "card").mkdir()
     shutil.copy(SANS, card / "a.ttf")
     (card / "a.txt").write_text("Delay 1\nFillCircle 50 50 20")
-    for name in "a.png", "logo.png", "I00000.png":
+    for name in "a.png", "a@2x.png", "logo.png", "I00000.png":
         Image.effect_mandelbrot((40, 30), (-2, -1, 1, 1), 9).convert("LA").save(card / name)
     (seeds := folder / "seeds").mkdir()
     for number, data in enumerate(SEEDS[target]()):

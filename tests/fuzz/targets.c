@@ -23,6 +23,7 @@ enum variant {
     VARIANT_PAUSES = 4,
     VARIANT_CHECKSUM = 8 | 16, /* both bits, since few mutations keep a checksum right */
     VARIANT_OLD_STATE = 32,
+    VARIANT_DENSE = 32, /* on the wire */
 };
 
 int LLVMFuzzerInitialize(void);
@@ -97,19 +98,22 @@ static void check_frame(struct screen *screen)
 {
     screen_freeze(screen, false);
     screen_compose(screen);
-    for (int y = 0; y < screen->height && !screen->dots; y++) {
-        uint32_t row[96] = {0};
+    box_t bounds = layer_dense_bounds(screen->frame);
+    size_t width = (size_t)box_width(bounds);
+    for (int y = 0; y < bounds.y2 && !screen->dots; y++) {
+        uint32_t row[96 * DENSITY_LIMIT] = {0};
         uint32_t expected[ARRAY_LENGTH(row)];
         for (size_t i = 0; i < screen->layer_count; i++) {
             const struct layer *layer = screen->layers[i];
-            box_t part = box_intersect(box_move(layer_bounds(layer), layer->x, layer->y),
-                                       box_at(0, y, screen->width, 1));
+            box_t place =
+                box_to_dense(box_move(layer_bounds(layer), layer->x, layer->y), screen->density);
+            box_t part = box_intersect(place, (box_t){0, y, bounds.x2, y + 1});
             if (layer->visible && !box_is_empty(part))
-                row_blend(row + part.x1, layer_pixel(layer, part.x1 - layer->x, y - layer->y),
+                row_blend(row + part.x1, layer_dense_pixel(layer, part.x1 - place.x1, y - place.y1),
                           (size_t)box_width(part));
         }
-        row_reduce_to_565(expected, row, (size_t)screen->width);
-        REQUIRE(memcmp(expected, screen_pixel(screen, 0, y), (size_t)screen->width * 4) == 0);
+        (screen_is_565(screen) ? row_reduce_to_565 : row_make_opaque)(expected, row, width);
+        REQUIRE(memcmp(expected, layer_dense_pixel(screen->frame, 0, y), width * 4) == 0);
     }
 }
 
@@ -121,7 +125,7 @@ static void check_that_it_can_be_resumed(struct device *device)
     struct archive saved = {.stream = open_memstream(&bytes, &length)};
     device->ops->archive(device, &saved);
     REQUIRE(fclose(saved.stream) == 0 && saved.error == 0);
-    struct archive loaded = {.next = (const uint8_t *)bytes, .length = length};
+    struct archive loaded = {.next = (const uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
     device->ops->archive(device, &loaded);
     REQUIRE(loaded.error == 0 && loaded.length == 0);
     free(bytes);
@@ -169,7 +173,7 @@ static void fuzz_wire(const char *protocol, unsigned variant, const uint8_t *byt
     snprintf(init, sizeof init, "Protocol %s\nOrientation %u\n%s", protocol, variant / 64 * 90,
              mode.checksum ? "EnableChecksum" : "");
     write_to_card("init.txt", init, strlen(init));
-    struct device *device = power_on(DEFAULT_MODEL, strictness(variant));
+    struct device *device = power_on(DEFAULT_MODEL, variant & VARIANT_DENSE ? "--density=3" : strictness(variant));
     feed_in_pieces(device, variant, bytes, length);
     check_that_it_still_draws(device, mode);
     power_off(device);

@@ -1,6 +1,7 @@
 """The most expensive things that one command can be made to do.
 
 Each case takes the card's folder and returns commands. All but the last are cheap preparation.
+The last one gets the case's `status`, and the log names its `cause`.
 """
 import random
 import zlib
@@ -16,12 +17,19 @@ MIB = 2 ** 20
 LARGEST_LAYER = ["CreateLayer 0 0 4096 4096 1", "Layer 1"]
 RADIAL = "RadialGradient 2000 2000 80FF0000 3000 200000FF"
 LETTERS = "".join(map(chr, range(0x100, 0x800)))
+HEAVY_PATH = 5, "the path is over the limit of work"
+WIDE_LINE = 5, "the line width is over the limit of 4096"
+HEAVY_TEXT = 5, "over the work limit"
+PADDED_PNG = 4, "far more data than the picture needs"
 CASES = {}
 
 
-def case(make):
-    CASES[make.__name__.replace("_", " ")] = make
-    return make
+def case(status=0, cause=""):
+    def register(make):
+        make.status, make.cause = status, cause
+        CASES[make.__name__.replace("_", " ")] = make
+        return make
+    return register
 
 
 def scribble(verb, count, numbers, reach=(0, 480), tail=""):
@@ -30,65 +38,120 @@ def scribble(verb, count, numbers, reach=(0, 480), tail=""):
             for _ in range(count)]
 
 
-@case
+@case()
 def fill_of_65000_crossing_lines(card):
     return [*scribble("LineTo", 65000, 2), "FillPath"]
 
 
-@case
+@case()
+def stroke_of_65000_crossing_lines(card):
+    return [*scribble("LineTo", 65000, 2), "DrawPath"]
+
+
+def samples(count):
+    chance = random.Random(count)
+    return [f"LineTo {i * 800 / count:.2f} {chance.randint(190, 290)}" for i in range(count)]
+
+
+@case()
+def stroke_of_65000_noisy_samples(card):
+    return [*samples(65000), "LineWidth 2", "LineJoin Round", "DrawPath"]
+
+
+@case()
+def fill_of_65000_noisy_samples(card):
+    return ["MoveTo 0 480", *samples(65000), "LineTo 800 480", "FillPath"]
+
+
+@case()
+def trend_that_was_never_cleared(card):
+    return [*["MoveTo 0 240", *samples(400)] * 160, "DrawPath"]
+
+
+def star(count):
+    """Each line crosses all others, within one row of pixels."""
+    return [f"LineTo {i * 4999 % 8000 / 10} {100.1 + i % 2 * 0.8}" for i in range(count)]
+
+
+@case()
+def fill_of_39000_lines_in_one_row(card):
+    return ["MoveTo 0 0", *star(39000), "FillPath"]
+
+
+@case(*HEAVY_PATH)
+def fill_of_65000_lines_in_one_row(card):
+    return ["MoveTo 0 0", *star(65000), "FillPath"]
+
+
+@case()
+def fill_of_1000_far_curves(card):
+    return [*scribble("CurveTo", 1000, 6, (-10 ** 30, 10 ** 30)), "FillPath"]
+
+
+@case(*HEAVY_PATH)
+def fill_of_65000_far_arcs(card):
+    return [*scribble("ArcTo", 65000, 2, (-10 ** 30, 10 ** 30)), "FillPath"]
+
+
+@case(*HEAVY_PATH)
 def wide_stroke_of_65000_crossing_lines(card):
     return [*scribble("LineTo", 65000, 2), "LineWidth 400", "LineJoin Round", "DrawPath"]
 
 
-@case
+@case(*HEAVY_PATH)
 def stroke_of_65000_crossing_curves(card):
     return [*scribble("CurveTo", 65000, 6), "LineWidth 30", "DrawPath"]
 
 
-@case
+@case(*HEAVY_PATH)
 def stroke_of_65000_far_arcs(card):
-    return [*scribble("ArcTo", 65000, 2, (-10 ** 30, 10 ** 30)), "LineWidth 1e30", "DrawPath"]
+    return [*scribble("ArcTo", 65000, 2, (-10 ** 30, 10 ** 30)), "LineWidth 4096", "DrawPath"]
 
 
-@case
+@case()
 def wide_stroke_of_63_long_curves(card):
     return [*LARGEST_LAYER, *scribble("CurveTo", 63, 6, (-9000, 13000)), "LineWidth 512",
             "LineJoin Round", RADIAL, "DrawPath"]
 
 
-@case
+@case()
 def stroke_of_300_crossing_lines(card):
     return [*scribble("LineTo", 300, 2), "LineWidth 3", "DrawPath"]
 
 
-@case
+@case()
 def gradient_over_the_largest_layer(card):
     return [*LARGEST_LAYER, RADIAL, "FillCircle 2048 2048 2500"]
 
 
-@case
+@case()
 def widest_line_over_the_largest_layer(card):
-    return [*LARGEST_LAYER, "RadialGradient 0 0 80FF0000 1e4 FF", "LineWidth 3e38",
-            "DrawCurve -3e38 0 3e38 3e38 -3e38 3e38 3e38 -3e38"]
+    return [*LARGEST_LAYER, "RadialGradient 0 0 80FF0000 1e4 FF", "LineWidth 4096",
+            "DrawCurve 0 0 3e38 3e38 -3e38 3e38 2048 2048"]
 
 
-@case
+@case(*WIDE_LINE)
+def line_over_the_width_limit(card):
+    return ["LineWidth 4096.1", "DrawLine 0 0 9 9"]
+
+
+@case()
 def button_over_the_largest_layer(card):
     return [*LARGEST_LAYER, RADIAL, "LineWidth 100", "FontSize 2048",
             "GlossyButton -1e5 0 2e5 4096 900 80FF0000 FF WWW"]
 
 
-@case
+@case()
 def largest_glyphs(card):
     return [*LARGEST_LAYER, RADIAL, "FontSize 2048", f"FillText 0 1000 {'뷁' * 20000} 45"]
 
 
-@case
+@case(*HEAVY_TEXT)
 def largest_glyphs_on_one_spot(card):
     return [*LARGEST_LAYER, "FontSize 2048", "FillText 2000 2000 " + "\u0361" * 30000]
 
 
-@case
+@case()
 def text_of_21000_different_characters(card):
     codes = random.Random(1).sample(range(0x800, 0xD800), 21000)
     return ["FontSize 0.03", "FillText 0 100 " + "".join(map(chr, codes))]
@@ -126,22 +189,22 @@ def font_case(card, size, **shape):
     return [*LARGEST_LAYER, "LoadFont a.ttf", f"FontSize {size}", f"FillText 0 2000 {LETTERS}"]
 
 
-@case
+@case(*HEAVY_TEXT)
 def glyph_of_30000_points(card):
     return font_case(card, 1500, levels=0, copies=0, points=30000)
 
 
-@case
+@case(*HEAVY_TEXT)
 def glyph_of_a_trillion_parts(card):
     return font_case(card, 32, levels=12, copies=10, points=3)
 
 
-@case
+@case(*HEAVY_TEXT)
 def glyph_of_a_trillion_empty_parts(card):
     return font_case(card, 32, levels=12, copies=10, points=0)
 
 
-@case
+@case(*HEAVY_TEXT)
 def glyphs_that_are_long_programs(card):
     builder = FontBuilder(1000, isTTF=False)
     builder.font.recalcBBoxes = False
@@ -159,7 +222,7 @@ def glyphs_that_are_long_programs(card):
     return ["LoadFont a.otf", f"FillText 0 99 {LETTERS}"]
 
 
-@case
+@case()
 def largest_png(card):
     packer = zlib.compressobj(1)
     rows = (b"\4" + b"\x55" * (8 * len(range(x, 4096, dx)))
@@ -169,13 +232,20 @@ def largest_png(card):
     return [*LARGEST_LAYER, "Image 0 0 a.png"]
 
 
-@case
+@case()
+def largest_variant_of_one_pixel(card):
+    Image.new("RGB", (1, 1)).save(card / "a.png")
+    Image.new("RGB", (4096, 4096), "blue").save(card / "a@2x.png", compress_level=1)
+    return ["Image 0 0 a.png"]
+
+
+@case(*PADDED_PNG)
 def png_of_three_million_chunks(card):
     (card / "a.png").write_bytes(png_start(1, 1) + chunk(b"juNk", b"") * 3 * MIB)
     return ["Image 0 0 a.png"]
 
 
-@case
+@case(*PADDED_PNG)
 def png_that_inflates_beyond_its_header(card):
     packer = zlib.compressobj()
     data = b"".join(packer.compress(bytes(MIB)) for _ in range(200)) + packer.flush()
@@ -183,7 +253,7 @@ def png_that_inflates_beyond_its_header(card):
     return ["Image 0 0 a.png"]
 
 
-@case
+@case(*PADDED_PNG)
 def png_padded_before_every_row(card):
     padding = b"\0\0\0\xFF\xFF" * 12000  # empty deflate blocks
     row = b"\0\4\0\xFB\xFF" + bytes(4)
@@ -192,32 +262,32 @@ def png_padded_before_every_row(card):
     return ["Image 0 0 a.png"]
 
 
-@case
+@case()
 def script_of_one_line_of_16_mib(card):
     (card / "a.txt").write_bytes(b"#" * 16 * MIB)
     return ["RunScript a.txt"]
 
 
-@case
+@case(2, "Ping")
 def korean_script_of_16_mib(card):
     (card / "a.txt").write_bytes("Ping 가\n".encode("cp949") * 2 * MIB)
     return ["RunScript a.txt"]
 
 
-@case
+@case()
 def reset_with_1_mib_of_bad_settings(card):
     (card / "init.txt").write_bytes(b"x\n" * (MIB // 2))
     return ["Reset"]
 
 
-@case
+@case()
 def reset_with_the_largest_boot_image(card):
     Image.new("RGBA", (4096, 4096), "#80402010").save(card / "a.png", compress_level=1)
     (card / "init.txt").write_text("BootImage a.png")
     return ["Reset"]
 
 
-@case
+@case(4, "more than 32 parts")
 def file_name_of_800_parts(card):
     for number in range(2000):
         (card / f"picture{number}.png").touch()

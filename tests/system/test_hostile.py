@@ -11,23 +11,26 @@ from watchdog import Watchdog
 
 WATCHDOG_SECONDS = int(re.search(r"WatchdogSec=(\d+)",
                                  (SOURCE / "systemd/mdisplayd.service.in").read_text())[1])
-EXTREMES = ["0", "1e-30", "0.001", "1", "511.9", "513", "15999", "16001", "32767", "8388608", "1e9",
+EXTREMES = ["0", "1e-30", "0.001", "1", "511.9", "4096", "4200", "16001", "32767", "8388608", "1e9",
             "3.4e38"]
 
 
 def expect_it_to_draw(daemon, host):
-    host.run("Color 00FF00", "FillEllipse 5 5 4 3")
+    host.run("Color 00FF00", "FillEllipse 4 4 9 7")
     assert rgb(daemon.snapshot(), 5, 5) == "00FF00"
 
 
+@pytest.mark.parametrize("density", [1, pytest.param(3, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", CASES)
-def test_the_most_expensive_commands(start, card, cleanup, tmp_path, name):
+def test_the_most_expensive_commands(start, card, cleanup, tmp_path, name, density):
     watchdog = cleanup.enter_context(Watchdog(tmp_path, 0.2))
-    daemon = start(env=watchdog.environment)
-    *preparation, command = CASES[name](card)
+    daemon = start("--density", density, env=watchdog.environment)
+    case = CASES[name]
+    *preparation, command = case(card)
     with daemon.connect() as host:
         host.run(*preparation)
-        assert host.ask(command) in (ACK, nak(2), nak(4), nak(5))
+        assert host.ask(command) == (nak(case.status) if case.status else ACK)
+        daemon.wait_for_log(case.cause)
         count = max(1, len(watchdog.signs))
         wait_for(lambda: len(watchdog.signs) > count, "a sign of life")
         expect_it_to_draw(daemon, host)
@@ -36,7 +39,7 @@ def test_the_most_expensive_commands(start, card, cleanup, tmp_path, name):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_extreme_numbers_in_every_shape(start, seed):
-    chance = random.Random(seed)
+    chance, width = random.Random(seed), 1
     forms = ["DrawLine r r r r", "DrawCurve r r r r r r r r", "DrawArc r r l l r r", "LineWidth l",
              "DrawEllipse r r l l", "FillEllipse r r l l", "DrawRectangle r r l l l l l l",
              "FillRectangle r r l l l", "ArcTo r r l l r 1 0", "CurveTo r r r r", "LineTo r r",
@@ -48,11 +51,14 @@ def test_extreme_numbers_in_every_shape(start, seed):
     def number(kind):
         return chance.choice(["", "-"] if kind[0] == "r" else [""]) + chance.choice(EXTREMES)
 
-    daemon = start("--size", "64x48")
+    daemon = start("--size", "64x48", "--density", [1, 1, 4][seed])
     with daemon.connect() as host:
         for _ in range(1500):
             command = re.sub(r"\b[rl]\b", number, chance.choice(forms))
-            assert host.ask(command) == ACK, f"{command}: {daemon.log}"
+            width = float(command.split()[1]) if command.startswith("LineWidth") else width
+            # Over the limit, only a stroke that misses the screen is acknowledged.
+            allowed = (ACK, nak(5)) if command.startswith("Draw") and width > 4096 else (ACK,)
+            assert host.ask(command) in allowed, f"{command}: {daemon.log}"
         expect_it_to_draw(daemon, host)
 
 

@@ -24,7 +24,7 @@ static void keep_complaint(void *context, const char *problem)
     snprintf(rig->complaints + used, sizeof rig->complaints - used, "%s\n", problem);
 }
 
-static struct rig *create(const char *model, const char *init, bool strict)
+static struct rig *create(const char *model, const char *init, const char *option)
 {
     struct rig *rig = malloc(sizeof *rig);
     struct cause cause;
@@ -41,7 +41,7 @@ static struct rig *create(const char *model, const char *init, bool strict)
                     (char *)model,
                     "--card",
                     rig->card,
-                    strict ? "--strict" : "--strict=no",
+                    (char *)option,
                     "--state",
                     rig->card,
                     "--mono-colors",
@@ -58,12 +58,18 @@ static struct rig *create(const char *model, const char *init, bool strict)
 
 struct rig *rig_create(const char *model, const char *init)
 {
-    return create(model, init, false);
+    return create(model, init, "--strict=no");
 }
 
 struct rig *rig_create_strict(const char *init)
 {
-    return create(DEFAULT_MODEL, init, true);
+    return create(DEFAULT_MODEL, init, "--strict");
+}
+
+struct rig *rig_create_dense(int density)
+{
+    static const char *const options[] = {"--density=1", "--density=2", "--density=3", "--density=4"};
+    return create("mdp043n", NULL, options[density - 1]);
 }
 
 void rig_destroy(struct rig *rig)
@@ -94,7 +100,7 @@ void rig_write_png(const struct rig *rig, const char *name, struct screen *pictu
     char *bytes;
     size_t length;
     FILE *stream = open_memstream(&bytes, &length);
-    assert_int_equal(screen_write_png(picture, stream), 0);
+    assert_int_equal(screen_write_png(picture, 1, stream), 0);
     fclose(stream);
     rig_write_file(rig, name, bytes, length);
     free(bytes);
@@ -173,27 +179,28 @@ static struct screen *shown(struct rig *rig)
 
 uint32_t rig_pixel(struct rig *rig, int x, int y)
 {
-    return *screen_pixel(shown(rig), x, y) & 0xFFFFFF;
+    return *layer_dense_pixel(shown(rig)->frame, x, y) & 0xFFFFFF;
 }
 
 box_t rig_ink(struct rig *rig)
 {
-    const struct screen *screen = shown(rig);
+    const struct layer *frame = shown(rig)->frame;
+    box_t dense = layer_dense_bounds(frame);
     box_t ink = {0};
-    for (int y = 0; y < screen->height; y++)
-        for (int x = 0; x < screen->width; x++)
-            if (*screen_pixel(screen, x, y) & 0xFFFFFF)
+    for (int y = 0; y < dense.y2; y++)
+        for (int x = 0; x < dense.x2; x++)
+            if (*layer_dense_pixel(frame, x, y) & 0xFFFFFF)
                 ink = box_union(ink, box_at(x, y, 1, 1));
-    return ink;
+    return box_from_dense(ink, frame->density);
 }
 
 double rig_ink_area(struct rig *rig)
 {
-    const struct screen *screen = shown(rig);
+    const struct layer *frame = shown(rig)->frame;
     uint64_t green = 0;
-    for (size_t i = 0; i < box_area(screen_bounds(screen)); i++)
-        green += screen->frame[i] >> 8 & 0xFF;
-    return (double)green / 255;
+    for (size_t i = 0; i < box_area(layer_dense_bounds(frame)); i++)
+        green += frame->pixels[i] >> 8 & 0xFF;
+    return (double)green / 255 / frame->density / frame->density;
 }
 
 bool rig_same_picture(struct rig *a, struct rig *b)
@@ -201,5 +208,7 @@ bool rig_same_picture(struct rig *a, struct rig *b)
     const struct screen *first = shown(a);
     const struct screen *second = shown(b);
     return first->width == second->width && first->backlight == second->backlight &&
-           memcmp(first->frame, second->frame, box_area(screen_bounds(first)) * 4) == 0;
+           first->density == second->density &&
+           memcmp(first->frame->pixels, second->frame->pixels,
+                  box_area(layer_dense_bounds(first->frame)) * 4) == 0;
 }

@@ -17,6 +17,7 @@ struct rig {
  * black. */
 struct rig *rig_create(const char *model, const char *init);
 struct rig *rig_create_strict(const char *init);
+struct rig *rig_create_dense(int density); /* an mdp043n */
 void rig_destroy(struct rig *rig);
 void rig_write_file(const struct rig *rig, const char *name, const void *bytes, size_t length);
 void rig_write_png(const struct rig *rig, const char *name, struct screen *picture);
@@ -34,7 +35,7 @@ const char *rig_cause(const struct rig *rig);
 /* Sends text commands, separated by semicolons, that must all succeed. */
 void rig_run(struct rig *rig, const char *commands);
 
-/* What is visible, as RRGGBB. */
+/* What is visible, as RRGGBB. The pixel is a dense one; the ink is in the host's. */
 uint32_t rig_pixel(struct rig *rig, int x, int y);
 box_t rig_ink(struct rig *rig);
 double rig_ink_area(struct rig *rig); /* of white drawn on black */

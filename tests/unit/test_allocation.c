@@ -60,9 +60,11 @@ void *reallocarray(void *ptr, size_t nmemb, size_t size)
     return realloc(ptr, nmemb * size);
 }
 
+static int density = 1;
+
 static struct rig *prepare(const char *commands)
 {
-    struct rig *rig = rig_create("mdp043n", NULL);
+    struct rig *rig = rig_create_dense(density);
     rig_write_sample_files(rig);
     rig_run(rig, commands);
     return rig;
@@ -134,6 +136,14 @@ TEST(files)
     fail_each_allocation("", "RunScript a.txt", "");
 }
 
+TEST(at_a_higher_density)
+{
+    density = 2;
+    fail_each_allocation("", "Image 5 5 A.PNG", "");
+    fail_each_allocation("", "GlossyButton 9 9 300 90 20 FF FF00 OK", "");
+    density = 1;
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +152,7 @@ int main(void)
         cmocka_unit_test(gradients),
         cmocka_unit_test(text),
         cmocka_unit_test(files),
+        cmocka_unit_test(at_a_higher_density),
     };
     atexit(system_fonts_release);
     return cmocka_run_group_tests(tests, NULL, NULL);

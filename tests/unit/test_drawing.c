@@ -139,10 +139,14 @@ TEST(far_coordinates_are_clipped_and_never_wrap)
     box_t screen = {0, 0, 480, 272};
     expect_shape("FillRectangle -1e30 -1e30 3e30 3e30", 480 * 272, screen);
     expect_shape("FillCircle 0 0 3.4e38", 480 * 272, screen);
-    expect_shape("LineWidth 1e9;DrawLine 100 0 200 0", 100 * 272, (box_t){100, 0, 200, 272});
+    expect_shape("LineWidth 4096;DrawLine 100 0 200 0", 100 * 272, (box_t){100, 0, 200, 272});
     expect_shape("LineWidth 10;DrawLine -1e30 -1e30 1e30 1e30", 2720 * M_SQRT2 - 25,
                  (box_t){0, 0, 279, 272});
     expect_shape("LineWidth 10;DrawCircle 240 10000100 1e7", 4800, (box_t){0, 95, 480, 105});
+    expect_shape("LineWidth 10;DrawCurve 0 100 1e30 100 1e30 200 0 200", 9600, (box_t){0, 95, 480, 205});
+    expect_shape("MoveTo 0 100;CurveTo 0 200 1e30 100 1e30 200;FillPath", 48000, (box_t){0, 100, 480, 200});
+    expect_shape("MoveTo -9e4 1e5;LineTo 1e5 1e5;LineTo 1e5 -9e4;MoveTo 0 0;LineTo 9 0;LineTo 9 10;FillPath", 45, (box_t){0, 0, 9, 10});
+    expect_shape("MoveTo -1e5 1e5;LineTo -1e5 -1e5;LineTo 100200 -1e5;LineTo 100 100;LineTo 100 1e5;FillPath", 100 * 272 + 5000, (box_t){0, 0, 200, 272});
     expect_shape("MoveTo 0 0;LineTo 1e20 1e20;LineTo 0 1e20;FillPath", 272 * 136,
                  (box_t){0, 0, 272, 272});
     draw("FillCircle 16777316 100 50;FillText 16777316 100 a;DrawCircle 0 0 1e30;DrawLine 65636 0 "
@@ -249,8 +253,21 @@ int main(void)
         cmocka_unit_test(buttons_use_the_paint_and_width_and_change_no_state),
         cmocka_unit_test(strict_has_no_white_exception_and_no_fallback_font),
     };
-    rig = rig_create("mdp043n", NULL);
-    int failed = cmocka_run_group_tests(tests, NULL, NULL);
-    rig_destroy(rig);
+    const struct CMUnitTest dense_tests[] = {
+        cmocka_unit_test(fills_and_strokes),
+        cmocka_unit_test(caps_and_joins),
+        cmocka_unit_test(arcs_run_clockwise_from_the_x_axis),
+        cmocka_unit_test(arc_to_is_the_endpoint_arc_of_svg),
+        cmocka_unit_test(the_path_lasts_and_fills_by_the_non_zero_rule),
+        cmocka_unit_test(far_coordinates_are_clipped_and_never_wrap),
+        cmocka_unit_test(text_stands_on_its_baseline_and_turns_clockwise),
+    };
+    int failed = 0;
+    for (int density = 1; density <= DENSITY_LIMIT; density++) {
+        rig = rig_create_dense(density);
+        failed += density == 1 ? cmocka_run_group_tests(tests, NULL, NULL)
+                               : cmocka_run_group_tests(dense_tests, NULL, NULL);
+        rig_destroy(rig);
+    }
     return failed;
 }

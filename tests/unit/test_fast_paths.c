@@ -1,9 +1,8 @@
 /* Each shortcut against the plain way. Composing is in test_properties.c, scaling in
- * test_projector.c. */
+ * test_projector.c, and shapes in test_against_cairo.c. */
 #include "render/image/image_cache.h"
 #include "render/pixels.h"
 #include "render/text/typesetter.h"
-#include "render/vector/canvas.h"
 #include "tests/unit/rig.h"
 
 static uint32_t over(uint32_t below, uint32_t above)
@@ -81,7 +80,7 @@ TEST(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded)
         size_t count = setters[0].glyphs.count;
         for (int i = 0; i < 2; i++)
             assert_int_equal(
-                typesetter_set(&setters[i], &run, box_at(0, 0, 200, 90), &masks[i], &cause), 0);
+                typesetter_set(&setters[i], &run, box_at(0, 0, 200, 90), 1 + round / 10 % DENSITY_LIMIT, &masks[i], &cause), 0);
         assert_memory_equal(&masks[0].box, &masks[1].box, sizeof(box_t));
         if (masks[0].bytes)
             assert_memory_equal(masks[0].bytes, masks[1].bytes,
@@ -96,75 +95,14 @@ TEST(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded)
     typesetter_finish(&setters[1]);
 }
 
-/* A few of each field, so that gradients come again, and nearly equal ones follow each other. */
-static struct paint random_gradient(uint64_t *seed, struct paint paint)
-{
-    int choice = random_in(seed, 0, 1);
-    switch (random_in(seed, 0, 9)) {
-    case 0:
-        paint.kind = choice ? PAINT_LINEAR : PAINT_RADIAL;
-        break;
-    case 1:
-        paint.color = choice ? 0xFFFF8000 : 0x4000FF00;
-        break;
-    case 2:
-        paint.end_color = choice ? 0xFF0020FF : 0x00FFFFFF;
-        break;
-    case 3:
-        paint.from.x = 40.5 * choice;
-        break;
-    case 4:
-        paint.from.y = 70 * choice;
-        break;
-    case 5:
-        paint.to.x = 90 + 60 * choice;
-        break;
-    case 6:
-        paint.to.y = 150 * choice;
-        break;
-    case 7:
-        paint.radius = 60 + 90 * choice;
-        break;
-    default:
-        break;
-    }
-    return paint;
-}
-
-TEST(cached_gradients_equal_pixmans)
-{
-    struct layer *layers[2] = {layer_create(1, box_at(0, 0, 160, 160)),
-                               layer_create(1, box_at(0, 0, 160, 160))};
-    struct gradient_cache cache = {0};
-    struct paint paint = {PAINT_RADIAL, 0xFF000000, 0xFFFFFFFF, {0, 0}, {90, 0}, 60};
-    uint64_t seed = 4;
-    for (int round = 0; round < 200; round++) {
-        box_t box = box_at(random_in(&seed, 0, 1) * 20, 0, 140, random_in(&seed, 6, 8) * 20);
-        paint = random_gradient(&seed, paint);
-        for (int i = 0; i < 2; i++) {
-            cairo_t *cairo = layer_cairo(layers[i]);
-            paint_set_source(&paint, cairo, box, i == 0 ? &cache : NULL);
-            cairo_set_operator(cairo, CAIRO_OPERATOR_SOURCE);
-            cairo_rectangle(cairo, box.x1, box.y1, box_width(box), box_height(box));
-            cairo_fill(cairo);
-        }
-        assert_non_null(cache.entries[0].surface);
-        for (size_t i = 0; i < box_area(layer_bounds(layers[0])); i++)
-            assert_in_range(pixel_distance(layers[0]->pixels[i], layers[1]->pixels[i]), 0, 2);
-    }
-    gradient_cache_clear(&cache);
-    layer_destroy(layers[0]);
-    layer_destroy(layers[1]);
-}
-
 TEST(the_image_cache_keeps_the_most_recent_within_its_bounds)
 {
     static struct image_cache cache = {.pixel_limit = 1000};
     const box_t all = box_at(0, 0, 99, 99);
     struct cause cause;
     for (unsigned number = 0; number < 200; number++) {
-        struct card_file file = {.status.st_ino = number, .is_cacheable = true};
-        struct card_file favourite = {.status.st_ino = 0};
+        struct image_key file = {.original.st_ino = number};
+        struct image_key favourite = {.original.st_ino = 0};
         struct image image;
         assert_int_equal(
             image_init(&image, number < 100 ? 1 : 30, 10, (struct image_crop){all, 0, 1}, &cause),
@@ -177,55 +115,6 @@ TEST(the_image_cache_keeps_the_most_recent_within_its_bounds)
     }
     assert_int_equal(cache.count, 4); /* the favourite and three of 300 pixels */
     image_cache_clear(&cache);
-}
-
-/* How much of a pixel a ring covers, by counting points. */
-static double ring_coverage(struct point centre, double inner, double outer, int x, int y)
-{
-    enum { STEPS = 32 };
-    int inside = 0;
-    for (int row = 0; row < STEPS; row++) {
-        for (int column = 0; column < STEPS; column++) {
-            double dx = x + (column + 0.5) / STEPS - centre.x;
-            double dy = y + (row + 0.5) / STEPS - centre.y;
-            inside += dx * dx + dy * dy >= inner * inner && dx * dx + dy * dy < outer * outer;
-        }
-    }
-    return (double)inside / (STEPS * STEPS);
-}
-
-TEST(circles_match_cairos_and_their_geometry)
-{
-    uint64_t seed = 5;
-    for (int round = 0; round < 60; round++) {
-        struct screen *screen = screen_create(40, 30, false);
-        struct canvas quick = {.screen = screen,
-                               .layer = screen_add_layer(screen, 1, screen_bounds(screen))};
-        struct canvas plain = {.screen = screen,
-                               .layer = screen_add_layer(screen, 2, screen_bounds(screen))};
-        struct pen pen = {.width = random_in(&seed, 1, 60) / 10.0};
-        const struct pen *used = round % 3 ? &pen : NULL;
-        struct point centre = {random_in(&seed, -40, 440) / 10.0, random_in(&seed, 0, 60) / 2.0};
-        double reach = used ? pen.width / 2 : 0;
-        double radius = 2.01 + reach + (round < 10 ? 0 : random_in(&seed, 0, 300) / 10.0);
-        struct paint paint = paint_solid(round % 2 ? 0xFF00FF80 : 0xC0FF0040);
-        struct path path;
-        struct cause cause;
-        path_init(&path);
-        assert_int_equal(path_reserve(&path, PATH_SHAPE_SEGMENTS), 0);
-        path_ellipse(&path, centre, (struct point){radius, radius}, 0, 360);
-        assert_true(canvas_draw_circle(&quick, centre, radius, used, &paint));
-        assert_int_equal(canvas_draw_path(&plain, &path, used, &paint, &cause), 0);
-        for (int i = 0; i < 40 * 30; i++) {
-            uint32_t pixel = quick.layer->pixels[i];
-            double covered =
-                ring_coverage(centre, used ? radius - reach : 0, radius + reach, i % 40, i / 40);
-            assert_true(fabs((double)(pixel >> 24) / (paint.color >> 24) - covered) < 0.1);
-            assert_in_range(pixel_distance(pixel, plain.layer->pixels[i]), 0, 45);
-        }
-        path_finish(&path);
-        screen_destroy(screen);
-    }
 }
 
 /* The same commands on a layer that is painted at once, and on one that is painted in bands. */
@@ -247,8 +136,9 @@ TEST(bands_leave_no_seams)
         assert_false(box_is_empty(rig_ink(rigs[1])));
         for (int y = 0; y < 272; y++)
             for (int x = 0; x < 480; x++)
-                if (pixel_distance(*layer_pixel(rigs[0]->device->screen->layers[1], x, y),
-                                   *layer_pixel(rigs[1]->device->screen->layers[1], x, y)) > 20)
+                if (pixel_distance(*layer_dense_pixel(rigs[0]->device->screen->layers[1], x, y),
+                                   *layer_dense_pixel(rigs[1]->device->screen->layers[1], x, y)) >
+                    20)
                     fail_msg("%s differs at %d,%d", drawings[i], x, y);
         rig_destroy(rigs[0]);
         rig_destroy(rigs[1]);
@@ -261,9 +151,7 @@ int main(void)
         cmocka_unit_test(blending_is_exact_for_every_value_and_alpha),
         cmocka_unit_test(stretching_and_mixing_are_exact),
         cmocka_unit_test(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded),
-        cmocka_unit_test(cached_gradients_equal_pixmans),
         cmocka_unit_test(the_image_cache_keeps_the_most_recent_within_its_bounds),
-        cmocka_unit_test(circles_match_cairos_and_their_geometry),
         cmocka_unit_test(bands_leave_no_seams),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

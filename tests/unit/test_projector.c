@@ -1,4 +1,6 @@
 #include "daemon/output/presenter.h"
+#include "render/layer_density.h"
+#include "render/screen_density.h"
 #include "tests/unit/check.h"
 
 #include <math.h>
@@ -41,21 +43,22 @@ static uint32_t panel_pixel(int x, int y)
 
 static void scribble(struct screen *screen, uint64_t *seed, box_t box)
 {
-    box = box_intersect(box, screen_bounds(screen));
-    for (int y = box.y1; y < box.y2; y++)
-        for (int x = box.x1; x < box.x2; x++)
-            *layer_pixel(screen->layers[0], x, y) = random_next(seed);
+    box_t dense = box_to_dense(box_intersect(box, screen_bounds(screen)), screen->density);
+    for (int y = dense.y1; y < dense.y2; y++)
+        for (int x = dense.x1; x < dense.x2; x++)
+            *layer_dense_pixel(screen->layers[0], x, y) = random_next(seed);
     screen_note_drawing(screen, screen->layers[0], box);
 }
 
 static uint32_t turned_pixel(const struct screen *screen, const struct view *view, int x, int y)
 {
-    x = clamp_int(x, 0, view->turned_width - 1);
-    y = clamp_int(y, 0, view->turned_height - 1);
-    int right = screen->width - 1;
-    int bottom = screen->height - 1;
+    x = clamp_int(x, 0, view->turned_width * view->density - 1);
+    y = clamp_int(y, 0, view->turned_height * view->density - 1);
+    int right = screen->width * view->density - 1;
+    int bottom = screen->height * view->density - 1;
+    uint32_t scratch;
     const int from[4][2] = {{x, y}, {y, bottom - x}, {right - x, bottom - y}, {right - y, x}};
-    return *screen_pixel(screen, from[view->rotation / 90][0], from[view->rotation / 90][1]);
+    return *layer_read_row(screen->frame, view->density, from[view->rotation / 90][0], from[view->rotation / 90][1], 1, &scratch);
 }
 
 /* Bilinear or nearest sampling, straight from the definition. */
@@ -64,8 +67,8 @@ static uint32_t expected_pixel(const struct screen *screen, const struct view *v
 {
     if (!box_contains(view->picture, box_at(x, y, 1, 1)))
         return OPAQUE;
-    double u = (x - view->picture.x1 + 0.5) * view->turned_width / box_width(view->picture);
-    double v = (y - view->picture.y1 + 0.5) * view->turned_height / box_height(view->picture);
+    double u = (x - view->picture.x1 + 0.5) * view->turned_width * view->density / box_width(view->picture);
+    double v = (y - view->picture.y1 + 0.5) * view->turned_height * view->density / box_height(view->picture);
     u = view->smooth ? u - 0.5 : floor(u);
     v = view->smooth ? v - 0.5 : floor(v);
     uint32_t pixel = OPAQUE;
@@ -108,6 +111,8 @@ TEST(small_updates_keep_both_buffers_right_for_any_mounting)
                 screen_reset(screen, random_in(&seed, 0, 3) * 90);
                 scribble(screen, &seed, screen_bounds(screen));
             }
+            if (frame % 2 && !screen->dots)
+                assert_int_equal(screen_set_density(screen, random_in(&seed, 1, DENSITY_LIMIT)), 0);
             panel.failures = frame % 3;
             do
                 scribble(screen, &seed,
@@ -144,7 +149,7 @@ TEST(only_damage_is_redrawn)
 static void expect_layout(bool dots, struct mounting mounting, int width, int height, box_t picture,
                           bool smooth)
 {
-    struct screen screen = {.width = dots ? 320 : 800, .height = dots ? 240 : 480, .dots = dots};
+    struct screen screen = {.width = dots ? 320 : 800, .height = dots ? 240 : 480, .dots = dots, .density = 1};
     struct view view = view_layout(&screen, mounting, width, height);
     assert_memory_equal(&view.picture, &picture, sizeof picture);
     assert_int_equal(view.smooth, smooth);
@@ -171,9 +176,81 @@ TEST(each_scale_mode_centres_its_picture)
                   false);
 }
 
+static struct view dense_layout(int density, enum scale_mode scale, int rotation, int width, int height)
+{
+    struct screen screen = {.width = 800, .height = 480, .density = density};
+    return view_layout(&screen, (struct mounting){scale, rotation}, width, height);
+}
+
+TEST(a_panel_asks_for_the_density_that_fills_it)
+{
+    static const struct {
+        enum scale_mode scale;
+        int rotation, width, height, density;
+    } panels[] = {
+        {SCALE_AUTO, 0, 320, 240, 1},    {SCALE_AUTO, 0, 800, 480, 1},      {SCALE_AUTO, 0, 800, 600, 1},
+        {SCALE_AUTO, 0, 1024, 600, 2},   {SCALE_AUTO, 0, 720, 1280, 1},     {SCALE_AUTO, 90, 720, 1280, 2},
+        {SCALE_AUTO, 0, 1600, 960, 2},   {SCALE_AUTO, 0, 1920, 1080, 3},    {SCALE_AUTO, 0, 3840, 2160, 4},
+        {SCALE_STRETCH, 0, 800, 600, 2}, {SCALE_INTEGER, 0, 1920, 1080, 1}, {SCALE_NONE, 0, 1920, 1080, 1},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(panels); i++)
+        assert_int_equal(dense_layout(1, panels[i].scale, panels[i].rotation, panels[i].width, panels[i].height).sharp_density,
+                         panels[i].density);
+}
+
+TEST(no_dense_pixel_is_skipped_or_shown_unevenly)
+{
+    assert_int_equal(dense_layout(4, SCALE_AUTO, 0, 1920, 1080).density, 4);
+    assert_int_equal(dense_layout(4, SCALE_AUTO, 0, 1024, 600).density, 2);
+    assert_int_equal(dense_layout(3, SCALE_AUTO, 0, 800, 480).density, 1);
+    assert_false(dense_layout(2, SCALE_INTEGER, 0, 3840, 2160).smooth);
+    assert_true(dense_layout(3, SCALE_INTEGER, 0, 3840, 2160).smooth);
+}
+
+/* The mean green and blue of a 4x4 tile, as a 16-bit panel shows a flat colour. */
+static void show_on_16_bits(enum screen_colors colors, uint32_t color, double means[2], bool *is_flat)
+{
+    struct screen *screen = screen_create(WIDTH, HEIGHT, false);
+    struct presenter presenter;
+    screen->colors = colors;
+    row_tint(screen->layers[0]->pixels, OPAQUE | color, (size_t)WIDTH * HEIGHT);
+    make_panel(WIDTH, HEIGHT, format_rgb565);
+    presenter_init(&presenter, screen, &panel.scanout, (struct mounting){0});
+    assert_int_equal(presenter_show(&presenter, 255), 0);
+    uint16_t tile[4][4];
+    for (int y = 0; y < 4; y++)
+        memcpy(tile[y], &panel.memory[panel.shown][y * PITCH / 4 + 17], sizeof tile[y]);
+    means[0] = means[1] = 0;
+    *is_flat = true;
+    for (int i = 0; i < 16; i++) {
+        means[0] += (tile[i / 4][i % 4] >> 5 & 63) * 255.0 / 63 / 16;
+        means[1] += (tile[i / 4][i % 4] & 31) * 255.0 / 31 / 16;
+        *is_flat &= tile[i / 4][i % 4] == tile[0][0];
+    }
+    presenter_finish(&presenter);
+    screen_destroy(screen);
+}
+
+TEST(a_16_bit_panel_dithers_full_colours_only)
+{
+    for (uint32_t level = 0; level < 256; level++) {
+        uint32_t color = level * 0x010101;
+        uint32_t reduced;
+        double means[2];
+        bool is_flat;
+        row_reduce_to_565(&reduced, &color, 1);
+        show_on_16_bits(COLORS_FULL, color, means, &is_flat);
+        assert_true(fabs(means[0] - level) < 1 && fabs(means[1] - level) < 1);
+        show_on_16_bits(COLORS_FULL, reduced, means, &is_flat);
+        assert_true(is_flat);
+        show_on_16_bits(COLORS_565, color, means, &is_flat);
+        assert_true(is_flat);
+    }
+}
+
 TEST(a_panel_point_maps_back_to_the_pixel_that_it_shows)
 {
-    struct screen screen = {.width = WIDTH, .height = HEIGHT};
+    struct screen screen = {.width = WIDTH, .height = HEIGHT, .density = 1};
     for (int rotation = 0; rotation < 360; rotation += 90) {
         struct view view =
             view_layout(&screen, (struct mounting){SCALE_INTEGER, rotation}, 170, 160);
@@ -206,6 +283,9 @@ int main(void)
         cmocka_unit_test(small_updates_keep_both_buffers_right_for_any_mounting),
         cmocka_unit_test(only_damage_is_redrawn),
         cmocka_unit_test(each_scale_mode_centres_its_picture),
+        cmocka_unit_test(a_panel_asks_for_the_density_that_fills_it),
+        cmocka_unit_test(no_dense_pixel_is_skipped_or_shown_unevenly),
+        cmocka_unit_test(a_16_bit_panel_dithers_full_colours_only),
         cmocka_unit_test(a_panel_point_maps_back_to_the_pixel_that_it_shows),
         cmocka_unit_test(pixels_pack_into_each_format),
     };

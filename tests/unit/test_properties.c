@@ -1,5 +1,6 @@
 /* Random streams of every command in every form, from fixed seeds. */
 #include "protocol/mdisplay/encode.h"
+#include "render/screen_picture.h"
 #include "tests/unit/random_commands.h"
 #include "tests/unit/rig.h"
 
@@ -32,6 +33,13 @@ static void encode(struct stream *stream, const struct md_command *command, size
 static struct rig *rig_with_files(size_t mode)
 {
     struct rig *rig = rig_create("mdp043n", init_files[mode]);
+    rig_write_sample_files(rig);
+    return rig;
+}
+
+static struct rig *dense_rig_with_files(int density)
+{
+    struct rig *rig = rig_create_dense(density);
     rig_write_sample_files(rig);
     return rig;
 }
@@ -70,6 +78,64 @@ TEST(all_four_modes_give_the_same_statuses_and_pixels)
         assert_int_equal(succeeded[md_specs[i].opcode], md_specs[i].counts);
 }
 
+/* Now and then a layer is near or beyond a limit, or too large for the density. */
+static struct md_command random_demanding_command(uint64_t *seed)
+{
+    static const int32_t sizes[][2] = {{8192, 9}, {10923, 20}, {9, 16384}, {32767, 3}, {32768, 3}, {4096, 4096}};
+    struct md_command command = random_command(seed);
+    if (command.spec->opcode == MD_OP_CREATE_LAYER && random_in(seed, 0, 2) == 0) {
+        const int32_t *size = sizes[random_in(seed, 0, ARRAY_LENGTH(sizes) - 1)];
+        command.args[2].integer = size[0];
+        command.args[3].integer = size[1];
+    }
+    return command;
+}
+
+/* In levels, over the whole screen, with each host pixel's dense ones averaged. */
+static double mean_difference(struct rig *a, struct rig *b)
+{
+    static uint32_t pictures[2][480 * 272];
+    for (int i = 0; i < 2; i++) {
+        struct screen *screen = (i ? a : b)->device->screen;
+        screen_compose(screen);
+        screen_read_picture(screen, 1, screen_bounds(screen), pictures[i]);
+    }
+    double sum = 0;
+    for (size_t i = 0; i < ARRAY_LENGTH(pictures[0]); i++)
+        sum += pixel_distance(pictures[0][i], pictures[1][i]);
+    return sum / (480 * 272);
+}
+
+TEST(every_density_gives_the_same_replies_and_nearly_the_same_picture)
+{
+    int refusals = 0;
+    int steps_down = 0;
+    for (uint64_t number = 1; number <= SEEDS; number++) {
+        uint64_t seed = 300 + number;
+        struct rig *rigs[DENSITY_LIMIT];
+        for (int i = 0; i < DENSITY_LIMIT; i++) {
+            rigs[i] = dense_rig_with_files(i + 1);
+            rigs[i]->device->screen->colors = COLORS_FULL;
+            rigs[i]->device->screen->density_budget = 128 * MIB;
+        }
+        for (int n = 0; n < COMMANDS; n++) {
+            struct md_command command = random_demanding_command(&seed);
+            refusals += run_command(rigs[0], &command, 0) == -E2BIG;
+            for (int i = 1; i < DENSITY_LIMIT; i++) {
+                int density = rigs[i]->device->screen->density;
+                run_command(rigs[i], &command, 0);
+                rig_expect_replies(rigs[i], rigs[0]->replies, rigs[0]->reply_length);
+                steps_down += rigs[i]->device->screen->density < density;
+                if (n % 50 == 49 && mean_difference(rigs[0], rigs[i]) > 0.5)
+                    fail_msg("seed %d, command %d, density %d", (int)number, n, i + 1);
+            }
+        }
+        for (int i = 0; i < DENSITY_LIMIT; i++)
+            rig_destroy(rigs[i]);
+    }
+    assert_true(refusals > 0 && steps_down > 0);
+}
+
 TEST(splitting_the_input_anywhere_changes_nothing)
 {
     static struct stream stream;
@@ -98,22 +164,23 @@ TEST(splitting_the_input_anywhere_changes_nothing)
     }
 }
 
-/* Every pixel of every layer, through pixman and a 16-bit buffer. */
+/* Every pixel of every layer, through pixman, and at density 1 a 16-bit buffer. */
 static void recompose_with_pixman(const struct screen *screen, uint32_t *out)
 {
-    int width = screen->width;
-    int height = screen->height;
-    memset(out, 0, box_area(screen_bounds(screen)) * 4);
+    int density = screen->density;
+    int width = screen->width * density;
+    int height = screen->height * density;
+    memset(out, 0, (size_t)width * (size_t)height * 4);
     pixman_image_t *sum = pixman_image_create_bits(PIXMAN_a8r8g8b8, width, height, out, width * 4);
-    pixman_image_t *reduced = pixman_image_create_bits(PIXMAN_r5g6b5, width, height, NULL, 0);
+    pixman_image_t *reduced = pixman_image_create_bits(density == 1 ? PIXMAN_r5g6b5 : PIXMAN_x8r8g8b8, width, height, NULL, 0);
     for (size_t i = 0; i < screen->layer_count; i++) {
         const struct layer *layer = screen->layers[i];
         pixman_image_t *image =
-            pixman_image_create_bits(i ? PIXMAN_a8r8g8b8 : PIXMAN_x8r8g8b8, layer->width,
-                                     layer->height, layer->pixels, layer->width * 4);
+            pixman_image_create_bits(i ? PIXMAN_a8r8g8b8 : PIXMAN_x8r8g8b8, layer->width * density,
+                                     layer->height * density, layer->pixels, layer->width * density * 4);
         if (layer->visible)
-            pixman_image_composite32(PIXMAN_OP_OVER, image, NULL, sum, 0, 0, 0, 0, layer->x,
-                                     layer->y, layer->width, layer->height);
+            pixman_image_composite32(PIXMAN_OP_OVER, image, NULL, sum, 0, 0, 0, 0, layer->x * density,
+                                     layer->y * density, layer->width * density, layer->height * density);
         pixman_image_unref(image);
     }
     pixman_image_composite32(PIXMAN_OP_SRC, sum, NULL, reduced, 0, 0, 0, 0, 0, 0, width, height);
@@ -124,10 +191,10 @@ static void recompose_with_pixman(const struct screen *screen, uint32_t *out)
 
 TEST(composing_only_the_damage_equals_a_full_recomposition)
 {
-    static uint32_t expected[480 * 272];
+    static uint32_t expected[480 * 272 * 9];
     for (uint64_t number = 1; number <= SEEDS; number++) {
         uint64_t seed = 200 + number;
-        struct rig *rig = rig_with_files(0);
+        struct rig *rig = dense_rig_with_files(number <= SEEDS - 2 ? 1 : (int)number - SEEDS + 3);
         struct screen *screen = rig->device->screen;
         for (int i = 0; i < COMMANDS; i++) {
             struct md_command command = random_command(&seed);
@@ -136,7 +203,7 @@ TEST(composing_only_the_damage_equals_a_full_recomposition)
                 continue;
             screen_compose(screen);
             recompose_with_pixman(screen, expected);
-            if (memcmp(screen->frame, expected, sizeof expected) != 0)
+            if (memcmp(screen->frame->pixels, expected, box_area(layer_dense_bounds(screen->frame)) * 4) != 0)
                 fail_msg("seed %d differs after command %d, %s", (int)number, i,
                          command.spec->name);
         }
@@ -148,6 +215,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_four_modes_give_the_same_statuses_and_pixels),
+        cmocka_unit_test(every_density_gives_the_same_replies_and_nearly_the_same_picture),
         cmocka_unit_test(splitting_the_input_anywhere_changes_nothing),
         cmocka_unit_test(composing_only_the_damage_equals_a_full_recomposition),
     };

@@ -20,6 +20,7 @@
  * @property {number} frame
  * @property {number} width
  * @property {number} height
+ * @property {number} density of the changed box and its pixels
  * @property {Box} changed
  * @property {Uint8ClampedArray<ArrayBuffer>} pixels of the changed box, as B, G, R, A
  * @property {boolean} demo
@@ -60,8 +61,8 @@ export async function getFiles() {
  * @returns {Promise<Update>}
  */
 export async function getUpdate(last) {
-  const query = last ? `?version=${last.version}&frame=${last.frame}&trace=${last.traceEnd}` : "";
-  const body = await (await request(`updates${query}`)).arrayBuffer();
+  const query = last ? `&version=${last.version}&frame=${last.frame}&trace=${last.traceEnd}` : "";
+  const body = await (await request(`updates?dense=1${query}`)).arrayBuffer();
   const length = new DataView(body).getUint32(0, true);
   const update = JSON.parse(new TextDecoder().decode(new Uint8Array(body, 4, length)));
   return { ...update, pixels: new Uint8ClampedArray(body, 4 + length) };

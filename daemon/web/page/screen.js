@@ -11,10 +11,13 @@ const STAGE_PADDING = 20;
 /** @type {{x: number, y: number} | null} */
 let pointed = null;
 
+// In the host's pixels. The canvas has `density` of its own for each, across and down.
+let size = { width: canvas.width, height: canvas.height, density: 1 };
+
 function fitScale() {
   const scale = Math.min(
-    (stage.offsetWidth - STAGE_PADDING) / canvas.width,
-    (stage.offsetHeight - STAGE_PADDING) / canvas.height,
+    (stage.offsetWidth - STAGE_PADDING) / size.width,
+    (stage.offsetHeight - STAGE_PADDING) / size.height,
   );
   // Whole device pixels keep the picture sharp.
   const whole = Math.floor(scale * devicePixelRatio) / devicePixelRatio;
@@ -22,21 +25,21 @@ function fitScale() {
 }
 
 function layOut() {
-  stage.style.setProperty("--aspect", String(canvas.width / canvas.height));
+  stage.style.setProperty("--aspect", String(size.width / size.height));
   const scale = zoom.value === "fit" ? fitScale() : Number(zoom.value);
-  canvas.style.width = `${Math.floor(canvas.width * scale)}px`;
-  canvas.style.height = `${Math.floor(canvas.height * scale)}px`;
-  canvas.classList.toggle("crisp", scale >= 1);
+  canvas.style.width = `${Math.floor(size.width * scale)}px`;
+  canvas.style.height = `${Math.floor(size.height * scale)}px`;
+  canvas.classList.toggle("crisp", scale >= size.density);
 }
 
 /** @param {PointerEvent} event */
 export function screenPoint(event) {
   const box = canvas.getBoundingClientRect();
-  /** @type {(fraction: number, size: number) => number} */
-  const pixel = (fraction, size) => Math.max(0, Math.min(size - 1, Math.floor(fraction * size)));
+  /** @type {(fraction: number, count: number) => number} */
+  const pixel = (fraction, count) => Math.max(0, Math.min(count - 1, Math.floor(fraction * count)));
   return {
-    x: pixel((event.clientX - box.left) / box.width, canvas.width),
-    y: pixel((event.clientY - box.top) / box.height, canvas.height),
+    x: pixel((event.clientX - box.left) / box.width, size.width),
+    y: pixel((event.clientY - box.top) / box.height, size.height),
   };
 }
 
@@ -45,16 +48,18 @@ function showPointer() {
     pointer.value = "";
     return;
   }
-  const [red, green, blue] = context.getImageData(pointed.x, pointed.y, 1, 1).data;
+  const [x, y] = [pointed.x, pointed.y].map((host) => Math.floor((host + 0.5) * size.density));
+  const [red, green, blue] = context.getImageData(x, y, 1, 1).data;
   const color = ((red << 16) | (green << 8) | blue).toString(16).padStart(6, "0").toUpperCase();
   pointer.value = `${pointed.x}, ${pointed.y} · ${color}`;
 }
 
 /** @param {import("./api.js").Update} update */
-export function showScreen({ width, height, changed, pixels }) {
-  if (canvas.width !== width || canvas.height !== height) {
-    canvas.width = width;
-    canvas.height = height;
+export function showScreen({ width, height, density, changed, pixels }) {
+  if (size.width !== width || size.height !== height || size.density !== density) {
+    size = { width, height, density };
+    canvas.width = width * density;
+    canvas.height = height * density;
     layOut();
   }
   if (pixels.length === 0) return;
@@ -71,10 +76,10 @@ export function showScreen({ width, height, changed, pixels }) {
 export function showOutline(box) {
   outline.hidden = !box;
   if (!box) return;
-  outline.style.left = `${(100 * box.x) / canvas.width}%`;
-  outline.style.top = `${(100 * box.y) / canvas.height}%`;
-  outline.style.width = `${(100 * box.width) / canvas.width}%`;
-  outline.style.height = `${(100 * box.height) / canvas.height}%`;
+  outline.style.left = `${(100 * box.x) / size.width}%`;
+  outline.style.top = `${(100 * box.y) / size.height}%`;
+  outline.style.width = `${(100 * box.width) / size.width}%`;
+  outline.style.height = `${(100 * box.height) / size.height}%`;
 }
 
 export function setUpScreen() {
