@@ -17,4 +17,5 @@ export default [
       ],
     },
   },
+  { files: ["tests/bench/*.js"], languageOptions: { globals: globals.node } },
 ];

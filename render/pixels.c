@@ -29,6 +29,62 @@ VECTORISED void row_tint(uint32_t *row, uint32_t above, size_t count)
         row[i] = above >= OPAQUE ? above : pixel_blend(row[i], above);
 }
 
+#if defined(__SSE2__) || defined(__ARM_NEON)
+/* Eight pixels as sixteen halves, so that multiplications are 16 bits wide. Compilers do not find
+ * this form of pixel_scale() by themselves. */
+typedef uint16_t halves_t __attribute__((vector_size(32)));
+typedef uint32_t pixels_t __attribute__((vector_size(32)));
+typedef uint8_t bytes_t __attribute__((vector_size(16)));
+typedef uint64_t words_t __attribute__((vector_size(16)));
+
+static inline void scale_halves(halves_t *levels, const halves_t *factors)
+{
+    halves_t products = *levels * *factors + 128;
+    *levels = (products + (products >> 8)) >> 8;
+}
+
+static inline void tint_eight(uint32_t *pixels, uint32_t above, uint64_t coverage)
+{
+    bytes_t bytes = (bytes_t)(words_t){coverage, 0};
+    halves_t covered = __builtin_convertvector(
+        __builtin_shufflevector(bytes, bytes, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7),
+        halves_t);
+    halves_t alpha = covered;
+    if (above < OPAQUE) {
+        alpha = (halves_t){0} + (uint16_t)(above >> 24);
+        scale_halves(&alpha, &covered);
+    }
+    halves_t color = (halves_t)((pixels_t){0} + above);
+    halves_t rest = 255 - alpha;
+    halves_t below;
+    memcpy(&below, pixels, sizeof below);
+    halves_t low[] = {color & 0xFF, below & 0xFF};
+    halves_t high[] = {color >> 8, below >> 8};
+    scale_halves(&low[0], &covered);
+    scale_halves(&high[0], &covered);
+    scale_halves(&low[1], &rest);
+    scale_halves(&high[1], &rest);
+    below = (high[0] + high[1]) << 8 | (low[0] + low[1]);
+    memcpy(pixels, &below, sizeof below);
+}
+#endif
+
+VECTORISED void row_tint_covered(uint32_t *restrict row, uint32_t above,
+                                 const uint8_t *restrict coverage, size_t count)
+{
+    size_t at = 0;
+#if defined(__SSE2__) || defined(__ARM_NEON)
+    for (uint64_t eight; at + sizeof eight <= count; at += sizeof eight) {
+        memcpy(&eight, coverage + at, sizeof eight);
+        if (eight != 0)
+            tint_eight(row + at, above, eight);
+    }
+#endif
+    for (; at < count; at++)
+        if (coverage[at] != 0)
+            row[at] = pixel_blend(row[at], pixel_scale(above, coverage[at]));
+}
+
 /* pixel_blend() without the result's alpha, which saves a few steps. */
 static inline uint32_t blend_colors(uint32_t below, uint32_t above)
 {

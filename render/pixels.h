@@ -42,8 +42,10 @@ static inline uint32_t pixel_blend(uint32_t below, uint32_t above)
 
 uint32_t pixel_premultiply(uint32_t argb);
 
-/* Blends one colour over the whole row. */
+/* Blends one colour over the whole row, or as far as each pixel is covered. */
 void row_tint(uint32_t *row, uint32_t above, size_t count);
+void row_tint_covered(uint32_t *restrict row, uint32_t above, const uint8_t *restrict coverage,
+                      size_t count);
 void row_blend(uint32_t *restrict row, const uint32_t *restrict above, size_t count);
 
 /* Keeps 5, 6 and 5 bits and repeats them downwards, so that white stays white. */

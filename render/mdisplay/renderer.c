@@ -4,9 +4,10 @@
 
 #include <stdlib.h>
 
-/* The caches' sizes, in screens. */
-#define IMAGE_SCREENS 4
-#define STAMP_SCREENS 2
+#define IMAGE_SCREENS 4 /* how many screens' worth of decoded PNGs are kept */
+#define STAMP_BYTES_A_PIXEL \
+    5 /* room for a gradient over the whole screen, and the shapes on it \
+       */
 
 static int ping(const struct md_call *call)
 {
@@ -124,9 +125,9 @@ static void fit_caches_to_density(struct md_renderer *renderer)
     renderer->cache_density = screen->density;
     image_cache_clear(&renderer->images.cache);
     renderer->images.cache.pixel_limit = IMAGE_SCREENS * screen_pixels;
-    stamp_cache_clear(&renderer->canvas.stamps);
-    renderer->canvas.stamps.byte_limit = STAMP_SCREENS * screen_pixels * sizeof(uint32_t);
-    glyph_cache_set_density(&renderer->typesetter.glyphs, screen->density);
+    cache_clear(&renderer->canvas.stamps);
+    renderer->canvas.stamps.byte_limit = STAMP_BYTES_A_PIXEL * screen_pixels;
+    typesetter_set_density(&renderer->typesetter, screen->density);
 }
 
 int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,

@@ -61,7 +61,7 @@ const struct glyph *glyph_cache_find(const struct glyph_cache *cache, struct gly
 
 const struct glyph *glyph_cache_add(struct glyph_cache *cache, const struct glyph *glyph)
 {
-    size_t bytes = glyph->key.size != 0 ? box_area(glyph->bitmap.box) : 0;
+    size_t bytes = glyph->key.size != 0 ? mask_size(&glyph->bitmap) : 0;
     if (cache->count >= SLOTS * 3 / 4 || cache->bytes + bytes > cache->byte_limit)
         empty(cache);
     struct glyph *slot = slot_for(cache, glyph->key);

@@ -2,12 +2,14 @@
  * of a host pixel, so a text covers the same ground at every density. */
 #pragma once
 
+#include "render/cache.h"
 #include "render/text/font_set.h"
 #include "render/text/glyph_cache.h"
 
 struct typesetter {
     struct font_set fonts;
     struct glyph_cache glyphs;
+    struct cache lines;
     bool bypass_cache; /* the plain way, which tests compare with */
 };
 
@@ -22,6 +24,10 @@ struct text_run {
 int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *cause);
 void typesetter_finish(struct typesetter *typesetter);
 
-/* Makes a dense mask of what falls inside `clip`; it may be empty. The caller finishes it. */
+/* Empties the caches, and sizes them for this density. */
+void typesetter_set_density(struct typesetter *typesetter, int density);
+
+/* Makes a dense mask of what falls inside `clip`; it may be empty. The caller finishes it, before
+ * setting another text. */
 int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
                    int density, struct mask *mask, struct cause *cause);

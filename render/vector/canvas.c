@@ -1,6 +1,7 @@
 #include "render/vector/canvas.h"
 
 #include "render/memory.h"
+#include "render/pixels.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -20,7 +21,17 @@ static void empty_queue(struct canvas *canvas)
 void canvas_finish(struct canvas *canvas)
 {
     empty_queue(canvas);
-    stamp_cache_clear(&canvas->stamps);
+    cache_clear(&canvas->stamps);
+}
+
+static void tint_through_mask(const struct drawing *drawing, struct layer *layer, box_t band)
+{
+    const struct mask *mask = &drawing->mask;
+    box_t dense = box_intersect(mask->box, box_to_dense(band, layer->density));
+    uint32_t color = pixel_premultiply(drawing->shape.paint.color);
+    for (int y = dense.y1; y < dense.y2; y++)
+        row_tint_covered(layer_dense_pixel(layer, dense.x1, y), color, mask_byte(mask, dense.x1, y),
+                         (size_t)box_width(dense));
 }
 
 static cairo_status_t draw_through_mask(const struct drawing *drawing, cairo_t *cairo, box_t band,
@@ -58,6 +69,10 @@ static cairo_status_t draw_band(struct canvas *canvas, const struct drawing *dra
     screen_note_drawing(canvas->screen, layer, band);
     if (drawing->method == DRAW_STAMPED)
         return stamp_cache_draw(&canvas->stamps, &drawing->shape, layer, band);
+    if (drawing->method != DRAW_DIRECTLY && drawing->shape.paint.kind == PAINT_SOLID) {
+        tint_through_mask(drawing, layer, band);
+        return CAIRO_STATUS_SUCCESS;
+    }
     cairo_t *cairo = layer_cairo(layer);
     if (!cairo)
         return CAIRO_STATUS_NO_MEMORY;
@@ -133,7 +148,8 @@ static cairo_status_t cover_next_piece(struct drawing *drawing, box_t band, int 
     struct shape piece = drawing->shape;
     piece.path =
         workload_next_piece(&drawing->shape.path, &piece.pen, band, &drawing->next_segment);
-    return shape_draw_on_pixels(&piece, drawing->mask.bytes, CAIRO_FORMAT_A8, band, density);
+    return shape_draw_on_pixels(&piece, drawing->mask.bytes, drawing->mask.stride, CAIRO_FORMAT_A8,
+                                band, density);
 }
 
 static cairo_status_t draw_a_step(struct canvas *canvas, struct drawing *drawing)

@@ -24,7 +24,7 @@ struct drawing {
 struct canvas {
     struct screen *screen;
     struct layer *layer;
-    struct stamp_cache stamps;
+    struct cache stamps;
     struct drawing queue[CANVAS_QUEUE_LENGTH];
     struct segment segments[CANVAS_QUEUE_LENGTH][CANVAS_SHAPE_SEGMENTS]; /* of the queued paths */
     size_t queued, drawn;

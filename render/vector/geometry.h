@@ -77,6 +77,13 @@ static inline double clamp_real(double value, double low, double high)
     return value > low ? (value < high ? value : high) : low;
 }
 
+static inline struct bounds bounds_clamp(struct bounds bounds, struct bounds clip)
+{
+    return (struct bounds){
+        clamp_real(bounds.x1, clip.x1, clip.x2), clamp_real(bounds.y1, clip.y1, clip.y2),
+        clamp_real(bounds.x2, clip.x1, clip.x2), clamp_real(bounds.y2, clip.y1, clip.y2)};
+}
+
 static inline double radians(double degrees)
 {
     return fmod(degrees, 360) * M_PI / 180;

@@ -32,13 +32,12 @@ cairo_status_t shape_draw(const struct shape *shape, cairo_t *cairo, box_t box, 
     return cairo_status(cairo);
 }
 
-cairo_status_t shape_draw_on_pixels(const struct shape *shape, void *pixels, cairo_format_t format,
-                                    box_t box, int density)
+cairo_status_t shape_draw_on_pixels(const struct shape *shape, void *pixels, size_t stride,
+                                    cairo_format_t format, box_t box, int density)
 {
     box_t dense = box_to_dense(box, density);
-    cairo_surface_t *surface = cairo_image_surface_create_for_data(
-        pixels, format, box_width(dense), box_height(dense),
-        cairo_format_stride_for_width(format, box_width(dense)));
+    cairo_surface_t *surface = cairo_image_surface_create_for_data(pixels, format, box_width(dense),
+                                                                   box_height(dense), (int)stride);
     cairo_t *cairo = cairo_create(surface);
     struct shape drawn = *shape;
     if (format == CAIRO_FORMAT_A8)

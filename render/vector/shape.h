@@ -23,5 +23,5 @@ double shape_reach(const struct shape *shape);
 cairo_status_t shape_draw(const struct shape *shape, cairo_t *cairo, box_t box, int density);
 
 /* The same onto bare pixels that hold just `box`. With CAIRO_FORMAT_A8 it adds the coverage. */
-cairo_status_t shape_draw_on_pixels(const struct shape *shape, void *pixels, cairo_format_t format,
-                                    box_t box, int density);
+cairo_status_t shape_draw_on_pixels(const struct shape *shape, void *pixels, size_t stride,
+                                    cairo_format_t format, box_t box, int density);

@@ -66,34 +66,30 @@ static inline uint32_t *encode_row(struct row row, uint32_t *out)
     return out;
 }
 
-static bool encode(struct stamp *stamp, const uint8_t *sheet, size_t stride, size_t width)
+static bool encode(struct stamp *stamp, const uint8_t *sheet, size_t stride, box_t dense,
+                   bool is_coverage)
 {
-    uint32_t *words = malloc((width + 2) * (size_t)stamp->dense_height * sizeof *words);
-    uint32_t *end = words;
-    if (!words)
+    size_t width = (size_t)box_width(dense);
+    uint32_t *end = stamp->words = malloc((width + 2) * (size_t)box_height(dense) * sizeof *end);
+    if (!end)
         return false;
-    for (int y = 0; y < stamp->dense_height; y++, sheet += stride)
-        end = stamp->is_coverage ? encode_row((struct row){sheet, 1, width}, end)
-                                 : encode_row((struct row){sheet, 4, width}, end);
-    stamp->word_count = (size_t)(end - words);
-    /* A copy, not realloc(): small stamps would leave large holes between them in the heap. */
-    stamp->words = calloc(stamp->word_count + 1, sizeof *words);
-    if (stamp->words)
-        memcpy(stamp->words, words, stamp->word_count * sizeof *words);
-    free(words);
-    return stamp->words != NULL;
+    for (int y = dense.y1; y < dense.y2; y++, sheet += stride)
+        end = is_coverage ? encode_row((struct row){sheet, 1, width}, end)
+                          : encode_row((struct row){sheet, 4, width}, end);
+    stamp->word_count = (size_t)(end - stamp->words);
+    return true;
 }
 
 cairo_status_t stamp_init(struct stamp *stamp, const struct shape *shape, box_t box, int density)
 {
     box_t dense = box_to_dense(box, density);
-    *stamp = (struct stamp){box_height(dense), .is_coverage = shape->paint.kind == PAINT_SOLID};
-    cairo_format_t format = stamp->is_coverage ? CAIRO_FORMAT_A8 : CAIRO_FORMAT_ARGB32;
+    bool is_coverage = shape->paint.kind == PAINT_SOLID;
+    cairo_format_t format = is_coverage ? CAIRO_FORMAT_A8 : CAIRO_FORMAT_ARGB32;
     size_t stride = (size_t)cairo_format_stride_for_width(format, box_width(dense));
     uint8_t *sheet = calloc((size_t)box_height(dense), stride);
-    cairo_status_t status =
-        sheet ? shape_draw_on_pixels(shape, sheet, format, box, density) : CAIRO_STATUS_NO_MEMORY;
-    if (status == CAIRO_STATUS_SUCCESS && !encode(stamp, sheet, stride, (size_t)box_width(dense)))
+    cairo_status_t status = sheet ? shape_draw_on_pixels(shape, sheet, stride, format, box, density)
+                                  : CAIRO_STATUS_NO_MEMORY;
+    if (status == CAIRO_STATUS_SUCCESS && !encode(stamp, sheet, stride, dense, is_coverage))
         status = CAIRO_STATUS_NO_MEMORY;
     free(sheet);
     return status;
@@ -124,13 +120,14 @@ static const uint32_t *apply_run(const uint32_t *run, bool is_coverage, uint32_t
     return values + length;
 }
 
-void stamp_apply(const struct stamp *stamp, uint32_t color, struct layer *layer, box_t box)
+void stamp_apply(const uint32_t *words, const struct paint *paint, struct layer *layer, box_t box)
 {
+    uint32_t color = pixel_premultiply(paint->color);
     box_t dense = box_to_dense(box, layer->density);
-    const uint32_t *next = stamp->words;
+    const uint32_t *next = words;
     for (int y = dense.y1; y < dense.y2; y++) {
         uint32_t *row = layer_dense_pixel(layer, dense.x1, y);
         for (uint32_t runs = *next++; runs > 0; runs--)
-            next = apply_run(next, stamp->is_coverage, color, row);
+            next = apply_run(next, paint->kind == PAINT_SOLID, color, row);
     }
 }

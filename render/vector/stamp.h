@@ -5,9 +5,8 @@
 #include "render/layer.h"
 #include "render/vector/shape.h"
 
+/* In one colour, it holds only how far each pixel is covered, and serves for any other colour. */
 struct stamp {
-    int dense_height;
-    bool is_coverage; /* for a shape in one colour, so that it serves for any other */
     size_t word_count;
     uint32_t *words;
 };
@@ -16,6 +15,5 @@ struct stamp {
 cairo_status_t stamp_init(struct stamp *stamp, const struct shape *shape, box_t box, int density);
 void stamp_finish(struct stamp *stamp);
 
-/* `box` has the size that the stamp was made for. `color` is premultiplied, and only for coverage.
- */
-void stamp_apply(const struct stamp *stamp, uint32_t color, struct layer *layer, box_t box);
+/* `box` has the size, and `paint` is of the kind, that the stamp's words were made for. */
+void stamp_apply(const uint32_t *words, const struct paint *paint, struct layer *layer, box_t box);

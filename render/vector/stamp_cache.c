@@ -1,23 +1,14 @@
 #include "render/vector/stamp_cache.h"
 
-#include "render/pixels.h"
-
-#include <stdlib.h>
 #include <string.h>
 
 #define NEAR 1e6            /* further off, moving a shape could lose the pixels moved */
 #define PRECISION 1048576.0 /* steps in a pixel; hides the rounding errors of moving */
 
-/* All that a stamp depends on, as numbers that compare without regard to padding. */
+/* All that a stamp depends on, as numbers, which have no padding. */
 struct key {
     size_t count;
     double numbers[16 + STAMP_SEGMENT_LIMIT * 11];
-};
-
-struct cached_stamp {
-    struct stamp stamp;
-    size_t key_count;
-    double key_numbers[];
 };
 
 bool stamp_cache_takes(const struct shape *shape)
@@ -35,7 +26,7 @@ bool stamp_cache_takes(const struct shape *shape)
 
 static void add_number(struct key *key, double number)
 {
-    key->numbers[key->count++] = number;
+    key->numbers[key->count++] = number == 0 ? 0 : number; /* -0 has other bytes */
 }
 
 static void add_vector(struct key *key, struct point vector)
@@ -97,78 +88,24 @@ static void make_key(struct key *key, struct shape *shape, box_t box, int densit
         move_and_add_segment(key, &shape->path.segments[i], box);
 }
 
-static uint32_t hash_of(const struct key *key)
+static cairo_status_t add_stamp(struct cache *cache, const struct key *key,
+                                const struct shape *shape, box_t box, int density,
+                                const uint32_t **words)
 {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < key->count; i++) {
-        uint64_t bits;
-        memcpy(&bits, &key->numbers[i], sizeof bits);
-        hash = (hash ^ hash >> 32 ^ bits) * UINT64_C(0x9E3779B97F4A7C15);
-    }
-    return (uint32_t)(hash >> 32);
+    struct stamp stamp;
+    cairo_status_t status = stamp_init(&stamp, shape, box, density);
+    if (status != CAIRO_STATUS_SUCCESS)
+        return status;
+    size_t size = stamp.word_count * sizeof *stamp.words;
+    void *block = cache_add(cache, key->numbers, key->count * sizeof key->numbers[0], size);
+    if (block)
+        *words = memcpy(block, stamp.words, size);
+    stamp_finish(&stamp);
+    return block ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_NO_MEMORY;
 }
 
-static bool has_key(const struct cached_stamp *entry, const struct key *key)
-{
-    bool is_same = entry->key_count == key->count;
-    for (size_t i = 0; is_same && i < key->count; i++)
-        is_same = entry->key_numbers[i] == key->numbers[i];
-    return is_same;
-}
-
-static size_t size_of(const struct cached_stamp *entry)
-{
-    return entry->stamp.word_count * sizeof *entry->stamp.words;
-}
-
-static void put_first(struct stamp_cache *cache, size_t vacated, struct cached_stamp *entry,
-                      uint32_t hash)
-{
-    memmove(&cache->entries[1], &cache->entries[0], vacated * sizeof(struct cached_stamp *));
-    memmove(&cache->hashes[1], &cache->hashes[0], vacated * sizeof hash);
-    cache->entries[0] = entry;
-    cache->hashes[0] = hash;
-}
-
-static bool bring_to_front(struct stamp_cache *cache, const struct key *key, uint32_t hash)
-{
-    for (size_t i = 0; i < cache->count; i++) {
-        if (cache->hashes[i] == hash && has_key(cache->entries[i], key)) {
-            put_first(cache, i, cache->entries[i], hash);
-            return true;
-        }
-    }
-    return false;
-}
-
-static void drop_oldest(struct stamp_cache *cache)
-{
-    struct cached_stamp *oldest = cache->entries[--cache->count];
-    cache->bytes -= size_of(oldest);
-    stamp_finish(&oldest->stamp);
-    free(oldest);
-}
-
-static cairo_status_t add_in_front(struct stamp_cache *cache, const struct key *key, uint32_t hash,
-                                   struct stamp *stamp)
-{
-    struct cached_stamp *entry = malloc(sizeof *entry + key->count * sizeof key->numbers[0]);
-    if (!entry) {
-        stamp_finish(stamp);
-        return CAIRO_STATUS_NO_MEMORY;
-    }
-    entry->stamp = *stamp;
-    entry->key_count = key->count;
-    memcpy(entry->key_numbers, key->numbers, key->count * sizeof key->numbers[0]);
-    if (cache->count == STAMP_CACHE_ENTRIES)
-        drop_oldest(cache);
-    put_first(cache, cache->count++, entry, hash);
-    cache->bytes += size_of(entry);
-    return CAIRO_STATUS_SUCCESS;
-}
-
-cairo_status_t stamp_cache_draw(struct stamp_cache *cache, const struct shape *shape,
-                                struct layer *layer, box_t box)
+cairo_status_t stamp_cache_draw(struct cache *cache, const struct shape *shape, struct layer *layer,
+                                box_t box)
 {
     struct segment segments[STAMP_SEGMENT_LIMIT];
     struct shape moved = *shape;
@@ -176,24 +113,11 @@ cairo_status_t stamp_cache_draw(struct stamp_cache *cache, const struct shape *s
     moved.path.segments =
         memcpy(segments, shape->path.segments, shape->path.count * sizeof *segments);
     make_key(&key, &moved, box, layer->density);
-    uint32_t hash = hash_of(&key);
-    if (!bring_to_front(cache, &key, hash)) {
-        struct stamp stamp;
-        cairo_status_t status =
-            stamp_init(&stamp, &moved, box_move(box, -box.x1, -box.y1), layer->density);
-        if (status == CAIRO_STATUS_SUCCESS)
-            status = add_in_front(cache, &key, hash, &stamp);
-        if (status != CAIRO_STATUS_SUCCESS)
-            return status;
-    }
-    stamp_apply(&cache->entries[0]->stamp, pixel_premultiply(shape->paint.color), layer, box);
-    while (cache->bytes > cache->byte_limit)
-        drop_oldest(cache);
-    return CAIRO_STATUS_SUCCESS;
-}
-
-void stamp_cache_clear(struct stamp_cache *cache)
-{
-    while (cache->count > 0)
-        drop_oldest(cache);
+    const uint32_t *words = cache_find(cache, key.numbers, key.count * sizeof key.numbers[0]);
+    cairo_status_t status = words ? CAIRO_STATUS_SUCCESS
+                                  : add_stamp(cache, &key, &moved, box_move(box, -box.x1, -box.y1),
+                                              layer->density, &words);
+    if (status == CAIRO_STATUS_SUCCESS)
+        stamp_apply(words, &shape->paint, layer, box);
+    return status;
 }

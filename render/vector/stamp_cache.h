@@ -2,23 +2,15 @@
  * serve wherever the shape comes again a whole number of pixels away. */
 #pragma once
 
+#include "render/cache.h"
 #include "render/vector/stamp.h"
 
-#define STAMP_CACHE_ENTRIES 256
 #define STAMP_SEGMENT_LIMIT ((size_t)2 * PATH_SHAPE_SEGMENTS)
-
-struct stamp_cache {
-    size_t byte_limit, bytes;
-    size_t count;
-    struct cached_stamp *entries[STAMP_CACHE_ENTRIES]; /* most recent first */
-    uint32_t hashes[STAMP_CACHE_ENTRIES];              /* of their keys */
-};
 
 /* Whether to draw this shape through a stamp. The answer never depends on what is cached, and so
  * neither do the pixels. */
 bool stamp_cache_takes(const struct shape *shape);
 
 /* Draws the part of the shape inside `box`. */
-cairo_status_t stamp_cache_draw(struct stamp_cache *cache, const struct shape *shape,
-                                struct layer *layer, box_t box);
-void stamp_cache_clear(struct stamp_cache *cache);
+cairo_status_t stamp_cache_draw(struct cache *cache, const struct shape *shape, struct layer *layer,
+                                box_t box);

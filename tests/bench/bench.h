@@ -25,5 +25,5 @@ void host_exchange(int fd, const uint8_t *commands, size_t length, const uint8_t
 
 void bench_ping(const char *pty, const char *other_pty); /* NULL for an echo process */
 void bench_streams(const char *pty, const char *other_pty, bool binary);
-void bench_stream(const char *pty, bool binary, const char *cairo_picture);
-void bench_frames(int panel_width, int panel_height);
+void bench_screen(const char *folder, const char *other_folder, int density);
+void bench_frames(int panel_width, int panel_height, int density);

@@ -2,6 +2,7 @@
 #include "daemon/output/presenter.h"
 #include "protocol/mdisplay/parse.h"
 #include "render/mdisplay/renderer.h"
+#include "render/screen_density.h"
 #include "tests/bench/bench.h"
 
 #include <stdio.h>
@@ -23,9 +24,11 @@ static void run(struct stage *stage, const char *line)
     static struct md_parser parser;
     struct md_command command;
     struct cause cause;
-    require(md_parse_text(&parser, line, strlen(line), &command, &cause) == 0 &&
-                md_renderer_run(stage->renderer, &command, &cause) == 0,
-            line);
+    require(md_parse_text(&parser, line, strlen(line), &command, &cause) == 0, line);
+    int result = md_renderer_run(stage->renderer, &command, &cause);
+    while (result == -EINPROGRESS)
+        result = md_renderer_resume(stage->renderer, &cause);
+    require(result == 0, line);
 }
 
 static void draw_scene(struct stage *stage)
@@ -75,7 +78,7 @@ static void update_number(void *context)
     require(presenter_show(&stage->presenter, 255) == 0, "a frame");
 }
 
-void bench_frames(int panel_width, int panel_height)
+void bench_frames(int panel_width, int panel_height, int density)
 {
     static const struct scanout_ops ops = {.show = show};
     static struct stage stage;
@@ -95,8 +98,11 @@ void bench_frames(int panel_width, int panel_height)
                 md_renderer_create(&stage.renderer, stage.screen, (struct file_source){0}, false,
                                    &cause) == 0,
             "memory and the built-in font");
+    stage.screen->density_budget = DENSITY_BUDGET_LIMIT;
+    screen_set_density(stage.screen, density);
     presenter_init(&stage.presenter, stage.screen, &stage.scanout, (struct mounting){0});
     draw_scene(&stage);
+    require(stage.screen->density == density, "room for the density");
     full_frame(&stage);
     memcpy(stage.original, stage.scanout.buffers[0].pixels, stage.buffer_size);
     const struct contender contenders[] = {

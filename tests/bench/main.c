@@ -45,18 +45,23 @@ void race(const struct contender *contenders, size_t count, int rounds)
     }
 }
 
+static int number(const char *text)
+{
+    return (int)strtol(text, NULL, 10);
+}
+
 int main(int argc, char **argv)
 {
     if ((argc == 3 || argc == 4) && strcmp(argv[1], "ping") == 0)
         bench_ping(argv[2], argv[3]);
     else if (argc == 5 && strcmp(argv[1], "streams") == 0)
         bench_streams(argv[2], argv[3], strcmp(argv[4], "binary") == 0);
-    else if (argc == 5 && strcmp(argv[1], "stream") == 0)
-        bench_stream(argv[2], strcmp(argv[3], "binary") == 0, argv[4]);
-    else if (argc == 4 && strcmp(argv[1], "frames") == 0)
-        bench_frames((int)strtol(argv[2], NULL, 10), (int)strtol(argv[3], NULL, 10));
+    else if (argc == 5 && strcmp(argv[1], "screen") == 0)
+        bench_screen(argv[2], argv[3], number(argv[4]));
+    else if (argc == 5 && strcmp(argv[1], "frames") == 0)
+        bench_frames(number(argv[2]), number(argv[3]), number(argv[4]));
     else
-        require(false, "ping PTY [PTY], stream PTY text|binary PNG, streams PTY PTY text|binary, "
-                       "or frames WIDTH HEIGHT");
+        require(false, "ping PTY [PTY], screen FOLDER FOLDER DENSITY, streams PTY PTY "
+                       "text|binary, or frames WIDTH HEIGHT DENSITY");
     return EXIT_SUCCESS;
 }

@@ -1,6 +1,6 @@
 executable(
   'bench',
-  files('frames.c', 'host.c', 'main.c', 'ping.c', 'stream.c'),
+  files('cairo_peer.c', 'frames.c', 'host.c', 'main.c', 'ping.c', 'screen.c', 'stream.c'),
   dependencies: [daemon, cmocka],
 )
 shared_module(

@@ -2,12 +2,14 @@
 import sys
 
 import footprint
+import realistic
 import resume
 import speed
 
 PARTS = {part.__name__: part for part in (
-    speed.ping, speed.stream, speed.repeat, speed.compose, footprint.idle, footprint.memory,
-    speed.latency, speed.headroom, resume.resume, footprint.growth, footprint.worst)}
+    realistic.screens, realistic.line, realistic.dashboard, speed.ping, speed.repeat, speed.compose,
+    footprint.idle, footprint.memory, speed.latency, resume.resume, footprint.growth,
+    footprint.worst)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:]:

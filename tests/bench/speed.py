@@ -5,42 +5,13 @@ import subprocess
 import time
 from statistics import median
 
-import numpy as np
-
-from harness import ACK, MDISPLAYD, SOURCE, as_565, frames, load
-from stage import Panel, duration, measure, one_core, report, report_ratio, running, scratch, timed
-
-BITS_A_BYTE = 10
+from harness import ACK, MDISPLAYD, SOURCE, frames
+from stage import Panel, duration, measure, report, report_ratio, running, scratch, timed
 
 
 def ping():
     with scratch() as folder, running(folder, Panel()) as daemon:
         report_ratio("Ping round trip / an echo process", *measure("ping", daemon.link), 1.3)
-
-
-def measure_stream(protocol, panel):
-    with one_core(), scratch() as folder:
-        (folder / "card/init.txt").write_text("Protocol Binary" if protocol == "binary" else "")
-        with running(folder, panel) as daemon:
-            figures = measure("stream", daemon.link, protocol, folder / "cairo.png")
-            difference = np.abs(daemon.snapshot() - as_565(load(folder / "cairo.png"))).mean()
-    assert difference < 3, f"Cairo drew something else: {difference} levels apart on average"
-    return figures
-
-
-def stream():
-    for protocol in "text", "binary":
-        ours, cairo, _ = measure_stream(protocol, Panel())
-        report_ratio(f"Mixed stream, {protocol} / plain Cairo", ours, cairo, 1.2)
-
-
-def headroom():
-    for protocol in "text", "binary":
-        seconds, _, length = measure_stream(protocol, Panel(1920, 1080))
-        for baud in 115200, 4000000:
-            report(f"Saturated lines at {baud} baud, {protocol}",
-                   f"{length * BITS_A_BYTE / seconds / baud:.0f}x",
-                   f"{length / seconds / 1e6:.1f} MB/s onto 1920x1080")
 
 
 def report_repeat(work, host, commands):
@@ -65,12 +36,13 @@ def repeat():
 
 
 def compose():
-    frame, copy, _ = measure("frames", 800, 480)
+    frame, copy, _ = measure("frames", 800, 480, 1)
     report_ratio("Full frame onto 800x480 / memcpy", frame, copy, 4)
-    frame, copy, number = measure("frames", 1920, 1080)
-    report_ratio("Full frame onto 1920x1080 / memcpy", frame, copy, 6)
-    report("100x40 number onto 1920x1080 / full frame", f"{number / frame:.1%}",
-           f"{duration(number)} against {duration(frame)}", "<= 2%", number <= 0.02 * frame)
+    for density, limit in (1, 6), (3, None):
+        frame, copy, number = measure("frames", 1920, 1080, density)
+        report_ratio(f"Full frame onto 1920x1080, density {density} / memcpy", frame, copy, limit)
+        report(f"100x40 number, density {density} / that frame", f"{number / frame:.1%}",
+               f"{duration(number)} against {duration(frame)}", "<= 2%", number <= 0.02 * frame)
 
 
 def start_up(folder, panel, *arguments, last_pixel=0xFF000000):

@@ -1,12 +1,8 @@
-/* Lines, shapes and text through the PTY, against plain Cairo making the same drawing calls. */
+/* Lines, shapes and text through the PTY, to two daemons in turn. */
 #include "base/util.h"
 #include "protocol/mdisplay/encode.h"
 #include "tests/bench/bench.h"
 #include "tests/unit/check.h"
-
-#include <cairo.h>
-#include <math.h>
-#include <stdio.h>
 
 enum { WIDTH = 800, HEIGHT = 480, DRAWINGS = 10000, COMMANDS = 2 * DRAWINGS };
 
@@ -56,58 +52,6 @@ static void draw_through_pty(void *fd)
     host_exchange(*(int *)fd, wire.bytes, wire.length, wire.ack, wire.ack_length, COMMANDS);
 }
 
-static void draw_one(cairo_t *cairo, uint8_t opcode, const union md_value *args)
-{
-    switch (opcode) {
-    case MD_OP_COLOR:
-        cairo_set_source_rgb(cairo, (args->word >> 16) / 255.0, (args->word >> 8 & 0xFF) / 255.0,
-                             (args->word & 0xFF) / 255.0);
-        return;
-    case MD_OP_FILL_TEXT:
-        cairo_move_to(cairo, args[0].real, args[1].real);
-        cairo_show_text(cairo, args[2].text);
-        cairo_new_path(cairo);
-        return;
-    case MD_OP_DRAW_LINE:
-        cairo_move_to(cairo, args[0].real, args[1].real);
-        cairo_line_to(cairo, args[2].real, args[3].real);
-        break;
-    case MD_OP_FILL_CIRCLE:
-    case MD_OP_DRAW_CIRCLE:
-        cairo_arc(cairo, args[0].real, args[1].real, args[2].real, 0, 2 * M_PI);
-        break;
-    default:
-        cairo_rectangle(cairo, args[0].real, args[1].real, args[2].real, args[3].real);
-    }
-    if (opcode == MD_OP_FILL_CIRCLE || opcode == MD_OP_FILL_RECTANGLE)
-        cairo_fill(cairo);
-    else
-        cairo_stroke(cairo);
-}
-
-static void draw_with_cairo(void *cairo)
-{
-    for (size_t i = 0; i < COMMANDS; i++)
-        draw_one(cairo, commands[i].spec->opcode, commands[i].args);
-}
-
-/* In the display's power-on state. */
-static cairo_t *create_cairo(cairo_surface_t *surface)
-{
-    cairo_t *cairo = cairo_create(surface);
-    cairo_font_options_t *options = cairo_font_options_create();
-    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
-    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
-    cairo_set_font_options(cairo, options);
-    cairo_font_options_destroy(options);
-    cairo_select_font_face(cairo, "Liberation Sans", CAIRO_FONT_SLANT_NORMAL,
-                           CAIRO_FONT_WEIGHT_NORMAL);
-    cairo_set_font_size(cairo, 32);
-    cairo_set_line_width(cairo, 1);
-    return cairo;
-}
-
 static void make_stream(bool binary)
 {
     struct md_mode mode = {.binary = binary};
@@ -129,18 +73,4 @@ void bench_streams(const char *pty, const char *other_pty, bool binary)
                                            {draw_through_pty, &fds[1], 10}};
     make_stream(binary);
     race(contenders, ARRAY_LENGTH(contenders), 11);
-}
-
-void bench_stream(const char *pty, bool binary, const char *cairo_picture)
-{
-    int fd = host_open(pty);
-    make_stream(binary);
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
-    cairo_t *cairo = create_cairo(surface);
-    const struct contender contenders[] = {{draw_through_pty, &fd, 1}, {draw_with_cairo, cairo, 1}};
-    race(contenders, ARRAY_LENGTH(contenders), 15);
-    printf("%zu", wire.length);
-    require(cairo_surface_write_to_png(surface, cairo_picture) == CAIRO_STATUS_SUCCESS, "a PNG");
-    cairo_destroy(cairo);
-    cairo_surface_destroy(surface);
 }

@@ -125,7 +125,8 @@ static void check_that_it_can_be_resumed(struct device *device)
     struct archive saved = {.stream = open_memstream(&bytes, &length)};
     device->ops->archive(device, &saved);
     REQUIRE(fclose(saved.stream) == 0 && saved.error == 0);
-    struct archive loaded = {.next = (const uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
+    struct archive loaded = {
+        .next = (const uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
     device->ops->archive(device, &loaded);
     REQUIRE(loaded.error == 0 && loaded.length == 0);
     free(bytes);
@@ -173,7 +174,8 @@ static void fuzz_wire(const char *protocol, unsigned variant, const uint8_t *byt
     snprintf(init, sizeof init, "Protocol %s\nOrientation %u\n%s", protocol, variant / 64 * 90,
              mode.checksum ? "EnableChecksum" : "");
     write_to_card("init.txt", init, strlen(init));
-    struct device *device = power_on(DEFAULT_MODEL, variant & VARIANT_DENSE ? "--density=3" : strictness(variant));
+    struct device *device =
+        power_on(DEFAULT_MODEL, variant & VARIANT_DENSE ? "--density=3" : strictness(variant));
     feed_in_pieces(device, variant, bytes, length);
     check_that_it_still_draws(device, mode);
     power_off(device);

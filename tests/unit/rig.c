@@ -34,18 +34,9 @@ static struct rig *create(const char *model, const char *init, const char *optio
     assert_non_null(mkdtemp(rig->card));
     if (init)
         rig_write_file(rig, "init.txt", init, strlen(init));
-    char *argv[] = {"test",
-                    "--replay",
-                    "-",
-                    "--model",
-                    (char *)model,
-                    "--card",
-                    rig->card,
-                    (char *)option,
-                    "--state",
-                    rig->card,
-                    "--mono-colors",
-                    "FFFFFF,000000"};
+    char *argv[] = {
+        "test",    "--replay",     "-",       "--model", (char *)model,   "--card",
+        rig->card, (char *)option, "--state", rig->card, "--mono-colors", "FFFFFF,000000"};
     if (options_parse(&rig->options, ARRAY_LENGTH(argv), argv, &cause) < 0 ||
         device_create(&rig->device, &rig->options, keep_complaint, rig, &cause) < 0) {
         print_error("%s\n", cause.text);
@@ -68,7 +59,8 @@ struct rig *rig_create_strict(const char *init)
 
 struct rig *rig_create_dense(int density)
 {
-    static const char *const options[] = {"--density=1", "--density=2", "--density=3", "--density=4"};
+    static const char *const options[] = {"--density=1", "--density=2", "--density=3",
+                                          "--density=4"};
     return create("mdp043n", NULL, options[density - 1]);
 }
 

@@ -48,7 +48,8 @@ static void line_to(double x, double y)
 static void curve_to(const struct point points[3])
 {
     path_cubic(&path, points[0], points[1], points[2]);
-    cairo_curve_to(cairo, points[0].x, points[0].y, points[1].x, points[1].y, points[2].x, points[2].y);
+    cairo_curve_to(cairo, points[0].x, points[0].y, points[1].x, points[1].y, points[2].x,
+                   points[2].y);
 }
 
 static void set_source(struct paint paint)
@@ -56,7 +57,8 @@ static void set_source(struct paint paint)
     struct point from = paint.from;
     double rgba[2][4];
     for (unsigned i = 0; i < 8; i++)
-        rgba[i / 4][i % 4] = ((i < 4 ? paint.color : paint.end_color) >> (48 - i % 4 * 8) % 32 & 0xFF) / 255.0;
+        rgba[i / 4][i % 4] =
+            ((i < 4 ? paint.color : paint.end_color) >> (48 - i % 4 * 8) % 32 & 0xFF) / 255.0;
     cairo_set_source_rgba(cairo, rgba[0][0], rgba[0][1], rgba[0][2], rgba[0][3]);
     if (paint.kind == PAINT_SOLID)
         return;
@@ -65,7 +67,8 @@ static void set_source(struct paint paint)
             ? cairo_pattern_create_linear(from.x, from.y, paint.to.x, paint.to.y)
             : cairo_pattern_create_radial(from.x, from.y, 0, from.x, from.y, paint.radius);
     for (int i = 0; i < 2; i++)
-        cairo_pattern_add_color_stop_rgba(pattern, i, rgba[i][0], rgba[i][1], rgba[i][2], rgba[i][3]);
+        cairo_pattern_add_color_stop_rgba(pattern, i, rgba[i][0], rgba[i][1], rgba[i][2],
+                                          rgba[i][3]);
     cairo_set_source(cairo, pattern);
     cairo_pattern_destroy(pattern);
 }
@@ -75,7 +78,8 @@ static int draw(struct pen pen, struct paint paint)
 {
     struct cause cause;
     int steps = 1;
-    assert_int_equal(canvas_draw_path(&canvas, &path, pen.width > 0 ? &pen : NULL, &paint, &cause), 0);
+    assert_int_equal(canvas_draw_path(&canvas, &path, pen.width > 0 ? &pen : NULL, &paint, &cause),
+                     0);
     while (canvas_is_busy(&canvas) && canvas_resume(&canvas, &cause) == -EINPROGRESS)
         steps++;
     path_clear(&path);
@@ -159,8 +163,8 @@ TEST(pieces_keep_every_join_and_the_close)
     path_close(&path);
     cairo_close_path(cairo);
     assert_true(draw((struct pen){.width = 4}, paint_solid(0xFFFFFFFF)) > 2);
-    /* A shared segment's edges are covered twice, which adds a quarter at most. Only the join at the
-     * very start is left out. */
+    /* A shared segment's edges are covered twice, which adds a quarter at most. Only the join at
+     * the very start is left out. */
     assert_in_range(pixels_further_than(70), 0, 8);
     end();
 }
@@ -187,7 +191,8 @@ TEST(clipping_changes_nothing_that_shows)
         struct point points[9];
         for (size_t i = 0; i < ARRAY_LENGTH(points); i++) {
             int reach = random_in(&seed, 0, 1) ? 30000 : 0;
-            points[i] = (struct point){random_in(&seed, -reach, 120 + reach), random_in(&seed, -reach, 90 + reach)};
+            points[i] = (struct point){random_in(&seed, -reach, 120 + reach),
+                                       random_in(&seed, -reach, 90 + reach)};
         }
         move_to(points[0].x, points[0].y);
         line_to(points[1].x, points[1].y);
@@ -210,9 +215,12 @@ static void draw_choice(unsigned choices, int x, int y)
     double pick[16];
     for (unsigned i = 0; i < ARRAY_LENGTH(pick); i++)
         pick[i] = choices >> i & 1;
-    struct point points[] = {{x + 30 + pick[0] / 2, y - 8}, {x + 40, y + 30 + pick[1]}, {x + 5, y + 25 + pick[2] / 4}};
+    struct point points[] = {
+        {x + 30 + pick[0] / 2, y - 8}, {x + 40, y + 30 + pick[1]}, {x + 5, y + 25 + pick[2] / 4}};
     struct paint paint = {
-        pick[3] ? PAINT_SOLID : pick[4] ? PAINT_LINEAR : PAINT_RADIAL,
+        pick[3]   ? PAINT_SOLID
+        : pick[4] ? PAINT_LINEAR
+                  : PAINT_RADIAL,
         pick[5] ? 0xFFFF8000 : 0x6000FF00,
         pick[6] ? 0xFF0020FF : 0x00FFFFFF,
         {x + 9 * pick[7], y},
@@ -222,7 +230,9 @@ static void draw_choice(unsigned choices, int x, int y)
     move_to(x, y);
     curve_to(points);
     line_to(x + 9, y + 9);
-    draw((struct pen){pick[10] * (3 + pick[11]), (cairo_line_cap_t)pick[12], (cairo_line_join_t)pick[13]}, paint);
+    draw((struct pen){pick[10] * (3 + pick[11]), (cairo_line_cap_t)pick[12],
+                      (cairo_line_join_t)pick[13]},
+         paint);
 }
 
 TEST(stamps_are_cairos_to_the_last_level_and_the_cache_stays_bounded)
@@ -238,7 +248,8 @@ TEST(stamps_are_cairos_to_the_last_level_and_the_cache_stays_bounded)
             draw_choice(choices, random_in(&seed, 22, 38), random_in(&seed, 30, 38));
             hits += canvas.stamps.bytes == bytes;
             if (pixels_further_than(1) > 0)
-                fail_msg("density %d, round %d: %zu pixels differ", density, round, pixels_further_than(1));
+                fail_msg("density %d, round %d: %zu pixels differ", density, round,
+                         pixels_further_than(1));
             assert_in_range(canvas.stamps.bytes, 0, canvas.stamps.byte_limit);
             row_tint(canvas.layer->pixels, BACKGROUND, box_area(layer_dense_bounds(expected)));
             row_tint(expected->pixels, BACKGROUND, box_area(layer_dense_bounds(expected)));
@@ -253,7 +264,8 @@ TEST(a_gradient_beyond_pixmans_range_is_like_one_within_it)
     begin(200, 50, 2, BACKGROUND);
     for (int i = 0; i < 4; i++)
         (i ? line_to : move_to)(i % 3 ? 200 : 0, i < 2 ? 0 : 50);
-    draw((struct pen){0}, (struct paint){PAINT_RADIAL, 0xFF000000, 0x80FFFFFF, {-4000, 0}, .radius = 4300});
+    draw((struct pen){0},
+         (struct paint){PAINT_RADIAL, 0xFF000000, 0x80FFFFFF, {-4000, 0}, .radius = 4300});
     assert_int_equal(pixels_further_than(2), 0);
     end();
 }

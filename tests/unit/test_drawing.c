@@ -143,10 +143,16 @@ TEST(far_coordinates_are_clipped_and_never_wrap)
     expect_shape("LineWidth 10;DrawLine -1e30 -1e30 1e30 1e30", 2720 * M_SQRT2 - 25,
                  (box_t){0, 0, 279, 272});
     expect_shape("LineWidth 10;DrawCircle 240 10000100 1e7", 4800, (box_t){0, 95, 480, 105});
-    expect_shape("LineWidth 10;DrawCurve 0 100 1e30 100 1e30 200 0 200", 9600, (box_t){0, 95, 480, 205});
-    expect_shape("MoveTo 0 100;CurveTo 0 200 1e30 100 1e30 200;FillPath", 48000, (box_t){0, 100, 480, 200});
-    expect_shape("MoveTo -9e4 1e5;LineTo 1e5 1e5;LineTo 1e5 -9e4;MoveTo 0 0;LineTo 9 0;LineTo 9 10;FillPath", 45, (box_t){0, 0, 9, 10});
-    expect_shape("MoveTo -1e5 1e5;LineTo -1e5 -1e5;LineTo 100200 -1e5;LineTo 100 100;LineTo 100 1e5;FillPath", 100 * 272 + 5000, (box_t){0, 0, 200, 272});
+    expect_shape("LineWidth 10;DrawCurve 0 100 1e30 100 1e30 200 0 200", 9600,
+                 (box_t){0, 95, 480, 205});
+    expect_shape("MoveTo 0 100;CurveTo 0 200 1e30 100 1e30 200;FillPath", 48000,
+                 (box_t){0, 100, 480, 200});
+    expect_shape(
+        "MoveTo -9e4 1e5;LineTo 1e5 1e5;LineTo 1e5 -9e4;MoveTo 0 0;LineTo 9 0;LineTo 9 10;FillPath",
+        45, (box_t){0, 0, 9, 10});
+    expect_shape("MoveTo -1e5 1e5;LineTo -1e5 -1e5;LineTo 100200 -1e5;LineTo 100 100;LineTo 100 "
+                 "1e5;FillPath",
+                 100 * 272 + 5000, (box_t){0, 0, 200, 272});
     expect_shape("MoveTo 0 0;LineTo 1e20 1e20;LineTo 0 1e20;FillPath", 272 * 136,
                  (box_t){0, 0, 272, 272});
     draw("FillCircle 16777316 100 50;FillText 16777316 100 a;DrawCircle 0 0 1e30;DrawLine 65636 0 "

@@ -62,6 +62,68 @@ TEST(stretching_and_mixing_are_exact)
     }
 }
 
+TEST(cached_lines_equal_fresh_ones_wherever_they_are)
+{
+    static const char *const texts[] = {"Pump 23.5", "Pump 23.6", "Pump 23.5 ", "", "안녕"};
+    struct typesetter setters[2];
+    struct cause cause;
+    uint64_t seed = 4;
+    int hits = 0;
+    for (int i = 0; i < 2; i++)
+        assert_int_equal(typesetter_init(&setters[i], true, &cause), 0);
+    setters[1].bypass_cache = true;
+    for (int round = 0; round < 3000; round++) {
+        struct text_run run = {texts[random_in(&seed, 0, 4)],
+                               {random_in(&seed, -10, 360) / 2.0, random_in(&seed, 0, 180) / 2.0},
+                               random_in(&seed, 12, 13),
+                               random_in(&seed, 0, 3) / 3 * 30.0,
+                               random_in(&seed, 0, 1)};
+        int density = random_in(&seed, 1, 2);
+        struct mask masks[2];
+        size_t bytes = setters[0].lines.bytes;
+        for (int i = 0; i < 2; i++)
+            assert_int_equal(typesetter_set(&setters[i], &run, box_at(0, 0, 200, 90), density,
+                                            &masks[i], &cause),
+                             0);
+        assert_memory_equal(&masks[0].box, &masks[1].box, sizeof(box_t));
+        if (masks[0].bytes)
+            assert_memory_equal(masks[0].bytes, masks[1].bytes, mask_size(&masks[0]));
+        hits += masks[0].bytes && run.origin.x > 70 && run.origin.x < 130 && run.origin.y > 30 &&
+                run.origin.y < 50 && setters[0].lines.bytes == bytes;
+        mask_finish(&masks[0]);
+        mask_finish(&masks[1]);
+    }
+    assert_true(hits > 50);
+    typesetter_finish(&setters[0]);
+    typesetter_finish(&setters[1]);
+}
+
+TEST(tinting_through_a_mask_equals_pixman)
+{
+    enum { COUNT = 256 + 21 };
+    uint32_t ours[COUNT], theirs[COUNT];
+    _Alignas(4) uint8_t coverage[COUNT + 3] = {0};
+    uint64_t seed = 5;
+    for (uint32_t alpha = 0; alpha < 256; alpha++) {
+        uint32_t color = pixel_premultiply(alpha << 24 | random_next(&seed) >> 8);
+        for (size_t i = 0; i < COUNT; i++) {
+            ours[i] = theirs[i] = pixel_premultiply(random_next(&seed));
+            coverage[i] = i < 16 ? 0 : (uint8_t)(i + alpha);
+        }
+        pixman_image_t *images[] = {
+            pixman_image_create_bits(PIXMAN_a8r8g8b8, 1, 1, &color, sizeof color),
+            pixman_image_create_bits(PIXMAN_a8, COUNT, 1, (void *)coverage, sizeof coverage),
+            pixman_image_create_bits(PIXMAN_a8r8g8b8, COUNT, 1, theirs, sizeof theirs)};
+        pixman_image_set_repeat(images[0], PIXMAN_REPEAT_NORMAL);
+        pixman_image_composite32(PIXMAN_OP_OVER, images[0], images[1], images[2], 0, 0, 0, 0, 0, 0,
+                                 COUNT, 1);
+        row_tint_covered(ours, color, coverage, COUNT);
+        assert_memory_equal(ours, theirs, sizeof ours);
+        for (size_t i = 0; i < ARRAY_LENGTH(images); i++)
+            pixman_image_unref(images[i]);
+    }
+}
+
 TEST(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded)
 {
     static const char *const texts[] = {"Pump 23.5", "안녕하세요", "WAVE ij,", "é_|°"};
@@ -79,8 +141,9 @@ TEST(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded)
         struct mask masks[2];
         size_t count = setters[0].glyphs.count;
         for (int i = 0; i < 2; i++)
-            assert_int_equal(
-                typesetter_set(&setters[i], &run, box_at(0, 0, 200, 90), 1 + round / 10 % DENSITY_LIMIT, &masks[i], &cause), 0);
+            assert_int_equal(typesetter_set(&setters[i], &run, box_at(0, 0, 200, 90),
+                                            1 + round / 10 % DENSITY_LIMIT, &masks[i], &cause),
+                             0);
         assert_memory_equal(&masks[0].box, &masks[1].box, sizeof(box_t));
         if (masks[0].bytes)
             assert_memory_equal(masks[0].bytes, masks[1].bytes,
@@ -150,6 +213,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(blending_is_exact_for_every_value_and_alpha),
         cmocka_unit_test(stretching_and_mixing_are_exact),
+        cmocka_unit_test(cached_lines_equal_fresh_ones_wherever_they_are),
+        cmocka_unit_test(tinting_through_a_mask_equals_pixman),
         cmocka_unit_test(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded),
         cmocka_unit_test(the_image_cache_keeps_the_most_recent_within_its_bounds),
         cmocka_unit_test(bands_leave_no_seams),

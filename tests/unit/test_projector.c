@@ -58,7 +58,8 @@ static uint32_t turned_pixel(const struct screen *screen, const struct view *vie
     int bottom = screen->height * view->density - 1;
     uint32_t scratch;
     const int from[4][2] = {{x, y}, {y, bottom - x}, {right - x, bottom - y}, {right - y, x}};
-    return *layer_read_row(screen->frame, view->density, from[view->rotation / 90][0], from[view->rotation / 90][1], 1, &scratch);
+    return *layer_read_row(screen->frame, view->density, from[view->rotation / 90][0],
+                           from[view->rotation / 90][1], 1, &scratch);
 }
 
 /* Bilinear or nearest sampling, straight from the definition. */
@@ -67,8 +68,10 @@ static uint32_t expected_pixel(const struct screen *screen, const struct view *v
 {
     if (!box_contains(view->picture, box_at(x, y, 1, 1)))
         return OPAQUE;
-    double u = (x - view->picture.x1 + 0.5) * view->turned_width * view->density / box_width(view->picture);
-    double v = (y - view->picture.y1 + 0.5) * view->turned_height * view->density / box_height(view->picture);
+    double u = (x - view->picture.x1 + 0.5) * view->turned_width * view->density /
+               box_width(view->picture);
+    double v = (y - view->picture.y1 + 0.5) * view->turned_height * view->density /
+               box_height(view->picture);
     u = view->smooth ? u - 0.5 : floor(u);
     v = view->smooth ? v - 0.5 : floor(v);
     uint32_t pixel = OPAQUE;
@@ -149,7 +152,8 @@ TEST(only_damage_is_redrawn)
 static void expect_layout(bool dots, struct mounting mounting, int width, int height, box_t picture,
                           bool smooth)
 {
-    struct screen screen = {.width = dots ? 320 : 800, .height = dots ? 240 : 480, .dots = dots, .density = 1};
+    struct screen screen = {
+        .width = dots ? 320 : 800, .height = dots ? 240 : 480, .dots = dots, .density = 1};
     struct view view = view_layout(&screen, mounting, width, height);
     assert_memory_equal(&view.picture, &picture, sizeof picture);
     assert_int_equal(view.smooth, smooth);
@@ -176,7 +180,8 @@ TEST(each_scale_mode_centres_its_picture)
                   false);
 }
 
-static struct view dense_layout(int density, enum scale_mode scale, int rotation, int width, int height)
+static struct view dense_layout(int density, enum scale_mode scale, int rotation, int width,
+                                int height)
 {
     struct screen screen = {.width = 800, .height = 480, .density = density};
     return view_layout(&screen, (struct mounting){scale, rotation}, width, height);
@@ -188,14 +193,18 @@ TEST(a_panel_asks_for_the_density_that_fills_it)
         enum scale_mode scale;
         int rotation, width, height, density;
     } panels[] = {
-        {SCALE_AUTO, 0, 320, 240, 1},    {SCALE_AUTO, 0, 800, 480, 1},      {SCALE_AUTO, 0, 800, 600, 1},
-        {SCALE_AUTO, 0, 1024, 600, 2},   {SCALE_AUTO, 0, 720, 1280, 1},     {SCALE_AUTO, 90, 720, 1280, 2},
-        {SCALE_AUTO, 0, 1600, 960, 2},   {SCALE_AUTO, 0, 1920, 1080, 3},    {SCALE_AUTO, 0, 3840, 2160, 4},
-        {SCALE_STRETCH, 0, 800, 600, 2}, {SCALE_INTEGER, 0, 1920, 1080, 1}, {SCALE_NONE, 0, 1920, 1080, 1},
+        {SCALE_AUTO, 0, 320, 240, 1},      {SCALE_AUTO, 0, 800, 480, 1},
+        {SCALE_AUTO, 0, 800, 600, 1},      {SCALE_AUTO, 0, 1024, 600, 2},
+        {SCALE_AUTO, 0, 720, 1280, 1},     {SCALE_AUTO, 90, 720, 1280, 2},
+        {SCALE_AUTO, 0, 1600, 960, 2},     {SCALE_AUTO, 0, 1920, 1080, 3},
+        {SCALE_AUTO, 0, 3840, 2160, 4},    {SCALE_STRETCH, 0, 800, 600, 2},
+        {SCALE_INTEGER, 0, 1920, 1080, 1}, {SCALE_NONE, 0, 1920, 1080, 1},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(panels); i++)
-        assert_int_equal(dense_layout(1, panels[i].scale, panels[i].rotation, panels[i].width, panels[i].height).sharp_density,
-                         panels[i].density);
+        assert_int_equal(
+            dense_layout(1, panels[i].scale, panels[i].rotation, panels[i].width, panels[i].height)
+                .sharp_density,
+            panels[i].density);
 }
 
 TEST(no_dense_pixel_is_skipped_or_shown_unevenly)
@@ -208,7 +217,8 @@ TEST(no_dense_pixel_is_skipped_or_shown_unevenly)
 }
 
 /* The mean green and blue of a 4x4 tile, as a 16-bit panel shows a flat colour. */
-static void show_on_16_bits(enum screen_colors colors, uint32_t color, double means[2], bool *is_flat)
+static void show_on_16_bits(enum screen_colors colors, uint32_t color, double means[2],
+                            bool *is_flat)
 {
     struct screen *screen = screen_create(WIDTH, HEIGHT, false);
     struct presenter presenter;

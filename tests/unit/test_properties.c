@@ -81,7 +81,8 @@ TEST(all_four_modes_give_the_same_statuses_and_pixels)
 /* Now and then a layer is near or beyond a limit, or too large for the density. */
 static struct md_command random_demanding_command(uint64_t *seed)
 {
-    static const int32_t sizes[][2] = {{8192, 9}, {10923, 20}, {9, 16384}, {32767, 3}, {32768, 3}, {4096, 4096}};
+    static const int32_t sizes[][2] = {{8192, 9},  {10923, 20}, {9, 16384},
+                                       {32767, 3}, {32768, 3},  {4096, 4096}};
     struct md_command command = random_command(seed);
     if (command.spec->opcode == MD_OP_CREATE_LAYER && random_in(seed, 0, 2) == 0) {
         const int32_t *size = sizes[random_in(seed, 0, ARRAY_LENGTH(sizes) - 1)];
@@ -172,15 +173,17 @@ static void recompose_with_pixman(const struct screen *screen, uint32_t *out)
     int height = screen->height * density;
     memset(out, 0, (size_t)width * (size_t)height * 4);
     pixman_image_t *sum = pixman_image_create_bits(PIXMAN_a8r8g8b8, width, height, out, width * 4);
-    pixman_image_t *reduced = pixman_image_create_bits(density == 1 ? PIXMAN_r5g6b5 : PIXMAN_x8r8g8b8, width, height, NULL, 0);
+    pixman_image_t *reduced = pixman_image_create_bits(
+        density == 1 ? PIXMAN_r5g6b5 : PIXMAN_x8r8g8b8, width, height, NULL, 0);
     for (size_t i = 0; i < screen->layer_count; i++) {
         const struct layer *layer = screen->layers[i];
-        pixman_image_t *image =
-            pixman_image_create_bits(i ? PIXMAN_a8r8g8b8 : PIXMAN_x8r8g8b8, layer->width * density,
-                                     layer->height * density, layer->pixels, layer->width * density * 4);
+        pixman_image_t *image = pixman_image_create_bits(
+            i ? PIXMAN_a8r8g8b8 : PIXMAN_x8r8g8b8, layer->width * density, layer->height * density,
+            layer->pixels, layer->width * density * 4);
         if (layer->visible)
-            pixman_image_composite32(PIXMAN_OP_OVER, image, NULL, sum, 0, 0, 0, 0, layer->x * density,
-                                     layer->y * density, layer->width * density, layer->height * density);
+            pixman_image_composite32(PIXMAN_OP_OVER, image, NULL, sum, 0, 0, 0, 0,
+                                     layer->x * density, layer->y * density, layer->width * density,
+                                     layer->height * density);
         pixman_image_unref(image);
     }
     pixman_image_composite32(PIXMAN_OP_SRC, sum, NULL, reduced, 0, 0, 0, 0, 0, 0, width, height);
@@ -203,7 +206,8 @@ TEST(composing_only_the_damage_equals_a_full_recomposition)
                 continue;
             screen_compose(screen);
             recompose_with_pixman(screen, expected);
-            if (memcmp(screen->frame->pixels, expected, box_area(layer_dense_bounds(screen->frame)) * 4) != 0)
+            if (memcmp(screen->frame->pixels, expected,
+                       box_area(layer_dense_bounds(screen->frame)) * 4) != 0)
                 fail_msg("seed %d differs after command %d, %s", (int)number, i,
                          command.spec->name);
         }

@@ -1,0 +1,8 @@
+/* Adds glyphs to a mask, from cached bitmaps or straight from their outlines. */
+#pragma once
+
+#include "render/text/text_job.h"
+
+/* The mask is dense. Failures show in the job. */
+void glyph_paint(struct text_job *job, const struct placed_glyph *glyph, int density,
+                 bool may_cache, const struct mask *mask);

@@ -1,0 +1,104 @@
+"""The three screens: against Cairo and Skia, and at the pace of a real line."""
+import contextlib
+import itertools
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from harness import ACK, SANS, SOURCE, as_565, frames, load
+from scene import Scene
+from screens import SCREENS
+from stage import Panel, measure, one_core, report, report_ratio, running, scratch
+
+UPDATES = 100  # with more different arcs than the daemon's cache holds, so that rounds start alike
+PANELS = {1: (800, 480), 2: (1280, 800), 3: (1920, 1080), 4: (3840, 2160)}
+BYTES_A_SECOND = 11520
+FIFO = 16  # bytes that a UART hands over at a time
+
+
+@contextlib.contextmanager
+def staged(name, density, is_shown):
+    """A daemon with the screen set up. Unless it is shown, it does just what the peers do: it has
+    no panel, and composes only where there are layers."""
+    set_up, draw = SCREENS[name]
+    start, updates = Scene(), Scene()
+    for step in range(UPDATES):
+        updates.update(draw, step, flushes=is_shown or bool(set_up))
+    with scratch() as folder:
+        if set_up:
+            set_up(start, folder / "card")
+        start.save(folder / "start")
+        updates.save(folder / "updates")
+        panel = Panel(*PANELS[density]) if is_shown else None
+        with running(folder, panel, "--density", density) as daemon:
+            with daemon.connect() as host:
+                host.run(*start.commands)
+            yield folder, daemon, updates.commands
+
+
+def expect_same_picture(ours, path, density):
+    theirs = load(path)
+    difference = np.abs(ours - (as_565(theirs) if density == 1 else theirs)).mean()
+    limit = 9 if path.stem == "skia" else 3  # its small text is bolder
+    assert difference < limit, f"{path.stem} drew something else: {difference} levels on average"
+
+
+def screens():
+    for name, density in itertools.product(SCREENS, (1, 2, 3)):
+        with one_core(), staged(name, density, False) as (folder, daemon, _), \
+                staged(name, density, True) as (shown_folder, shown_daemon, _):
+            ours, shown, cairo = measure("screen", folder, shown_folder, density)
+            skia = float(subprocess.check_output(
+                ["node", Path(__file__).with_name("skia.js"), folder, str(density), SANS]))
+            picture = daemon.snapshot()
+            assert np.array_equal(picture, shown_daemon.snapshot())
+            for peer in "cairo", "skia":
+                expect_same_picture(picture, folder / f"{peer}.png", density)
+        work = f"{name.capitalize()}, density {density}"
+        report_ratio(f"{work} / Cairo", ours / UPDATES, cairo / UPDATES, 1.0)
+        report_ratio(f"{work} / Skia", ours / UPDATES, skia / UPDATES)
+        report_ratio(f"{work}, shown on a panel / Cairo", shown / UPDATES, cairo / UPDATES)
+
+
+def processor_seconds(daemon):
+    return int(Path(f"/proc/{daemon.process.pid}/schedstat").read_text().split()[0]) / 1e9
+
+
+def share_of_a_core(daemon, commands, seconds=5):
+    """After one update that fills the caches."""
+    first = commands.index("EnableFlush") + 1
+    wire = frames(*commands[first:])[:seconds * BYTES_A_SECOND]
+    assert len(wire) == seconds * BYTES_A_SECOND
+    with daemon.connect() as host:
+        host.run(*commands[:first])
+        daemon.wait_until_idle()
+        start, used = time.perf_counter(), processor_seconds(daemon)
+        for sent in range(0, len(wire), FIFO):
+            time.sleep(max(0, start + sent / BYTES_A_SECOND - time.perf_counter()))
+            piece = wire[sent:sent + FIFO]
+            assert host.exchange(piece, len(ACK) * piece.count(b"\r")) == ACK * piece.count(b"\r")
+        return (processor_seconds(daemon) - used) / (time.perf_counter() - start)
+
+
+def line():
+    for name, density in itertools.product(SCREENS, PANELS):
+        with staged(name, density, True) as (_, daemon, commands):
+            report(f"115200 baud, {name}, density {density}",
+                   f"{share_of_a_core(daemon, commands):.1%}",
+                   "of a core, onto {}x{}".format(*PANELS[density]))
+
+
+def dashboard():
+    example = SOURCE / "examples/dashboard"
+    with scratch() as folder, \
+            running(folder, Panel(1920, 1080), "--card", example / "card") as daemon:
+        subprocess.run([sys.executable, example / "host.py", daemon.link, "--frames", "400"],
+                       check=True)
+        assert "density 3" in daemon.log
+        # The panel in memory has one buffer, and KMS has two.
+        mib = int(daemon.status("VmHWM")) / 1024 + 1920 * 1080 * 4 / 2 ** 20
+    report("Peak resident memory, the dashboard on 1920x1080", f"{mib:.1f} MiB",
+           "with a second scanout buffer added", "<= 96 MiB", mib <= 96)
