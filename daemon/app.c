@@ -92,11 +92,8 @@ static void on_panel_found(void *context)
 static void after_slice(struct pump *pump)
 {
     struct app *app = CONTAINER_OF(pump, struct app, pump);
-    if (app->panel) {
-        /* A Reset may have turned the screen. */
-        density_follow_panel(app->device, panel_sharp_density(app->panel));
+    if (app->panel)
         panel_refresh(app->panel);
-    }
     if (app->web)
         web_notify(app->web);
     if (app->learner)

@@ -39,6 +39,12 @@ if not meson.is_cross_build()
     dependencies: dependency('dl'),
     override_options: ['b_sanitize=none'],
   )
+  framebuffer = shared_module(
+    'framebuffer',
+    'system/framebuffer.c',
+    name_prefix: '',
+    override_options: ['b_sanitize=none'],
+  )
   faults = shared_module(
     'faults',
     'system/faults.c',
@@ -58,7 +64,7 @@ if not meson.is_cross_build()
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, mdisplayctl, amalgamation, deaths, faults, seed],
+    depends: [mdisplayd, mdisplayctl, amalgamation, deaths, faults, framebuffer, seed],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

@@ -5,9 +5,11 @@
 #include <stdlib.h>
 
 #define IMAGE_SCREENS 4 /* how many screens' worth of decoded PNGs are kept */
-#define STAMP_BYTES_A_PIXEL \
-    5 /* room for a gradient over the whole screen, and the shapes on it \
-       */
+
+/* Room for a gradient over the whole screen and the shapes on it. The limit is for high densities,
+ * since shapes that never come again fill whatever there is. */
+#define STAMP_BYTES_A_PIXEL 5
+#define STAMP_BYTE_LIMIT (12 * MIB)
 
 static int ping(const struct md_call *call)
 {
@@ -126,7 +128,8 @@ static void fit_caches_to_density(struct md_renderer *renderer)
     image_cache_clear(&renderer->images.cache);
     renderer->images.cache.pixel_limit = IMAGE_SCREENS * screen_pixels;
     cache_clear(&renderer->canvas.stamps);
-    renderer->canvas.stamps.byte_limit = STAMP_BYTES_A_PIXEL * screen_pixels;
+    renderer->canvas.stamps.byte_limit =
+        min_size(STAMP_BYTES_A_PIXEL * screen_pixels, STAMP_BYTE_LIMIT);
     typesetter_set_density(&renderer->typesetter, screen->density);
 }
 

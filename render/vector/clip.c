@@ -1,5 +1,7 @@
 #include "render/vector/clip.h"
 
+#include <float.h>
+
 #define FRAME_MARGIN 4096.0
 #define MAX_HALVINGS 64 /* even the largest curve is straight by then */
 #define TOLERANCE 0.03  /* dense pixels between an arc and the curves that stand for it */
@@ -86,14 +88,23 @@ static void add_line(struct clipper *clipper, struct point to)
     clipper->current = to;
 }
 
+/* Halving also ends where an arc bends less than the rounding errors of its points. Those of a huge
+ * ellipse could otherwise stay in sight for billions of parts. */
+static bool is_flat_arc(const struct segment *curve, struct point from)
+{
+    return curve->kind == SEGMENT_ARC &&
+           segment_bend(curve, from) <
+               fmax(1e-3, 8 * DBL_EPSILON * arc_longest_radius(&curve->arc));
+}
+
 /* Returns false, having added nothing, if the curve reaches from the visible part beyond the frame.
  */
 static bool add_whole_curve(struct clipper *clipper, const struct segment *curve)
 {
     struct bounds bounds = segment_bounds(curve, clipper->current);
     bool fits = bounds_enclose(clipper->frame, bounds);
-    bool is_flat_arc = curve->kind == SEGMENT_ARC && segment_bend(curve, clipper->current) < 1e-3;
-    if (is_flat_arc || (!fits && !bounds_overlap(clipper->visible, bounds))) {
+    if (is_flat_arc(curve, clipper->current) ||
+        (!fits && !bounds_overlap(clipper->visible, bounds))) {
         add_line(clipper, curve->to);
         return true;
     }

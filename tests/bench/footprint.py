@@ -7,7 +7,8 @@ from PIL import Image
 
 from harness import ACK, NANUM, frames, wait_for
 from hostile import CASES, scribble
-from stage import Panel, duration, report, running, scratch, timed
+from memory_panel import Panel
+from stage import duration, report, running, scratch, timed
 from watchdog import Watchdog
 
 

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from harness import ACK, SANS, SOURCE, as_565, frames, load
+from memory_panel import Panel
 from scene import Scene
 from screens import SCREENS
-from stage import Panel, measure, one_core, report, report_ratio, running, scratch
+from stage import measure, one_core, report, report_ratio, running, scratch
 
 UPDATES = 100  # with more different arcs than the daemon's cache holds, so that rounds start alike
 PANELS = {1: (800, 480), 2: (1280, 800), 3: (1920, 1080), 4: (3840, 2160)}

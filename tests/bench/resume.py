@@ -9,8 +9,9 @@ import numpy as np
 
 from footprint import idle
 from harness import NANUM, SOURCE
+from memory_panel import Panel
 from speed import start_up
-from stage import Panel, measure, one_core, report, report_ratio, running, scratch
+from stage import measure, one_core, report, report_ratio, running, scratch
 
 
 @contextlib.contextmanager

@@ -6,7 +6,8 @@ import time
 from statistics import median
 
 from harness import ACK, MDISPLAYD, SOURCE, frames
-from stage import Panel, duration, measure, report, report_ratio, running, scratch, timed
+from memory_panel import Panel
+from stage import duration, measure, report, report_ratio, running, scratch, timed
 
 
 def ping():

@@ -1,6 +1,5 @@
 """What the benchmark's parts share: a daemon with a panel in memory, and the report."""
 import contextlib
-import mmap
 import os
 import subprocess
 import tempfile
@@ -29,23 +28,6 @@ def one_core():
         yield
     finally:
         os.sched_setaffinity(0, cores)
-
-
-class Panel:
-    """A file in memory that the daemon takes for a framebuffer."""
-
-    def __init__(self, width=800, height=480):
-        self.file = tempfile.NamedTemporaryFile(dir="/dev/shm")
-        self.file.truncate(width * height * 4)
-        self.pixels = memoryview(mmap.mmap(self.file.fileno(), 0)).cast("I")
-        self.arguments = ["--output", f"fbdev:{self.file.name}", "--backlight", "software"]
-        self.environment = {"LD_PRELOAD": str(TOOLS / "framebuffer.so"),
-                            "FRAMEBUFFER_WIDTH": str(width), "FRAMEBUFFER_HEIGHT": str(height)}
-
-    def wait_for(self, index, pixel):
-        deadline = time.perf_counter() + 10
-        while self.pixels[index] != pixel:
-            assert time.perf_counter() < deadline, "the frame did not come"
 
 
 @contextlib.contextmanager

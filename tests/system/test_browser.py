@@ -46,6 +46,19 @@ class Page:
         return [entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"]
 
 
+def test_the_dense_picture_is_shown_in_the_hosts_coordinates(browser, start):
+    daemon = start("--web", "0", "--density", "2")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        host.run("Color 123456", "FillRectangle 10.5 10 50 50")
+    page.wait_for_pixel(21, 30, [0x12, 0x34, 0x56])
+    page.wait_for_pixel(20, 30, [0, 0, 0])
+    assert "800 × 480" in page.text("#model") and page.find("#screen").rect["width"] == 800
+    page.pointer_at(40, 30).perform()
+    page.wait_for_text("#pointer", "40, 30 · 123456")
+    assert not page.errors()
+
+
 def test_a_hosts_drawing_a_command_and_a_naks_cause(browser, start):
     daemon = start("--web", "0")
     page = Page(browser, daemon)

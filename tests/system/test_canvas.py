@@ -54,7 +54,7 @@ def polygon(chance):
 
 
 def far_polygon(chance):
-    """Beyond Cairo's range, so the daemon's own rasterizer draws it."""
+    """With a point beyond Cairo's range, so that it is clipped first."""
     commands, script = polygon(chance)
     return ["MoveTo 1e5 1e5", commands[0].replace("Line", "Move"), *commands[1:]], script
 
@@ -144,6 +144,4 @@ def test_agreement(browser, replay, scene):
         around = neighbourhoods(expected)
         is_flat = around.max(axis=(3, 4)) - around.min(axis=(3, 4)) <= ONE_STEP
         assert difference[is_flat].max() <= ONE_STEP and difference[~is_flat].mean() < 5, seed
-        # Where its outline crosses itself, the daemon's own rasterizer is off in a few pixels.
-        outliers = (difference > 255 / 5).any(axis=2).sum()
-        assert outliers <= (30 if scene is far_polygon else 0), seed
+        assert difference.max() <= 255 / 5, seed

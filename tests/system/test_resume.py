@@ -20,7 +20,7 @@ from harness import (ACK, MDISPLAYD, PATIENCE, SOURCE, UNPRIVILEGED, Port, frame
 from mono import WHITE_ON_BLACK, esc
 from workbench import Workbench
 
-SAMPLES = Path(__file__).parent / "samples/state-1"
+SAMPLES = Path(__file__).parent / "samples"
 HEADER = struct.Struct("<16sIII2I4III")
 ALIVE_AT = 52
 
@@ -73,18 +73,23 @@ def test_a_checkpoint_keeps_all_that_the_host_has_said(replay, resume, model):
     assert not np.array_equal(first.picture, whole.picture)
 
 
-@pytest.mark.parametrize("model", SCENES)
-def test_state_of_format_1_opens(replay, resume, model):
+@pytest.mark.parametrize("version, model, density", [
+    *((1, model, 1) for model in SCENES), (2, "mdp043n", 2), (2, "hd44780-16x2", 1)])
+def test_state_of_each_format_opens(replay, resume, version, model, density):
     """Each sample is from a killed daemon: half of the scene is in its checkpoint, half in its
     journal. They are from another boot, so the unfinished command is dropped and sent again."""
     before, after = SCENES[model]
     again = {"mdp043n": b"\nFillText 9", "msmf320240": esc("G", 3, 0, 9), "hd44780-16x2": b"\xFE"}
     resume[1].mkdir()
-    (resume[1] / "state").write_bytes(zlib.decompress((SAMPLES / f"{model}.zlib").read_bytes()))
+    sample = SAMPLES / f"state-{version}/{model}.zlib"
+    (resume[1] / "state").write_bytes(zlib.decompress(sample.read_bytes()))
     make_older(resume[1] / "state", 10 ** 9)
-    resumed = replay(again.get(model, b"") + after, "--model", model, *resume)
+    arguments = "--model", model, "--density", density
+    resumed = replay(again.get(model, b"") + after, *arguments, *resume)
     assert "resumed from" in resumed.log
-    assert np.array_equal(resumed.picture, replay(before + after, "--model", model).picture)
+    # The checkpoint's two circles may have been drawn by another Cairo, or without it.
+    difference = np.abs(resumed.picture - replay(before + after, *arguments).picture).max(axis=2)
+    assert difference.max() <= 45 and (difference > 0).sum() <= 800 * density * (model == "mdp043n")
 
 
 def test_a_hosts_delay_and_script_go_on_and_are_answered_once(supervise, replay, card):
@@ -243,8 +248,8 @@ def test_damage_anywhere_gives_a_cold_start_and_a_log_line(supervise, replay, re
         result = replay(frames("Ping"), "--size", "64x64", *resume)
         assert "starting cold" in result.log and "damaged" in result.log
         assert result.replies == ACK and not result.picture.any()
-    service.state.write_bytes(whole[:16] + b"\2" + whole[17:])
-    assert "its format, 2, is from a later" in replay(b"", "--size", "64x64", *resume).log
+    service.state.write_bytes(whole[:16] + b"\3" + whole[17:])
+    assert "its format, 3, is from a later" in replay(b"", "--size", "64x64", *resume).log
     service.state.write_bytes(whole)
     assert replay(b"", "--size", "64x64", *resume).picture.any()
 

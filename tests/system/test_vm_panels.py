@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 
 from harness import wait_for
-from vm.scenes import UPDATES, bochs, centred, draw_and_compare, virtio
+from vm.scenes import UPDATES, bochs, centred, draw_and_compare, set_connector, virtio
 
 pytestmark = pytest.mark.slow
 
@@ -18,18 +18,14 @@ def draw(guest):
     return guest.snapshot()
 
 
-def set_connector(guest, state, card="card0"):
-    guest.sh(f"echo {state} | tee /sys/class/drm/{card}-Virtual-*/status; "
-             f"echo change > /sys/class/drm/{card}/uevent")
-
-
 def test_each_way_of_scaling_and_turning_on_1920x1080(boot):
     guest = boot([bochs(1920, 1080) + ",vgamem=32M"], "bochs")
     (guest.share / "card/init.txt").write_text("Orientation 90")
     for arguments, tolerance, on_panel in [
-        ("", 3, lambda p: resized(np.rot90(p, -1), 1800, 1080)),
+        ("--density 1", 3, lambda p: resized(np.rot90(p, -1), 1800, 1080)),
+        ("--density 2", 3, lambda p: resized(np.rot90(p, -1), 1800, 1080)),
         ("--scale integer", 0, lambda p: resized(np.rot90(p, -1), 1600, 960, Image.NEAREST)),
-        ("--scale stretch --rotate 180", 3, lambda p: resized(np.rot90(p), 1920, 1080)),
+        ("--density 1 --scale stretch --rotate 180", 3, lambda p: resized(np.rot90(p), 1920, 1080)),
         ("--scale none --rotate 270", 0, lambda p: p),
         ("--size 1920x1080 --rotate 180", 0, np.rot90),
     ]:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from harness import ACK, frames, nak, rgb, run, wait_for
+from hostile import LARGEST_LAYER, RADIAL
 from workbench import Workbench
 
 TOKEN = "a-token-for-the-test"
@@ -43,6 +44,25 @@ def test_page_commands_leave_the_hosts_half_frame_and_replies_alone(daemon, web)
         assert host.exchange(b'st"\r', 10) == ACK and host.read_until_quiet() == b""
     picture = web.screen()
     assert picture[70:100].any() and not picture[:60].any()
+
+
+LONG_DRAWING = [*LARGEST_LAYER, RADIAL, "FillCircle 0 0 9000"]
+
+
+def test_the_page_cannot_destroy_a_layer_during_the_hosts_long_drawing(daemon, web):
+    with daemon.connect() as host:
+        host.exchange(frames(*LONG_DRAWING), 3 * len(ACK))
+        assert web.post("command", "DestroyLayer 1")["ok"]
+        assert host.read(len(ACK)) == ACK
+    assert not web.screen().any()
+
+
+def test_the_host_cannot_destroy_a_layer_during_the_pages_long_drawing(daemon, web):
+    drawing = web.begin("POST", "/api/script", "\n".join(LONG_DRAWING))
+    wait_for(lambda: any(web.update()["pixels"][:3]), "the first band")
+    with daemon.connect() as host:
+        host.run("DestroyLayer 1")
+    assert json.load(drawing.getresponse())["ok"] and not web.screen().any()
 
 
 def test_a_waiting_script_holds_up_no_host_and_can_be_stopped(daemon, web):

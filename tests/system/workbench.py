@@ -32,9 +32,9 @@ class Workbench:
         assert response.status == 200, response.body
         return json.loads(response.body)
 
-    def update(self, last=None):
-        query = "?version={version}&frame={frame}&trace={traceEnd}".format(**last) if last else ""
-        body = self.request("GET", f"/api/updates{query}").body
+    def update(self, last=None, dense=False):
+        query = "&version={version}&frame={frame}&trace={traceEnd}".format(**last) if last else ""
+        body = self.request("GET", f"/api/updates?{'dense=1' * dense}{query}").body
         end = 4 + int.from_bytes(body[:4], "little")
         return {**json.loads(body[4:end]), "pixels": body[end:]}
 

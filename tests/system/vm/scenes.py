@@ -19,6 +19,11 @@ def virtio(width=800, height=480, name="gpu"):
     return f"virtio-gpu-pci,id={name},xres={width},yres={height}"
 
 
+def set_connector(guest, state, card="card0"):
+    guest.sh(f"echo {state} | tee /sys/class/drm/{card}-Virtual-*/status; "
+             f"echo change > /sys/class/drm/{card}/uevent")
+
+
 def centred(picture, width, height):
     panel = np.zeros((height, width, 3), int)
     top, left = (height - picture.shape[0]) // 2, (width - picture.shape[1]) // 2

@@ -1,4 +1,4 @@
-/* Preloaded into the daemon, this makes a plain file pass for a framebuffer that the benchmark can
+/* Preloaded into the daemon, this makes a plain file pass for a framebuffer that a test can
  * watch. FRAMEBUFFER_WIDTH and FRAMEBUFFER_HEIGHT give its size. */
 #include <linux/fb.h>
 #include <linux/kd.h>
