@@ -7,6 +7,7 @@ unit_tests = [
   'binary_protocol',
   'client',
   'demo',
+  'density',
   'drawing',
   'fast_paths',
   'layers',

@@ -11,8 +11,6 @@ static void describe(const struct device *device, struct setting_sink *sink)
     setting_add(sink, "Checksum", "%s", settings->mode.checksum ? "on" : "off");
     setting_add(sink, "Orientation", "%d", settings->orientation);
     setting_add(sink, "Boot image", "%s", *settings->boot_image ? settings->boot_image : "none");
-    setting_add(sink, "Density", "%d, in %s colour", device->screen->density,
-                screen_is_565(device->screen) ? "5-6-5" : "full");
     setting_add(sink, "Active layer", "%u", md_renderer_active_layer(display->renderer));
     setting_add(sink, "Flush", "%s", device->screen->frozen ? "disabled" : "enabled");
 }

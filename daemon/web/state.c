@@ -30,6 +30,9 @@ static void add_settings(const struct web *web, cJSON *array)
     setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
     setting_add(&list.sink, "Line", "%s", line_name(&line).text);
     device->ops->describe(device, &list.sink);
+    if (!device->screen->dots)
+        setting_add(&list.sink, "Density", "%d, in %s colour", device->screen->density,
+                    screen_is_565(device->screen) ? "5-6-5" : "full");
     setting_add(&list.sink, "Backlight", "%u", device->screen->backlight);
     setting_add(&list.sink, "Strict", "%s", device->options->strict ? "yes" : "no");
     setting_add(&list.sink, "Card", "%s", device->card.folder ? device->card.folder : "none");

@@ -86,6 +86,15 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 *--scale* _how_
 	*auto*, *fit*, *integer*, *stretch* or *none*.
 
+*--density* _n_
+	Draw an M Display with _n_ by _n_ pixels for each of the host's: *auto*,
+	which suits the panel, or 1 to 4. Above 1, _NAME@2x.png_ (or 3x, 4x) on the
+	card stands in for _NAME.png_. An explicit _n_ also enlarges snapshots.
+
+*--colors* _depth_
+	An M Display's colours: *565*, *full*, or *auto*, which is *565* at density 1
+	and *full* above it.
+
 *--rotate* _degrees_
 	Turn the picture clockwise by 0, 90, 180 or 270.
 

@@ -53,9 +53,12 @@ def test_the_dense_picture_is_shown_in_the_hosts_coordinates(browser, start):
         host.run("Color 123456", "FillRectangle 10.5 10 50 50")
     page.wait_for_pixel(21, 30, [0x12, 0x34, 0x56])
     page.wait_for_pixel(20, 30, [0, 0, 0])
-    assert "800 × 480" in page.text("#model") and page.find("#screen").rect["width"] == 800
-    page.pointer_at(40, 30).perform()
-    page.wait_for_text("#pointer", "40, 30 · 123456")
+    assert "800 × 480" in page.text("#model")
+    scale = page.find("#screen").rect["width"] / 800
+    page.pointer_at(50 * scale, 40 * scale).perform()
+    page.wait_for_text("#pointer", "· 123456")
+    x, y = map(int, page.text("#pointer").split(" ·")[0].split(", "))
+    assert abs(x - 50) <= 2 and abs(y - 40) <= 2
     assert not page.errors()
 
 

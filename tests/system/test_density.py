@@ -1,6 +1,8 @@
 """--density and --colors. Panels that come and go are in test_vm_density.py."""
 import os
 import resource
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -8,7 +10,7 @@ import pytest
 from PIL import Image
 
 import line_art
-from harness import ACK, SANITIZED, as_565, frames, nak, rgb, run, wait_for
+from harness import ACK, SANITIZED, SOURCE, as_565, frames, load, nak, rgb, run, wait_for
 from memory_panel import Panel
 from workbench import Workbench
 
@@ -188,6 +190,20 @@ def test_a_gradient_on_a_large_panel_has_no_bands(on_panel):
     wait_for(lambda: panel.picture()[-1, 960].any(), "the frame")
     expected = np.linspace([0x10, 0x20, 0x40], [0x28, 0x48, 0x78], 1080)
     assert np.abs(panel.picture()[:, 960] - expected).max() < 1.5
+
+
+def test_the_readmes_before_and_after_is_what_the_panel_shows(on_panel, tmp_path):
+    example, halves = SOURCE / "examples/dashboard", []
+    for density in 1, "auto":
+        daemon, panel = on_panel(1920, 1080, "--card", example / "card", "--density", density)
+        subprocess.run([sys.executable, example / "host.py", daemon.link, "--frames", "1"],
+                       check=True)
+        daemon.wait_until_idle()
+        halves += [panel.picture()[10:490, 1410:1830], np.full((480, 8, 3), 255)]
+        daemon.stop()
+    picture = np.hstack(halves[:3])
+    Image.fromarray(picture.astype(np.uint8)).save(tmp_path / "density.png")  # to renew it from
+    assert np.abs(picture - load(SOURCE / "docs/images/density.png")).mean() < 0.2
 
 
 def test_the_boot_image_and_the_start_up_script_are_drawn_for_the_panel(on_panel, card, tmp_path):
