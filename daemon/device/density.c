@@ -38,7 +38,7 @@ static void repeat_cold_start(struct device *device)
 {
     complaint_handler *complain = device->complain;
     startup_cancel(device);
-    device->complain = ignore_complaint; /* init.txt has had its say */
+    device->complain = ignore_complaint; /* its faults were logged the first time */
     device->ops->power_on(device);
     device->complain = complain;
     startup_begin(device);
@@ -57,7 +57,8 @@ static void adopt_density(struct device *device)
         device->changed_without_input = true;
 }
 
-static void log_change(struct device *device)
+/* A host can repeat a step down and a Reset at will, so those lines are limited. */
+static void log_change(struct device *device, bool is_hosts_doing)
 {
     const struct screen *screen = device->screen;
     if (screen->density == device->logged_density)
@@ -66,8 +67,10 @@ static void log_change(struct device *device)
     if (screen->density < screen->wanted_density)
         log_limited("drawing at density %d: there is no room for the layers at %d", screen->density,
                     screen->wanted_density);
+    else if (is_hosts_doing)
+        log_limited("drawing at density %d again", screen->density);
     else
-        log_limited("drawing at density %d", screen->density);
+        log_info("drawing at density %d", screen->density);
 }
 
 void density_follow_panel(struct device *device, int sharp_density)
@@ -78,7 +81,8 @@ void density_follow_panel(struct device *device, int sharp_density)
         screen->wanted_density = sharp_density;
         device->density_is_due = true;
     }
-    if (device->density_is_due && !device->held_by)
+    bool adopts = device->density_is_due && !device->held_by;
+    if (adopts)
         adopt_density(device);
-    log_change(device);
+    log_change(device, !adopts);
 }

@@ -47,8 +47,14 @@ int md_draw_arc(const struct md_call *call)
 int md_ellipse(const struct md_call *call)
 {
     struct point radii = {call->args[2].real, call->args[call->command->count - 1].real};
+    const struct pen *pen = pen_for(call);
+    /* A pen wider than the circle covers a disc, in which Cairo would leave a hole. */
+    if (pen && radii.x == radii.y && radii.x > 0 && pen->width / 2 >= radii.x) {
+        radii.x = radii.y = radii.x + pen->width / 2;
+        pen = NULL;
+    }
     path_ellipse(md_new_shape(call), md_point(call, 0), radii, 0, 360);
-    return paint_shape(call);
+    return md_draw_shape(call, pen, &call->renderer->state.paint);
 }
 
 int md_rectangle(const struct md_call *call)

@@ -231,7 +231,7 @@ static void draw_choice(unsigned choices, int x, int y)
     curve_to(points);
     line_to(x + 9, y + 9);
     draw((struct pen){pick[10] * (3 + pick[11]), (cairo_line_cap_t)pick[12],
-                      (cairo_line_join_t)pick[13]},
+                      (cairo_line_join_t)(pick[13] + pick[14])},
          paint);
 }
 

@@ -4,6 +4,8 @@
 #include "render/screen_density.h"
 #include "tests/unit/rig.h"
 
+#include <time.h>
+
 TEST(a_new_panel_waits_for_the_drawing_under_way_and_asks_for_a_checkpoint)
 {
     struct rig *rig = rig_create("mdp043n", NULL);
@@ -56,6 +58,22 @@ TEST(going_up_and_down_again_gives_the_same_picture)
     rig_destroy(rigs[1]);
 }
 
+TEST(what_is_drawn_again_after_a_change_owes_nothing_to_the_caches)
+{
+    static const char drawing[] = "Clear;Image 9 9 a.png;FillCircle 99 99 60;FillText 200 70 Pump";
+    struct rig *rigs[] = {rig_create("mdp043n", NULL), rig_create_dense(3)};
+    rig_write_sample_files(rigs[0]);
+    rig_write_sample_files(rigs[1]);
+    nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL); /* a newer file is not cached */
+    rig_run(rigs[0], drawing);
+    density_follow_panel(rigs[0]->device, 3);
+    rig_run(rigs[0], drawing);
+    rig_run(rigs[1], drawing);
+    rig_expect_same_picture(rigs[0], rigs[1]);
+    rig_destroy(rigs[0]);
+    rig_destroy(rigs[1]);
+}
+
 TEST(a_saved_layer_that_no_daemon_could_hold_is_damage)
 {
     struct screen *screen = screen_create(9, 9, false);
@@ -80,6 +98,7 @@ int main(void)
         cmocka_unit_test(a_new_panel_waits_for_the_drawing_under_way_and_asks_for_a_checkpoint),
         cmocka_unit_test(a_small_machine_gets_a_lower_density),
         cmocka_unit_test(going_up_and_down_again_gives_the_same_picture),
+        cmocka_unit_test(what_is_drawn_again_after_a_change_owes_nothing_to_the_caches),
         cmocka_unit_test(a_saved_layer_that_no_daemon_could_hold_is_damage),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -46,6 +46,7 @@ TEST(fills_and_strokes)
     expect_shape("FillCircle 200 150 100", M_PI * 1e4, (box_t){100, 50, 300, 250});
     expect_shape("FillEllipse 200 150 100 40", M_PI * 4000, (box_t){100, 110, 300, 190});
     expect_shape("LineWidth 10;DrawCircle 200 150 100", M_PI * 2000, (box_t){95, 45, 305, 255});
+    expect_shape("LineWidth 100;DrawCircle 200 150 10", M_PI * 3600, (box_t){140, 90, 260, 210});
     expect_shape("LineWidth 4;DrawEllipse 200 150 100 50", 4 * 484.4, (box_t){98, 98, 302, 202});
     expect_shape("LineWidth 10;DrawRectangle 50 50 100 60", 3200, (box_t){45, 45, 155, 115});
     expect_shape("FillRectangle 50 50 100 60 20", 6000 - (4 - M_PI) * 400,
