@@ -1,5 +1,6 @@
 #include "render/layer_density.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* Along one axis: the old pixels that a new one overlaps, and by how much. The weights add up to
@@ -45,8 +46,9 @@ static uint32_t average(const uint32_t *pixels, size_t stride, const struct over
 static void convert_row(const struct layer *layer, int density, int x, int y, int count,
                         uint32_t *out)
 {
+    assert(density >= 1 && density <= DENSITY_LIMIT);
     struct overlap rows = overlap_of(y, density, layer->density);
-    struct overlap columns[DENSITY_LIMIT];
+    struct overlap columns[DENSITY_LIMIT] = {0};
     for (int i = 0; i < density; i++)
         columns[i] = overlap_of(i, density, layer->density);
     size_t stride = (size_t)box_width(layer_dense_bounds(layer));

@@ -14,8 +14,13 @@ struct contender {
 /* Runs the contenders in turn, round after round, and prints each one's median seconds a run. */
 void race(const struct contender *contenders, size_t count, int rounds);
 
-/* Ends the program unless `condition` holds. */
-void require(bool condition, const char *what);
+_Noreturn void give_up(const char *expected);
+
+static inline void require(bool condition, const char *what)
+{
+    if (!condition)
+        give_up(what);
+}
 
 int host_open(const char *path);
 

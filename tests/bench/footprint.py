@@ -94,7 +94,8 @@ def worst():
     """A watchdog that asks every few milliseconds shows how long the loop is kept away."""
     for (name, make), density in itertools.product(CASES.items(), (1, 4)):
         with scratch() as folder, Watchdog(folder, 0.008) as watchdog, \
-                running(folder, Panel(), "--density", density, **watchdog.environment) as daemon, \
+                running(folder, Panel(), "--density", density,
+                        **watchdog.environment) as daemon, \
                 daemon.connect() as host:
             *preparation, command = make(folder / "card")
             host.run(*preparation)
@@ -105,4 +106,5 @@ def worst():
             time.sleep(0.05)
             signs = watchdog.signs[max(first - 1, 0):]
         pause = max(later - earlier for earlier, later in zip(signs, signs[1:]))
-        report(f"Pause: {name}, density {density}", duration(pause), f"{reply} after {duration(total)}")
+        report(f"Pause: {name}, density {density}", duration(pause),
+               f"{reply} after {duration(total)}")

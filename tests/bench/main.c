@@ -5,11 +5,9 @@
 #include <string.h>
 #include <time.h>
 
-void require(bool condition, const char *what)
+void give_up(const char *expected)
 {
-    if (condition)
-        return;
-    fprintf(stderr, "bench: expected %s\n", what);
+    fprintf(stderr, "bench: expected %s\n", expected);
     exit(EXIT_FAILURE);
 }
 

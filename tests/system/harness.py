@@ -1,5 +1,6 @@
 """Runs the real binary, and talks to it as a host does."""
 import os
+import resource
 import select
 import signal
 import subprocess
@@ -195,6 +196,13 @@ class Daemon:
                 assert self.process.wait(PATIENCE) == 0, self.log
             finally:
                 self.process.kill()
+
+
+def cap_memory(daemon, spare):
+    """Leaves so many bytes, or lifts the cap. ASan cannot run under one."""
+    size = int(daemon.status("VmSize")) * 1024
+    limit = resource.RLIM_INFINITY if spare is None or SANITIZED else size + spare
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (limit, resource.RLIM_INFINITY))
 
 
 def with_faults(**variables):

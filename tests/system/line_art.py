@@ -65,6 +65,7 @@ def blur_of(picture):
     """Its half-lit pixels over Cairo's, or infinity unless it shows the art."""
     levels = picture[..., 1]
     expected = drawn_by_cairo(*levels.shape[::-1])
-    if np.abs(levels - expected).sum() > 0.3 * expected.sum() or levels.sum() < 0.98 * expected.sum():
+    ink = expected.sum()
+    if np.abs(levels - expected).sum() > 0.3 * ink or levels.sum() < 0.98 * ink:
         return math.inf
     return half_lit(levels) / half_lit(expected)

@@ -1,6 +1,5 @@
 """--density and --colors. Panels that come and go are in test_vm_density.py."""
 import os
-import resource
 import subprocess
 import sys
 import time
@@ -10,7 +9,9 @@ import pytest
 from PIL import Image
 
 import line_art
-from harness import ACK, SANITIZED, SOURCE, as_565, frames, load, nak, rgb, run, wait_for
+from harness import (ACK, SANITIZED, SOURCE, as_565, cap_memory, frames, load, nak, rgb, run,
+                     wait_for)
+from hostile import MIB
 from memory_panel import Panel
 from workbench import Workbench
 
@@ -140,7 +141,8 @@ def test_the_nearest_variant_is_used_at_the_originals_size(replay, card, scales,
 def test_a_variant_of_the_right_size_is_shown_pixel_for_pixel(replay, card):
     noise(60, 40).save(card / "a.png")
     (variant := noise(180, 120)).save(card / "a@3x.png")
-    assert np.array_equal(replay(frames("Image 0 0 a.png"), *SMALL, "--density", 3).picture, variant)
+    result = replay(frames("Image 0 0 a.png"), *SMALL, "--density", 3)
+    assert np.array_equal(result.picture, variant)
 
 
 def test_a_variant_never_changes_a_reply(replay, card, tmp_path):
@@ -236,11 +238,9 @@ def test_the_density_steps_down_when_memory_runs_out(start):
     daemon = start("--density", 4, "--web", "0")
     with daemon.connect() as host:
         host.run(*BLOCK)
-        limit = int(daemon.status("VmSize")) * 1024 + 2 ** 20
-        if not SANITIZED:  # ASan cannot run under a cap
-            resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (limit, resource.RLIM_INFINITY))
+        cap_memory(daemon, MIB)
         host.run(*(f"CreateLayer 0 0 800 480 {number}" for number in range(1, 13)))
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
+    cap_memory(daemon, None)
     assert SANITIZED or density_of(daemon) == 1
     assert daemon.snapshot().sum() == 80 * 80 * 255
 
@@ -249,8 +249,8 @@ def test_the_density_steps_down_when_memory_runs_out(start):
 def test_resuming_carries_the_picture_to_another_density(replay, tmp_path, before, after):
     resume = *SMALL, "--resume", tmp_path / "resume", "--colors", "full"
     first = replay(frames("FillCircle 20 20 9.3", "CreateLayer 30 5 25 25 1", "Layer 1",
-                          "Color 80FF8000", "FillCircle 12 12 9.7", "DisableFlush", "Clear 0 0 9 9"),
-                   *resume, "--density", before).picture
+                          "Color 80FF8000", "FillCircle 12 12 9.7", "DisableFlush",
+                          "Clear 0 0 9 9"), *resume, "--density", before).picture
     second = replay(b"", *resume, "--density", after)
     density = 1 if after == "auto" else after
     exact = enlarged(first, density).reshape(40 * density, before, 60 * density, before, 3)
@@ -270,7 +270,8 @@ def test_a_restart_keeps_the_density_while_the_panel_is_awaited(start, replay, t
 def test_a_565_snapshot_at_a_high_density_is_the_full_one_reduced(replay):
     wire = frames("LinearGradient 0 0 102040 0 40 284878", "FillCircle 30 20 18")
     full = replay(wire, *SMALL, "--density", 2).picture
-    assert np.array_equal(replay(wire, *SMALL, "--density", 2, "--colors", 565).picture, as_565(full))
+    reduced = replay(wire, *SMALL, "--density", 2, "--colors", 565).picture
+    assert np.array_equal(reduced, as_565(full))
 
 
 @pytest.mark.parametrize("arguments, cause", [

@@ -1,21 +1,13 @@
 """Limits and exhausted memory, with the daemon's address space capped."""
-import resource
 import shutil
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from harness import ACK, NANUM, SANITIZED, frames, nak
+from harness import ACK, NANUM, SANITIZED, cap_memory, frames, nak
 from hostile import MIB, scribble
 from png_files import chunk, png_start
-
-
-def cap_memory(daemon, spare):
-    """Leaves so many bytes, or lifts the cap. ASan cannot run under one."""
-    size = int(daemon.status("VmSize")) * 1024
-    limit = resource.RLIM_INFINITY if spare is None or SANITIZED else size + spare
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_AS, (limit, resource.RLIM_INFINITY))
 
 
 @pytest.mark.parametrize("preparation, command, cause", [

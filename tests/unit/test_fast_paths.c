@@ -76,7 +76,7 @@ TEST(cached_lines_equal_fresh_ones_wherever_they_are)
         struct text_run run = {texts[random_in(&seed, 0, 4)],
                                {random_in(&seed, -10, 360) / 2.0, random_in(&seed, 0, 180) / 2.0},
                                random_in(&seed, 12, 13),
-                               random_in(&seed, 0, 3) / 3 * 30.0,
+                               random_in(&seed, 0, 3) ? 0 : 30,
                                random_in(&seed, 0, 1)};
         int density = random_in(&seed, 1, 2);
         struct mask masks[2];
