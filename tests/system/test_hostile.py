@@ -24,7 +24,10 @@ def expect_it_to_draw(daemon, host):
 @pytest.mark.parametrize("name", CASES)
 def test_the_most_expensive_commands(start, card, cleanup, tmp_path, name, density):
     watchdog = cleanup.enter_context(Watchdog(tmp_path, 0.2))
-    daemon = start("--density", density, env=watchdog.environment)
+    fonts = tmp_path / "fonts.conf"  # a text's work depends on its fallback fonts
+    folders = (f"<dir>{SANS.parent.with_name(name)}</dir>" for name in ("nanum", "dejavu"))
+    fonts.write_text(f"<fontconfig>{''.join(folders)}<cachedir>{tmp_path}</cachedir></fontconfig>")
+    daemon = start("--density", density, env={**watchdog.environment, "FONTCONFIG_FILE": fonts})
     case = CASES[name]
     *preparation, command = case(card)
     with daemon.connect() as host:
