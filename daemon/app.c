@@ -82,10 +82,10 @@ static int start_loop(struct app *app)
     return result < 0 ? result : sd_event_set_watchdog(app->loop, true);
 }
 
-static void on_panel_found(void *context)
+static void on_panel_found(void *context, int sharp_density)
 {
     struct app *app = context;
-    density_follow_panel(app->device, panel_sharp_density(app->panel));
+    density_follow_panel(app->device, sharp_density);
     pump_wake(&app->pump);
 }
 

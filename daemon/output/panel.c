@@ -152,7 +152,9 @@ static void try_open(struct panel *panel)
     struct scanout *scanout = panel->scanout;
     presenter_init(&panel->presenter, panel->screen, scanout, panel->options->mounting);
     panel->announced = false;
-    panel->on_found(panel->context);
+    struct view view =
+        view_layout(panel->screen, panel->options->mounting, scanout->width, scanout->height);
+    panel->on_found(panel->context, view.sharp_density);
     find_backlight(panel);
     if (scanout->event_fd >= 0)
         result = sd_event_add_io(panel->loop, &panel->events, scanout->event_fd, EPOLLIN,
@@ -214,8 +216,8 @@ int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
     made->context = context;
     hotplug_init(&made->hotplug, loop, displays, on_hotplug);
     hotplug_init(&made->backlight_hotplug, loop, backlights, on_backlight_hotplug);
-    *panel = made;
     try_open(made);
+    *panel = made;
     return 0;
 }
 
@@ -238,15 +240,6 @@ const char *panel_name(const struct panel *panel)
 const struct view *panel_view(const struct panel *panel)
 {
     return panel->scanout && panel->presenter.projector ? &panel->presenter.view : NULL;
-}
-
-int panel_sharp_density(const struct panel *panel)
-{
-    const struct scanout *scanout = panel->scanout;
-    if (!scanout)
-        return 0;
-    return view_layout(panel->screen, panel->options->mounting, scanout->width, scanout->height)
-        .sharp_density;
 }
 
 uint64_t panel_frame_count(const struct panel *panel)

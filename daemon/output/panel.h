@@ -7,10 +7,11 @@
 
 struct panel;
 
-typedef void panel_handler(void *context);
+/* Gets the density that does the panel justice. */
+typedef void panel_handler(void *context, int sharp_density);
 
 /* Succeeds without a panel too: it says so, and waits for one. `on_found` is called for each,
- * before its first frame, when `*panel` is set. */
+ * before its first frame. */
 int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
                  const struct output_options *options, panel_handler *on_found, void *context,
                  struct cause *cause);
@@ -22,8 +23,5 @@ void panel_refresh(struct panel *panel);
 /* NULL while there is no panel. */
 const char *panel_name(const struct panel *panel);
 const struct view *panel_view(const struct panel *panel);
-
-/* The density that does it justice, or 0 while there is no panel. */
-int panel_sharp_density(const struct panel *panel);
 
 uint64_t panel_frame_count(const struct panel *panel);

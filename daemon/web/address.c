@@ -42,8 +42,8 @@ int web_address_parse(struct web_address *address, const char *text, struct caus
     int64_t number;
     if (!parse_ip(address, host) || word_to_integer(&port, 0, 65535, &number) < 0)
         return FAIL(cause, -EINVAL, "expected PORT or ADDRESS:PORT, such as 8080 or [::1]:8080");
-    address->v4.sin_port =
-        htons((uint16_t)number); /* the port has the same offset in IPv4 and IPv6 */
+    /* The port has the same offset in IPv4 and IPv6. */
+    address->v4.sin_port = htons((uint16_t)number);
     return 0;
 }
 

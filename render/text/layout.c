@@ -93,8 +93,7 @@ static bool append(struct layout *layout, const struct placed_glyph *glyph)
         layout->capacity = capacity;
     }
     layout->glyphs[layout->count++] = *glyph;
-    bounds_add(&layout->ink, (struct point){glyph->ink.x1, glyph->ink.y1});
-    bounds_add(&layout->ink, (struct point){glyph->ink.x2, glyph->ink.y2});
+    bounds_add_bounds(&layout->ink, glyph->ink);
     return true;
 }
 

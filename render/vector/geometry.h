@@ -38,6 +38,12 @@ static inline void bounds_add(struct bounds *bounds, struct point point)
     bounds->y2 = point.y > bounds->y2 ? point.y : bounds->y2;
 }
 
+static inline void bounds_add_bounds(struct bounds *bounds, struct bounds other)
+{
+    bounds_add(bounds, (struct point){other.x1, other.y1});
+    bounds_add(bounds, (struct point){other.x2, other.y2});
+}
+
 static inline struct bounds bounds_between(struct point a, struct point b)
 {
     struct bounds bounds = {a.x, a.y, a.x, a.y};

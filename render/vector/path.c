@@ -88,9 +88,7 @@ static void append_arc(struct path *path, const struct arc *arc, struct point to
     struct point from = path->current;
     struct segment *segment = append(path, SEGMENT_ARC, to);
     segment->arc = *arc;
-    struct bounds bounds = segment_bounds(segment, from);
-    bounds_add(&path->bounds, (struct point){bounds.x1, bounds.y1});
-    bounds_add(&path->bounds, (struct point){bounds.x2, bounds.y2});
+    bounds_add_bounds(&path->bounds, segment_bounds(segment, from));
 }
 
 void path_add_segment(struct path *path, const struct segment *segment)

@@ -53,7 +53,7 @@ struct bounds segment_bounds(const struct segment *segment, struct point from)
 
 static struct point middle(struct point a, struct point b)
 {
-    return (struct point){(a.x + b.x) / 2, (a.y + b.y) / 2};
+    return point_between(a, b, 0.5);
 }
 
 void segment_halve(const struct segment *segment, struct point from, struct segment halves[2])
