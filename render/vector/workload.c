@@ -42,11 +42,10 @@ static double work(const struct segment *segment, const struct pen *pen, box_t b
     return passes(segment, pen) * extent + vertices(segment, pen) * WORK_PER_VERTEX;
 }
 
-/* The cells of a GRID by GRID division of `box` that a segment may touch. */
-static box_t cells_of(const struct segment *segment, box_t box)
+/* The cells of a GRID by GRID division of `box` that the bounds touch. */
+static box_t cells_of(struct bounds bounds, box_t box)
 {
-    struct bounds bounds = segment_bounds(segment, segment[-1].to);
-    if (segment->kind == SEGMENT_MOVE || !bounds_overlap(bounds, bounds_of_box(box)))
+    if (!bounds_overlap(bounds, bounds_of_box(box)))
         return (box_t){0};
     double x_scale = (double)GRID / box_width(box);
     double y_scale = (double)GRID / box_height(box);
@@ -61,9 +60,15 @@ static double worst_crossings(const struct path *path, const struct pen *pen, bo
 {
     int in_row[GRID] = {0};
     int more_than_left[GRID][GRID + 1] = {0}; /* edges in a cell, less those in the one before */
+    struct point start = path->segments[0].to;
     for (size_t i = 1; i < path->count; i++) {
-        box_t cells = cells_of(&path->segments[i], box);
-        int edges = passes(&path->segments[i], pen);
+        struct segment edge = path->segments[i];
+        if (edge.kind == SEGMENT_MOVE) { /* a fill closes the subpath that ends here */
+            edge.to = start;
+            start = path->segments[i].to;
+        }
+        box_t cells = cells_of(segment_bounds(&edge, path->segments[i - 1].to), box);
+        int edges = passes(&edge, pen);
         for (int y = cells.y1; y < cells.y2; y++) {
             in_row[y] += edges;
             more_than_left[y][cells.x1] += edges;

@@ -83,6 +83,14 @@ def fill_of_65000_lines_in_one_row(card):
     return ["MoveTo 0 0", *star(65000), "FillPath"]
 
 
+@case(*HEAVY_PATH)
+def fill_of_32500_open_lines_in_one_row(card):
+    """The fill closes each, which doubles the edges."""
+    lines = star(65000)
+    lines[::2] = [line.replace("Line", "Move") for line in lines[::2]]
+    return ["MoveTo 0 0", *lines, "FillPath"]
+
+
 @case()
 def fill_of_1000_far_curves(card):
     return [*scribble("CurveTo", 1000, 6, (-10 ** 30, 10 ** 30)), "FillPath"]
