@@ -8,6 +8,10 @@
 #include <stdlib.h>
 #include <termios.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <linux/serial.h>
+#include <sys/ioctl.h>
+#endif
 
 #define WRITE_PATIENCE 60000 /* milliseconds; a busy display reads late */
 
@@ -74,12 +78,25 @@ static bool configure_device(uint32_t baud, MD_ComFormat format)
     return tcsetattr(device, TCSANOW, &modes) == 0 || (errno == EINVAL && parity);
 }
 
+/* An FTDI adapter holds each reply back for 16 ms otherwise. */
+static void ask_for_low_latency(void)
+{
+#ifdef __linux__
+    struct serial_struct settings;
+    if (ioctl(device, TIOCGSERIAL, &settings) == 0) {
+        settings.flags |= ASYNC_LOW_LATENCY;
+        ioctl(device, TIOCSSERIAL, &settings);
+    }
+#endif
+}
+
 MD_Status MD_OpenDevice(const char *path, uint32_t baud, MD_ComFormat format)
 {
     static const MD_Port port = {write_device, read_device, NULL};
     MD_CloseCom();
     device = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (device >= 0 && configure_device(baud, format)) {
+        ask_for_low_latency();
         MD_Open(&port);
         return MD_Status_Success;
     }

@@ -100,8 +100,11 @@ static int parse_colors(struct options *options, const char *value, struct cause
 static int parse_rotate(struct options *options, const char *value, struct cause *cause)
 {
     int *degrees = &options->output.mounting.rotation;
-    if (!read_number(value, strlen(value), 0, 270, degrees) || *degrees % 90 != 0)
-        return FAIL(cause, -EINVAL, "expected 0, 90, 180 or 270");
+    struct word word = word_of(value);
+    options->output.has_rotation = !word_is(&word, "auto");
+    if (options->output.has_rotation &&
+        (!read_number(value, word.length, 0, 270, degrees) || *degrees % 90 != 0))
+        return FAIL(cause, -EINVAL, "expected 0, 90, 180, 270 or auto");
     return 0;
 }
 
@@ -211,7 +214,8 @@ const struct option_row option_rows[] = {
     {"density", "N", "an M Display's pixels to the host's one: auto (default), 1 to 4",
      .parse = parse_density},
     {"colors", "DEPTH", "an M Display's: auto (default), 565 or full", .parse = parse_colors},
-    {"rotate", "DEGREES", "turn the picture clockwise: 0, 90, 180 or 270", .parse = parse_rotate},
+    {"rotate", "DEGREES", "turn the picture clockwise: auto (default), 0, 90, 180 or 270",
+     .parse = parse_rotate},
     {"connector", "NAME", "use this connector, even if it reads as disconnected",
      AT(output.connector)},
     {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},

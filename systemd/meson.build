@@ -1,9 +1,16 @@
 system_lib_dir = get_option('system_lib_dir')
 libexec_dir = prefix / get_option('libexecdir') / 'mdisplayd'
+dynamic_devices = []
+foreach majors : [[234, 254], [384, 511]]
+  foreach major : range(majors[0], majors[1] + 1)
+    dynamic_devices += 'DeviceAllow=char-@0@ rw'.format(major)
+  endforeach
+endforeach
 values = {
   'BINDIR': prefix / get_option('bindir'),
   'CONFIG': config_path,
   'DATA': data_dir,
+  'DYNAMIC_DEVICES': '\n'.join(dynamic_devices),
   'LIBEXECDIR': libexec_dir,
 }
 

@@ -6,6 +6,7 @@
 #include "daemon/link/uart_advice.h"
 #include "daemon/log.h"
 #include "daemon/resume/state_file.h"
+#include "daemon/trouble.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -29,7 +30,8 @@ struct serial {
     struct line_settings line;
     char stable_name[PATH_MAX];
     unsigned overruns;
-    struct cause last_problem;
+    struct trouble trouble;
+    struct cause last_warning;
     struct hotplug hotplug;
     sd_event_source *folder_watch;
     struct timer retry;
@@ -204,9 +206,9 @@ static void announce(struct serial *serial, const char *path)
     log_limited("listening on %s (%s) at %s", path, realpath(path, resolved) ? resolved : path,
                 line_name(&serial->line).text);
     if (uart_find_rival(path, &cause) || uart_is_debug_header(path, &cause))
-        log_on_change(&serial->last_problem, "%s", cause.text);
+        log_on_change(&serial->last_warning, "%s", cause.text);
     else
-        serial->last_problem.text[0] = '\0';
+        serial->last_warning.text[0] = '\0';
 }
 
 static void try_open(struct serial *serial)
@@ -226,9 +228,13 @@ static void try_open(struct serial *serial)
     }
     timer_set(&serial->retry, fd < 0 && fd != -ENOENT ? clock_now() + RETRY_INTERVAL : NEVER);
     if (fd < 0) {
-        log_on_change(&serial->last_problem, "waiting for the port: %s", cause.text);
+        if (!trouble_exists(&serial->trouble))
+            log_info("waiting for the port %s", port->link.path);
+        trouble_note(&serial->trouble, "still no port: %s", cause.text);
         return;
     }
+    trouble_end(&serial->trouble);
+    uart_ask_for_low_latency(fd);
     serial->folder_watch = sd_event_source_disable_unref(serial->folder_watch);
     port->link.connected = true;
     port->link.opened_midway = inherited < 0 && port->link.input.total == 0;
@@ -258,6 +264,7 @@ static void finish(struct link *link)
     struct serial *serial = CONTAINER_OF(link, struct serial, port.link);
     hotplug_finish(&serial->hotplug);
     sd_event_source_disable_unref(serial->folder_watch);
+    trouble_finish(&serial->trouble);
     timer_finish(&serial->retry);
     timer_finish(&serial->pause);
     timer_finish(&serial->drain);
@@ -280,7 +287,8 @@ int serial_link_create(struct link **link, sd_event *loop, const char *path,
     serial->port.link.input.is_marked = true;
     serial->loop = loop;
     serial->options = *options;
-    if (timer_init(&serial->retry, loop, on_retry_timer) < 0 ||
+    if (trouble_init(&serial->trouble, loop) < 0 ||
+        timer_init(&serial->retry, loop, on_retry_timer) < 0 ||
         timer_init(&serial->pause, loop, on_pause_timer) < 0 ||
         timer_init(&serial->drain, loop, on_drain_timer) < 0) {
         link_destroy(&serial->port.link);

@@ -138,6 +138,15 @@ int uart_configure(int fd, const struct line_settings *line, const struct serial
     return result < 0 ? result : rs485;
 }
 
+void uart_ask_for_low_latency(int fd)
+{
+    struct serial_struct settings;
+    if (ioctl(fd, TIOCGSERIAL, &settings) < 0 || (settings.flags & ASYNC_LOW_LATENCY))
+        return;
+    settings.flags |= ASYNC_LOW_LATENCY;
+    ioctl(fd, TIOCSSERIAL, &settings);
+}
+
 bool uart_is_drained(int fd)
 {
     int queued = 0;

@@ -9,6 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#define FEWEST_FINE_STEPS 15 /* with fewer, the pixels make up the levels in between */
+
 static long attribute(struct udev_device *device, const char *name)
 {
     const char *value = udev_device_get_sysattr_value(device, name);
@@ -56,12 +58,27 @@ static bool write_brightness(const struct backlight *backlight, long value)
     return fclose(stream) == 0;
 }
 
+static long device_value(const struct backlight *backlight, uint8_t level)
+{
+    int rounding = backlight->maximum < FEWEST_FINE_STEPS ? 254 : 127;
+    long value = (long)(((int64_t)level * backlight->maximum + rounding) / 255);
+    return level > 0 && value == 0 ? 1 : value;
+}
+
+uint8_t backlight_pixel_brightness(const struct backlight *backlight, uint8_t level)
+{
+    if (!backlight->path[0] || level == 0) /* not every backlight goes dark at 0 */
+        return level;
+    if (backlight->maximum >= FEWEST_FINE_STEPS)
+        return 255;
+    return (uint8_t)(level * backlight->maximum / device_value(backlight, level));
+}
+
 int backlight_set(struct backlight *backlight, uint8_t level, struct cause *cause)
 {
     if (level == backlight->level)
         return 0;
-    long value = (long)(((int64_t)level * backlight->maximum + 127) / 255);
-    if (!write_brightness(backlight, level > 0 && value == 0 ? 1 : value))
+    if (!write_brightness(backlight, device_value(backlight, level)))
         return fail_to_write(backlight, cause);
     backlight->level = level;
     return 0;

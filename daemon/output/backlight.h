@@ -18,5 +18,10 @@ int backlight_find(struct backlight *backlight, const char *name, struct cause *
 /* Scales 0 to 255 onto the device's range, where 1 stays lit. */
 int backlight_set(struct backlight *backlight, uint8_t level, struct cause *cause);
 
+/* The dimming that is left to the pixels: all of it if there is no device, or one that only
+ * switches.
+ */
+uint8_t backlight_pixel_brightness(const struct backlight *backlight, uint8_t level);
+
 /* Restores the brightness that it found. */
 void backlight_release(struct backlight *backlight);

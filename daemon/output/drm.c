@@ -157,6 +157,7 @@ int drm_scanout_open(struct scanout **scanout, const struct output_options *opti
         .height = drm->route.mode.vdisplay,
         .frame_time = kms_mode_frame_time(&drm->route.mode),
         .external = drm->route.external,
+        .upright_rotation = drm->route.upright_rotation,
         .buffer_count = 2,
         .event_fd = drm->route.fd,
     };

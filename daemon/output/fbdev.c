@@ -1,14 +1,11 @@
 /* The older framebuffer interface: one buffer, drawn in place. */
 #include "daemon/output/fbdev.h"
 
-#include "daemon/fd_store.h"
-#include "daemon/hotplug.h"
-#include "daemon/log.h"
 #include "daemon/output/kms_route.h"
+#include "daemon/output/presence.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/kd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +19,6 @@ struct fbdev {
     struct scanout scanout;
     struct fbdev_info info;
     uint8_t *memory;
-    int console; /* -1 unless it was put in graphics mode */
 };
 
 static bool channel_is_usable(struct fb_bitfield channel)
@@ -73,19 +69,11 @@ struct search {
     struct cause *cause;
 };
 
-/* A KMS card's own emulation has the card's parent, and no panel that the card lacks. */
-static bool belongs_to_kms_card(struct udev_device *device)
-{
-    char folder[512];
-    snprintf(folder, sizeof folder, "%s/device/drm", udev_device_get_syspath(device));
-    return access(folder, F_OK) == 0;
-}
-
 static bool try_device(void *context, struct udev_device *device)
 {
     struct search *search = context;
     const char *path = udev_device_get_devnode(device);
-    if (path && !(search->skip_emulated && belongs_to_kms_card(device)))
+    if (path && !(search->skip_emulated && presence_is_emulated(device)))
         search->result = open_path(search->info, path, search->cause);
     return search->result == 0;
 }
@@ -126,27 +114,8 @@ static void destroy(struct scanout *scanout)
 {
     struct fbdev *fbdev = CONTAINER_OF(scanout, struct fbdev, scanout);
     munmap(fbdev->memory, fbdev->info.fixed.smem_len);
-    if (fbdev->console >= 0 && !fd_store_is_handing_over())
-        ioctl(fbdev->console, KDSETMODE, KD_TEXT); /* the console redraws itself */
-    if (fbdev->console >= 0)
-        close(fbdev->console);
     close(fbdev->info.fd);
     free(fbdev);
-}
-
-/* Graphics mode keeps the console's cursor, messages and blanking off the picture. */
-static int silence_console(void)
-{
-    int console = open("/dev/tty0", O_WRONLY | O_CLOEXEC | O_NOCTTY);
-    if (console >= 0 && ioctl(console, KDSETMODE, KD_GRAPHICS) == 0)
-        return console;
-    if (errno != ENOENT)
-        log_warning("cannot put /dev/tty0 in graphics mode (%s), so the console may show through; "
-                    "that needs CAP_SYS_TTY_CONFIG",
-                    strerror(errno));
-    if (console >= 0)
-        close(console);
-    return -1;
 }
 
 static struct scanout_buffer visible_part(const struct fbdev *fbdev)
@@ -186,13 +155,13 @@ int fbdev_scanout_open(struct scanout **scanout, const struct output_options *op
         return result;
     }
     const struct fb_var_screeninfo *mode = &fbdev->info.variable;
-    fbdev->console = silence_console();
     ioctl(fbdev->info.fd, FBIOBLANK, FB_BLANK_UNBLANK);
     fbdev->scanout = (struct scanout){
         .ops = &ops,
         .width = (int)mode->xres,
         .height = (int)mode->yres,
         .frame_time = FRAME_TIME,
+        .shares_console = true,
         .buffer_count = 1,
         .buffers[0] = visible_part(fbdev),
         .event_fd = -1,

@@ -30,23 +30,35 @@ static bool make_mode(int width, int height, int refresh, drmModeModeInfo *mode)
     return true;
 }
 
-static bool mode_fits(const drmModeModeInfo *mode, const struct output_options *options)
+bool kms_is_analog_tv(uint32_t connector_type)
+{
+    return connector_type == DRM_MODE_CONNECTOR_Composite ||
+           connector_type == DRM_MODE_CONNECTOR_SVIDEO || connector_type == DRM_MODE_CONNECTOR_TV;
+}
+
+static bool mode_fits(const drmModeModeInfo *mode, bool may_interlace,
+                      const struct output_options *options)
 {
     return options->mode_width == 0 ||
            (mode->hdisplay == options->mode_width && mode->vdisplay == options->mode_height &&
-            !(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
+            (may_interlace || !(mode->flags & DRM_MODE_FLAG_INTERLACE)) &&
             (options->mode_refresh == 0 || (int)mode->vrefresh == options->mode_refresh));
 }
 
 bool kms_mode_choose(const drmModeConnector *connector, const struct output_options *options,
                      drmModeModeInfo *mode)
 {
-    /* The kernel lists the preferred mode first. */
+    /* The kernel lists the preferred mode first, and marks the one from its command line. */
+    const drmModeModeInfo *chosen = NULL;
     for (int i = 0; i < connector->count_modes; i++) {
-        if (mode_fits(&connector->modes[i], options)) {
-            *mode = connector->modes[i];
-            return true;
-        }
+        const drmModeModeInfo *listed = &connector->modes[i];
+        if (mode_fits(listed, kms_is_analog_tv(connector->connector_type), options) &&
+            (!chosen || (listed->type & ~chosen->type & DRM_MODE_TYPE_USERDEF)))
+            chosen = listed;
+    }
+    if (chosen) {
+        *mode = *chosen;
+        return true;
     }
     return options->mode_width > 0 &&
            make_mode(options->mode_width, options->mode_height,

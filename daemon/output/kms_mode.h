@@ -4,8 +4,10 @@
 
 #include <xf86drmMode.h>
 
-/* The connector's preferred mode, or the one that the options force. A forced mode that the
- * connector does not list gets VESA CVT timings. */
+bool kms_is_analog_tv(uint32_t connector_type);
+
+/* The mode that the options force, or else the kernel's command line, or else the connector's
+ * preferred one. A forced mode that the connector does not list gets VESA CVT timings. */
 bool kms_mode_choose(const drmModeConnector *connector, const struct output_options *options,
                      drmModeModeInfo *mode);
 

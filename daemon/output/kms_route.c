@@ -1,8 +1,8 @@
 #include "daemon/output/kms_route.h"
 
 #include "daemon/fd_store.h"
-#include "daemon/hotplug.h"
 #include "daemon/output/kms_mode.h"
+#include "daemon/output/presence.h"
 
 #include <drm_fourcc.h>
 #include <errno.h>
@@ -42,15 +42,30 @@ static bool is_external(uint32_t type)
 {
     return type == DRM_MODE_CONNECTOR_HDMIA || type == DRM_MODE_CONNECTOR_HDMIB ||
            type == DRM_MODE_CONNECTOR_DisplayPort || type == DRM_MODE_CONNECTOR_VGA ||
-           type == DRM_MODE_CONNECTOR_DVID || type == DRM_MODE_CONNECTOR_DVII;
+           type == DRM_MODE_CONNECTOR_DVID || type == DRM_MODE_CONNECTOR_DVII ||
+           kms_is_analog_tv(type);
+}
+
+static int upright_rotation(int fd, uint32_t connector)
+{
+    /* The property's values are the same in every kernel: normal, upside down, left up, right up.
+     */
+    static const int degrees[] = {0, 180, 270, 90};
+    uint64_t value = 0;
+    kms_property(fd, connector, DRM_MODE_OBJECT_CONNECTOR, "panel orientation", &value);
+    return value < ARRAY_LENGTH(degrees) ? degrees[value] : 0;
 }
 
 static bool connector_fits(const drmModeConnector *connector, const struct output_options *options)
 {
     if (options->connector)
         return strcasecmp(kms_connector_name(connector).text, options->connector) == 0;
-    return connector->connection == DRM_MODE_CONNECTED &&
-           connector->connector_type != DRM_MODE_CONNECTOR_WRITEBACK;
+    if (connector->connector_type == DRM_MODE_CONNECTOR_WRITEBACK)
+        return false;
+    /* Composite output cannot sense its monitor. */
+    if (connector->connection == DRM_MODE_UNKNOWNCONNECTION)
+        return connector->count_modes > 0 && !presence_of_a_panel(options);
+    return connector->connection == DRM_MODE_CONNECTED;
 }
 
 /* Prefers the CRTC that already drives the connector. Returns its index. */
@@ -120,6 +135,7 @@ static int route_connector(struct kms_route *route, const drmModeRes *resources,
     route->connector = connector->connector_id;
     route->connector_name = kms_connector_name(connector);
     route->external = is_external(connector->connector_type);
+    route->upright_rotation = upright_rotation(route->fd, connector->connector_id);
     if (!kms_mode_choose(connector, options, &route->mode))
         return FAIL(cause, -ENOTSUP, "%s reports no video mode; give one, such as --mode 800x480",
                     route->connector_name.text);

@@ -17,6 +17,7 @@ struct kms_route {
     uint32_t connector, crtc;
     uint32_t plane; /* 0 if the driver does not list it */
     bool external;
+    int upright_rotation;
     drmModeModeInfo mode;
     uint32_t format; /* a DRM fourcc */
 };

@@ -4,7 +4,9 @@
 #include "daemon/hotplug.h"
 #include "daemon/log.h"
 #include "daemon/output/backlight.h"
+#include "daemon/output/console.h"
 #include "daemon/output/presenter.h"
+#include "daemon/trouble.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -19,13 +21,14 @@ struct panel {
     const struct output_options *options;
     panel_handler *on_found;
     void *context;
-    struct hotplug hotplug, backlight_hotplug;
+    struct hotplug hotplug, accessory_hotplug;
     struct timer timer; /* for the next frame, or without a scanout for the next try */
-    struct cause last_problem, last_backlight_problem;
+    struct trouble trouble, backlight_trouble, console_trouble;
     struct scanout *scanout;
     sd_event_source *events;
     struct presenter presenter;
     struct backlight backlight;
+    struct console console;
     bool announced;
     uint64_t last_frame_at, frame_count;
 };
@@ -39,12 +42,13 @@ static void close_scanout(struct panel *panel)
     panel->events = sd_event_source_disable_unref(panel->events);
     panel->scanout->ops->destroy(panel->scanout);
     panel->scanout = NULL;
+    console_release(&panel->console);
 }
 
 static void lose_scanout(struct panel *panel, int error)
 {
-    log_on_change(&panel->last_problem, "cannot show a frame on %s: %s%s", panel->scanout->name,
-                  strerror(-error), error == -EINVAL ? "; try another --mode" : "");
+    trouble_note(&panel->trouble, "cannot show a frame on %s: %s%s", panel->scanout->name,
+                 strerror(-error), error == -EINVAL ? "; try another --mode" : "");
     close_scanout(panel);
     timer_set(&panel->timer, clock_now() + RETRY_INTERVAL);
 }
@@ -58,14 +62,28 @@ static void find_backlight(struct panel *panel)
         return;
     int result = backlight_find(&panel->backlight, name, &cause);
     if (result < 0 && result != -ENODEV)
-        log_on_change(&panel->last_backlight_problem, "dimming in software: %s", cause.text);
+        trouble_note(&panel->backlight_trouble, "dimming in software: %s", cause.text);
+    else
+        trouble_end(&panel->backlight_trouble);
 }
 
-/* The brightness that the pixels themselves need. Not every backlight goes dark at 0. */
+static void silence_console(struct panel *panel)
+{
+    struct cause cause;
+    if (!panel->scanout->shares_console || panel->console.is_silenced)
+        return;
+    int result = console_silence(&panel->console, &cause);
+    if (result == 0) {
+        trouble_end(&panel->console_trouble);
+        presenter_invalidate(&panel->presenter);
+    } else if (result != -ENOENT) {
+        trouble_note(&panel->console_trouble, "%s", cause.text);
+    }
+}
+
 static uint8_t software_brightness(const struct panel *panel)
 {
-    uint8_t level = panel->screen->backlight;
-    return panel->backlight.path[0] && level > 0 ? 255 : level;
+    return backlight_pixel_brightness(&panel->backlight, panel->screen->backlight);
 }
 
 static bool backlight_is_behind(const struct panel *panel)
@@ -80,7 +98,7 @@ static void show_frame(struct panel *panel)
     panel->scanout->flip_pending = false;
     if (backlight_is_behind(panel) &&
         backlight_set(&panel->backlight, panel->screen->backlight, &cause) < 0)
-        log_on_change(&panel->last_backlight_problem, "dimming in software: %s", cause.text);
+        trouble_note(&panel->backlight_trouble, "dimming in software: %s", cause.text);
     if (!presenter_is_behind(&panel->presenter, software_brightness(panel)))
         return;
     int result = presenter_show(&panel->presenter, software_brightness(panel));
@@ -94,7 +112,7 @@ static void show_frame(struct panel *panel)
     if (!panel->announced)
         log_info("showing on %s", panel->scanout->name);
     panel->announced = true;
-    panel->last_problem.text[0] = '\0';
+    trouble_end(&panel->trouble);
 }
 
 void panel_refresh(struct panel *panel)
@@ -144,18 +162,23 @@ static void try_open(struct panel *panel)
     struct cause cause;
     int result = open_scanout(panel, &cause);
     if (result < 0) {
-        log_on_change(&panel->last_problem, "no panel, going on without one: %s", cause.text);
+        if (!trouble_exists(&panel->trouble))
+            log_info("no panel yet; the picture appears when one does");
+        trouble_note(&panel->trouble, "still no panel: %s", cause.text);
         timer_set(&panel->timer,
                   result == -EBUSY || result == -ENOMEM ? clock_now() + RETRY_INTERVAL : NEVER);
         return;
     }
     struct scanout *scanout = panel->scanout;
-    presenter_init(&panel->presenter, panel->screen, scanout, panel->options->mounting);
+    struct mounting mounting = panel->options->mounting;
+    if (!panel->options->has_rotation)
+        mounting.rotation = scanout->upright_rotation;
+    presenter_init(&panel->presenter, panel->screen, scanout, mounting);
     panel->announced = false;
-    struct view view =
-        view_layout(panel->screen, panel->options->mounting, scanout->width, scanout->height);
+    struct view view = view_layout(panel->screen, mounting, scanout->width, scanout->height);
     panel->on_found(panel->context, view.sharp_density);
     find_backlight(panel);
+    silence_console(panel);
     if (scanout->event_fd >= 0)
         result = sd_event_add_io(panel->loop, &panel->events, scanout->event_fd, EPOLLIN,
                                  on_scanout_event, panel);
@@ -189,12 +212,15 @@ static void on_hotplug(struct hotplug *hotplug)
     panel_refresh(panel);
 }
 
-/* Apart from the others, because setting a brightness raises an event too. */
-static void on_backlight_hotplug(struct hotplug *hotplug)
+/* The backlight and the console may get their permissions after the panel. They are watched apart
+ * from it, because setting a brightness raises an event too. */
+static void on_accessory_hotplug(struct hotplug *hotplug)
 {
-    struct panel *panel = CONTAINER_OF(hotplug, struct panel, backlight_hotplug);
-    if (panel->scanout)
-        find_backlight(panel);
+    struct panel *panel = CONTAINER_OF(hotplug, struct panel, accessory_hotplug);
+    if (!panel->scanout)
+        return;
+    find_backlight(panel);
+    silence_console(panel);
     panel_refresh(panel);
 }
 
@@ -203,10 +229,13 @@ int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
                  struct cause *cause)
 {
     static const char *const displays[] = {"drm", "graphics", NULL};
-    static const char *const backlights[] = {"backlight", NULL};
+    static const char *const accessories[] = {"backlight", "tty", NULL};
     struct panel *made = calloc(1, sizeof *made);
-    if (!made || timer_init(&made->timer, loop, on_timer) < 0) {
-        free(made);
+    if (!made || timer_init(&made->timer, loop, on_timer) < 0 ||
+        trouble_init(&made->trouble, loop) < 0 ||
+        trouble_init(&made->backlight_trouble, loop) < 0 ||
+        trouble_init(&made->console_trouble, loop) < 0) {
+        panel_destroy(made);
         return FAIL_NO_MEMORY(cause);
     }
     made->loop = loop;
@@ -215,7 +244,7 @@ int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
     made->on_found = on_found;
     made->context = context;
     hotplug_init(&made->hotplug, loop, displays, on_hotplug);
-    hotplug_init(&made->backlight_hotplug, loop, backlights, on_backlight_hotplug);
+    hotplug_init(&made->accessory_hotplug, loop, accessories, on_accessory_hotplug);
     try_open(made);
     *panel = made;
     return 0;
@@ -227,8 +256,11 @@ void panel_destroy(struct panel *panel)
         return;
     close_scanout(panel);
     hotplug_finish(&panel->hotplug);
-    hotplug_finish(&panel->backlight_hotplug);
+    hotplug_finish(&panel->accessory_hotplug);
     timer_finish(&panel->timer);
+    trouble_finish(&panel->trouble);
+    trouble_finish(&panel->backlight_trouble);
+    trouble_finish(&panel->console_trouble);
     free(panel);
 }
 

@@ -16,6 +16,7 @@ struct output_options {
     int mode_width, mode_height, mode_refresh; /* 0 leaves it to the panel */
     enum scanout_format format;
     struct mounting mounting;
+    bool has_rotation; /* or else the panel's own orientation applies */
     const char *backlight;
 };
 
@@ -36,8 +37,10 @@ struct scanout {
     const struct scanout_ops *ops;
     char name[160];
     int width, height;
-    uint64_t frame_time; /* microseconds */
-    bool external;       /* a monitor, which no backlight device of this machine belongs to */
+    uint64_t frame_time;  /* microseconds */
+    bool external;        /* a monitor, which no backlight device of this machine belongs to */
+    bool shares_console;  /* the kernel draws its text in the same memory */
+    int upright_rotation; /* degrees clockwise that make up for how the panel is built in */
     unsigned buffer_count;
     struct scanout_buffer buffers[2];
     int event_fd; /* -1 where showing is immediate */

@@ -3,6 +3,7 @@
 #include "daemon/hotplug.h"
 #include "daemon/log.h"
 #include "daemon/touch/sensor.h"
+#include "daemon/trouble.h"
 
 #include <errno.h>
 #include <math.h>
@@ -18,7 +19,7 @@ struct touch {
     const struct panel *panel;
     const struct touch_options *options;
     struct hotplug hotplug;
-    struct cause last_problem;
+    struct trouble trouble;
     struct slot {
         struct touch *touch;
         struct sensor sensor;
@@ -95,7 +96,7 @@ static int adopt(struct touch *touch, const char *path, struct cause *cause)
         return FAIL_NO_MEMORY(cause);
     }
     log_limited("taking touches from %s (%s)", path, libevdev_get_name(vacant->sensor.evdev));
-    touch->last_problem.text[0] = '\0';
+    trouble_end(&touch->trouble);
     return 0;
 }
 
@@ -106,7 +107,7 @@ static bool consider(void *context, struct udev_device *device)
     struct cause cause;
     if (path && adopt(touch, path, &cause) < 0 &&
         udev_device_get_property_value(device, "ID_INPUT_TOUCHSCREEN"))
-        log_on_change(&touch->last_problem, "no touches: %s", cause.text);
+        trouble_note(&touch->trouble, "no touches: %s", cause.text);
     return false;
 }
 
@@ -117,7 +118,7 @@ static void rescan(struct hotplug *hotplug)
     if (!touch->options->device)
         devices_visit("input", "event*", consider, touch);
     else if (adopt(touch, touch->options->device, &cause) < 0)
-        log_on_change(&touch->last_problem, "waiting for the touchscreen: %s", cause.text);
+        trouble_note(&touch->trouble, "waiting for the touchscreen: %s", cause.text);
 }
 
 int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const struct panel *panel,
@@ -132,6 +133,8 @@ int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const 
     if (!made)
         return FAIL_NO_MEMORY(cause);
     *made = (struct touch){.loop = loop, .pump = pump, .panel = panel, .options = &options->touch};
+    if (trouble_init(&made->trouble, loop) < 0)
+        return FAIL_NO_MEMORY(cause);
     hotplug_init(&made->hotplug, loop, subsystems, rescan);
     rescan(&made->hotplug);
     return 0;
@@ -144,5 +147,6 @@ void touch_destroy(struct touch *touch)
     for (size_t i = 0; i < SENSOR_LIMIT; i++)
         release(&touch->slots[i]);
     hotplug_finish(&touch->hotplug);
+    trouble_finish(&touch->trouble);
     free(touch);
 }

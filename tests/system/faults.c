@@ -51,6 +51,33 @@ static int error_for(unsigned long request, const void *argument)
     return 0;
 }
 
+/* A connector with nothing on it poses as a Pi's composite output. */
+static void pose_as_composite(struct drm_mode_get_connector *connector, uint32_t room_for_modes)
+{
+    static const struct drm_mode_modeinfo ntsc = {13500,
+                                                  720,
+                                                  736,
+                                                  799,
+                                                  858,
+                                                  0,
+                                                  480,
+                                                  486,
+                                                  492,
+                                                  525,
+                                                  0,
+                                                  60,
+                                                  DRM_MODE_FLAG_INTERLACE,
+                                                  DRM_MODE_TYPE_DRIVER,
+                                                  "720x480i"};
+    if (!has_fault("composite") || connector->connection != 2)
+        return;
+    connector->connection = 3;
+    connector->connector_type = DRM_MODE_CONNECTOR_Composite;
+    connector->count_modes = 1;
+    if (room_for_modes > 0)
+        memcpy(pointer_in(connector->modes_ptr), &ntsc, sizeof ntsc);
+}
+
 static void bend_answer(unsigned long request, void *argument)
 {
     if (request == DRM_IOCTL_MODE_GETCONNECTOR && has_fault("no-edid")) {
@@ -165,7 +192,12 @@ int ioctl(int fd, unsigned long request, ...)
         ((struct drm_mode_create_dumb *)argument)->width += 96;
     if (request == DRM_IOCTL_MODE_ATOMIC)
         take_clips_out(argument);
+    struct drm_mode_get_connector *connector =
+        request == DRM_IOCTL_MODE_GETCONNECTOR ? argument : NULL;
+    uint32_t room_for_modes = connector ? connector->count_modes : 0;
     int result = (int)syscall(SYS_ioctl, fd, request, argument);
+    if (result == 0 && connector)
+        pose_as_composite(connector, room_for_modes);
     if (result == 0) {
         bend_answer(request, argument);
         note_clips(request, argument);

@@ -2,6 +2,7 @@
  * watch. FRAMEBUFFER_WIDTH and FRAMEBUFFER_HEIGHT give its size. */
 #include <linux/fb.h>
 #include <linux/kd.h>
+#include <linux/vt.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -40,6 +41,8 @@ int ioctl(int fd, unsigned long request, ...)
         };
         return 0;
     case KDSETMODE: /* this machine's own console stays as it is */
+    case VT_GETSTATE:
+    case VT_ACTIVATE:
         return 0;
     default:
         return (int)syscall(SYS_ioctl, fd, request, argument);

@@ -114,10 +114,21 @@ def test_the_ports_folder_may_go_and_return(start, tmp_path, remove):
         cable.run("Ping")
 
 
+def test_advice_on_an_absent_port_comes_only_if_it_stays_away(start, tmp_path):
+    daemon = start(serial=tmp_path / "late")
+    with Cable(tmp_path / "late"):
+        daemon.wait_for_log("listening on")
+        daemon.stop()
+    assert "config.txt" not in daemon.log
+    daemon = start(serial=tmp_path / "never")
+    daemon.stop()
+    assert "never is absent; plug the adapter in" in daemon.log
+
+
 def test_a_locked_port_is_taken_when_it_is_free(cable, start):
     fcntl.flock(cable.slave, fcntl.LOCK_EX)
     daemon = start(serial=cable.path)
-    assert "another program has locked" in daemon.log
+    daemon.wait_for_log("another program has locked")
     fcntl.flock(cable.slave, fcntl.LOCK_UN)
     daemon.wait_for_log("listening on")
     cable.run("Ping")

@@ -53,12 +53,7 @@ def test_bad_options(option):
 
 
 def point(guest, x, y, down=None):
-    """At a pixel of an 800x600 panel."""
-    events = [{"type": "abs", "data": {"axis": axis, "value": int((value + 0.5) * 32768 / size)}}
-              for axis, value, size in [("x", x, 800), ("y", y, 600)]]
-    if down is not None:
-        events.append({"type": "btn", "data": {"button": "left", "down": down}})
-    guest.qmp("input-send-event", events=events)
+    guest.point((x + 0.5) / 800, (y + 0.5) / 600, down)
 
 
 def tap(guest, x, y):

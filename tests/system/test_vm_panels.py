@@ -105,7 +105,7 @@ def test_another_drm_master_is_named_once_and_waited_for(boot):
     desktop = guest.hold_open("/dev/dri/card0")
     guest.start(ready="is DRM master")
     picture = draw(guest)
-    guest.sh(f"sleep 3; kill {desktop}")
+    guest.sh(f"sleep 2; kill {desktop}")
     guest.expect_screen(picture)
     assert guest.log.count("is DRM master") == 1
 
@@ -152,6 +152,72 @@ def test_the_backlight_is_real_where_there_is_one_and_software_otherwise(boot):
     assert "10-0045, from 0 to 31" in guest.sh("mdisplayd --check")
     guest.stop()
     assert guest.sh("cat brightness") == "20\n"
+
+    for maximum, level, value, left_to_pixels in [(1, 10, 1, 10), (3, 100, 2, 150)]:
+        guest.sh(f"echo {maximum} > max_brightness")
+        guest.start()
+        draw(guest)
+        guest.uart.run(f"Backlight {level}")
+        guest.expect_screen((picture * left_to_pixels + 127) // 255)
+        assert guest.sh("cat brightness") == f"{value}\n"
+        guest.stop()
+
+
+def test_the_mode_on_the_kernels_command_line_wins_over_the_preferred_one(boot):
+    guest = boot([bochs(1024, 768)], "bochs", "video=Virtual-1:800x480M@60D")
+    guest.start()
+    assert "800x480 at" in guest.log
+    guest.expect_screen(draw(guest))
+    guest.stop()
+    guest.start("--mode 1024x768")
+    assert "1024x768 at" in guest.log
+
+
+def corner_with_ink(picture):
+    rows, columns = np.nonzero(picture.any(axis=2))
+    return rows.mean() > picture.shape[0] / 2, columns.mean() > picture.shape[1] / 2
+
+
+@pytest.mark.parametrize("orientation, quarter_turns", [("left_side_up", 1), ("right_side_up", -1)])
+def test_a_panel_that_is_built_in_sideways_is_upright_unless_rotate_is_given(
+        boot, orientation, quarter_turns):
+    guest = boot([bochs(480, 800), "virtio-tablet-pci"], "bochs evdev virtio_input",
+                 f"video=Virtual-1:panel_orientation={orientation}")
+    guest.sh(r"printf '\033[?25lconsole' > /dev/tty1")
+    wait_for(lambda: guest.screendump().any(), "the console")
+    top_left_of_console = corner_with_ink(guest.screendump())
+    guest.start()
+    guest.uart.run("FillRectangle 0 0 60 20")
+    guest.expect_screen(np.rot90(guest.snapshot(), quarter_turns))
+    assert corner_with_ink(guest.screendump()) == top_left_of_console
+    guest.stop()
+
+    guest.start("--rotate 0 --size 480x800")
+    guest.expect_screen(draw(guest))
+    guest.stop()
+
+    guest.start("--model msmf320240 --scale stretch")
+    guest.wait_for_log("taking touches")
+    guest.uart.exchange(b"\x1bT\1\x1bA\3", 1)
+    is_low, is_right = top_left_of_console
+    guest.point(0.9 if is_right else 0.1, 0.9 if is_low else 0.1, True)
+    x, y = map(int, guest.uart.read(7).split(b","))
+    assert abs(x - 32) <= 1 and abs(y - 24) <= 1
+
+
+def test_composite_output_is_used_while_nothing_is_connected(boot):
+    guest = boot([bochs(name="tv"), virtio()], "bochs virtio-gpu")
+    set_connector(guest, "off", "card0")
+    set_connector(guest, "off", "card1")
+    for arguments in ["--mode 720x480", ""]:
+        guest.start(f"--size 720x480 {arguments}", faults="composite")
+        assert "card0 Composite-1, 720x480 at 30 Hz" in guest.log  # two fields a frame
+        picture = draw(guest)
+        guest.expect_screen(picture, "tv")
+        if arguments:
+            guest.stop()
+    set_connector(guest, "on", "card1")
+    guest.expect_screen(centred(picture, 800, 480))
 
 
 def test_check_lists_the_hardware_and_names_each_cure(boot):

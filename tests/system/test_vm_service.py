@@ -27,6 +27,31 @@ def test_it_starts_at_boot_and_draws_what_the_uart_sends(appliance):
     assert "checking as the user mdisplayd" in report and "Problems: 0. Warnings: 0" in report
 
 
+def test_a_healthy_boot_logs_no_advice(appliance):
+    appliance.wait_for_log("showing on /dev/dri/card0")
+    assert not re.search("group|config.txt|plug|cannot", appliance.log), appliance.log
+
+
+def test_chinese_is_drawn_from_a_cached_list_of_fonts(appliance):
+    assert "cache" in appliance.sh("ls /var/cache/fontconfig")
+    pictures = []
+    for text in ["你温设", "\U0010FFFD" * 3]:
+        appliance.uart.run("Reset", f"FillText 9 50 {text}")
+        pictures.append(appliance.snapshot())
+    assert (pictures[0] != pictures[1]).any() and "Fontconfig" not in appliance.log
+    assert re.findall(r"no font has (\S+)", appliance.log) == ["U+10FFFD"]
+
+
+def test_the_backlights_rule_runs_when_it_comes_and_not_at_each_change(appliance):
+    # QEMU has no backlight. A keyboard's LED has a brightness too.
+    appliance.sh("sed s/backlight/leds/ /lib/udev/rules.d/70-mdisplayd.rules "
+                 "> /etc/udev/rules.d/71-leds.rules; udevadm control --reload; "
+                 "led=$(echo /sys/class/leds/*capslock)")
+    for action, permissions in [("change", "root 644"), ("add", "video 664")]:
+        appliance.sh(f"udevadm trigger --settle --action={action} $led")
+        assert appliance.sh("stat -c '%G %a' $led/brightness") == permissions + "\n"
+
+
 def test_it_is_sandboxed(appliance):
     status = appliance.sh(f"cat /proc/{appliance.service('MainPID')}/status")
     assert not re.search(r"Uid:\s+0\s", status)
@@ -78,6 +103,7 @@ def test_a_usb_adapter_may_come_late_and_return_under_another_number(appliance):
     with appliance.plug("ours1", 1) as cable:
         appliance.wait_for_log("listening on /dev/ttyUSB0")
         cable.run("FillCircle 100 100 50")
+        assert appliance.sh("cat /sys/class/tty/ttyUSB0/device/latency_timer") == "1\n"
         picture = appliance.snapshot()
         # Someone who still has the old node open keeps its number taken.
         appliance.hold_open("/dev/ttyUSB0")
@@ -118,3 +144,33 @@ def test_upgrade_and_removal_keep_the_card_and_the_configuration(appliance, pack
     appliance.sh("dpkg -r mdisplayd")
     assert appliance.sh(keepsakes) == before and appliance.service("ActiveState") == "inactive"
     appliance.sh("dpkg -P mdisplayd; test -s /var/lib/mdisplayd/card/mine.txt")
+
+
+def test_a_boot_with_fbdev_a_getty_and_a_uart_whose_driver_comes_late(
+        tmp_path, kernel, initramfs, installed_disk):
+    def configure(guest):
+        (guest.share / "etc").mkdir()
+        (guest.share / "etc/mdisplayd.conf").write_text(
+            "output = fbdev\nserial = /dev/ttyGS0\ncard = /var/lib/mdisplayd/state\n"
+            "startup = /etc/white.txt\n")
+        (guest.share / "etc/white.txt").write_text("FillRectangle 0 0 800 480")
+
+    def screen_is_white():
+        return guest.screendump().min() == 255
+
+    with copy_of(installed_disk, tmp_path) as disk, \
+            power_on(disk, kernel, initramfs, while_booting=configure) as guest:
+        guest.wait_for_log("fbdev")
+        wait_for(lambda: guest.attempt("grep -qs agetty /proc/*/comm")[0] == 0, "the getty")
+        guest.sh("sleep 1")
+        assert not guest.screendump().any()
+
+        guest.sh("modprobe -a dummy_hcd g_serial")
+        guest.wait_for_log("listening on /dev/ttyGS0")
+        wait_for(lambda: guest.attempt("mdisplayctl --port /dev/ttyACM0 ping")[0] == 0, "an Ack")
+        wait_for(screen_is_white, "the picture")
+        guest.sh("systemctl restart getty@tty1; sleep 3")
+        assert screen_is_white()
+
+        guest.sh("systemctl stop mdisplayd")
+        wait_for(lambda: 0 < guest.screendump().mean() < 9, "the login prompt")

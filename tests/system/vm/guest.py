@@ -141,6 +141,14 @@ class Guest:
         self.qmp("screendump", filename=str(path), device=device)
         return load(path)
 
+    def point(self, x, y, down=None):
+        """Moves the tablet's pen. Both run from 0 to 1."""
+        events = [{"type": "abs", "data": {"axis": axis, "value": round(value * 32767)}}
+                  for axis, value in [("x", x), ("y", y)]]
+        if down is not None:
+            events.append({"type": "btn", "data": {"button": "left", "down": down}})
+        self.qmp("input-send-event", events=events)
+
     def show_console(self):
         """Writes on the console, and returns its picture once the kernel has finished drawing."""
         self.sh(r"printf '\033[?25lconsole' > /dev/tty1")

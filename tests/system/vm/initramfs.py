@@ -8,7 +8,8 @@ from mono import X11_FONTS
 from vm.debian import sh
 
 MODULES = ["bochs", "cirrus", "virtio_pci", "virtio-gpu", "evdev", "virtio_input", "9p",
-           "9pnet_virtio", "vgem", "virtio_blk", "ext4", "crc32c_generic", "ftdi_sio", "xhci_pci"]
+           "9pnet_virtio", "vgem", "virtio_blk", "ext4", "crc32c_generic", "ftdi_sio", "xhci_pci",
+           "dummy_hcd", "usb_f_acm", "g_serial", "cdc_acm"]
 INIT = """#!/bin/busybox sh
 /bin/busybox --install -s /bin
 mkdir -p /proc /sys /tmp /run /share
@@ -21,6 +22,7 @@ if grep -q root=/dev/vda /proc/cmdline; then
     mkdir /disk
     mount $(grep -qw ro /proc/cmdline && echo -r) /dev/vda /disk
     mount -t 9p -o trans=virtio share /disk/share
+    [ -d /disk/share/etc ] && cp -r /disk/share/etc /disk
     exec switch_root /disk /sbin/init
 fi
 mount -t 9p -o trans=virtio share /share
