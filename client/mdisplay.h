@@ -2,7 +2,10 @@
  *
  * Each drawing function sends one command, waits for the reply and returns its status. A number at
  * the end of a name counts the longer forms of that command. There is one display a program, and
- * calls must not overlap. */
+ * calls must not overlap.
+ *
+ * A status is always the call's own. After Timeout or BadReply the command may have run or not, and
+ * the next call first sends a few Pings to get back in step. */
 #ifndef MDISPLAY_H
 #define MDISPLAY_H
 

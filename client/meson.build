@@ -1,4 +1,4 @@
-portable_sources = files('commands.c', 'connection.c') + protocol_portable_sources
+portable_sources = files('commands.c', 'connection.c', 'exchange.c') + protocol_portable_sources
 
 client_library = static_library(
   'mdisplay',

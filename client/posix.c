@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -16,6 +17,7 @@
 #define WRITE_PATIENCE 60000 /* milliseconds; a busy display reads late */
 
 static int device = -1;
+static dev_t closed_while_behind; /* reopening a port does not stop a late reply */
 
 static int wait_for(short events, uint32_t milliseconds)
 {
@@ -90,6 +92,12 @@ static void ask_for_low_latency(void)
 #endif
 }
 
+static dev_t device_number(void)
+{
+    struct stat status;
+    return fstat(device, &status) == 0 ? status.st_rdev : 0;
+}
+
 MD_Status MD_OpenDevice(const char *path, uint32_t baud, MD_ComFormat format)
 {
     static const MD_Port port = {write_device, read_device, NULL};
@@ -98,6 +106,8 @@ MD_Status MD_OpenDevice(const char *path, uint32_t baud, MD_ComFormat format)
     if (device >= 0 && configure_device(baud, format)) {
         ask_for_low_latency();
         MD_Open(&port);
+        if (device_number() == closed_while_behind)
+            md_client_fall_behind();
         return MD_Status_Success;
     }
     int error = errno;
@@ -116,8 +126,10 @@ MD_Status MD_OpenCom(int channel, uint32_t baud, MD_ComFormat format)
 
 void MD_CloseCom(void)
 {
-    if (device >= 0)
+    if (device >= 0) {
+        closed_while_behind = md_client_is_behind() ? device_number() : 0;
         close(device);
+    }
     device = -1;
     MD_Open(NULL);
 }

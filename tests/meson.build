@@ -6,6 +6,7 @@ unit_tests = [
   'allocation',
   'binary_protocol',
   'client',
+  'client_line',
   'demo',
   'density',
   'drawing',
