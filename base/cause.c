@@ -12,6 +12,7 @@ void cause_set(struct cause *cause, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(cause->text, sizeof cause->text, format, arguments);
     va_end(arguments);
+    cause->kind = format;
 }
 
 void cause_prefix(struct cause *cause, const char *format, ...)
@@ -23,6 +24,7 @@ void cause_prefix(struct cause *cause, const char *format, ...)
     vsnprintf(context.text, sizeof context.text, format, arguments);
     va_end(arguments);
     cause_set(cause, "%s: %s", context.text, inner.text);
+    cause->kind = inner.kind;
 }
 
 void printable_copy(char *out, size_t size, const void *bytes, size_t length)

@@ -5,6 +5,7 @@
 
 struct cause {
     char text[400];
+    const void *kind; /* the same for every failure at one place in the code */
 };
 
 void cause_set(struct cause *cause, const char *format, ...) PRINTF_LIKE(2);

@@ -88,14 +88,16 @@ struct korean_fit korean_fit(const char *text, size_t length)
     return fit;
 }
 
-long encoding_to_utf8(const char *encoding, const char *in, size_t length, char *out, size_t size)
+long encoding_convert(const char *to, const char *from, const char *in, size_t length, char *out,
+                      size_t size)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
+    iconv_t converter = iconv_open(to, from);
     if ((intptr_t)converter == -1)
-        return -errno;
-    char *from = (char *)in;
-    char *to = out;
-    long result = iconv(converter, &from, &length, &to, &size) == (size_t)-1 ? -errno : to - out;
+        return errno == EINVAL ? -ENOTSUP : -errno;
+    char *unread = (char *)in;
+    char *end = out;
+    long result =
+        iconv(converter, &unread, &length, &end, &size) == (size_t)-1 ? -errno : end - out;
     iconv_close(converter);
     return result;
 }

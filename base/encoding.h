@@ -5,6 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* What Notepad calls ANSI there, by iconv's names. */
+#define KOREAN_ANSI "CP949"
+#define CHINESE_ANSI "GBK"
+
 /* Returns the bytes that the first character takes, or 0 if it is not well-formed. */
 size_t utf8_decode(const char *text, size_t length, uint32_t *code);
 size_t utf8_encode(uint32_t code, char out[4]);
@@ -31,5 +35,13 @@ static inline bool korean_is_plausible(struct korean_fit fit)
     return fit.well_formed && (fit.doubtful == 0 || fit.syllables > 0);
 }
 
-/* Converts through iconv. Returns the length written, or a negative errno. */
-long encoding_to_utf8(const char *encoding, const char *in, size_t length, char *out, size_t size);
+/* Converts through iconv. Returns the length written, or a negative errno: -ENOTSUP for an unknown
+ * encoding. */
+long encoding_convert(const char *to, const char *from, const char *in, size_t length, char *out,
+                      size_t size);
+
+static inline long encoding_to_utf8(const char *from, const char *in, size_t length, char *out,
+                                    size_t size)
+{
+    return encoding_convert("UTF-8", from, in, length, out, size);
+}

@@ -1,8 +1,9 @@
+base_dependencies = [libm, dependency('libutf8proc', include_type: 'system')]
 base_library = static_library(
   'base',
-  files('cause.c', 'encoding.c', 'text_file.c', 'words.c'),
+  files('cause.c', 'encoding.c', 'mend.c', 'text_file.c', 'unicode.c', 'words.c'),
   include_directories: root,
   implicit_include_directories: false,
-  dependencies: libm,
+  dependencies: base_dependencies,
 )
 base = declare_dependency(link_with: base_library, include_directories: root, dependencies: libm)

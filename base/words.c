@@ -148,6 +148,20 @@ int word_to_real(const struct word *word, double *value)
     return magnitude > FLT_MAX ? -ERANGE : 0;
 }
 
+int word_to_whole_number(const struct word *word, int64_t low, int64_t high, int64_t *value)
+{
+    double real;
+    int result = word_to_real(word, &real);
+    if (result < 0)
+        return result;
+    if (real != floor(real))
+        return -EINVAL;
+    if (real < (double)low || real > (double)high)
+        return -ERANGE;
+    *value = (int64_t)real;
+    return 0;
+}
+
 int word_to_hex(const struct word *word, uint32_t *value)
 {
     *value = 0;

@@ -41,4 +41,6 @@ bool word_is(const struct word *word, const char *keyword);
 /* These return 0, -EINVAL if the word is no such number, or -ERANGE if it is out of range. */
 int word_to_real(const struct word *word, double *value);
 int word_to_integer(const struct word *word, int64_t low, int64_t high, int64_t *value);
+/* As word_to_integer(), but also spelled as a real: 12.00, or 1.2e+01. */
+int word_to_whole_number(const struct word *word, int64_t low, int64_t high, int64_t *value);
 int word_to_hex(const struct word *word, uint32_t *value);

@@ -31,7 +31,15 @@ install_data('mdisplay.h', install_dir: firmware_dir)
 
 mdisplayctl = executable(
   'mdisplayctl',
-  files('ctl/complain.c', 'ctl/main.c', 'ctl/prompt.c', 'ctl/send.c', 'ctl/subset_font.c'),
+  files(
+    'ctl/characters.c',
+    'ctl/complain.c',
+    'ctl/main.c',
+    'ctl/prompt.c',
+    'ctl/send.c',
+    'ctl/subset_font.c',
+    'ctl/unanswered.c',
+  ),
   dependencies: [
     client,
     protocol,

@@ -8,6 +8,7 @@
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
 #include "daemon/replace_file.h"
+#include "daemon/script_source.h"
 #include "daemon/touch/touch.h"
 #include "daemon/web/web.h"
 #include "render/image/png_write.h"
@@ -30,6 +31,7 @@ struct app {
     struct keeper *keeper;
     struct learner *learner;
     struct recorder recorder;
+    struct script_source script;
     struct pump pump;
 };
 
@@ -105,29 +107,6 @@ static void after_slice(struct pump *pump)
     }
 }
 
-static void on_script_done(struct task *task)
-{
-    struct app *app = task->context;
-    if (task->error < 0)
-        fprintf(stderr, "%s:%u: %s\n", app->options->source_path, task->failed_line,
-                task->cause.text);
-    sd_event_exit(app->loop, task->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
-}
-
-static int start_script(struct app *app, const char *path, struct cause *cause)
-{
-    struct task *task = &app->device->tasks[ORIGIN_SCRIPT];
-    FILE *stream = fopen(strcmp(path, "-") == 0 ? "/dev/stdin" : path, "re");
-    int result = stream ? task_start_script(task, stream, path, cause)
-                        : FAIL(cause, -ENOENT, "%s", strerror(errno));
-    if (result < 0)
-        cause_prefix(cause, "%s", path);
-    app->device->awaits_host = false; /* the script is the host */
-    task->done = on_script_done;
-    task->context = app;
-    return result;
-}
-
 static int open_source(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
@@ -141,7 +120,7 @@ static int open_source(struct app *app, struct cause *cause)
     case SOURCE_REPLAY:
         return replay_link_create(&app->link, app->loop, path, cause);
     case SOURCE_SCRIPT:
-        return start_script(app, path, cause);
+        return script_source_start(&app->script, app->loop, &app->pump, cause);
     default:
         return 0;
     }
@@ -149,8 +128,9 @@ static int open_source(struct app *app, struct cause *cause)
 
 static void log_complaint(void *context, const char *problem)
 {
+    static const char kind;
     (void)context;
-    log_limited("%s", problem);
+    log_limited_as(&kind, "%s", problem);
 }
 
 /* In the state that the last daemon left, or else starting cold. */
@@ -221,6 +201,7 @@ static void stop(struct app *app)
     learner_destroy(app->learner);
     touch_destroy(app->touch);
     recorder_close(&app->recorder);
+    script_source_finish(&app->script);
     pump_finish(&app->pump);
     link_destroy(app->link);
     panel_destroy(app->panel);

@@ -1,6 +1,6 @@
 #include "daemon/card.h"
 
-#include "base/encoding.h"
+#include "daemon/card_name.h"
 #include "daemon/log.h"
 #include "render/density.h"
 
@@ -8,12 +8,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
-#include <wctype.h>
 
 #define SLASHES "/\\"
 #define PART_LIMIT 32 /* each may take a search through a folder */
@@ -29,29 +27,8 @@ int card_check(const struct card *card, struct cause *cause)
     return 0;
 }
 
-static uint32_t next_folded(const char **text)
-{
-    static locale_t unicode;
-    uint32_t code = 0x110000U + (unsigned char)**text; /* a stray byte equals only itself */
-    size_t width = utf8_decode(*text, strnlen(*text, 4), &code);
-    *text += width ? width : 1;
-    if (code < 0x80)
-        return code >= 'A' && code <= 'Z' ? code - 'A' + 'a' : code;
-    if (!unicode)
-        unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    return unicode ? towlower_l(code, unicode) : code;
-}
-
-static bool names_match(const char *a, const char *b)
-{
-    while (*a && *b)
-        if (next_folded(&a) != next_folded(&b))
-            return false;
-    return *a == *b;
-}
-
 /* Respells the last part of `path`, from `start` on, as its folder has it. */
-static int match_letter_case(char path[PATH_MAX], size_t start)
+static int match_spelling(char path[PATH_MAX], size_t start)
 {
     if (access(path, F_OK) == 0)
         return 0;
@@ -60,10 +37,12 @@ static int match_letter_case(char path[PATH_MAX], size_t start)
     path[start - 1] = '/';
     if (!folder)
         return errno == ENOMEM ? -ENOMEM : 0;
+    struct card_name name;
+    card_name_init(&name, path + start);
     /* Of several matches, take the same one whatever order the folder lists them in. */
     char best[NAME_MAX + 1] = "";
     for (const struct dirent *entry; (entry = readdir(folder));)
-        if (names_match(entry->d_name, path + start) && (!*best || strcmp(entry->d_name, best) < 0))
+        if (card_name_matches(&name, entry->d_name) && (!*best || strcmp(entry->d_name, best) < 0))
             snprintf(best, sizeof best, "%s", entry->d_name);
     closedir(folder);
     if (*best)
@@ -71,17 +50,19 @@ static int match_letter_case(char path[PATH_MAX], size_t start)
     return 0;
 }
 
-static bool is_short_name(const char *name, size_t length)
+bool card_path_is_short(const char *path)
 {
-    const char *dot = memchr(name, '.', length);
-    size_t stem = dot ? (size_t)(dot - name) : length;
-    size_t extension = dot ? length - stem - 1 : 0;
-    return stem >= 1 && stem <= 8 && extension <= 3 && strcspn(name, " +,;=[]\"*:<>?|") >= length &&
-           (!dot || !memchr(dot + 1, '.', extension));
+    while (*(path += strspn(path, SLASHES))) {
+        size_t length = strcspn(path, SLASHES);
+        if (strspn(path, ".") < length && !card_name_is_short(path, length))
+            return false;
+        path += length;
+    }
+    return true;
 }
 
-static int append_part(const struct card *card, char path[PATH_MAX], size_t root_length,
-                       const char *part, size_t length, struct cause *cause)
+static int append_part(char path[PATH_MAX], size_t root_length, const char *part, size_t length,
+                       struct cause *cause)
 {
     size_t end = strlen(path);
     if (length == 1 && part[0] == '.')
@@ -92,12 +73,10 @@ static int append_part(const struct card *card, char path[PATH_MAX], size_t root
         *strrchr(path, '/') = '\0';
         return 0;
     }
-    if (card->short_names_only && !is_short_name(part, length))
-        return FAIL(cause, -ENOENT, "the module reads only 8.3 file names");
     if (end + length + 2 > PATH_MAX)
         return FAIL(cause, -ENOENT, "the path is too long");
     snprintf(path + end, PATH_MAX - end, "/%.*s", (int)length, part);
-    return match_letter_case(path, end + 1) < 0 ? FAIL_NO_MEMORY(cause) : 0;
+    return match_spelling(path, end + 1) < 0 ? FAIL_NO_MEMORY(cause) : 0;
 }
 
 static int fail_errno(struct cause *cause)
@@ -117,6 +96,8 @@ static int find_path(const struct card *card, const char *name, char root[PATH_M
         return FAIL(cause, -ENOENT, "there is no card; name a folder with --card");
     if (strlen(name) >= PATH_MAX)
         return FAIL(cause, -ENOENT, "the path is too long");
+    if (card->short_names_only && !card_path_is_short(name))
+        return FAIL(cause, -ENOENT, "the module reads only 8.3 file names");
     if (!realpath(card->folder, root))
         return fail_errno(cause);
     size_t root_length = strlen(root);
@@ -125,7 +106,7 @@ static int find_path(const struct card *card, const char *name, char root[PATH_M
         if (parts == PART_LIMIT)
             return FAIL(cause, -ENOENT, "the path has more than %d parts", PART_LIMIT);
         size_t length = strcspn(name, SLASHES);
-        int result = append_part(card, path, root_length, name, length, cause);
+        int result = append_part(path, root_length, name, length, cause);
         if (result < 0)
             return result;
         name += length;
@@ -173,6 +154,7 @@ static int open_path(const char *root, const char *unresolved, struct card_file 
         close(file->fd);
         return FAIL(cause, -EIO, "not a regular file");
     }
+    snprintf(file->path, sizeof file->path, "%s", unresolved);
     file->is_cacheable = is_older_than_a_timestamp_step(&file->status);
     return 0;
 }
@@ -206,7 +188,7 @@ static int open_for_renderer(void *card, const char *name, struct card_file *fil
 }
 
 /* The N of an entry that is `name` with @Nx before its extension, or else 0. */
-static int variant_scale(const char *entry, const char *name)
+static int variant_scale(const char *entry, const struct card_name *name)
 {
     const char *mark = strrchr(entry, '@');
     if (!mark || mark[1] < '2' || mark[1] > '0' + DENSITY_LIMIT ||
@@ -214,7 +196,7 @@ static int variant_scale(const char *entry, const char *name)
         return 0;
     char plain[NAME_MAX + 1];
     snprintf(plain, sizeof plain, "%.*s%s", (int)(mark - entry), entry, mark + 3);
-    return names_match(plain, name) ? mark[1] - '0' : 0;
+    return card_name_matches(name, plain) ? mark[1] - '0' : 0;
 }
 
 /* Lower is better. Reducing a picture loses nothing, so a larger one comes before a smaller. */
@@ -224,7 +206,7 @@ static int variant_rank(int scale, int density)
 }
 
 /* Puts the best variant in place of the path's last part. Returns its scale, or 0. */
-static int find_variant(char path[PATH_MAX], int density)
+static int find_variant(char path[PATH_MAX], const struct card_name *original, int density)
 {
     char *name = strrchr(path, '/') + 1;
     name[-1] = '\0';
@@ -235,7 +217,7 @@ static int find_variant(char path[PATH_MAX], int density)
     char best[NAME_MAX + 1] = "";
     int best_scale = 0;
     for (const struct dirent *entry; (entry = readdir(folder));) {
-        int scale = variant_scale(entry->d_name, name);
+        int scale = variant_scale(entry->d_name, original);
         if (variant_rank(scale, density) < variant_rank(best_scale, density) ||
             (scale > 0 && scale == best_scale && strcmp(entry->d_name, best) < 0)) {
             snprintf(best, sizeof best, "%s", entry->d_name);
@@ -247,10 +229,16 @@ static int find_variant(char path[PATH_MAX], int density)
     return best_scale;
 }
 
-static void warn(void *card, const char *problem)
+static void warn(void *card, const struct cause *problem)
 {
     (void)card;
-    log_limited("%s", problem);
+    log_limited_as(problem->kind, "%s", problem->text);
+}
+
+static bool has_changed(const struct card_file *file)
+{
+    struct stat now;
+    return stat(file->path, &now) < 0 || !file_is_unchanged(&now, &file->status);
 }
 
 static int open_variant(void *card, const char *name, int density, struct card_file *file)
@@ -258,7 +246,13 @@ static int open_variant(void *card, const char *name, int density, struct card_f
     char root[PATH_MAX];
     char path[PATH_MAX];
     struct cause cause;
-    int scale = find_path(card, name, root, path, &cause) == 0 ? find_variant(path, density) : 0;
+    struct card_name original; /* as the host spells it: the folder's spelling may not be UTF-8 */
+    const char *last_part = name + strlen(name);
+    while (last_part > name && !strchr(SLASHES, last_part[-1]))
+        last_part--;
+    card_name_init(&original, last_part);
+    int scale =
+        find_path(card, name, root, path, &cause) == 0 ? find_variant(path, &original, density) : 0;
     if (scale == 0 || open_path(root, path, file, &cause) == 0)
         return scale;
     log_limited("%s: its @%dx variant is not used: %s", excerpt_string(name).text, scale,
@@ -268,5 +262,5 @@ static int open_variant(void *card, const char *name, int density, struct card_f
 
 struct file_source card_as_file_source(struct card *card)
 {
-    return (struct file_source){open_for_renderer, open_variant, warn, card};
+    return (struct file_source){open_for_renderer, open_variant, has_changed, warn, card};
 }

@@ -14,8 +14,10 @@ struct card {
 /* Whether the folder can be read at all. */
 int card_check(const struct card *card, struct cause *cause);
 
-/* Names work as on FAT: any letter case, either slash. Only regular files inside the folder open.
- * Missing is -ENOENT, and unreadable -EIO. */
+bool card_path_is_short(const char *path); /* of 8.3 names */
+
+/* Names work as on FAT, with either slash; see card_name.h. Only regular files inside the folder
+ * open. Missing is -ENOENT, and unreadable -EIO. */
 int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause);
 int card_open_stream(struct card *card, const char *name, FILE **stream, struct cause *cause);
 

@@ -1,8 +1,5 @@
 #include "daemon/log.h"
 
-#include "daemon/clock.h"
-
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -12,12 +9,7 @@
 #include <syslog.h>
 #include <unistd.h>
 
-#define BURST 100
-#define INTERVAL (10 * SECOND)
-
 static bool to_journal;
-static uint64_t paid_until; /* each limited line pushes this on by one interval */
-static uint64_t suppressed;
 
 void log_init(void)
 {
@@ -64,29 +56,6 @@ void log_warning(const char *format, ...)
 void log_info(const char *format, ...)
 {
     WRITE_LINE(LOG_INFO, format);
-}
-
-void log_limited(const char *format, ...)
-{
-    uint64_t now = clock_now();
-    if (paid_until < now)
-        paid_until = now;
-    if (paid_until - now > (BURST - 1) * INTERVAL) {
-        if (suppressed++ == 0)
-            log_warning("too many messages; further ones are suppressed (--trace shows all)");
-        return;
-    }
-    /* The notice above and the count below are lines too. */
-    paid_until += suppressed ? 3 * INTERVAL : INTERVAL;
-    log_report_suppressed();
-    WRITE_LINE(LOG_WARNING, format);
-}
-
-void log_report_suppressed(void)
-{
-    if (suppressed > 0)
-        log_warning("%" PRIu64 " messages were suppressed", suppressed);
-    suppressed = 0;
 }
 
 void log_on_change(struct cause *last, const char *format, ...)

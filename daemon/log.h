@@ -11,8 +11,11 @@ void log_error(const char *format, ...) PRINTF_LIKE(1);
 void log_warning(const char *format, ...) PRINTF_LIKE(1);
 void log_info(const char *format, ...) PRINTF_LIKE(1);
 
-/* For what a host or a noisy line can repeat at will: 100 lines at once, then one in 10 s. */
+/* For what a host or a noisy line can repeat at will. Each text and each kind of line has an
+ * allowance of its own. The kind is the format, or else a cause's. */
 void log_limited(const char *format, ...) PRINTF_LIKE(1);
+void log_limited_as(const void *kind, const char *format, ...) PRINTF_LIKE(2);
+void log_limited_info(const char *format, ...) PRINTF_LIKE(1);
 void log_report_suppressed(void);
 
 /* Logs a warning unless it is the one that `last` already holds, for states that are retried. */

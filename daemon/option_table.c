@@ -1,6 +1,7 @@
 #include "daemon/option_table.h"
 
 #include "base/words.h"
+#include "protocol/misung/table.h"
 
 #include <errno.h>
 #include <string.h>
@@ -148,6 +149,23 @@ static int parse_mono_colors(struct options *options, const char *value, struct 
     return 0;
 }
 
+static int parse_quirks(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const names[] = {"none", "two-layers", "prose-codes", "keep-korean", NULL};
+    static const unsigned quirks[] = {0, MS_TWO_LAYERS, MS_PROSE_CODES, MS_KEEP_KOREAN};
+    options->quirks = 0;
+    while (*value) {
+        size_t length = strcspn(value, ", ");
+        int index = choose(value, length, names);
+        if (index < 0)
+            return FAIL(cause, -EINVAL,
+                        "expected none, or some of two-layers, prose-codes and keep-korean");
+        options->quirks |= quirks[index];
+        value += length + strspn(value + length, ", ");
+    }
+    return 0;
+}
+
 static int parse_charset(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const roms[] = {"a00", "a02", NULL};
@@ -197,6 +215,8 @@ const struct option_row option_rows[] = {
     {"mono-colors", "FG,BG", "RRGGBB of a mono model's lit and unlit dots",
      .parse = parse_mono_colors},
     {"boot-page", NULL, "show image page 0 when an MSMF320240-2 starts", AT(boot_page)},
+    {"quirks", "A,B", "Misung: two-layers, prose-codes, keep-korean or none (default)",
+     .parse = parse_quirks},
     {"charset", "ROM", "an HD44780's characters: a00 (default) or a02", .parse = parse_charset},
     {"strict", NULL, "refuse what the real module would refuse", AT(strict)},
     {"serial", "DEVICE", "listen on a UART", .source = SOURCE_SERIAL},

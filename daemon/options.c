@@ -1,6 +1,7 @@
 #include "base/words.h"
 #include "daemon/device/device.h"
 #include "daemon/option_table.h"
+#include "protocol/misung/table.h"
 #include "protocol/script.h"
 
 #include <errno.h>
@@ -117,7 +118,7 @@ static int apply_config(struct options *options, const char *path, struct cause 
     struct script_line line;
     if (!stream)
         return FAIL(cause, -EINVAL, "cannot read %s: %s", path, strerror(errno));
-    int result = script_open(&script, stream, SCRIPT_SIZE_LIMIT, false, cause);
+    int result = script_open(&script, stream, SCRIPT_SIZE_LIMIT, KOREAN_ANSI, cause);
     if (result < 0)
         return result;
     while (result >= 0 && (result = script_next(script, &line, cause)) > 0)
@@ -142,6 +143,12 @@ static int complete(struct options *options, struct cause *cause)
         return FAIL(cause, -EINVAL, "--colors is for the M Display models only; see --mono-colors");
     if (options->boot_page && options->model.ops != &msmf320240_ops)
         return FAIL(cause, -EINVAL, "--boot-page is for the msmf320240 only");
+    if (options->quirks && options->model.ops != &mm21ce_ops &&
+        options->model.ops != &msmf320240_ops)
+        return FAIL(cause, -EINVAL, "--quirks is for the Misung models only");
+    if (options->quirks & (MS_TWO_LAYERS | MS_PROSE_CODES) && options->model.ops != &mm21ce_ops)
+        return FAIL(cause, -EINVAL,
+                    "the quirks two-layers and prose-codes are for the mm21ce only");
     bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
     if (options->source == SOURCE_NONE && !options->check && !options->demo &&
         !options->web.enabled)

@@ -34,6 +34,7 @@ struct options {
     uint64_t learn_for; /* microseconds, while the guide records */
     bool boot_page, has_mono_colors;
     struct glass mono_colors;
+    unsigned quirks; /* enum ms_quirk */
     enum hd_rom rom;
     struct touch_options touch;
     const char *snapshot;

@@ -182,6 +182,6 @@ void pump_touch(struct pump *pump, int x, int y, bool is_press)
 
 bool pump_is_drained(const struct pump *pump)
 {
-    return pump->link && pump->link->ended && input_is_empty(&pump->link->input) &&
-           device_takes_input(pump->device);
+    return pump->link && pump->link->ended && !pump->link->owes_replies &&
+           input_is_empty(&pump->link->input) && device_takes_input(pump->device);
 }

@@ -1,6 +1,8 @@
 /* Every command's outcome passes through here, on its way to the log and to whoever listens. */
 #pragma once
 
+#include "base/cause.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -21,7 +23,8 @@ struct trace_event {
     bool in_script;      /* one line of a script; the script has an event of its own */
     const char *command; /* printable; may be empty when it succeeded and nobody is tracing */
     int error;
-    const char *cause;
+    const struct cause *cause; /* only after an error */
+    const char *note;          /* a constant, on something untidy that was let through; or NULL */
 };
 
 struct trace {
@@ -32,6 +35,7 @@ struct trace {
     void (*listener)(void *context, const struct trace_event *event);
     void *listener_context;
     bool is_watched;
+    const char *logged_notes[16];
     uint64_t commands, refused; /* from the host */
 };
 

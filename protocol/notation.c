@@ -1,9 +1,11 @@
 #include "protocol/notation.h"
 
 #include "base/encoding.h"
+#include "base/unicode.h"
 #include "base/words.h"
 
 #include <errno.h>
+#include <stdlib.h>
 
 static int put(struct byte_sink *sink, uint32_t value, bool two_bytes, struct cause *cause)
 {
@@ -11,7 +13,7 @@ static int put(struct byte_sink *sink, uint32_t value, bool two_bytes, struct ca
     return result < 0 ? result : sink->take(sink, (uint8_t)value, cause);
 }
 
-static int read_text(const struct word *word, struct byte_sink *sink, struct cause *cause)
+static int put_text(const struct word *word, struct byte_sink *sink, struct cause *cause)
 {
     const char *end = word->text + word->length;
     int result = 0;
@@ -31,12 +33,25 @@ static int read_text(const struct word *word, struct byte_sink *sink, struct cau
     return result;
 }
 
+static int read_text(const struct word *word, struct byte_sink *sink, struct cause *cause)
+{
+    char *composed;
+    if (unicode_compose(word->text, word->length, &composed) < 0)
+        return FAIL_NO_MEMORY(cause);
+    struct word text = composed ? word_of(composed) : *word;
+    text.quoted = true;
+    int result = put_text(&text, sink, cause);
+    free(composed);
+    return result;
+}
+
 static int read_decimal(const struct word *word, bool two_bytes, struct byte_sink *sink,
                         struct cause *cause)
 {
     int limit = two_bytes ? 0xFFFF : 0xFF;
     int64_t value;
-    if (word_to_integer(&(struct word){word->text + 2, word->length - 2, false}, 0, limit, &value))
+    if (word_to_whole_number(&(struct word){word->text + 2, word->length - 2, false}, 0, limit,
+                             &value))
         return FAIL(cause, -EINVAL, "'%s' needs a number from 0 to %d",
                     excerpt(word->text, word->length).text, limit);
     return put(sink, (uint32_t)value, two_bytes, cause);

@@ -1,6 +1,6 @@
 #include "protocol/script.h"
 
-#include "base/encoding.h"
+#include "base/mend.h"
 #include "protocol/script_encoding.h"
 
 #include <errno.h>
@@ -9,11 +9,12 @@
 
 struct script {
     struct text_file file;
-    bool seekable, utf8_only;
+    bool seekable;
+    const char *ansi;
     enum script_encoding encoding;
     unsigned line_number;
     char raw[SCRIPT_LINE_LIMIT + 1];
-    char decoded[SCRIPT_LINE_LIMIT * 3 / 2 + 2];
+    char decoded[2 * SCRIPT_LINE_LIMIT + 1];
 };
 
 static int fail_too_large(size_t size_limit, struct cause *cause)
@@ -21,7 +22,7 @@ static int fail_too_large(size_t size_limit, struct cause *cause)
     return FAIL(cause, -EFBIG, "the file is over the limit of %zu MiB", size_limit / MIB);
 }
 
-int script_open(struct script **script, FILE *stream, size_t size_limit, bool utf8_only,
+int script_open(struct script **script, FILE *stream, size_t size_limit, const char *ansi,
                 struct cause *cause)
 {
     bool seekable = fseeko(stream, 0, SEEK_END) == 0;
@@ -36,10 +37,9 @@ int script_open(struct script **script, FILE *stream, size_t size_limit, bool ut
         return FAIL_NO_MEMORY(cause);
     }
     text_file_init(&opened->file, stream, size_limit);
-    bool unicode = utf8_only || opened->file.has_mark || opened->file.unit_size > 1;
-    opened->encoding = unicode ? ENCODING_UNICODE : ENCODING_UNDECIDED;
+    opened->encoding = ENCODING_UNDECIDED;
     opened->seekable = seekable;
-    opened->utf8_only = utf8_only;
+    opened->ansi = ansi;
     opened->line_number = 0;
     *script = opened;
     return 0;
@@ -61,25 +61,57 @@ static int fail_encoding(const struct script *script, size_t length, struct caus
 {
     if (script->file.unit_size > 1)
         return FAIL(cause, -EINVAL, "broken UTF-%u encoding", script->file.unit_size * 8);
-    if (script->encoding != ENCODING_KOREAN && korean_fit(script->raw, length).syllables > 0)
+    if (script->encoding != ENCODING_ANSI && korean_fit(script->raw, length).syllables > 0)
         return FAIL(cause, -EINVAL, "the encoding looks like EUC-KR, but %s; save it as UTF-8",
-                    script->utf8_only ? "the module reads UTF-8 only" : "the file is not");
+                    script->ansi ? "the file is not" : "the module reads UTF-8 only");
     return FAIL(cause, -EINVAL,
                 "unknown encoding (not UTF-8, UTF-16 or EUC-KR); save the file as UTF-8");
+}
+
+static enum script_encoding decide_encoding(struct script *script, size_t length)
+{
+    if (!script->ansi || script->file.has_mark || script->file.unit_size > 1)
+        return ENCODING_UNICODE;
+    return script_encoding_decide(script->seekable ? script->file.stream : NULL, script->raw,
+                                  length, script->decoded, SCRIPT_LINE_LIMIT);
+}
+
+/* Into `decoded`. Returns the length, or a negative errno. */
+static long decode(struct script *script, size_t length, struct script_line *line)
+{
+    *line = (struct script_line){0};
+    if (script->encoding == ENCODING_ANSI && !is_ascii(script->raw, length)) {
+        const char *const code_pages[] = {script->ansi, KOREAN_ANSI};
+        long result = -EILSEQ;
+        for (size_t i = 0; i < ARRAY_LENGTH(code_pages) && result < 0; i++) {
+            line->ansi = code_pages[i];
+            result = encoding_to_utf8(line->ansi, script->raw, length, script->decoded,
+                                      sizeof script->decoded - 1);
+        }
+        return result;
+    }
+    size_t mended_length;
+    int slips = mend_text(script->raw, length, script->decoded, &mended_length);
+    /* A file can be saved again, so its letters are not guessed at as a host's are. */
+    if (slips != 0 &&
+        (slips < 0 || slips & MEND_LETTER || !script->ansi || script->file.unit_size > 1))
+        return -EILSEQ;
+    line->note = slips ? mend_note(slips) : NULL;
+    return (long)mended_length;
 }
 
 int script_next(struct script *script, struct script_line *line, struct cause *cause)
 {
     size_t whole;
     int result = text_file_read_line(&script->file, script->raw, sizeof script->raw, &whole);
-    if (result == 0)
-        return 0;
+    if (result == 0 || result == -EAGAIN)
+        return result;
     script->line_number++;
     if (result == -EFBIG)
         return fail_too_large(script->file.byte_limit, cause);
     if (result < 0)
         return FAIL(cause, result, "cannot read the file: %s", strerror(errno));
-    if (script->utf8_only && script->file.unit_size > 1)
+    if (!script->ansi && script->file.unit_size > 1)
         return FAIL(cause, -EINVAL, "the encoding is UTF-%u, but the module reads UTF-8 only",
                     script->file.unit_size * 8);
 
@@ -87,11 +119,8 @@ int script_next(struct script *script, struct script_line *line, struct cause *c
     if (length > SCRIPT_LINE_LIMIT)
         return FAIL(cause, -E2BIG, "the line is over the limit of 64 KiB");
     if (script->encoding == ENCODING_UNDECIDED && !is_ascii(script->raw, length))
-        script->encoding =
-            script_encoding_decide(script->seekable ? script->file.stream : NULL, script->raw,
-                                   whole, script->decoded, SCRIPT_LINE_LIMIT);
-    long decoded = script_encoding_decode(script->encoding, script->raw, length, script->decoded,
-                                          sizeof script->decoded - 1);
+        script->encoding = decide_encoding(script, whole);
+    long decoded = decode(script, length, line);
     if (decoded < 0)
         return fail_encoding(script, length, cause);
     result = script_line_tidy(script->decoded, (size_t)decoded, line, cause);

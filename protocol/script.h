@@ -1,6 +1,7 @@
 /* Reads a script or init.txt a line at a time, as UTF-8 without comments, in constant memory. */
 #pragma once
 
+#include "base/encoding.h"
 #include "protocol/script_line.h"
 
 #include <stdbool.h>
@@ -11,12 +12,14 @@
 
 struct script;
 
-/* Takes over the stream, also on failure. A file over the limit is -EFBIG. */
-int script_open(struct script **script, FILE *stream, size_t size_limit, bool utf8_only,
+/* Takes over the stream, also on failure. A file over the limit is -EFBIG. `ansi` is the code
+ * page to try first if the file is not Unicode, or NULL to take clean UTF-8 only. */
+int script_open(struct script **script, FILE *stream, size_t size_limit, const char *ansi,
                 struct cause *cause);
 void script_close(struct script *script);
 
 /* Returns 1 with a line or 0 at the end. After -EINVAL (encoding, curly quotes) or -E2BIG (a long
- * line) reading can go on; -EFBIG and -EIO are final. */
+ * line) reading can go on; -EFBIG and -EIO are final. -EAGAIN: a non-blocking pipe has no whole
+ * line yet. */
 int script_next(struct script *script, struct script_line *line, struct cause *cause);
 unsigned script_line_number(const struct script *script);

@@ -3,9 +3,6 @@
 #include "base/encoding.h"
 #include "protocol/script_line.h"
 
-#include <errno.h>
-#include <string.h>
-
 #define EVIDENCE_LIMIT MIB /* how much of the file is looked at */
 
 struct evidence {
@@ -48,18 +45,5 @@ enum script_encoding script_encoding_decide(FILE *stream, const char *line, size
         fseeko(stream, position, SEEK_SET);
     }
     bool korean = evidence.code_is_korean || (evidence.all_fits_korean && evidence.syllables > 1);
-    return korean && !evidence.code_is_utf8 ? ENCODING_KOREAN : ENCODING_UNICODE;
-}
-
-long script_encoding_decode(enum script_encoding encoding, const char *line, size_t length,
-                            char *out, size_t size)
-{
-    if (encoding == ENCODING_KOREAN && !is_ascii(line, length)) {
-        long result = encoding_to_utf8("CP949", line, length, out, size);
-        return result < 0 ? -EINVAL : result;
-    }
-    if (!utf8_is_valid(line, length))
-        return -EINVAL;
-    memcpy(out, line, length);
-    return (long)length;
+    return korean && !evidence.code_is_utf8 ? ENCODING_ANSI : ENCODING_UNICODE;
 }

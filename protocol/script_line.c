@@ -72,6 +72,7 @@ int script_line_tidy(char *text, size_t length, struct script_line *line, struct
         length--;
     text[length] = '\0';
     size_t indent = strspn(text, " \t");
-    *line = (struct script_line){text + indent, length - indent};
+    line->text = text + indent;
+    line->length = length - indent;
     return 0;
 }

@@ -6,6 +6,8 @@
 struct script_line {
     const char *text; /* NUL-terminated, empty for a blank line or a comment */
     size_t length;
+    const char *ansi; /* the code page that it was read in, or NULL for Unicode */
+    const char *note; /* on what was mended, or NULL */
 };
 
 /* The line need not be decoded yet. */

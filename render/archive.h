@@ -8,8 +8,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* 2 added the screen's density. */
-#define ARCHIVE_FORMAT 2
+/* 2 added the screen's density; 3 a broken frame's rest, and Misung's last two-byte set. */
+#define ARCHIVE_FORMAT 3
 
 struct archive {
     FILE *stream;        /* when saving */

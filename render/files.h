@@ -3,11 +3,13 @@
 
 #include "base/cause.h"
 
+#include <limits.h>
 #include <stdbool.h>
 #include <sys/stat.h>
 
 struct card_file {
     int fd;
+    char path[PATH_MAX]; /* for `has_changed` */
     struct stat status;
     /* Old enough for a rewrite to get another timestamp, so a cache can rely on `status`. */
     bool is_cacheable;
@@ -19,8 +21,10 @@ struct file_source {
     /* Opens the NAME@Nx.png beside NAME.png that suits the density best. Returns N, or 0 if none.
      */
     int (*open_variant)(void *context, const char *name, int density, struct card_file *file);
-    /* For a problem with a file that changes no reply. */
-    void (*warn)(void *context, const char *problem);
+    /* Whether a file that was opened has been rewritten, replaced or removed since. It is quick. */
+    bool (*has_changed)(const struct card_file *file);
+    /* For a problem that changes no reply. */
+    void (*warn)(void *context, const struct cause *problem);
     void *context;
 };
 

@@ -30,6 +30,7 @@ render_library = static_library(
     'image/png_write.c',
     'image/resampler.c',
     'mdisplay/buttons.c',
+    'mdisplay/fonts.c',
     'mdisplay/layers.c',
     'mdisplay/pictures.c',
     'mdisplay/renderer.c',

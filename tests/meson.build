@@ -18,6 +18,7 @@ unit_tests = [
   'queues',
   'script',
   'text_protocol',
+  'untidy',
 ]
 foreach name : unit_tests
   program = executable(

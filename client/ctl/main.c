@@ -3,6 +3,7 @@
 #include "client/ctl/prompt.h"
 #include "client/ctl/send.h"
 #include "client/ctl/subset_font.h"
+#include "client/ctl/unanswered.h"
 #include "client/mdisplay.h"
 
 #include <errno.h>
@@ -25,12 +26,13 @@ static const char usage[] =
     "      --binary                  use the binary protocol\n"
     "      --checksum                use checksums\n"
     "  -t, --timeout MILLISECONDS    default 5000, and 60000 for RunScript\n"
+    "      --encoding NAME           of TEXT, if not Unicode: CP949, GBK, CP1251, ...\n"
     "  -h, --help, --version\n\n"
     "Exit status: 0, 1 for a Nak or a failure, 2 for bad usage, 3 for no usable reply.\n";
 
 struct settings {
     struct session session;
-    const char *port;
+    const char *port, *encoding;
     uint32_t baud;
     MD_ComFormat format;
 };
@@ -68,6 +70,9 @@ static int apply_option(struct settings *settings, int option)
         return read_number("the baud rate", optarg, &settings->baud);
     case 'f':
         return read_format(optarg, &settings->format);
+    case 'e':
+        settings->encoding = optarg;
+        return 0;
     case 'B':
         session->mode.binary = true;
         return 0;
@@ -99,6 +104,7 @@ static int open_port(const struct settings *settings)
     MD_SetProtocol(settings->session.mode.binary ? MD_Protocol_Binary : MD_Protocol_UTF8);
     if (settings->session.mode.checksum)
         MD_EnableChecksum();
+    unanswered_begin(settings->port);
     return 0;
 }
 
@@ -107,7 +113,7 @@ static int run_command(const struct settings *settings, const char *name, int co
     const struct session *session = &settings->session;
     uint32_t ping_count = 1;
     if (strcmp(name, "subset-font") == 0 && count == 3)
-        return command_subset_font(words[0], words[1], words[2]);
+        return command_subset_font(words[0], settings->encoding, words[1], words[2]);
     bool sends = strcmp(name, "send") == 0 && count > 0;
     bool runs = strcmp(name, "run") == 0 && count == 1;
     bool prompts = strcmp(name, "prompt") == 0 && count == 0;
@@ -115,6 +121,8 @@ static int run_command(const struct settings *settings, const char *name, int co
     if (!sends && !runs && !prompts && !pings)
         return complain(EXIT_USAGE, "unknown command, or wrong arguments for it: '%s' (see --help)",
                         excerpt_string(name).text);
+    if (settings->encoding)
+        return complain(EXIT_USAGE, "--encoding is for subset-font only");
     if (pings && count == 1 && read_number("the count", words[0], &ping_count) != 0)
         return EXIT_USAGE;
     int status = open_port(settings);
@@ -127,30 +135,39 @@ static int run_command(const struct settings *settings, const char *name, int co
     return prompts ? command_prompt(session) : command_ping(session, ping_count);
 }
 
-int main(int argc, char *argv[])
+static int read_options(struct settings *settings, int argc, char *argv[], const char *letters)
 {
     static const struct option options[] = {
-        {"port", required_argument, NULL, 'p'},
-        {"baud", required_argument, NULL, 'b'},
-        {"format", required_argument, NULL, 'f'},
-        {"binary", no_argument, NULL, 'B'},
-        {"checksum", no_argument, NULL, 'C'},
-        {"timeout", required_argument, NULL, 't'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},
-        {0},
+        {"port", required_argument, NULL, 'p'},     {"baud", required_argument, NULL, 'b'},
+        {"format", required_argument, NULL, 'f'},   {"binary", no_argument, NULL, 'B'},
+        {"checksum", no_argument, NULL, 'C'},       {"timeout", required_argument, NULL, 't'},
+        {"encoding", required_argument, NULL, 'e'}, {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},        {0},
     };
-    struct settings settings = {
-        {.timeout = 5000, .script_timeout = 60000}, getenv("MDISPLAY_PORT"), 115200, com8N1};
-    /* Options end at the command, whose own arguments may be negative numbers. */
-    for (int option; (option = getopt_long(argc, argv, "+p:b:t:h", options, NULL)) != -1;)
-        if (apply_option(&settings, option) != 0)
+    optind = 0;
+    for (int option; (option = getopt_long(argc, argv, letters, options, NULL)) != -1;)
+        if (apply_option(settings, option) != 0)
             return EXIT_USAGE;
+    return 0;
+}
+
+int main(int argc, char *argv[])
+{
+    struct settings settings = {.session = {.timeout = 5000, .script_timeout = 60000},
+                                .port = getenv("MDISPLAY_PORT"),
+                                .baud = 115200};
+    /* Options end at send, whose own arguments may be negative numbers. Elsewhere they may follow.
+     */
+    if (read_options(&settings, argc, argv, "+p:b:t:h") != 0)
+        return EXIT_USAGE;
     if (optind == argc) {
         fputs(usage, stderr);
         return EXIT_USAGE;
     }
+    if (strcmp(argv[optind], "send") != 0 && read_options(&settings, argc, argv, "p:b:t:h") != 0)
+        return EXIT_USAGE;
     int status = run_command(&settings, argv[optind], argc - optind - 1, argv + optind + 1);
+    unanswered_end();
     MD_CloseCom();
     return status;
 }

@@ -106,7 +106,7 @@ int command_run(const struct session *session, const char *path)
     struct cause cause;
     if (!stream)
         return complain(EXIT_FAILURE, "cannot read %s: %s", path, strerror(errno));
-    if (script_open(&script, stream, SCRIPT_SIZE_LIMIT, false, &cause) < 0)
+    if (script_open(&script, stream, SCRIPT_SIZE_LIMIT, KOREAN_ANSI, &cause) < 0)
         return complain(EXIT_FAILURE, "%s: %s", path, cause.text);
     int status = 0;
     for (int result; status == 0 && (result = script_next(script, &line, &cause)) != 0;)

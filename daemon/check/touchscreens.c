@@ -36,7 +36,7 @@ void check_touchscreens(struct report *report)
 {
     const char *named = report->options->touch.device;
     struct search search = {
-        report, {"none is connected; a host that needs touches gets none"}, false};
+        report, {.text = "none is connected; a host that needs touches gets none"}, false};
     report_section("Touchscreens");
     if (named)
         search.found = try_sensor(report, named, &search.refusal) == 0;

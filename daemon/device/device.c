@@ -97,6 +97,13 @@ void device_end_demo(struct device *device)
     startup_begin(device);
 }
 
+const char *device_script_ansi(const struct device *device)
+{
+    if (device->options->strict)
+        return NULL;
+    return device->ops->ansi ? device->ops->ansi : KOREAN_ANSI;
+}
+
 bool device_takes_input(const struct device *device)
 {
     return !device->tasks[ORIGIN_HOST].active && !device->held_by && !device->startup;

@@ -46,6 +46,7 @@ struct device_ops {
     int (*run_line)(struct device *device, struct task *task, const char *line, size_t length);
     void (*describe)(const struct device *device, struct setting_sink *sink);
     bool (*help)(const struct device *device, size_t index, struct command_help *help);
+    const char *ansi;    /* the code page of scripts that are not Unicode; NULL for Korean */
     const char *example; /* a short script to start the workbench's editor with */
     void (*write_demo)(const struct device *device, FILE *script);
 
@@ -97,6 +98,9 @@ void device_destroy(struct device *device);
 /* The demo loops until a command comes. Ending it is a cold start. */
 int device_start_demo(struct device *device, struct cause *cause);
 void device_end_demo(struct device *device);
+
+/* For script_open(). */
+const char *device_script_ansi(const struct device *device);
 
 bool device_takes_input(const struct device *device);
 

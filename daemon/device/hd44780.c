@@ -43,7 +43,7 @@ static void take_instruction(struct hd44780 *display, uint8_t byte)
     char command[TRACE_COMMAND_SIZE];
     hd_format_instruction(byte, command, sizeof command);
     if (byte == HD_NOTHING) {
-        mono_trace_command(&display->mono, command, -EINVAL, "FE 00: there is no such instruction");
+        mono_trace_drop(&display->mono, command, -EINVAL, "FE 00: there is no such instruction");
         return;
     }
     device->awaits_host = false;
@@ -51,7 +51,7 @@ static void take_instruction(struct hd44780 *display, uint8_t byte)
         hd44780_transcribe_instruction(device, byte);
     hd_chip_execute(&display->chip, byte);
     follow_blink(display);
-    mono_trace_command(&display->mono, command, 0, "");
+    mono_trace_command(&display->mono, command, 0, NULL);
 }
 
 static void take_data(struct hd44780 *display, uint8_t byte)
@@ -81,7 +81,7 @@ static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
     if (display->after_prefix)
         return 1;
     if (device->refuses_command)
-        mono_trace_command(&display->mono, "(a byte)", -ECANCELED, REFUSAL_AFTER_DEATH);
+        mono_trace_drop(&display->mono, "(a byte)", -ECANCELED, REFUSAL_AFTER_DEATH);
     else
         (is_instruction ? take_instruction : take_data)(display, *bytes);
     return 1;
@@ -113,7 +113,7 @@ static void cut_off(struct hd44780 *display, const char *cause)
 {
     if (!display->after_prefix)
         return;
-    mono_trace_command(&display->mono, "FE", -EINVAL, cause);
+    mono_trace_drop(&display->mono, "FE", -EINVAL, cause);
     display->after_prefix = false;
     display->mono.device.changed_without_input = true;
 }
@@ -121,7 +121,7 @@ static void cut_off(struct hd44780 *display, const char *cause)
 static void line_error(struct device *device)
 {
     hd44780_of(device)->after_prefix = false;
-    mono_trace_command(&hd44780_of(device)->mono, "(a byte)", -ECOMM, LINE_ERROR_ADVICE);
+    mono_trace_drop(&hd44780_of(device)->mono, "(a byte)", -ECOMM, LINE_ERROR_ADVICE);
 }
 
 static void end_of_input(struct device *device)

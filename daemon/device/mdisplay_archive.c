@@ -7,6 +7,8 @@ static void archive_framer(struct md_framer *framer, struct archive *archive)
 {
     framer->in_frame = archive_bool(archive, framer->in_frame);
     framer->after_dle = archive_bool(archive, framer->after_dle);
+    if (archive_has_format(archive, 3))
+        framer->is_skipping = archive_bool(archive, framer->is_skipping);
     framer->ended = archive_bool(archive, framer->ended);
     framer->fault =
         (enum md_frame_event)archive_int(archive, (int)framer->fault, 0, MD_FRAME_BAD_ESCAPE);

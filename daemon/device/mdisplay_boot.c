@@ -20,7 +20,7 @@ static void read_settings(struct mdisplay *display)
     display->settings = md_settings_default();
     int result = card_open_stream(&device->card, "init.txt", &stream, &cause);
     if (result == 0)
-        result = script_open(&script, stream, INIT_FILE_LIMIT, strict, &cause);
+        result = script_open(&script, stream, INIT_FILE_LIMIT, device_script_ansi(device), &cause);
     if (result == 0) {
         md_settings_read(&display->settings, script, strict, complain_of_line, device);
         script_close(script);
@@ -35,6 +35,7 @@ static int continue_boot(struct mdisplay *display, int image_result, struct caus
     display->booting = image_result == -EINPROGRESS;
     if (display->booting)
         return -EINPROGRESS;
+    display->device.card.short_names_only = display->device.options->strict;
     if (image_result < 0) {
         cause_prefix(cause, "BootImage");
         complain_of_line(&display->device, display->settings.boot_image_line, cause->text);
@@ -47,6 +48,13 @@ static int draw_boot_image(struct mdisplay *display, struct cause *cause)
 {
     struct md_command image = {md_spec_by_opcode(MD_OP_IMAGE), 3,
                                .args[2].text = display->settings.boot_image};
+    struct card *card = &display->device.card;
+    /* The manual's own example has a long name here. */
+    if (card->short_names_only && !card_path_is_short(display->settings.boot_image))
+        device_complain(&display->device,
+                        "init.txt:%u: BootImage: the module may read only 8.3 file names",
+                        display->settings.boot_image_line);
+    card->short_names_only = false;
     return *display->settings.boot_image ? md_renderer_run(display->renderer, &image, cause) : 0;
 }
 

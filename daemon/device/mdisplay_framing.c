@@ -51,8 +51,8 @@ static void take_frame(struct mdisplay *display, enum md_frame_event event)
             mdisplay_transcribe(display, &command);
         result = mdisplay_run(display, task, &command);
     }
-    if (!labelled &&
-        (result < 0 || task->script || task->resume_at || trace_is_on(&display->device.trace)))
+    if (!labelled && (result < 0 || task->script || task->resume_at || task->note ||
+                      trace_is_on(&display->device.trace)))
         mdisplay_label_frame(framer, parsed ? &command : NULL, task->command);
     task_continue(task, result);
 }
@@ -96,8 +96,8 @@ size_t mdisplay_join(struct device *device, const uint8_t *bytes, size_t length)
 {
     struct md_framer *framer = &mdisplay_of(device)->framer;
     size_t discarded = 0;
-    md_framer_line_error(framer);
     framer->in_frame = framer->binary;
+    md_framer_line_error(framer);
     /* The second half of a doubled DLE, with a 02 after it, would pass for the start of a frame. */
     while (framer->binary && discarded < length && bytes[discarded] == MD_DLE)
         discarded++;

@@ -11,9 +11,19 @@ static int name_the_command(int result, const char *name, struct cause *cause)
     return result;
 }
 
+static const char *note_on(const struct mdisplay *display, const struct md_command *command)
+{
+    if (display->parser.strict && command->spec->opcode == MD_OP_COLOR &&
+        command->args[0].word == MD_MANUALS_WHITE)
+        return "the module may take FFFFFFFF for invisible; white is FFFFFF";
+    return display->parser.note;
+}
+
 int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_command *command)
 {
     int result = 0;
+    if (!task->note)
+        task->note = note_on(display, command);
     if (task->origin != ORIGIN_STARTUP)
         display->device.is_as_started = false;
     switch (command->spec->opcode) {

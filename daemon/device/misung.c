@@ -11,7 +11,8 @@ struct typed_bytes {
     struct byte_sink sink;
     struct misung *display;
     struct ms_parser parser;
-    enum ms_code_set code_set;
+    struct ms_code_sets sets;
+    const char *ansi; /* that the line was read in, or NULL */
     enum origin origin;
     bool is_trial;
 };
@@ -41,7 +42,7 @@ static void take_command(struct misung *display, const struct ms_command *comman
     if (device->transcript)
         misung_transcribe(display, command, result);
     if (command->spec->action == MS_CHARACTER && result == 0) {
-        mono_trace_text(&display->mono, ms_to_unicode(display->renderer.state.code_set, code),
+        mono_trace_text(&display->mono, ms_to_unicode(display->renderer.state.sets.current, code),
                         code);
         return;
     }
@@ -49,7 +50,7 @@ static void take_command(struct misung *display, const struct ms_command *comman
         snprintf(label, sizeof label, "\"\\x%02X\"", code);
     else if (result < 0 || is_traced)
         ms_format_command(display->parser.model, command, label, sizeof label);
-    mono_trace_command(&display->mono, label, result, cause.text);
+    mono_trace_command(&display->mono, label, result, &cause);
 }
 
 /* The parser's causes start with the bytes that it dropped. */
@@ -57,7 +58,7 @@ static void note_drop(struct misung *display, struct cause *cause)
 {
     char label[TRACE_COMMAND_SIZE];
     snprintf(label, sizeof label, "%.*s", (int)strcspn(cause->text, ":"), cause->text);
-    mono_trace_command(&display->mono, label, -EINVAL, cause->text);
+    mono_trace_command(&display->mono, label, -EINVAL, cause);
 }
 
 static void await_the_rest(struct misung *display)
@@ -75,7 +76,7 @@ static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
            (step.outcome == MS_MORE || step.byte_unused)) {
         struct ms_command command;
         struct cause cause;
-        step = ms_parser_feed(&display->parser, display->renderer.state.code_set, bytes[used],
+        step = ms_parser_feed(&display->parser, display->renderer.state.sets.current, bytes[used],
                               &command, &cause);
         used += !step.byte_unused;
         if (step.outcome == MS_COMPLETE)
@@ -139,10 +140,9 @@ static int run_typed(struct typed_bytes *typed, const struct ms_command *command
                      struct cause *cause)
 {
     const struct ms_spec *spec = command->spec;
-    if (spec->action == MS_CODE_SET)
-        typed->code_set = (enum ms_code_set)spec->value;
+    ms_code_sets_follow(&typed->sets, spec);
     if (spec->action == MS_RESTART && spec->value & MS_REBOOT)
-        typed->code_set = typed->parser.model->power_on_code_set;
+        typed->sets = ms_power_on_sets(typed->parser.model);
     return typed->is_trial ? 0 : run_named(typed->display, command, typed->origin, cause);
 }
 
@@ -153,16 +153,36 @@ static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
     int result = 0;
     do {
         struct ms_command command;
-        step = ms_parser_feed(&typed->parser, typed->code_set, byte, &command, cause);
+        step = ms_parser_feed(&typed->parser, typed->sets.current, byte, &command, cause);
         if (step.outcome != MS_MORE)
             result = step.outcome == MS_DROPPED ? -EINVAL : run_typed(typed, &command, cause);
     } while (result == 0 && step.byte_unused);
     return result;
 }
 
+/* Korean and Chinese ANSI use the same bytes, so the set that a text is for says which it is in. */
+static uint32_t read_again_as_korean(uint32_t character)
+{
+    char utf8[4];
+    char saved[2];
+    uint32_t korean = 0;
+    long length = encoding_convert(CHINESE_ANSI, "UTF-8", utf8, utf8_encode(character, utf8), saved,
+                                   sizeof saved);
+    if (length > 0)
+        length = encoding_to_utf8(KOREAN_ANSI, saved, (size_t)length, utf8, sizeof utf8);
+    if (length > 0)
+        utf8_decode(utf8, (size_t)length, &korean);
+    return korean;
+}
+
 static uint16_t encode_typed(struct byte_sink *sink, uint32_t character)
 {
-    return ms_from_unicode(CONTAINER_OF(sink, struct typed_bytes, sink)->code_set, character);
+    const struct typed_bytes *typed = CONTAINER_OF(sink, struct typed_bytes, sink);
+    bool was_read_as_chinese =
+        character >= 0x80 && typed->ansi && strcmp(typed->ansi, CHINESE_ANSI) == 0;
+    if (was_read_as_chinese && typed->sets.last_two_byte != MS_GB2312)
+        character = read_again_as_korean(character);
+    return ms_from_unicode(typed->sets.current, character);
 }
 
 static int read_line(struct task *task, const char *line, size_t length, bool is_trial)
@@ -172,7 +192,8 @@ static int read_line(struct task *task, const char *line, size_t length, bool is
         .sink = {take_typed, encode_typed},
         .display = display,
         .parser.model = display->parser.model,
-        .code_set = display->renderer.state.code_set,
+        .sets = display->renderer.state.sets,
+        .ansi = task->line.ansi,
         .origin = task->origin,
         .is_trial = is_trial,
     };
@@ -240,8 +261,9 @@ const struct device_ops msmf320240_ops = {
 const struct device_ops mm21ce_ops = {
     SHARED_OPS,
     .init = init_mm21ce,
+    .ansi = CHINESE_ANSI,
     .example = "# Hex bytes, d: for a decimal byte, and text in quotes.\n"
-               "ESC D 01                     # clear the text\n"
+               "ESC D 01                     # clear the screen\n"
                "ESC G 09 d:120 d:80 d:40     # a circle\n"
                "ESC C 01 d:9 d:1 \"Hello, 你好!\"\n",
     .write_demo = demo_write_mm21ce,

@@ -23,8 +23,8 @@ void misung_archive(struct device *device, struct archive *archive)
 {
     struct misung *display = misung_of(device);
     struct screen *screen = device->screen;
-    ms_state_archive(&display->renderer.state, archive);
-    archive_parser(&display->parser, display->renderer.state.code_set, archive);
+    ms_state_archive(&display->renderer.state, &display->model, archive);
+    archive_parser(&display->parser, display->renderer.state.sets.current, archive);
     screen->backlight = (uint8_t)archive_int(archive, screen->backlight, 0, UINT8_MAX);
     display->touch = (enum ms_touch)archive_int(archive, (int)display->touch, 0, MS_TOUCH_ONCE);
     display->bias = archive_int(archive, display->bias, 0, MISUNG_BIAS_LIMIT);

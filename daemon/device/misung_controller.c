@@ -13,19 +13,13 @@
 #define SPECIAL_SHEET_SIDE (MS_SPECIAL_COUNT * MS_CELL_HEIGHT)
 #define TOUCH_REPORT_LENGTH 7
 
-/* The MM21CE has no command that changes a setting. */
-static bool has_settings(const struct misung *display)
-{
-    return display->parser.model == &ms_msmf320240;
-}
-
 static void load_settings(struct misung *display)
 {
     struct device *device = &display->mono.device;
     const char *folder = device->options->state;
     struct cause cause;
     display->saved = (struct misung_settings){MISUNG_DEFAULT_BAUD, MISUNG_DEFAULT_BIAS};
-    if (!folder || !has_settings(display))
+    if (!folder || !display->model.has_settings)
         return;
     if (misung_settings_load(&display->saved, folder, &cause) < 0)
         device_complain(device, "%s; the default settings apply", cause.text);
@@ -36,10 +30,12 @@ static void load_settings(struct misung *display)
 int misung_init(struct misung *display, const struct ms_model *model, struct glass glass,
                 struct cause *cause)
 {
-    display->parser.model = model;
+    display->model = ms_model_with_quirks(model, display->mono.device.options->quirks);
+    display->parser.model = &display->model;
     mono_init(&display->mono, glass, MISUNG_DEFAULT_BAUD);
     load_settings(display);
-    return ms_renderer_init(&display->renderer, display->mono.device.screen, cause);
+    return ms_renderer_init(&display->renderer, &display->model, display->mono.device.screen,
+                            cause);
 }
 
 void misung_finish(struct device *device)
@@ -69,19 +65,20 @@ static int draw_page(struct misung *display, int page, struct cause *cause)
                       screen_bounds(display->renderer.screen), cause);
 }
 
-static void load_special_font(struct misung *display)
+static bool load_special_font(struct misung *display, const char *stem, int first_code)
 {
     struct image image;
     struct cause cause;
     int result =
-        misung_image_load(&display->mono.device.card, "special",
+        misung_image_load(&display->mono.device.card, stem,
                           box_at(0, 0, SPECIAL_SHEET_SIDE, SPECIAL_SHEET_SIDE), &image, &cause);
     if (result == 0) {
-        ms_renderer_use_special(&display->renderer, &image);
+        ms_renderer_use_special(&display->renderer, &image, first_code);
         image_finish(&image);
     } else if (result != -ENOENT) {
         device_complain(&display->mono.device, "%s; the built-in symbols apply", cause.text);
     }
+    return result == 0;
 }
 
 static void follow_blink(struct misung *display)
@@ -100,9 +97,10 @@ void misung_power_on(struct device *device)
     device->line.baud = display->saved.baud;
     display->bias = display->saved.bias;
     display->touch = MS_TOUCH_OFF;
-    ms_renderer_reset(&display->renderer, display->parser.model->power_on_code_set);
+    ms_renderer_reset(&display->renderer);
     follow_blink(display);
-    load_special_font(display);
+    load_special_font(display, "special", 0x80);
+    display->model.has_special_from_00 = load_special_font(display, "special256", 0);
     if (device->options->boot_page && draw_page(display, 0, &cause) < 0)
         device_complain(device, "the boot page: %s", cause.text);
 }
@@ -125,7 +123,7 @@ static int save(struct misung *display, struct cause *cause)
     display->saved = now;
     if (!folder && changed)
         device_complain(device, "without --state, saved settings last only until mdisplayd exits");
-    if (!folder || !has_settings(display) ||
+    if (!folder || !display->model.has_settings ||
         (misung_settings_load(&stored, folder, cause) == 0 && stored.baud == now.baud &&
          stored.bias == now.bias))
         return 0;
@@ -197,7 +195,8 @@ static void report_touch(struct misung *display)
     display->line_free_at = device->now + SECOND * 10 * TOUCH_REPORT_LENGTH / device->line.baud;
     snprintf(command, sizeof command, "sent %s", report);
     mono_trace_end_of_text(&display->mono);
-    trace_record(&device->trace, &(struct trace_event){ORIGIN_TOUCH, false, command, 0, ""});
+    trace_record(&device->trace,
+                 &(struct trace_event){ORIGIN_TOUCH, false, command, 0, NULL, NULL});
 }
 
 void misung_touch(struct device *device, int x, int y, bool is_press)
@@ -239,18 +238,19 @@ void misung_describe(const struct device *device, struct setting_sink *sink)
     static const char *const touches[] = {"off", "every touch", "one touch"};
     const struct misung *display = misung_of(device);
     const struct ms_renderer *renderer = &display->renderer;
-    setting_add(sink, "Code set", "%s", ms_code_set_name(renderer->state.code_set));
+    setting_add(sink, "Code set", "%s", ms_code_set_name(renderer->state.sets.current));
     setting_add(sink, "Text", "%s size%s%s", sizes[renderer->state.writer.size],
                 renderer->state.writer.inverse ? ", inverse" : "",
                 renderer->state.writer.underline ? ", underlined" : "");
     setting_add(sink, "Cursor", "at dot %d, %d", renderer->state.writer.x,
                 renderer->state.writer.y);
-    for (size_t i = 0; i < MS_LAYER_COUNT; i++)
-        setting_add(sink, i == MS_TEXT_LAYER ? "Text layer" : "Graphic layer", "%s%s%s",
-                    renderer->state.hidden[i] ? "hidden" : "shown",
+    const char *const layers[] = {display->model.has_one_bitmap ? "Picture" : "Text layer",
+                                  "Graphic layer"};
+    for (size_t i = 0; i < (display->model.has_one_bitmap ? 1 : MS_LAYER_COUNT); i++)
+        setting_add(sink, layers[i], "%s%s%s", renderer->state.hidden[i] ? "hidden" : "shown",
                     renderer->state.blinks[i] ? ", blinking" : "",
                     i == MS_GRAPHIC_LAYER && renderer->state.graphic_inverse ? ", inverse" : "");
-    if (!has_settings(display))
+    if (!display->model.has_settings)
         return;
     setting_add(sink, "Touch reports", "%s", touches[display->touch]);
     setting_add(sink, "Bias", "%d", display->bias);

@@ -7,6 +7,7 @@
 
 struct misung {
     struct mono mono;
+    struct ms_model model;
     struct ms_parser parser; /* of the host's bytes */
     struct ms_renderer renderer;
     int bias;

@@ -49,10 +49,10 @@ void mono_blink(struct mono *mono, bool wanted, uint64_t half_period)
     mono_set_deadline(mono, DEADLINE_BLINK, due);
 }
 
-static void record(struct mono *mono, const char *command, int error, const char *cause)
+static void record(struct mono *mono, const char *command, int error, const struct cause *cause)
 {
     trace_record(&mono->device.trace,
-                 &(struct trace_event){ORIGIN_HOST, false, command, error, cause});
+                 &(struct trace_event){ORIGIN_HOST, false, command, error, cause, NULL});
 }
 
 void mono_trace_end_of_text(struct mono *mono)
@@ -63,7 +63,7 @@ void mono_trace_end_of_text(struct mono *mono)
     snprintf(command, sizeof command, "\"%.*s\"", (int)mono->text_length, mono->text);
     mono->text_length = 0;
     mono_set_deadline(mono, DEADLINE_TEXT, NEVER);
-    record(mono, command, 0, "");
+    record(mono, command, 0, NULL);
 }
 
 void mono_trace_text(struct mono *mono, uint32_t character, unsigned code)
@@ -81,10 +81,19 @@ void mono_trace_text(struct mono *mono, uint32_t character, unsigned code)
                              : utf8_encode(character, end);
 }
 
-void mono_trace_command(struct mono *mono, const char *command, int error, const char *cause)
+void mono_trace_command(struct mono *mono, const char *command, int error,
+                        const struct cause *cause)
 {
     mono_trace_end_of_text(mono);
     record(mono, command, error, cause);
+}
+
+void mono_trace_drop(struct mono *mono, const char *command, int error, const char *constant_cause)
+{
+    struct cause cause;
+    cause_set(&cause, "%s", constant_cause);
+    cause.kind = constant_cause;
+    mono_trace_command(mono, command, error, &cause);
 }
 
 size_t mono_bytes_before(uint8_t prefix, const uint8_t *bytes, size_t length)
@@ -101,7 +110,7 @@ bool mono_run_delay(struct task *task, const char *line, size_t length, int *res
     if (words_next(&words, &word, &task->cause) <= 0 || word.quoted || !word_is(&word, "Delay"))
         return false;
     if (words_next(&words, &word, &task->cause) <= 0 ||
-        word_to_integer(&word, 0, UINT32_MAX, &duration) < 0 ||
+        word_to_whole_number(&word, 0, UINT32_MAX, &duration) < 0 ||
         words_next(&words, &word, &task->cause) != 0) {
         *result = FAIL(&task->cause, -EINVAL, "Delay takes one number, of milliseconds");
     } else {

@@ -32,16 +32,19 @@ static void add_misung_character(struct misung *display, uint16_t code, int resu
     const struct ms_state *state = &display->renderer.state;
     const struct ms_writer *writer = &state->writer;
     box_t cell = writer->written[(writer->written_end - 1) % MS_WRITER_HISTORY];
-    bool is_wide = code > 0xFF || (code >= 0x80 && state->code_set == MS_SPECIAL);
-    uint32_t character = ms_to_unicode(state->code_set, code);
+    bool is_wide = code > 0xFF || (code >= 0x80 && state->sets.current == MS_SPECIAL);
+    bool has_blank = state->sets.current != MS_SPECIAL || !display->model.has_special_from_00;
+    uint32_t character = ms_to_unicode(state->sets.current, code);
     struct entry entry = {
-        .without_text = is_wide ? "\"  \"" : "\" \"",
+        .without_text = !has_blank ? NULL
+                        : is_wide  ? "\"  \""
+                                   : "\" \"",
         .place = {0, cell.x1, cell.y1, 0},
         .is_repeatable = true,
         .ends_line = result < 0,
     };
     add_character(&display->mono.device, entry, code,
-                  ms_from_unicode(state->code_set, character) == code ? character : 0);
+                  ms_from_unicode(state->sets.current, character) == code ? character : 0);
 }
 
 void misung_transcribe(struct misung *display, const struct ms_command *command, int result)

@@ -27,7 +27,7 @@ static void start_next_line(struct task *task)
     } while (result == -EINVAL || result == -E2BIG || (result > 0 && line.length == 0));
 
     if (result > 0) {
-        task_start_line(task, line.text, line.length);
+        task_start_line(task, &line);
         task->head_start = NEVER;
         return;
     }
@@ -46,8 +46,8 @@ void startup_begin(struct device *device)
     FILE *stream = fopen(path, "re");
     int result = stream ? 0 : FAIL(&cause, -errno, "%s", strerror(errno));
     if (result == 0)
-        result = script_open(&device->startup, stream, SCRIPT_SIZE_LIMIT, device->options->strict,
-                             &cause);
+        result = script_open(&device->startup, stream, SCRIPT_SIZE_LIMIT,
+                             device_script_ansi(device), &cause);
     if (result == 0 && screen_cover(device->screen) < 0) {
         script_close(device->startup);
         device->startup = NULL;

@@ -9,7 +9,7 @@
 static int open_script(struct task *task, FILE *stream, const char *name, struct cause *cause)
 {
     task->script_name = excerpt_string(name);
-    return script_open(&task->script, stream, SCRIPT_SIZE_LIMIT, task->device->options->strict,
+    return script_open(&task->script, stream, SCRIPT_SIZE_LIMIT, device_script_ansi(task->device),
                        cause);
 }
 
@@ -22,12 +22,11 @@ int task_start_script(struct task *task, FILE *stream, const char *name, struct 
     return result;
 }
 
-void task_start_line(struct task *task, const char *line, size_t length)
+void task_start_line(struct task *task, const struct script_line *line)
 {
-    printable_copy(task->command, sizeof task->command, line, length);
-    task->line = line;
-    task->line_length = length;
-    task->active = true;
+    printable_copy(task->command, sizeof task->command, line->text, line->length);
+    task->line = *line;
+    task->line_is_due = task->active = true;
 }
 
 void task_sleep(struct task *task, uint64_t duration)
@@ -55,7 +54,8 @@ void task_cancel(struct task *task)
 {
     script_close(task->script);
     task->script = NULL;
-    task->line = NULL;
+    task->line = (struct script_line){0};
+    task->line_is_due = task->awaits_script = false;
     task->resume_at = task->head_start = 0;
     if (task->active && (task->origin == ORIGIN_WORKBENCH || task->origin == ORIGIN_SCRIPT))
         task->device->changed_without_input = true;
@@ -75,7 +75,8 @@ static void finish(struct task *task, int error)
                      script_line_number(task->script));
     task_cancel(task);
     trace_record(&task->device->trace, &(struct trace_event){task->origin, false, task->command,
-                                                             error, task->cause.text});
+                                                             error, &task->cause, task->note});
+    task->note = NULL;
     if (task->done)
         task->done(task);
 }
@@ -97,41 +98,60 @@ uint64_t task_due(const struct task *task)
 {
     const struct device *device = task->device;
     const struct task *holder = device->startup ? &device->tasks[ORIGIN_STARTUP] : device->held_by;
-    return task->active && (!holder || holder == task) ? task->resume_at : NEVER;
+    return task->active && !task->awaits_script && (!holder || holder == task) ? task->resume_at
+                                                                               : NEVER;
+}
+
+/* A script's line has its own entry in the trace, once its outcome is known. */
+static void trace_script_line(struct task *task, int result)
+{
+    struct trace *trace = &task->device->trace;
+    char command[TRACE_COMMAND_SIZE];
+    if (trace_is_on(trace) || (task->note && result == 0)) {
+        printable_copy(command, sizeof command, task->line.text, task->line.length);
+        trace_record(trace, &(struct trace_event){task->origin, true, command, result, &task->cause,
+                                                  task->note});
+    }
+    task->note = NULL;
+}
+
+static int run_line(struct task *task)
+{
+    struct device *device = task->device;
+    task->note = task->line.note;
+    return device->ops->run_line(device, task, task->line.text, task->line.length);
+}
+
+static void continue_script(struct task *task, int result)
+{
+    if (result != -EINPROGRESS && task->script)
+        trace_script_line(task, result);
+    task_continue(task, result);
 }
 
 static void run_next_line(struct task *task)
 {
-    struct device *device = task->device;
-    struct script_line line;
-    int result = script_next(task->script, &line, &task->cause);
-    if (result <= 0) {
+    int result = script_next(task->script, &task->line, &task->cause);
+    if (result == -EAGAIN)
+        task->awaits_script = true;
+    else if (result <= 0)
         finish(task, result);
-        return;
-    }
-    if (line.length == 0)
-        return;
-    result = device->ops->run_line(device, task, line.text, line.length);
-    if ((result == 0 || result == -EINPROGRESS) && trace_is_on(&device->trace)) {
-        char command[TRACE_COMMAND_SIZE];
-        printable_copy(command, sizeof command, line.text, line.length);
-        trace_record(&device->trace, &(struct trace_event){task->origin, true, command, 0, ""});
-    }
-    task_continue(task, result);
+    else if (task->line.length > 0)
+        continue_script(task, run_line(task));
 }
 
 void task_step(struct task *task)
 {
     struct device *device = task->device;
-    const char *line = task->line;
     task->resume_at = 0;
-    task->line = NULL;
-    if (line)
-        task_continue(task, device->ops->run_line(device, task, line, task->line_length));
-    else if (device->held_by == task)
-        task_continue(task, device->ops->resume(device, &task->cause));
-    else if (task->script)
+    if (task->line_is_due) {
+        task->line_is_due = false;
+        task_continue(task, run_line(task));
+    } else if (device->held_by == task) {
+        continue_script(task, device->ops->resume(device, &task->cause));
+    } else if (task->script) {
         run_next_line(task);
-    else
+    } else {
         finish(task, 0);
+    }
 }

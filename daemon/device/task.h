@@ -12,14 +12,16 @@ struct task {
     uint64_t resume_at;
     uint64_t head_start;              /* this much of the command's delays is over already */
     char command[TRACE_COMMAND_SIZE]; /* for the trace */
-    const char *line;                 /* that has yet to run */
-    size_t line_length;
+    struct script_line line;          /* the latest one */
+    bool line_is_due;
+    bool awaits_script; /* until its pipe has more */
     struct script *script;
     struct excerpt script_name;
     bool script_is_nested; /* a command started it */
 
     /* The outcome, when `done` is called. */
     int error;
+    const char *note; /* see struct trace_event */
     unsigned failed_line;
     struct cause cause;
     void (*done)(struct task *task);
@@ -29,8 +31,8 @@ struct task {
 /* Takes over the stream. */
 int task_start_script(struct task *task, FILE *stream, const char *name, struct cause *cause);
 
-/* The line must last until the task ends. */
-void task_start_line(struct task *task, const char *line, size_t length);
+/* The line's text must last until the task ends. */
+void task_start_line(struct task *task, const struct script_line *line);
 
 /* Stops without calling `done`. */
 void task_cancel(struct task *task);

@@ -29,6 +29,7 @@ struct link {
     bool connected;
     bool opened_midway; /* the line was busy when it was first opened, and has been since */
     bool ended, failed; /* only a replay ends */
+    bool owes_replies;  /* and must write them before it does */
     uint64_t dropped_replies;
     void (*on_input)(void *context);
     void *context;

@@ -4,14 +4,19 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
+#include <limits.h>
+#include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 struct replay {
     struct link link;
     int fd;
-    sd_event_source *source;
+    sd_event_source *source, *stdout_source;
+    /* No more input is read while any wait, which bounds them. */
+    uint8_t *replies;
+    size_t capacity, length, written;
 };
 
 static void fail(struct link *link, const char *what, const char *name)
@@ -46,19 +51,61 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
     return on_readable(source, context);
 }
 
+static int on_writable(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+    struct link *link = context;
+    (void)source;
+    (void)fd;
+    (void)events;
+    link->on_input(link->context);
+    return 0;
+}
+
 static void send_reply(struct link *link, const uint8_t *bytes, size_t length)
 {
-    if (fwrite(bytes, 1, length, stdout) != length)
-        fail(link, "write to", "stdout");
+    struct replay *replay = CONTAINER_OF(link, struct replay, link);
+    if (replay->length + length > replay->capacity) {
+        size_t capacity = 2 * (replay->capacity + length);
+        uint8_t *grown = realloc(replay->replies, capacity);
+        if (!grown) {
+            fail(link, "write to", "stdout");
+            return;
+        }
+        replay->replies = grown;
+        replay->capacity = capacity;
+    }
+    memcpy(replay->replies + replay->length, bytes, length);
+    replay->length += length;
+}
+
+/* stdout is shared, so it must stay blocking. A pipe that is ready takes PIPE_BUF bytes at once. */
+static void write_what_fits(struct replay *replay)
+{
+    struct pollfd ready = {STDOUT_FILENO, POLLOUT, 0};
+    while (replay->written < replay->length && !replay->link.failed && poll(&ready, 1, 0) > 0) {
+        ssize_t written = write(STDOUT_FILENO, replay->replies + replay->written,
+                                min_size(replay->length - replay->written, PIPE_BUF));
+        if (written < 0 && errno == EAGAIN)
+            break;
+        if (written < 0)
+            fail(&replay->link, "write to", "stdout");
+        else
+            replay->written += (size_t)written;
+    }
+    if (replay->written == replay->length || replay->link.failed)
+        replay->written = replay->length = 0;
 }
 
 static void flush(struct link *link)
 {
     struct replay *replay = CONTAINER_OF(link, struct replay, link);
-    if (fflush(stdout) != 0)
-        fail(link, "write to", "stdout");
+    write_what_fits(replay);
+    link->owes_replies = replay->length > 0;
+    if (replay->stdout_source)
+        sd_event_source_set_enabled(replay->stdout_source,
+                                    link->owes_replies ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
     /* A file cannot overrun, so there is no need to read ahead. */
-    bool wanted = !link->ended && input_is_empty(&link->input);
+    bool wanted = !link->ended && !link->owes_replies && input_is_empty(&link->input);
     sd_event_source_set_enabled(replay->source, wanted ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
 }
 
@@ -66,6 +113,8 @@ static void finish(struct link *link)
 {
     struct replay *replay = CONTAINER_OF(link, struct replay, link);
     sd_event_source_disable_unref(replay->source);
+    sd_event_source_disable_unref(replay->stdout_source);
+    free(replay->replies);
     if (replay->fd >= 0)
         close(replay->fd);
 }
@@ -82,6 +131,10 @@ static int open_replay(struct replay *replay, sd_event *loop, struct cause *caus
         result = sd_event_add_defer(loop, &replay->source, on_readable, replay);
     if (result < 0)
         return FAIL(cause, result, "cannot read %s: %s", path, strerror(-result));
+    /* This fails for a file, which never has to be waited for. */
+    if (sd_event_add_io(loop, &replay->stdout_source, STDOUT_FILENO, EPOLLOUT, on_writable,
+                        &replay->link) >= 0)
+        sd_event_source_set_enabled(replay->stdout_source, SD_EVENT_OFF);
     return sd_event_source_set_priority(replay->source, SD_EVENT_PRIORITY_IDLE);
 }
 

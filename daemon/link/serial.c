@@ -85,7 +85,7 @@ static void configure(struct link *link, const struct line_settings *line)
         serial->line.baud = serial->options.baud;
     if (!link->connected || line_settings_equal(&before, &serial->line))
         return;
-    log_limited("%s changes to %s", link->path, line_name(&serial->line).text);
+    log_limited_info("%s changes to %s", link->path, line_name(&serial->line).text);
     uint64_t now = clock_now();
     serial->draining = true;
     serial->replies_before_change = serial->port.replies.count;
@@ -203,8 +203,8 @@ static void announce(struct serial *serial, const char *path)
 {
     char resolved[PATH_MAX];
     struct cause cause;
-    log_limited("listening on %s (%s) at %s", path, realpath(path, resolved) ? resolved : path,
-                line_name(&serial->line).text);
+    log_limited_info("listening on %s (%s) at %s", path, realpath(path, resolved) ? resolved : path,
+                     line_name(&serial->line).text);
     if (uart_find_rival(path, &cause) || uart_is_debug_header(path, &cause))
         log_on_change(&serial->last_warning, "%s", cause.text);
     else
@@ -229,7 +229,7 @@ static void try_open(struct serial *serial)
     timer_set(&serial->retry, fd < 0 && fd != -ENOENT ? clock_now() + RETRY_INTERVAL : NEVER);
     if (fd < 0) {
         if (!trouble_exists(&serial->trouble))
-            log_info("waiting for the port %s", port->link.path);
+            log_limited_info("waiting for the port %s", port->link.path);
         trouble_note(&serial->trouble, "still no port: %s", cause.text);
         return;
     }

@@ -95,7 +95,7 @@ static int adopt(struct touch *touch, const char *path, struct cause *cause)
         release(vacant);
         return FAIL_NO_MEMORY(cause);
     }
-    log_limited("taking touches from %s (%s)", path, libevdev_get_name(vacant->sensor.evdev));
+    log_limited_info("taking touches from %s (%s)", path, libevdev_get_name(vacant->sensor.evdev));
     trouble_end(&touch->trouble);
     return 0;
 }

@@ -38,6 +38,18 @@ void console_stop(struct web *web)
     answer(web, make_outcome(false, "stopped", "", 0));
 }
 
+/* Takes out NUL padding and the line's end. Returns the new length. */
+static size_t trim_command(char *text, size_t length)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < length; i++)
+        if (text[i] != '\0')
+            text[kept++] = text[i];
+    while (kept > 0 && (text[kept - 1] == '\n' || text[kept - 1] == '\r'))
+        kept--;
+    return kept;
+}
+
 /* The task reads the request's body, which lasts as long as the request is suspended. */
 static enum MHD_Result serve_task(struct request *request, bool is_script)
 {
@@ -55,16 +67,14 @@ static enum MHD_Result serve_task(struct request *request, bool is_script)
     device_end_demo(web->device);
     web->device->awaits_host = false; /* whoever types here wants to see the result */
     if (is_script) {
-        struct cause cause = {"out of memory"};
+        struct cause cause = {.text = "out of memory"};
         FILE *stream = fmemopen(request->body, request->body_length, "r");
         if (!stream || task_start_script(task, stream, "(the editor's script)", &cause) < 0)
             return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
     } else {
-        size_t length = request->body_length;
-        while (length > 0 &&
-               (request->body[length - 1] == '\n' || request->body[length - 1] == '\r'))
-            length--;
-        task_start_line(task, request->body, length);
+        task_start_line(task, &(struct script_line){
+                                  .text = request->body,
+                                  .length = trim_command(request->body, request->body_length)});
     }
     task->done = on_done;
     task->context = web;

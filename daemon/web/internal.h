@@ -30,6 +30,7 @@ struct journal {
         int error;
         char command[TRACE_COMMAND_SIZE];
         struct cause cause;
+        const char *note;
     } entries[JOURNAL_LENGTH], refusals[REFUSALS_KEPT]; /* a flood must not push a refusal out */
     uint64_t count, refusal_count;
 };

@@ -11,7 +11,9 @@ void journal_add(void *context, const struct trace_event *event)
     entry->in_script = event->in_script;
     entry->error = event->error;
     snprintf(entry->command, sizeof entry->command, "%s", event->command);
-    snprintf(entry->cause.text, sizeof entry->cause.text, "%s", event->error ? event->cause : "");
+    snprintf(entry->cause.text, sizeof entry->cause.text, "%s",
+             event->error ? event->cause->text : "");
+    entry->note = event->note && !event->error ? event->note : "";
     if (event->error)
         journal->refusals[journal->refusal_count++ % REFUSALS_KEPT] = *entry;
 }
@@ -26,6 +28,7 @@ static void add_entry(const struct web *web, const struct journal_entry *entry, 
     cJSON_AddBoolToObject(json, "ok", entry->error == 0);
     cJSON_AddStringToObject(json, "reply", trace_verdict(&web->device->trace, entry->error).text);
     json_add_text(json, "cause", entry->cause.text);
+    cJSON_AddStringToObject(json, "note", entry->note);
 }
 
 static uint64_t oldest_kept(uint64_t count, uint64_t length)

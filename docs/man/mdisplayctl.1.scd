@@ -45,6 +45,18 @@ mdisplayctl - talk to an M Display, real or emulated
 *-t*, *--timeout* _milliseconds_
 	The default is 5000, and 60000 for *RunScript*. A *Delay* adds its own time.
 
+*--encoding* _name_
+	The code page of *subset-font*'s _text_, by its name in *iconv -l*. Without
+	it, a file that is not Unicode is read as Korean, with a warning.
+
+Options may follow the command, except for *send*.
+
+# FILES
+
+_$XDG_RUNTIME_DIR/mdisplayctl-\*_, or in _/tmp_
+	An empty file that a run leaves if a reply may still come, so that the next
+	run on that port does not take it for its own.
+
 # EXIT STATUS
 
 0 on success, 1 after a Nak or a local failure, 2 after bad usage, 3 when no

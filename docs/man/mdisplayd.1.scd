@@ -48,6 +48,10 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 *--boot-page*
 	Show image page 0 when an MSMF320240-2 starts.
 
+*--quirks* _a_,_b_
+	Other readings of the Misung manuals: *keep-korean*, and for the MM21CE
+	*two-layers* and *prose-codes*. The default is *none*.
+
 *--charset* _rom_
 	An HD44780's characters: *a00* or *a02*.
 
@@ -96,7 +100,8 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 	and *full* above it.
 
 *--rotate* _degrees_
-	Turn the picture clockwise by 0, 90, 180 or 270.
+	Turn the picture clockwise by 0, 90, 180 or 270. The default, *auto*,
+	follows the orientation that the kernel has for the panel.
 
 *--connector* _name_
 	Use this connector, even if it reads as disconnected.

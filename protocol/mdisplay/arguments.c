@@ -1,6 +1,7 @@
 #include "protocol/mdisplay/arguments.h"
 
 #include "base/encoding.h"
+#include "base/mend.h"
 
 #include <errno.h>
 #include <string.h>
@@ -28,15 +29,22 @@ int md_blame_argument(const struct md_spec *spec, unsigned index, size_t count, 
     return -EINVAL;
 }
 
-int md_check_text(const char *text, size_t length, struct cause *cause)
+int md_take_text(struct md_parser *parser, size_t length, const char **text, struct cause *cause)
 {
-    if (memchr(text, '\0', length))
-        return FAIL(cause, -EINVAL, "contains a NUL byte");
-    if (utf8_is_valid(text, length))
+    const char *raw = *text = parser->storage.text;
+    size_t mended_length;
+    if (utf8_is_valid(raw, length))
         return 0;
-    if (korean_is_plausible(korean_fit(text, length)))
+    int slips = mend_text(raw, length, parser->mended_text, &mended_length);
+    if (slips >= 0 && !parser->strict) {
+        parser->note = mend_note(slips);
+        *text = parser->mended_text;
+        return 0;
+    }
+    struct korean_fit fit = korean_fit(raw, length);
+    if (slips < 0 && (korean_is_plausible(fit) || fit.syllables > 0))
         return FAIL(cause, -EINVAL, "not UTF-8; it looks like EUC-KR, so convert it in the host");
-    return FAIL(cause, -EINVAL, "not UTF-8: '%s'", excerpt(text, length).text);
+    return FAIL(cause, -EINVAL, "not UTF-8: '%s'", excerpt(raw, length).text);
 }
 
 int md_check_real(char type, double value, struct cause *cause)

@@ -34,6 +34,8 @@ static bool body_is_blank(const struct md_framer *framer)
 
 static enum md_frame_event take_text(struct md_framer *framer, uint8_t byte)
 {
+    if (byte == '\0') /* padding, as from sizeof */
+        return MD_FRAME_NONE;
     if (byte != '\r' && byte != '\n')
         return store(framer, byte);
     framer->ended = true;
@@ -42,6 +44,13 @@ static enum md_frame_event take_text(struct md_framer *framer, uint8_t byte)
     if (body_is_blank(framer))
         return MD_FRAME_NONE;
     return byte == '\r' ? MD_FRAME_COMPLETE : MD_FRAME_ABANDONED;
+}
+
+static void skip(struct md_framer *framer, uint8_t escaped_byte)
+{
+    framer->ended = true;
+    framer->is_skipping = escaped_byte != MD_STX && escaped_byte != MD_ETX;
+    framer->in_frame = escaped_byte != MD_ETX;
 }
 
 static enum md_frame_event take_binary(struct md_framer *framer, uint8_t byte)
@@ -56,15 +65,21 @@ static enum md_frame_event take_binary(struct md_framer *framer, uint8_t byte)
     framer->after_dle = !escaped && byte == MD_DLE;
     if (framer->after_dle)
         return MD_FRAME_NONE;
+    if (framer->is_skipping) {
+        skip(framer, escaped ? byte : 0);
+        return MD_FRAME_NONE;
+    }
     if (!escaped || byte == MD_DLE)
         return store(framer, byte);
 
     framer->ended = true;
     if (byte == MD_STX)
         return MD_FRAME_ABANDONED;
-    framer->in_frame = false;
-    if (byte != MD_ETX)
+    if (byte != MD_ETX) {
+        framer->is_skipping = true;
         return MD_FRAME_BAD_ESCAPE;
+    }
+    framer->in_frame = false;
     return framer->fault != MD_FRAME_NONE ? framer->fault : MD_FRAME_COMPLETE;
 }
 
@@ -86,6 +101,9 @@ void md_framer_line_error(struct md_framer *framer)
 {
     forget_ended_frame(framer);
     framer->fault = MD_FRAME_LINE_ERROR;
+    framer->after_dle = false;
+    if (framer->binary && !framer->in_frame) /* the byte may have been a frame's start */
+        framer->in_frame = framer->is_skipping = true;
 }
 
 uint16_t md_checksum(const uint8_t *bytes, size_t length)

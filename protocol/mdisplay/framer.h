@@ -19,7 +19,9 @@ struct md_framer {
     size_t capacity, length;
     bool binary;
     bool in_frame, after_dle; /* binary only */
-    bool ended;               /* the body belongs to the last event */
+    /* The rest of a broken frame. Outside one, its doubled DLE and a 02 would pass for a start. */
+    bool is_skipping;
+    bool ended; /* the body belongs to the last event */
     enum md_frame_event fault;
 };
 

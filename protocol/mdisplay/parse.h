@@ -8,12 +8,14 @@
 #define MD_FRAME_LIMIT (64 * KIB)
 
 struct md_parser {
-    bool strict; /* no aliases */
+    bool strict;
+    const char *note; /* on what was untidy in the last command, or NULL */
     /* Holds the last command's text or pixels. */
     union {
         char text[MD_FRAME_LIMIT + 1];
         uint32_t pixels[MD_FRAME_LIMIT / 2];
     } storage;
+    char mended_text[2 * MD_FRAME_LIMIT + 1];
 };
 
 /* `command->spec` is set as soon as the command is known, even if its arguments are refused. */

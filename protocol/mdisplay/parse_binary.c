@@ -51,8 +51,8 @@ static int parse_argument(struct md_parser *parser, const uint8_t *bytes, size_t
     union md_value *value = &command->args[index];
     char type = command->spec->types[index];
     if (type == MD_TEXT) {
-        value->text = memcpy(parser->storage.text, bytes, size);
-        return md_check_text(value->text, size - 1, cause);
+        memcpy(parser->storage.text, bytes, size);
+        return md_take_text(parser, size - 1, &value->text, cause);
     }
     if (type == MD_PIXELS) {
         for (size_t at = 0; at < size; at += 4)
@@ -78,6 +78,7 @@ int md_parse_binary(struct md_parser *parser, const uint8_t *body, size_t length
                     struct md_command *command, struct cause *cause)
 {
     *command = (struct md_command){0};
+    parser->note = NULL;
     if (length > MD_FRAME_LIMIT)
         return FAIL(cause, -E2BIG, "the command is over the limit of 64 KiB");
     if (length == 0)

@@ -4,8 +4,6 @@
 
 #include <errno.h>
 
-#define RESTART_ATTEMPTS 8
-
 static int compare_checksum(const uint8_t *body, size_t length, uint32_t sent, struct cause *cause)
 {
     uint16_t sum = md_checksum(body, length);
@@ -60,35 +58,11 @@ static int parse_binary_frame(struct md_parser *parser, bool checksum, const uin
     return md_parse_binary(parser, body, length, command, cause);
 }
 
-/* A host that resets just after sending a DLE makes the DLE STX of its next frame look like data.
- * So a frame that is no command, but ends in one that follows these two bytes, is that command. */
-static bool parse_after_restart(struct md_parser *parser, bool checksum, const uint8_t *body,
-                                size_t length, struct md_command *command)
-{
-    unsigned attempts = 0;
-    for (size_t at = length; at >= 2 && attempts < RESTART_ATTEMPTS; at--) {
-        if (body[at - 2] != MD_DLE || body[at - 1] != MD_STX)
-            continue;
-        struct md_command candidate;
-        struct cause unused;
-        attempts++;
-        if (parse_binary_frame(parser, checksum, body + at, length - at, &candidate, &unused) ==
-            0) {
-            *command = candidate;
-            return true;
-        }
-    }
-    return false;
-}
-
 int md_parse_frame(struct md_parser *parser, struct md_mode mode, const uint8_t *body,
                    size_t length, struct md_command *command, struct cause *cause)
 {
     *command = (struct md_command){0};
     if (!mode.binary)
         return parse_text_frame(parser, mode.checksum, body, length, command, cause);
-    int result = parse_binary_frame(parser, mode.checksum, body, length, command, cause);
-    if (result < 0 && parse_after_restart(parser, mode.checksum, body, length, command))
-        return 0;
-    return result;
+    return parse_binary_frame(parser, mode.checksum, body, length, command, cause);
 }

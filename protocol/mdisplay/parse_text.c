@@ -10,12 +10,14 @@
 static const struct {
     const char *name;
     uint8_t opcode;
+    const char *warning;
 } aliases[] = {
-    {"DrawText", MD_OP_FILL_TEXT},
-    {"FillRoundedRectangle", MD_OP_FILL_RECTANGLE},
+    {"DrawText", MD_OP_FILL_TEXT, "the module may not know DrawText; write FillText"},
+    {"FillRoundedRectangle", MD_OP_FILL_RECTANGLE,
+     "the module may not know FillRoundedRectangle; write FillRectangle"},
 };
 
-static int find_spec(const struct word *name, bool strict, const struct md_spec **spec,
+static int find_spec(struct md_parser *parser, const struct word *name, const struct md_spec **spec,
                      struct cause *cause)
 {
     for (size_t i = 0; i < md_spec_count; i++) {
@@ -27,11 +29,8 @@ static int find_spec(const struct word *name, bool strict, const struct md_spec 
     for (size_t i = 0; i < ARRAY_LENGTH(aliases); i++) {
         if (!word_is(name, aliases[i].name))
             continue;
-        const struct md_spec *meant = md_spec_by_opcode(aliases[i].opcode);
-        if (strict)
-            return FAIL(cause, -ENOSYS, "%s: the module knows this command only as %s",
-                        aliases[i].name, meant->name);
-        *spec = meant;
+        *spec = md_spec_by_opcode(aliases[i].opcode);
+        parser->note = parser->strict ? aliases[i].warning : NULL;
         return 0;
     }
     return FAIL(cause, -ENOSYS, "unknown command '%s'", excerpt(name->text, name->length).text);
@@ -58,7 +57,7 @@ static int parse_integer(char type, const struct word *word, union md_value *val
     int64_t span = INT64_C(1) << 8 * md_type_size(type);
     int64_t low = type == MD_INT16 ? -span / 2 : 0;
     int64_t number;
-    if (word_to_integer(word, low, low + span - 1, &number) < 0)
+    if (word_to_whole_number(word, low, low + span - 1, &number) < 0)
         return FAIL(cause, -EINVAL, "'%s' is not a whole number from %" PRId64 " to %" PRId64,
                     excerpt(word->text, word->length).text, low, low + span - 1);
     value->word = (uint32_t)number;
@@ -101,8 +100,7 @@ static int parse_argument(struct md_parser *parser, struct words *words, unsigne
     case MD_COLOR:
         return parse_color(&word, &value->word, cause);
     case MD_TEXT:
-        value->text = parser->storage.text;
-        return md_check_text(value->text, word_copy(&word, parser->storage.text), cause);
+        return md_take_text(parser, word_copy(&word, parser->storage.text), &value->text, cause);
     case MD_CAP:
     case MD_JOIN:
         return parse_keyword(type, &word, &value->integer, cause);
@@ -139,13 +137,14 @@ int md_parse_text(struct md_parser *parser, const char *line, size_t length,
                   struct md_command *command, struct cause *cause)
 {
     *command = (struct md_command){0};
+    parser->note = NULL;
     if (length > MD_FRAME_LIMIT)
         return FAIL(cause, -E2BIG, "the command is over the limit of 64 KiB");
     struct words words = words_of(line, length);
     struct word name;
     if (words_next(&words, &name, cause) <= 0)
         return FAIL(cause, -ENOSYS, "unknown command '%s'", excerpt(line, length).text);
-    int result = find_spec(&name, parser->strict, &command->spec, cause);
+    int result = find_spec(parser, &name, &command->spec, cause);
     if (result == 0)
         result = count_arguments(words, command, cause);
     for (unsigned i = 0; result == 0 && i < command->count; i++)

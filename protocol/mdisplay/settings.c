@@ -38,7 +38,7 @@ static int set_serial(struct directive *directive)
     int64_t baud;
     double stop_bits;
     size_t parity = 0;
-    if (word_to_integer(&directive->args[0], 1, 4000000, &baud) < 0 ||
+    if (word_to_whole_number(&directive->args[0], 1, 4000000, &baud) < 0 ||
         !baud_is_standard((uint32_t)baud))
         return refuse(directive, 0, "a standard baud rate up to 4000000");
     if (directive->strict && !module_has_baud(baud))
@@ -77,7 +77,7 @@ static int enable_trace(struct directive *directive)
 static int set_orientation(struct directive *directive)
 {
     int64_t degrees;
-    if (word_to_integer(&directive->args[0], 0, 270, &degrees) < 0 || degrees % 90 != 0)
+    if (word_to_whole_number(&directive->args[0], 0, 270, &degrees) < 0 || degrees % 90 != 0)
         return refuse(directive, 0, "0, 90, 180 or 270");
     directive->settings->orientation = (int)degrees;
     return 0;

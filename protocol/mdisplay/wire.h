@@ -20,6 +20,9 @@
 #define MD_CHECKSUM_ERROR 0x0007U
 #define MD_UNSPECIFIED_ERROR 0xFFFFU
 
+/* By the alpha rule this is invisible, but the module's manual uses it for white throughout. */
+#define MD_MANUALS_WHITE 0xFFFFFFFFUL
+
 struct md_mode {
     bool binary;
     bool checksum;

@@ -19,6 +19,9 @@ static struct {
     [MS_SPECIAL] = {.name = "the special font"},
 };
 
+/* Code page 437's codes below 20, of which iconv makes controls. A space marks a control here. */
+static const uint32_t pictures[] = U" ☺☻♥♦♣♠• ○ ♂♀ ♫☼►◄↕‼¶§▬↨↑↓→ ∟↔▲▼";
+
 const char *ms_code_set_name(enum ms_code_set set)
 {
     return sets[set].name;
@@ -26,7 +29,7 @@ const char *ms_code_set_name(enum ms_code_set set)
 
 unsigned ms_code_length(enum ms_code_set set, uint8_t first)
 {
-    if (first < 0x80 || set == MS_CP437 || set == MS_SPECIAL)
+    if (first < 0x80 || !ms_is_two_byte_set(set))
         return 1;
     if (set == MS_JOHAB)
         return first >= 0x84 && first <= 0xF9 ? 2 : 0;
@@ -61,6 +64,8 @@ static uint16_t special_to_ks(uint16_t code)
 
 uint32_t ms_to_unicode(enum ms_code_set set, uint16_t code)
 {
+    if (set == MS_CP437 && code < ' ' && pictures[code] != ' ')
+        return pictures[code];
     if (code < 0x80)
         return code == 0x7F ? U'⌂' : code;
     if (set == MS_JOHAB && code == JOHAB_BLANK)
@@ -83,6 +88,11 @@ uint16_t ms_from_unicode(enum ms_code_set set, uint32_t character)
 {
     if (character < 0x80)
         return (uint16_t)character;
+    if (character == U'⌂')
+        return 0x7F;
+    for (uint16_t code = 0; set == MS_CP437 && code < ' '; code++)
+        if (pictures[code] == character)
+            return code;
     if (set == MS_SPECIAL) {
         for (uint16_t code = 0x80; code <= 0xFF; code++)
             if (ms_to_unicode(set, code) == character)

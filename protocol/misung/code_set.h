@@ -8,6 +8,11 @@ enum ms_code_set { MS_JOHAB, MS_KS_X_1001, MS_GB2312, MS_CP437, MS_SPECIAL };
 
 const char *ms_code_set_name(enum ms_code_set set);
 
+static inline bool ms_is_two_byte_set(enum ms_code_set set)
+{
+    return set != MS_CP437 && set != MS_SPECIAL;
+}
+
 /* How many bytes a character that starts with this one has, or 0 if none does. */
 unsigned ms_code_length(enum ms_code_set set, uint8_t first);
 bool ms_is_second_byte(enum ms_code_set set, uint8_t byte);

@@ -31,6 +31,7 @@ static struct ms_step drop(struct ms_parser *parser, const char *why, struct cau
             used += (size_t)snprintf(spelled + used, 4, is_letter ? " %c" : " %02X", byte);
     }
     cause_set(cause, "%s: %s", used ? spelled + 1 : "(a byte)", why);
+    cause->kind = why;
     *parser = (struct ms_parser){.model = parser->model};
     return (struct ms_step){MS_DROPPED, false};
 }
@@ -85,7 +86,7 @@ static struct ms_step take_name(struct ms_parser *parser, struct ms_command *com
     return drop(parser, "this model has no such command", cause);
 }
 
-static struct ms_step take_control(struct ms_parser *parser, bool after_cr,
+static struct ms_step take_control(struct ms_parser *parser, enum ms_code_set set, bool after_cr,
                                    struct ms_command *command, struct cause *cause)
 {
     uint8_t byte = parser->bytes[0];
@@ -97,6 +98,8 @@ static struct ms_step take_control(struct ms_parser *parser, bool after_cr,
         return complete(parser, &new_line, byte, command);
     if (byte == '\b')
         return complete(parser, &backspace, byte, command);
+    if (set == MS_CP437 || (set == MS_SPECIAL && parser->model->has_special_from_00))
+        return complete(parser, &character, byte, command);
     return drop(parser, "this control code has no meaning", cause);
 }
 
@@ -111,7 +114,7 @@ static struct ms_step take_character(struct ms_parser *parser, enum ms_code_set 
         return (struct ms_step){MS_MORE, false};
     if (parser->length == 2 && length == 2 && ms_is_second_byte(set, bytes[1]))
         return complete(parser, &character, bytes[0] << 8 | bytes[1], command);
-    char why[80];
+    static char why[80]; /* its address is the cause's kind */
     snprintf(why, sizeof why, "%s character of %s", parser->length == 1 ? "no" : "half a",
              ms_code_set_name(set));
     return parser->length == 1 ? drop(parser, why, cause) : drop_before_last(parser, why, cause);
@@ -129,7 +132,7 @@ struct ms_step ms_parser_feed(struct ms_parser *parser, enum ms_code_set set, ui
         return parser->length == 1 ? (struct ms_step){MS_MORE, false}
                                    : take_name(parser, command, cause);
     if (parser->bytes[0] < ' ')
-        return take_control(parser, after_cr, command, cause);
+        return take_control(parser, set, after_cr, command, cause);
     return take_character(parser, set, command, cause);
 }
 

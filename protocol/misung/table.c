@@ -112,15 +112,80 @@ static const struct ms_spec mm21ce[] = {
     {'I', 0x01, MS_LOGO, 0, "draw the logo", NOTHING},
 };
 
-const struct ms_model ms_msmf320240 = {msmf320240, ARRAY_LENGTH(msmf320240), 2, MS_KS_X_1001};
-const struct ms_model ms_mm21ce = {mm21ce, ARRAY_LENGTH(mm21ce), 1, MS_GB2312};
+/* These take the place of rows above. */
+static const struct ms_spec with_one_bitmap[] = {
+    {'D', 0x01, MS_CLEAR, MS_TEXT_LAYER, "clear the screen", NOTHING},
+    {'P', 0x0D, MS_SHOW, MS_TEXT_LAYER, "show the picture", NOTHING},
+    {'P', 0x0E, MS_HIDE, MS_TEXT_LAYER, "hide the picture", NOTHING},
+};
+
+static const struct ms_spec with_prose_codes[] = {
+    {'P', 0x04, MS_SIZE, MS_WIDE + MS_TALL + MS_ENDS_UNDERLINE, "double size, underline off",
+     NOTHING},
+    {'P', 0x05, MS_SIZE, MS_WIDE, "double width", NOTHING},
+    {'P', 0x06, MS_SIZE, MS_TALL, "double height", NOTHING},
+    {'P', 0x07, MS_SIZE, 0, "normal size", NOTHING},
+    {'L', 0x01, MS_BACKLIGHT, false, "backlight off", NOTHING},
+    {'L', 0x02, MS_BACKLIGHT, true, "backlight on", NOTHING},
+};
+
+static const struct ms_spec with_keep_korean[] = {
+    {'E', 0x01, MS_TWO_BYTE_SET, 0, "use ASCII and the two-byte set", NOTHING},
+};
+
+const struct ms_model ms_msmf320240 = {
+    .own_specs = msmf320240,
+    .own_count = ARRAY_LENGTH(msmf320240),
+    .x_bytes = 2,
+    .power_on_code_set = MS_KS_X_1001,
+    .has_settings = true,
+};
+
+const struct ms_model ms_mm21ce = {
+    .own_specs = mm21ce,
+    .own_count = ARRAY_LENGTH(mm21ce),
+    .x_bytes = 1,
+    .power_on_code_set = MS_GB2312,
+    .has_one_bitmap = true,
+    .backlight_off = 140, /* its backlight is an extra, so the glass is made for daylight */
+};
+
+struct ms_model ms_model_with_quirks(const struct ms_model *model, unsigned quirks)
+{
+    struct ms_model changed = *model;
+    changed.quirks = quirks;
+    if (quirks & MS_TWO_LAYERS)
+        changed.has_one_bitmap = false;
+    return changed;
+}
+
+static const struct ms_spec *replace(const struct ms_spec *spec, const struct ms_spec *others,
+                                     size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (others[i].letter == spec->letter && others[i].code == spec->code)
+            return &others[i];
+    return spec;
+}
+
+static const struct ms_spec *as_the_model_reads(const struct ms_model *model,
+                                                const struct ms_spec *spec)
+{
+    if (model->has_one_bitmap)
+        spec = replace(spec, with_one_bitmap, ARRAY_LENGTH(with_one_bitmap));
+    if (model->quirks & MS_PROSE_CODES)
+        spec = replace(spec, with_prose_codes, ARRAY_LENGTH(with_prose_codes));
+    if (model->quirks & MS_KEEP_KOREAN)
+        spec = replace(spec, with_keep_korean, ARRAY_LENGTH(with_keep_korean));
+    return spec;
+}
 
 const struct ms_spec *ms_spec_at(const struct ms_model *model, size_t index)
 {
     if (index < ARRAY_LENGTH(shared))
-        return &shared[index];
+        return as_the_model_reads(model, &shared[index]);
     index -= ARRAY_LENGTH(shared);
-    return index < model->own_count ? &model->own_specs[index] : NULL;
+    return index < model->own_count ? as_the_model_reads(model, &model->own_specs[index]) : NULL;
 }
 
 const struct ms_spec *ms_spec_find(const struct ms_model *model, uint8_t letter, int code)
@@ -136,4 +201,14 @@ unsigned ms_parameter_bytes(const struct ms_model *model, const struct ms_spec *
 {
     enum ms_width width = index < MS_MAX_PARAMETERS ? spec->parameters[index].width : MS_ABSENT;
     return width == MS_X_BYTES ? model->x_bytes : (unsigned)width;
+}
+
+void ms_code_sets_follow(struct ms_code_sets *sets, const struct ms_spec *spec)
+{
+    if (spec->action == MS_CODE_SET)
+        sets->current = (enum ms_code_set)spec->value;
+    if (spec->action == MS_TWO_BYTE_SET)
+        sets->current = sets->last_two_byte;
+    if (ms_is_two_byte_set(sets->current))
+        sets->last_two_byte = sets->current;
 }

@@ -90,7 +90,7 @@ static int decode_variant(struct image_loader *loader)
     } else {
         cause_prefix(&cause, "%s: its @%dx variant is not used", loader->name.text,
                      loader->variant_scale);
-        loader->files.warn(loader->files.context, cause.text);
+        loader->files.warn(loader->files.context, &cause);
         loader->variant.is_cacheable &= result != -ENOMEM;
     }
     loader->stage = IMAGE_RESAMPLING;

@@ -29,7 +29,7 @@ static int fill_rounded(const struct md_call *call, struct bounds bounds, double
 
 static double corner_radius(const struct md_call *call)
 {
-    return fmin(call->args[4].real, fmin(call->args[2].real, call->args[3].real) / 2);
+    return fmin(call->args[4].real, fmin(fabs(call->args[2].real), fabs(call->args[3].real)) / 2);
 }
 
 /* The outer outline clockwise and the inner one anticlockwise leave the ring between them. */

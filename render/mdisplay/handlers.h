@@ -16,6 +16,7 @@ struct md_renderer {
     bool strict;
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
+    struct card_file font_file; /* closed; as the host's font was when it was last opened */
     struct image_loader images;
     int image_x, image_y; /* where the one that is loading goes */
     int cache_density;    /* that the caches are sized for, and hold */
@@ -39,8 +40,12 @@ md_handler md_color, md_linear_gradient, md_radial_gradient, md_line_width, md_l
 /* layers.c */
 md_handler md_create_layer, md_destroy_layer, md_select_layer, md_move_layer, md_show_layer;
 md_handler md_clear, md_flush, md_backlight;
+/* fonts.c */
+md_handler md_font_size, md_load_font, md_unload_font;
+/* Loads the host's font again if its file has changed. It fails only for want of memory. */
+int md_refresh_font(struct md_renderer *renderer, struct cause *cause);
 /* text.c */
-md_handler md_fill_text, md_font_size, md_load_font, md_unload_font;
+md_handler md_fill_text;
 /* In the current font and size, for the active layer. The caller finishes the mask. */
 int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask);
 /* buttons.c */

@@ -63,9 +63,12 @@ int md_rectangle(const struct md_call *call)
     struct corner_radii radii = {0};
     if (call->command->count == 5)
         radii = (struct corner_radii){radius->real, radius->real, radius->real, radius->real};
-    if (call->command->count == 8)
-        radii =
-            (struct corner_radii){radius[0].real, radius[1].real, radius[2].real, radius[3].real};
+    if (call->command->count == 8) {
+        /* As on the canvas, a negative size mirrors the corners: the first stays at x, y. */
+        int mirror = (call->args[2].real < 0 ? 1 : 0) + (call->args[3].real < 0 ? 2 : 0);
+        radii = (struct corner_radii){radius[0 ^ mirror].real, radius[1 ^ mirror].real,
+                                      radius[2 ^ mirror].real, radius[3 ^ mirror].real};
+    }
     path_rectangle(md_new_shape(call), md_bounds(call), radii);
     return paint_shape(call);
 }

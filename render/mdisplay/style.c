@@ -1,10 +1,10 @@
+#include "protocol/mdisplay/wire.h"
 #include "render/mdisplay/handlers.h"
 
 int md_color(const struct md_call *call)
 {
     uint32_t color = call->args[0].word;
-    /* By the alpha rule this is invisible, but the module's manual uses it for white throughout. */
-    if (color == 0xFFFFFFFF && !call->renderer->strict)
+    if (color == MD_MANUALS_WHITE)
         color = 0x00FFFFFF;
     call->renderer->state.paint = paint_solid(md_argb(color));
     return 0;

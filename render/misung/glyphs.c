@@ -73,7 +73,10 @@ static int copy_myeongjo_outline(struct ms_glyphs *glyphs, uint32_t character,
             font_open(&glyphs->myeongjo_outlines, glyphs->library, fd, file.index, false, &unused);
     }
     struct font *font = glyphs->myeongjo_outlines;
-    if (!font || !font_refresh(font) || FT_Set_Pixel_Sizes(font->face, WIDE, MS_CELL_HEIGHT))
+    if (!font)
+        return 0;
+    font_allow_hinting(font);
+    if (FT_Set_Pixel_Sizes(font->face, WIDE, MS_CELL_HEIGHT))
         return 0;
     return copy_from_face(font->face, character, 0, OUTLINE_BASELINE, glyph);
 }
@@ -101,15 +104,44 @@ static void extend_to_cell(struct ms_glyph *glyph)
         glyph->rows[y] = glyph->rows[y - 2];
 }
 
+/* The row with the fewest dots, which is no bar of the letter; of several, the lowest. */
+static int thinnest_row(const struct ms_glyph *glyph, int first, int last)
+{
+    int thinnest = last;
+    for (int y = last - 1; y >= first; y--)
+        if (__builtin_popcount(glyph->rows[y]) < __builtin_popcount(glyph->rows[thinnest]))
+            thinnest = y;
+    return thinnest;
+}
+
+/* xfonts-base has no sans-serif font that fills the cell. Drawing a row twice in each third of a
+ * letter makes its capitals 12 dots high, on the serif font's baseline. */
+static void stretch_to_cell(struct ms_glyph *glyph)
+{
+    const struct ms_glyph small = *glyph;
+    const int doubled[] = {thinnest_row(&small, SANS_TOP + 3, SANS_TOP + 4),
+                           thinnest_row(&small, SANS_TOP + 5, SANS_TOP + 7),
+                           thinnest_row(&small, SANS_TOP + 8, SANS_TOP + 9)};
+    uint16_t *row = glyph->rows;
+    for (int y = SANS_TOP; y < SANS_TOP + SANS_HEIGHT; y++) {
+        *row++ = small.rows[y];
+        if (y == doubled[0] || y == doubled[1] || y == doubled[2])
+            *row++ = small.rows[y];
+    }
+}
+
 static int copy_latin(struct ms_glyphs *glyphs, uint32_t character, enum ms_style style,
                       struct ms_glyph *glyph, struct cause *cause)
 {
     int found = character == ' ';
     if (!found && character && style == MS_MYEONGJO)
         found = copy_bitmap(glyphs, BITMAP_LATIN_SERIF, character, glyph, cause);
-    if (!found && character)
-        found = copy_bitmap(glyphs, BITMAP_LATIN_SANS, character, glyph, cause);
-    if ((character >= U'─' && character <= U'▓') || character == U'⌠' || character == U'⌡')
+    if (found || !character)
+        return found;
+    found = copy_bitmap(glyphs, BITMAP_LATIN_SANS, character, glyph, cause);
+    if (character < U'←') /* from there on come pictures, which keep their shape */
+        stretch_to_cell(glyph);
+    else if ((character >= U'─' && character <= U'▓') || character == U'⌠' || character == U'⌡')
         extend_to_cell(glyph);
     return found;
 }
@@ -136,12 +168,12 @@ int ms_glyph_find(struct ms_glyphs *glyphs, enum ms_code_set set, uint16_t code,
                   enum ms_style hangul, enum ms_style latin, struct ms_glyph *glyph,
                   struct cause *cause)
 {
-    if (code < 0x80 || set == MS_CP437)
-        return ms_glyph_find_narrow(glyphs, ms_to_unicode(set, code), latin, glyph, cause);
-    if (set == MS_SPECIAL && code - 0x80U < glyphs->special_count) {
-        *glyph = glyphs->special[code - 0x80];
+    if (set == MS_SPECIAL && code < MS_SPECIAL_COUNT && glyphs->special[code].width > 0) {
+        *glyph = glyphs->special[code];
         return 0;
     }
+    if (code < 0x80 || set == MS_CP437)
+        return ms_glyph_find_narrow(glyphs, ms_to_unicode(set, code), latin, glyph, cause);
     *glyph = (struct ms_glyph){.width = WIDE};
     int found = set == MS_GB2312
                     ? copy_bitmap(glyphs, BITMAP_CHINESE, code & WITHOUT_TOP_BITS, glyph, cause)

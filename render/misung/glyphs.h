@@ -5,7 +5,7 @@
 #include "render/misung/bitmap_font.h"
 #include "render/text/font.h"
 
-#define MS_SPECIAL_COUNT 128
+#define MS_SPECIAL_COUNT 256
 
 struct ms_glyph {
     int width;                     /* 8 or 16 */
@@ -16,8 +16,7 @@ struct ms_glyphs {
     FT_Library library;
     struct bitmap_font fonts[BITMAP_FONT_COUNT];
     struct font *myeongjo_outlines;
-    struct ms_glyph special[MS_SPECIAL_COUNT]; /* from the card */
-    size_t special_count;
+    struct ms_glyph special[MS_SPECIAL_COUNT]; /* from the card; of width 0 where it has none */
 };
 
 int ms_glyphs_init(struct ms_glyphs *glyphs, struct cause *cause);

@@ -21,18 +21,18 @@ void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, b
             dots_row(dots, y)[x] = is_dark(*image_pixel(image, x, y));
 }
 
-void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *image)
+void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *image,
+                             int first_code)
 {
     const int side = MS_CELL_HEIGHT;
     int columns = image->kept.x2 / side;
-    int count = min_int(columns * (image->kept.y2 / side), MS_SPECIAL_COUNT);
+    int count = min_int(columns * (image->kept.y2 / side), MS_SPECIAL_COUNT - first_code);
     for (int i = 0; i < count; i++) {
-        struct ms_glyph *glyph = &renderer->glyphs.special[i];
+        struct ms_glyph *glyph = &renderer->glyphs.special[first_code + i];
         *glyph = (struct ms_glyph){.width = side};
         for (int y = 0; y < side; y++)
             for (int x = 0; x < side; x++)
                 if (is_dark(*image_pixel(image, i % columns * side + x, i / columns * side + y)))
                     glyph->rows[y] |= 0x8000 >> x;
     }
-    renderer->glyphs.special_count = (size_t)count;
 }

@@ -20,8 +20,11 @@ static void present_box(struct ms_renderer *renderer, box_t box)
         uint8_t lit[WIDEST_SCREEN];
         for (int x = box.x1; x < box.x2; x++) {
             bool in_cursor = box_contains(look->cursor, box_at(x, y, 1, 1));
-            lit[x] = (look->visible[MS_TEXT_LAYER] && text[x] != in_cursor) ||
-                     (look->visible[MS_GRAPHIC_LAYER] && graphic[x] != look->graphic_inverse);
+            bool in_text = look->visible[MS_TEXT_LAYER] && text[x] != in_cursor;
+            bool in_graphic =
+                look->visible[MS_GRAPHIC_LAYER] && graphic[x] != look->graphic_inverse;
+            /* On an inverse layer, which is mostly lit, text takes the opposite shade. */
+            lit[x] = look->graphic_inverse ? in_text != in_graphic : in_text || in_graphic;
         }
         glass_show_row(look->glass, renderer->screen, box.x1, y, lit + box.x1, box_width(box));
     }

@@ -1,9 +1,12 @@
 #include "render/misung/renderer.h"
 
 #include <errno.h>
+#include <string.h>
 
-int ms_renderer_init(struct ms_renderer *renderer, struct screen *screen, struct cause *cause)
+int ms_renderer_init(struct ms_renderer *renderer, const struct ms_model *model,
+                     struct screen *screen, struct cause *cause)
 {
+    renderer->model = model;
     renderer->screen = screen;
     for (size_t i = 0; i < MS_LAYER_COUNT; i++)
         if (dots_init(&renderer->state.layers[i], screen->width, screen->height) < 0)
@@ -25,10 +28,10 @@ static void clear(struct ms_renderer *renderer, enum ms_layer layer)
         ms_writer_move(&renderer->state.writer, 0, 0);
 }
 
-void ms_renderer_reset(struct ms_renderer *renderer, enum ms_code_set code_set)
+void ms_renderer_reset(struct ms_renderer *renderer)
 {
-    ms_state_reset(&renderer->state, code_set);
-    renderer->glyphs.special_count = 0;
+    ms_state_reset(&renderer->state, renderer->model);
+    memset(renderer->glyphs.special, 0, sizeof renderer->glyphs.special);
     renderer->screen->backlight = 255;
 }
 
@@ -49,7 +52,7 @@ static int write_character(struct ms_renderer *renderer, int code, struct cause 
 {
     struct ms_glyph glyph;
     int result =
-        ms_glyph_find(&renderer->glyphs, renderer->state.code_set, (uint16_t)code,
+        ms_glyph_find(&renderer->glyphs, renderer->state.sets.current, (uint16_t)code,
                       renderer->state.hangul_style, renderer->state.latin_style, &glyph, cause);
     ms_writer_put(&renderer->state.writer, &glyph);
     return result;
@@ -117,9 +120,7 @@ static void draw_shape(struct dots *dots, const struct ms_command *command)
 
 static void set_state(struct ms_renderer *renderer, enum ms_action action, int value)
 {
-    if (action == MS_CODE_SET)
-        renderer->state.code_set = (enum ms_code_set)value;
-    else if (action == MS_HANGUL_STYLE)
+    if (action == MS_HANGUL_STYLE)
         renderer->state.hangul_style = (enum ms_style)value;
     else if (action == MS_LATIN_STYLE)
         renderer->state.latin_style = (enum ms_style)value;
@@ -127,8 +128,6 @@ static void set_state(struct ms_renderer *renderer, enum ms_action action, int v
         renderer->state.writer.inverse = value;
     else if (action == MS_UNDERLINE)
         renderer->state.writer.underline = value;
-    else if (action == MS_SIZE)
-        renderer->state.writer.size = value;
     else if (action == MS_CURSOR)
         renderer->state.cursor = (enum ms_cursor)value;
     else if (action == MS_INVERSE_GRAPHIC)
@@ -140,7 +139,7 @@ static void set_state(struct ms_renderer *renderer, enum ms_action action, int v
     else if (action == MS_PAGE_LAYER)
         renderer->state.page_layer = (enum ms_layer)value;
     else if (action == MS_BACKLIGHT)
-        renderer->screen->backlight = value ? 255 : 0;
+        renderer->screen->backlight = value ? 255 : renderer->model->backlight_off;
 }
 
 int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *command,
@@ -163,6 +162,15 @@ int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *comma
     case MS_BACKSPACE:
         ms_writer_backspace(&renderer->state.writer);
         return 0;
+    case MS_CODE_SET:
+    case MS_TWO_BYTE_SET:
+        ms_code_sets_follow(&renderer->state.sets, command->spec);
+        return 0;
+    case MS_SIZE:
+        renderer->state.writer.size = value & (MS_WIDE | MS_TALL);
+        if (value & MS_ENDS_UNDERLINE)
+            renderer->state.writer.underline = false;
+        return 0;
     case MS_CLEAR:
         clear(renderer, (enum ms_layer)value);
         return 0;
@@ -175,7 +183,9 @@ int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *comma
     case MS_RECTANGLE:
     case MS_CIRCLE:
     case MS_ELLIPSE:
-        draw_shape(&renderer->state.layers[MS_GRAPHIC_LAYER], command);
+        draw_shape(&renderer->state
+                        .layers[renderer->model->has_one_bitmap ? MS_TEXT_LAYER : MS_GRAPHIC_LAYER],
+                   command);
         return 0;
     default:
         set_state(renderer, command->spec->action, value);

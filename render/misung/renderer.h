@@ -8,6 +8,7 @@
 
 struct ms_renderer {
     struct ms_state state;
+    const struct ms_model *model;
     struct screen *screen;
     struct ms_glyphs glyphs;
 
@@ -19,9 +20,10 @@ struct ms_renderer {
 };
 
 /* The renderer arrives zeroed. Finish it after a failure too. */
-int ms_renderer_init(struct ms_renderer *renderer, struct screen *screen, struct cause *cause);
+int ms_renderer_init(struct ms_renderer *renderer, const struct ms_model *model,
+                     struct screen *screen, struct cause *cause);
 void ms_renderer_finish(struct ms_renderer *renderer);
-void ms_renderer_reset(struct ms_renderer *renderer, enum ms_code_set code_set);
+void ms_renderer_reset(struct ms_renderer *renderer);
 
 /* Ignores commands that are not about the picture. */
 int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *command,
@@ -31,8 +33,9 @@ int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *comma
 void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, box_t box,
                             const struct image *image);
 
-/* Takes the special font from a grid of 16x16 cells. */
-void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *image);
+/* Takes the special font from a grid of 16x16 cells, the first of which is `first_code`. */
+void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *image,
+                             int first_code);
 
 /* Brings the screen up to date. `dark_phase` hides the layers that blink. */
 void ms_renderer_present(struct ms_renderer *renderer, struct glass glass, bool dark_phase);

@@ -1,13 +1,13 @@
 #include "render/misung/state.h"
 
-void ms_state_reset(struct ms_state *state, enum ms_code_set code_set)
+void ms_state_reset(struct ms_state *state, const struct ms_model *model)
 {
     for (size_t i = 0; i < MS_LAYER_COUNT; i++) {
         dots_fill(&state->layers[i], dots_bounds(&state->layers[i]), false);
         state->hidden[i] = state->blinks[i] = false;
     }
     state->writer = (struct ms_writer){.dots = &state->layers[MS_TEXT_LAYER]};
-    state->code_set = code_set;
+    state->sets = ms_power_on_sets(model);
     state->hangul_style = MS_GOTHIC;
     state->latin_style = MS_MYEONGJO;
     state->cursor = MS_CURSOR_OFF;
@@ -48,7 +48,26 @@ static void archive_writer(struct ms_writer *writer, struct archive *archive)
     }
 }
 
-void ms_state_archive(struct ms_state *state, struct archive *archive)
+static void archive_sets(struct ms_code_sets *sets, struct archive *archive)
+{
+    sets->current = (enum ms_code_set)archive_int(archive, (int)sets->current, 0, MS_SPECIAL);
+    if (archive_has_format(archive, 3))
+        sets->last_two_byte =
+            (enum ms_code_set)archive_int(archive, (int)sets->last_two_byte, 0, MS_GB2312);
+    else if (ms_is_two_byte_set(sets->current))
+        sets->last_two_byte = sets->current;
+}
+
+/* For a state that was saved with two layers, whose graphics could never be erased otherwise. */
+static void merge_layers(struct ms_state *state)
+{
+    struct dots *graphic = &state->layers[MS_GRAPHIC_LAYER];
+    for (size_t i = 0; i < box_area(dots_bounds(graphic)); i++)
+        state->layers[MS_TEXT_LAYER].lit[i] |= graphic->lit[i];
+    dots_fill(graphic, dots_bounds(graphic), false);
+}
+
+void ms_state_archive(struct ms_state *state, const struct ms_model *model, struct archive *archive)
 {
     for (size_t i = 0; i < MS_LAYER_COUNT; i++) {
         archive_dots(&state->layers[i], archive);
@@ -56,7 +75,7 @@ void ms_state_archive(struct ms_state *state, struct archive *archive)
         state->blinks[i] = archive_bool(archive, state->blinks[i]);
     }
     archive_writer(&state->writer, archive);
-    state->code_set = (enum ms_code_set)archive_int(archive, (int)state->code_set, 0, MS_SPECIAL);
+    archive_sets(&state->sets, archive);
     state->hangul_style =
         (enum ms_style)archive_int(archive, (int)state->hangul_style, 0, MS_MYEONGJO);
     state->latin_style =
@@ -65,4 +84,6 @@ void ms_state_archive(struct ms_state *state, struct archive *archive)
     state->page_layer =
         (enum ms_layer)archive_int(archive, (int)state->page_layer, 0, MS_GRAPHIC_LAYER);
     state->graphic_inverse = archive_bool(archive, state->graphic_inverse);
+    if (archive_is_loading(archive) && model->has_one_bitmap)
+        merge_layers(state);
 }

@@ -1,7 +1,5 @@
 #include "render/text/font.h"
 
-#include "render/files.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -110,35 +108,15 @@ int font_open(struct font **font, FT_Library library, int fd, long index, bool i
     return result;
 }
 
-static void close_face(struct font *font)
-{
-    if (font->face)
-        FT_Done_Face(font->face);
-    font->face = NULL;
-}
-
 void font_close(struct font *font)
 {
     if (!font)
         return;
-    close_face(font);
+    if (font->face)
+        FT_Done_Face(font->face);
     close(font->fd);
     free(font->memory);
     free(font);
-}
-
-bool font_refresh(struct font *font)
-{
-    struct stat now;
-    font->reads_left = READS_FOR_OPENING;
-    if (!font->memory && fstat(font->fd, &now) == 0 &&
-        (!font->face || !file_is_unchanged(&now, &font->status))) {
-        struct cause unused;
-        close_face(font);
-        font->status = now;
-        open_face(font, &unused);
-    }
-    return font->face != NULL;
 }
 
 unsigned font_glyph_index(const struct font *font, uint32_t code)
@@ -149,6 +127,11 @@ unsigned font_glyph_index(const struct font *font, uint32_t code)
         font->face->charmap->encoding == FT_ENCODING_MS_SYMBOL)
         index = FT_Get_Char_Index(font->face, 0xF000 + code);
     return index;
+}
+
+void font_allow_hinting(struct font *font)
+{
+    font->reads_left = READS_FOR_OPENING;
 }
 
 FT_Error font_load_outline(struct font *font, unsigned index)

@@ -14,7 +14,7 @@
 
 struct font {
     FT_Library library;
-    FT_Face face;    /* NULL while the file is unreadable */
+    FT_Face face;
     uint32_t serial; /* names this face's glyphs in caches */
     int fd;
     long index;
@@ -29,12 +29,11 @@ int font_open(struct font **font, FT_Library library, int fd, long index, bool i
               struct cause *cause);
 void font_close(struct font *font);
 
-/* Call before each use. Starts over if the file was rewritten in place. Returns whether the font is
- * usable. */
-bool font_refresh(struct font *font);
-
 /* 0 if the font lacks the character. */
 unsigned font_glyph_index(const struct font *font, uint32_t code);
+
+/* Call before loading a hinted glyph through the face itself, which reads many others. */
+void font_allow_hinting(struct font *font);
 
 /* Into the face's glyph slot, in font units. */
 FT_Error font_load_outline(struct font *font, unsigned index);

@@ -73,7 +73,7 @@ int font_set_load(struct font_set *fonts, const struct card_file *file, bool in_
 {
     for (size_t i = 0; i < CARD_FONTS; i++) {
         struct font *font = fonts->card[i].font;
-        if (font && font->face && fonts->card[i].reusable && (font->memory || !in_memory) &&
+        if (font && fonts->card[i].reusable && (font->memory || !in_memory) &&
             file_is_unchanged(&font->status, &file->status)) {
             close(file->fd);
             make_current(fonts, i, font, true);
@@ -96,7 +96,7 @@ void font_set_unload(struct font_set *fonts)
 
 struct font *font_set_current(struct font_set *fonts)
 {
-    return fonts->loaded && font_refresh(fonts->loaded) ? fonts->loaded : fonts->built_in;
+    return fonts->loaded ? fonts->loaded : fonts->built_in;
 }
 
 static struct font *korean_font(struct font_set *fonts)
@@ -135,16 +135,34 @@ static bool has_glyph(const struct font *font, uint32_t code, unsigned *glyph)
     return *glyph != 0;
 }
 
-struct font *font_set_find(struct font_set *fonts, struct font *current, uint32_t code,
-                           unsigned *glyph)
+static void note_missing(struct font_set *fonts, uint32_t code)
 {
-    fonts->out_of_memory = false;
-    if (has_glyph(current, code, glyph) || !fonts->fallback)
-        return current;
+    for (size_t i = 0; i < fonts->missing_count; i++)
+        if (fonts->missing[i] == code)
+            return;
+    if (fonts->missing_count < MISSING_CHARACTERS && !fonts->out_of_memory)
+        fonts->missing[fonts->missing_count++] = code;
+}
+
+static struct font *fallback_font(struct font_set *fonts, uint32_t code, unsigned *glyph)
+{
     if (has_glyph(korean_font(fonts), code, glyph))
         return fonts->korean;
     if (has_glyph(fonts->built_in, code, glyph))
         return fonts->built_in;
     struct font *other = installed_font(fonts, code);
-    return has_glyph(other, code, glyph) ? other : current;
+    return has_glyph(other, code, glyph) ? other : NULL;
+}
+
+struct font *font_set_find(struct font_set *fonts, struct font *current, uint32_t code,
+                           unsigned *glyph)
+{
+    fonts->out_of_memory = false;
+    if (has_glyph(current, code, glyph))
+        return current;
+    struct font *other = fonts->fallback ? fallback_font(fonts, code, glyph) : NULL;
+    if (other)
+        return other;
+    note_missing(fonts, code);
+    return current;
 }

@@ -6,6 +6,7 @@
 
 #define CARD_FONTS 4
 #define FALLBACK_FONTS 6
+#define MISSING_CHARACTERS 256
 
 struct font_set {
     FT_Library library;
@@ -23,6 +24,8 @@ struct font_set {
         const char *path;
     } others[FALLBACK_FONTS];
     size_t next_other;
+    uint32_t missing[MISSING_CHARACTERS]; /* that no font had, in the order that they were met */
+    size_t missing_count;
     bool out_of_memory;       /* in the last search, so its answer may be the wrong font */
     unsigned long open_count; /* of fallback fonts; opening one is slow */
 };
@@ -35,7 +38,6 @@ int font_set_load(struct font_set *fonts, const struct card_file *file, bool in_
                   struct cause *cause);
 void font_set_unload(struct font_set *fonts);
 
-/* The font for the next text: the built-in one while the loaded one's file is broken. */
 struct font *font_set_current(struct font_set *fonts);
 
 /* The font that has this character, or else `current` with glyph 0. It lasts until the next call.

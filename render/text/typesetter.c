@@ -1,11 +1,13 @@
 #include "render/text/typesetter.h"
 
+#include "base/unicode.h"
 #include "render/density.h"
 #include "render/text/glyph_painter.h"
 #include "render/text/layout.h"
 #include "render/text/line_cache.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define LINE_BYTES (512 * KIB) /* at density 1 */
@@ -36,9 +38,13 @@ void typesetter_set_density(struct typesetter *typesetter, int density)
 static bool make_mask(struct text_job *job, const struct text_run *run, box_t clip, int density,
                       bool may_cache, struct mask *mask)
 {
-    double start = run->centred ? -layout_measure(job, run->text) / 2 : 0;
+    char *composed;
+    job->out_of_memory = unicode_compose(run->text, strlen(run->text), &composed) < 0;
+    const char *text = composed ? composed : run->text;
+    double start = run->centred ? -layout_measure(job, text) / 2 : 0;
     struct layout layout;
-    layout_init(&layout, job, run->text, text_job_place(job, run->origin, start, 0), clip);
+    layout_init(&layout, job, text, text_job_place(job, run->origin, start, 0), clip);
+    free(composed);
     if (layout.count > 0 && text_job_can_go_on(job))
         job->out_of_memory =
             mask_init(mask, box_to_dense(bounds_to_box(layout.ink, clip), density)) < 0;

@@ -1,6 +1,7 @@
 """Dots of the mono models, and what they should be: fonts read without FreeType, and geometry."""
 import functools
 import gzip
+import itertools
 import struct
 from pathlib import Path
 
@@ -58,6 +59,13 @@ def serif(text):
 
 def sans(text):
     return np.pad(np.hstack([pcf("8x13")(ord(character)) for character in text]), ((2, 1), (0, 0)))
+
+
+def is_stretched(tall, small):
+    """Whether it is the same rows in the same order, with some drawn twice."""
+    def runs(dots):
+        return [row for row, _ in itertools.groupby(map(bytes, dots)) if any(row)]
+    return runs(tall) == runs(small)
 
 
 def wide(text, font="hanglg16", encoding="euc-kr"):

@@ -132,3 +132,26 @@ def test_a_font_may_be_rewritten_while_in_use(start, card):
             (card / "a.ttf").write_bytes(content)
             host.run("Clear", "FillText 20 100 Hamburg")
             expect_text(daemon.snapshot(), font, "Hamburg")
+
+
+@pytest.mark.parametrize("in_memory", [0, 1])
+def test_a_font_may_be_replaced_or_removed_while_in_use(start, card, in_memory):
+    shutil.copy(SERIF, card / "a.ttf")
+    daemon = start()
+    with daemon.connect() as host:
+        host.run("FontSize 64", f"LoadFont a.ttf {in_memory}", "FillText 20 100 Hamburg")
+        shutil.copy(NANUM, card / "new.ttf")
+        for change in [lambda: (card / "new.ttf").rename(card / "a.ttf"), (card / "a.ttf").unlink]:
+            change()
+            host.run("Clear", "FillText 20 100 Hamburg")
+            expect_text(daemon.snapshot(), NANUM, "Hamburg")
+
+
+def test_a_scripts_slow_line_is_traced_with_its_outcome(replay, card):
+    whole, _ = make_png(2, 8, False, size=(900, 900))
+    (card / "whole.png").write_bytes(whole)
+    (card / "half.png").write_bytes(whole[:len(whole) // 2])
+    (card / "a.txt").write_text("Image 0 0 whole.png\nImage 0 0 half.png")
+    log = replay(frames("RunScript a.txt"), "--trace").log
+    assert "whole.png -> Ack 0000" in log and "half.png -> Nak 0004" in log
+    assert log.count("Ack") == 1

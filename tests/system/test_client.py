@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import subprocess
+import unicodedata
 
 import numpy as np
 import pytest
@@ -178,3 +179,22 @@ def test_subset_font_names_what_is_wrong(tmp_path):
                                        ("none f.ttf out", 1, "cannot read none")]:
         result = ctl(None, "subset-font", *arguments.split(), cwd=tmp_path)
         assert result.returncode == status and message in result.stderr
+
+
+@pytest.mark.parametrize("text, encoding", [("温度", "gbk"), ("Вода", "cp1251")])
+def test_subset_font_takes_an_encoding_and_names_its_guess(tmp_path, text, encoding):
+    font = "/usr/share/fonts/truetype/wqy/wqy-microhei.ttc"
+    (tmp_path / "t").write_text(text, encoding)
+    guess = ctl(None, "subset-font", "t", font, "out", cwd=tmp_path).stderr
+    assert "read as Korean" in guess and "--encoding" in guess
+    result = ctl(None, "subset-font", "--encoding", encoding, "t", font, "out", cwd=tmp_path)
+    assert result.stderr == ""
+    assert set(TTFont(tmp_path / "out").getBestCmap()) == set(map(ord, text))
+    result = ctl(None, "--encoding", "nope", "subset-font", "t", font, "out", cwd=tmp_path)
+    assert result.returncode == 2 and "unknown encoding 'nope'" in result.stderr
+
+
+def test_subset_font_keeps_the_syllables_of_a_text_that_is_saved_in_parts(tmp_path):
+    (tmp_path / "t").write_text(unicodedata.normalize("NFD", "설정"))
+    assert ctl(None, "subset-font", "t", NANUM, "out", cwd=tmp_path).returncode == 0
+    assert set(TTFont(tmp_path / "out").getBestCmap()) == set(map(ord, "설정"))

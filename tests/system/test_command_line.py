@@ -1,9 +1,12 @@
+import os
+import select
 import subprocess
+import time
 
 import numpy as np
 import pytest
 
-from harness import ACK, MDISPLAYD, SOURCE, frames, load, nak, rgb, run
+from harness import ACK, MDISPLAYD, PATIENCE, SOURCE, frames, load, nak, rgb, run, wait_for
 
 
 @pytest.mark.parametrize("model, width, height", [
@@ -108,3 +111,42 @@ def test_the_mono_examples_draw_what_the_manual_shows(tmp_path, model, script, p
     drawn, shown = load(tmp_path / "a.png"), load(SOURCE / "docs/images" / picture)
     factor = len(shown) // len(drawn)
     assert np.array_equal(drawn, shown[::factor, ::factor])
+
+
+def test_a_script_on_a_pipe_runs_as_it_comes_and_sigterm_ends_the_wait(tmp_path, cleanup):
+    log = cleanup.enter_context(open(tmp_path / "log", "w"))
+    process = cleanup.enter_context(subprocess.Popen([MDISPLAYD, "--script", "-", "--trace"],
+                                                     stdin=subprocess.PIPE, stderr=log, bufsize=0))
+    cleanup.callback(process.kill)
+    for byte in "FillText 9 50 \U0001F600\r\nFillCir".encode("utf-16"):
+        process.stdin.write(bytes([byte]))
+        time.sleep(0.002)
+    wait_for(lambda: "50 \U0001F600 -> Ack" in (tmp_path / "log").read_text(), "the first line")
+    process.terminate()
+    assert process.wait(PATIENCE) == 0 and "FillCir" not in (tmp_path / "log").read_text()
+
+
+def test_a_script_in_a_fifo_waits_for_its_writer(tmp_path, cleanup):
+    os.mkfifo(tmp_path / "fifo")
+    process = cleanup.enter_context(subprocess.Popen([MDISPLAYD, "--script", tmp_path / "fifo"],
+                                                     stderr=subprocess.PIPE))
+    cleanup.callback(process.kill)
+    time.sleep(0.2)
+    assert process.poll() is None
+    (tmp_path / "fifo").write_text("Ping\nLayer 9")
+    assert process.wait(PATIENCE) == 1 and b"fifo:2: Layer" in process.stderr.read()
+
+
+@pytest.mark.parametrize("is_read", [False, True])
+def test_unread_replies_wait_and_sigterm_ends_the_wait(tmp_path, cleanup, is_read):
+    (tmp_path / "wire").write_bytes(frames("Ping") * 30000 + frames("Delay 1"))
+    process = cleanup.enter_context(subprocess.Popen([MDISPLAYD, "--replay", tmp_path / "wire"],
+                                                     stdout=subprocess.PIPE))
+    cleanup.callback(process.kill)
+    select.select([process.stdout], [], [], PATIENCE)
+    time.sleep(0.2)
+    if is_read:
+        assert process.stdout.read() == ACK * 30001
+    else:
+        process.terminate()
+    assert process.wait(PATIENCE) == 0

@@ -37,7 +37,7 @@ def test_the_command_line_wins_over_the_file(replay, tmp_path):
     config.write_bytes('\ufeff# mine\r\nModel = mdp043n\r\nserial=/dev/x\r\ncard = "no #1"\r\n'
                        'strict = yes\r\n--trace\r\n'.encode())
     result = replay(frames("DrawText 1 1 a"), "--config", config)
-    assert result.picture.shape[:2] == (272, 480) and "-> Nak 0001" in result.log
+    assert result.picture.shape[:2] == (272, 480) and "0000: the module may not" in result.log
     assert replay(b"", "--model", "mdp056n", "--config", config).picture.shape[1] == 640
 
 

@@ -77,5 +77,5 @@ def test_a_command_is_refused_until_memory_suffices(start, replay, card, prepara
                 break
             assert reply == nak(5)
     cap_memory(daemon, None)
-    assert daemon.log.count("out of memory") == refusals and (refusals > 0 or SANITIZED)
+    assert daemon.log.count("out of memory") == min(refusals, 10) and (refusals > 0 or SANITIZED)
     assert np.array_equal(daemon.snapshot(), expected)

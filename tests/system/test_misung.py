@@ -1,14 +1,19 @@
 """Every row of both Misung tables, dot for dot."""
+import unicodedata
+
 import numpy as np
 import pytest
+from PIL import Image
 
 from harness import load, rgb, run
-from mono import WHITE_ON_BLACK, Sheet, enlarged, esc, lit, pcf, same, sans, serif, wide
+from mono import (WHITE_ON_BLACK, Sheet, enlarged, esc, is_stretched, lit, pcf, same, sans, serif,
+                  wide)
 
 
 class Model:
     def __init__(self, name, replay):
         self.name, self.replay = name, replay
+        self.quirks = None
         self.is_msmf = name == "msmf320240"
         self.width, self.height = (320, 240) if self.is_msmf else (240, 128)
         self.sheet = Sheet(self.width, self.height)
@@ -25,7 +30,8 @@ class Model:
         return msmf if self.is_msmf else mm21ce
 
     def dots(self, wire, log=""):
-        result = self.replay(wire, "--model", self.name, *WHITE_ON_BLACK)
+        result = self.replay(wire, "--model", self.name, *WHITE_ON_BLACK,
+                             *(["--quirks", self.quirks] if self.quirks else []))
         assert log in result.log and bool(log) == bool(result.log), result.log
         assert result.replies == b""
         return lit(result.picture)
@@ -59,7 +65,7 @@ def test_ascii(both):
 def test_code_sets(both):
     both.expect(esc("K", 1) + "A한글漢★".encode("johab") + esc("K", 2) + "한글漢★z".encode("euc-kr"),
                 (0, 0, serif("A")), (8, 0, wide("한글漢★" * 2)), (136, 0, serif("z")))
-    both.expect(esc("E", 1) + "éAΣ".encode("cp437"), (0, 0, serif("éA")), (16, 0, sans("Σ")))
+    both.expect(esc("E", 1) + "éA≥".encode("cp437"), (0, 0, serif("éA")), (16, 0, sans("≥")))
     symbols = b"\xa1\xa2\xa1\xfe\xa2\xa1\xa2\xc2".decode("euc-kr")
     both.expect(esc("E", 2) + b"\x81\xdd\xde\xffA", (0, 0, wide(symbols)), (64, 0, serif("A")))
     both.expect(b"\xb0\xa2", (0, 0, both.pick(wide("각"), wide("阿", "gb16st", "gb2312"))))
@@ -72,10 +78,22 @@ def test_gb2312_with_and_without_its_code(mm21ce):
 
 
 def test_typefaces(msmf):
-    text = "한g".encode("euc-kr")
-    msmf.expect(esc("K", 4) + esc("E", 4) + text + esc("K", 3) + esc("E", 3) + text,
-                (0, 0, wide("한", "hanglm16")), (16, 0, sans("g")),
-                (24, 0, wide("한")), (40, 0, serif("g")))
+    text = "한".encode("euc-kr")
+    msmf.expect(esc("K", 4) + esc("E", 4) + text + esc("K", 3) + esc("E", 3) + text + b"g",
+                (0, 0, wide("한", "hanglm16")), (16, 0, wide("한")), (32, 0, serif("g")))
+
+
+def cells_of(dots):
+    return dots.reshape(15, 16, 40, 8).swapaxes(1, 2).reshape(-1, 16, 8)
+
+
+def test_gothic_latin_is_as_high_as_myeongjo(msmf):
+    text = "".join(map(chr, range(33, 127))) + "ÉñΣ"
+    cells = dict(zip(text, cells_of(msmf.dots(esc("E", 1) + esc("E", 4) + text.encode("cp437")))))
+    assert all(is_stretched(cell, sans(character)) for character, cell in cells.items())
+    for capital in "ABCDEFGHIJKLMNOPRSTUVWXYZ0123456789":
+        assert np.flatnonzero(cells[capital].any(axis=1)).tolist() == list(range(2, 14)), capital
+    assert cells["g"][15].any() and cells["E"].sum(axis=1).tolist().count(1) == 12 - 3
 
 
 @pytest.mark.parametrize("style, font", [(3, "hanglg16"), (4, "hanglm16")])
@@ -101,6 +119,26 @@ def test_all_of_code_page_437_draws(msmf):
     cells = cells.reshape(-1, 16, 8)[:128]
     assert len({cell.tobytes() for cell in cells if cell.any()}) == 128
     assert cells[0xDB - 0x7F].all()
+    msmf.expect(esc("E", 1, 0x18, 0x19, 0x10, 0x11, 0x1E, 0x1F, 0, 1, 0x0D, 0x1A),
+                (0, 0, sans("↑↓►◄▲▼☺")), (0, 16, sans("→")))
+    codes = bytes(code for code in range(1, 32) if code not in b"\b\n\r\x1b")
+    cells = cells_of(msmf.dots(esc("E", 1) + codes))
+    assert len({cell.tobytes() for cell in cells if cell.any()}) == 27
+
+
+def test_keep_korean_leaves_the_two_byte_set_on(msmf):
+    msmf.quirks = "keep-korean"
+    msmf.expect(esc("K", 1) + esc("E", 1) + "A한".encode("johab") + esc("E", 2) + b"\x81"
+                + esc("E", 1) + "글".encode("johab"), (0, 0, serif("A")), (8, 0, wide("한、글")))
+
+
+def test_special256_supplies_every_code_that_is_no_control(both, card):
+    cells = np.random.default_rng(1).random((256, 16, 16)) < 0.5
+    Image.fromarray(~cells.reshape(16, 16, 16, 16).swapaxes(1, 2).reshape(256, 256)).save(
+        card / "special256.bmp")
+    both.expect(esc("E", 2, 1, 0x1F, 0x41, 0, 0x80, 0xFF, 0x0D, 0x20) + esc("E", 1) + b"A",
+                (0, 0, np.hstack(cells[[1, 0x1F, 0x41, 0x80, 0xFF]])), (0, 16, cells[0x20]),
+                (16, 16, serif("A")))
 
 
 def test_inverse_and_underline_belong_to_the_characters_that_follow(both):
@@ -165,6 +203,7 @@ def test_text_boxes(msmf):
 
 
 def test_layers_combine_and_hide(both):
+    both.quirks = both.pick(None, "two-layers")
     show, hide = both.pick((0x0F, 0x10), (0x0D, 0x0E))
     wire = b"AB" + both.shape(7, 4, 4, 30, 8)
     text, graphic = both.sheet.with_((0, 0, serif("AB"))), both.sheet.box(4, 4, 30, 8)
@@ -175,8 +214,49 @@ def test_layers_combine_and_hide(both):
         same(both.dots(wire + esc("P", 0x12)), text)
         same(both.dots(esc("P", 0x12) + wire + esc("P", 0x11)), text | graphic)
         same(both.dots(wire + esc("D", 3)), text)
-        same(both.dots(wire + esc("P", 4)), text | ~graphic)
+        same(both.dots(wire + esc("P", 4)), text ^ ~graphic)
+        same(both.dots(wire + esc("P", 4) + esc("P", 0x12)), text)
         same(both.dots(esc("P", 4) + wire + esc("P", 3)), text | graphic)
+
+
+def test_the_mm21ce_has_one_bitmap(mm21ce):
+    box, text = mm21ce.shape(7, 0, 0, 99, 99), mm21ce.sheet.with_((0, 0, serif("A")))
+    cell = mm21ce.sheet.box(0, 0, 7, 15)
+    for wiping in [esc("D", 1), esc("D", 2, 0, 0, 29, 7), esc("P", 0x0E)]:
+        assert not mm21ce.dots(box + wiping).any()
+    assert not mm21ce.dots(b"A" + esc("D", 3, 0, 0, 7, 15)).any()
+    same(mm21ce.dots(box + b"A"), mm21ce.sheet.box(0, 0, 99, 99) & ~cell | text)
+
+
+def test_prose_codes(mm21ce):
+    mm21ce.quirks = "prose-codes,two-layers"
+    mm21ce.expect(esc("L", 1) + esc("L", 2) + esc("P", 3)
+                  + b"".join(esc("P", code) + b"A" for code in range(4, 8)),
+                  (0, 0, enlarged(serif("A"), 2, 2)), (16, 0, enlarged(serif("A"), 2, 1)),
+                  (32, 0, enlarged(serif("A"), 1, 2)), (40, 0, serif("A")))
+
+
+@pytest.mark.parametrize("model, quirks, cause", [
+    ("mm21ce", "two-layer", "expected none, or"), ("msmf320240", "two-layers", "mm21ce only"),
+    ("mdp070n", "keep-korean", "Misung models only")])
+def test_a_quirk_that_does_not_fit_is_refused(model, quirks, cause):
+    result = run("--replay", "/dev/null", "--model", model, "--quirks", quirks)
+    assert result.returncode == 2 and cause in result.stderr.decode()
+
+
+@pytest.mark.parametrize("script, wire", [
+    ('"你好 温度"'.encode("gbk"), "你好 温度".encode("gb2312")),
+    ('ESC K 02 "온도 ℃"'.encode("euc-kr"), esc("K", 2) + "온도 ℃".encode("euc-kr")),
+    ('ESC K 01 "온도 똠"'.encode("cp949"), esc("K", 1) + "온도 똠".encode("johab")),
+    (unicodedata.normalize("NFD", 'ESC K 02 "온도"').encode(), esc("K", 2) + "온도".encode("euc-kr")),
+    ('ESC E 01 "↑⌂" d:65.00'.encode(), esc("E", 1, 0x18, 0x7F, 65)),
+])
+def test_a_scripts_text_is_read_in_the_code_page_of_its_set(mm21ce, tmp_path, script, wire):
+    (tmp_path / "script").write_bytes(script)
+    result = run("--model", "mm21ce", "--script", tmp_path / "script", *WHITE_ON_BLACK,
+                 "--snapshot", tmp_path / "a.png")
+    assert result.returncode == 0, result.stderr
+    same(lit(load(tmp_path / "a.png")), mm21ce.dots(wire))
 
 
 def test_clearing_a_range(both):
@@ -217,8 +297,9 @@ def test_x_takes_two_bytes(msmf):
          msmf.sheet.box(310, 80, 310, 80))
 
 
-def test_backlight(both):
-    assert not both.dots(b"A" + esc("L", 2)).any()
+def test_backlight(both, replay):
+    unlit = replay(b"A" + esc("L", 2), "--model", both.name, *WHITE_ON_BLACK).picture
+    same(unlit[..., 0], both.sheet.with_((0, 0, serif("A"))) * both.pick(0, 140))
     both.expect(esc("L", 2) + b"A" + esc("L", 1), (0, 0, serif("A")))
 
 

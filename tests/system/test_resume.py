@@ -73,8 +73,28 @@ def test_a_checkpoint_keeps_all_that_the_host_has_said(replay, resume, model):
     assert not np.array_equal(first.picture, whole.picture)
 
 
+def test_a_checkpoint_keeps_a_broken_frames_rest_and_the_last_two_byte_set(replay, resume, card):
+    (card / "init.txt").write_text("Protocol Binary")
+    replay(b"\x10\x02\x1A\x10\x64", *resume)
+    assert replay(b"\x10\x10\x02*\x10\x03", *resume).replies == b""
+
+    arguments = "--model", "msmf320240", "--quirks", "keep-korean"
+    before, after = esc("K", 1) + esc("E", 2), esc("E", 1) + "한".encode("johab")
+    replay(before, *arguments, *resume)
+    assert np.array_equal(replay(after, *arguments, *resume).picture,
+                          replay(before + after, *arguments).picture)
+
+
+def test_graphics_that_were_saved_on_a_layer_of_their_own_can_be_cleared(replay, resume):
+    arguments = "--model", "mm21ce", *WHITE_ON_BLACK, *resume
+    drawn = replay(esc("G", 7, 9, 9, 50, 50), *arguments, "--quirks", "two-layers").picture
+    assert drawn.any() and np.array_equal(replay(b"", *arguments).picture, drawn)
+    assert not replay(esc("D", 1), *arguments).picture.any()
+
+
 @pytest.mark.parametrize("version, model, density", [
-    *((1, model, 1) for model in SCENES), (2, "mdp043n", 2), (2, "hd44780-16x2", 1)])
+    *((1, model, 1) for model in SCENES), (2, "mdp043n", 2), (2, "hd44780-16x2", 1),
+    (3, "mdp043n", 1), (3, "msmf320240", 1)])
 def test_state_of_each_format_opens(replay, resume, version, model, density):
     """Each sample is from a killed daemon: half of the scene is in its checkpoint, half in its
     journal. They are from another boot, so the unfinished command is dropped and sent again."""
@@ -248,8 +268,8 @@ def test_damage_anywhere_gives_a_cold_start_and_a_log_line(supervise, replay, re
         result = replay(frames("Ping"), "--size", "64x64", *resume)
         assert "starting cold" in result.log and "damaged" in result.log
         assert result.replies == ACK and not result.picture.any()
-    service.state.write_bytes(whole[:16] + b"\3" + whole[17:])
-    assert "its format, 3, is from a later" in replay(b"", "--size", "64x64", *resume).log
+    service.state.write_bytes(whole[:16] + b"\4" + whole[17:])
+    assert "its format, 4, is from a later" in replay(b"", "--size", "64x64", *resume).log
     service.state.write_bytes(whole)
     assert replay(b"", "--size", "64x64", *resume).picture.any()
 

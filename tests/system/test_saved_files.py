@@ -54,7 +54,7 @@ def test_the_same_picture(show, encoding):
     ("FillText 9 50 “Pump”".encode("cp1252"), "encoding"),
     ('FillText 9 50 "Café"'.encode("cp1252"), "encoding"),
     ('FillText 9 50 "Größe"'.encode("cp1252"), "encoding"),
-    ('FillText 9 50 "25°C"'.encode("cp1252"), "encoding"),
+    ('FillText 9 50 "Насос"'.encode("cp1251"), "encoding"),
     (b"DrawLine 0 0 9,5 9", "'9,5' is not a finite number"),
 ])
 def test_or_a_cause(replay, card, line, cause):

@@ -12,8 +12,14 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def appliance(tmp_path_factory, kernel, initramfs, installed_disk):
+    def let_udev_come_last(guest):
+        """On a Pi the service is often up before udev has loaded drivers and set permissions."""
+        folder = guest.share / "etc/systemd/system/systemd-udev-trigger.service.d"
+        folder.mkdir(parents=True)
+        (folder / "late.conf").write_text("[Unit]\nAfter=mdisplayd.service\n")
+
     with copy_of(installed_disk, tmp_path_factory.mktemp("disk")) as disk, \
-            power_on(disk, kernel, initramfs) as guest:
+            power_on(disk, kernel, initramfs, while_booting=let_udev_come_last) as guest:
         yield guest
 
 
@@ -29,7 +35,9 @@ def test_it_starts_at_boot_and_draws_what_the_uart_sends(appliance):
 
 def test_a_healthy_boot_logs_no_advice(appliance):
     appliance.wait_for_log("showing on /dev/dri/card0")
+    assert "waiting for the port" in appliance.log and "no panel" in appliance.log
     assert not re.search("group|config.txt|plug|cannot", appliance.log), appliance.log
+    assert appliance.sh("journalctl -b -q -p warning -u mdisplayd") == ""
 
 
 def test_chinese_is_drawn_from_a_cached_list_of_fonts(appliance):

@@ -91,6 +91,7 @@ TEST(bytes_outside_a_frame_are_ignored)
     rig_destroy(rig);
 }
 
+/* Right after a lone DLE, the next frame looks like more of the cut one, and is refused with it. */
 TEST(the_host_may_reset_at_any_byte)
 {
     static const uint8_t plain[] = "\x10\x02\x11\x10\x10\0\0\0\xE8\x03\xE8\x03\x10\x03";
@@ -98,6 +99,10 @@ TEST(the_host_may_reset_at_any_byte)
     struct rig *rig = rig_create("mdp070n", "Protocol Binary");
     for (size_t cut = 0; cut < sizeof plain - 1; cut++) {
         rig_feed(rig, plain, cut);
+        if (cut == 4 || cut == sizeof plain - 2) {
+            rig_feed(rig, BYTES(PING));
+            rig_expect_replies(rig, BYTES(NAK("\x02")));
+        }
         rig_feed(rig, BYTES(PING));
         rig_expect_replies(rig, BYTES(ACK));
     }
@@ -107,6 +112,10 @@ TEST(the_host_may_reset_at_any_byte)
     rig = rig_create("mdp070n", "Protocol Binary\nEnableChecksum");
     for (size_t cut = 0; cut < sizeof summed - 1; cut++) {
         rig_feed(rig, summed, cut);
+        if (cut == 4 || cut == sizeof summed - 2) {
+            rig_feed(rig, BYTES("\x10\x02\x27\x27\0\x10\x03"));
+            rig_expect_replies(rig, BYTES("\x10\x02\x15\x07\0\0\0\x1C\0\x10\x03"));
+        }
         rig_feed(rig, BYTES("\x10\x02\x27\x27\0\x10\x03"));
         rig_expect_replies(rig, BYTES("\x10\x02\x06\0\0\0\0\x06\0\x10\x03"));
     }

@@ -227,13 +227,11 @@ TEST(buttons_use_the_paint_and_width_and_change_no_state)
     assert_true((rig_pixel(rig, 120, 30) >> 16) > (rig_pixel(rig, 120, 70) >> 16) + 64);
 }
 
-TEST(strict_has_no_white_exception_and_no_fallback_font)
+TEST(strict_has_no_fallback_font_and_no_long_names)
 {
     struct rig *strict = rig_create_strict(NULL);
     struct rig *other = rig_create_strict(NULL);
-    rig_run(strict, "Color FFFFFFFF;FillCircle 9 9 9");
-    assert_true(box_is_empty(rig_ink(strict)));
-    rig_run(strict, "Color FFFFFF;FillText 9 50 가");
+    rig_run(strict, "FillText 9 50 가");
     rig_run(other, "FillText 9 50 힣");
     rig_expect_same_picture(strict, other);
     assert_int_equal(rig_status(strict, "Image 0 0 ninechars.png"), 4);
@@ -258,7 +256,7 @@ int main(void)
         cmocka_unit_test(gradients_pad_and_follow_the_layer),
         cmocka_unit_test(text_stands_on_its_baseline_and_turns_clockwise),
         cmocka_unit_test(buttons_use_the_paint_and_width_and_change_no_state),
-        cmocka_unit_test(strict_has_no_white_exception_and_no_fallback_font),
+        cmocka_unit_test(strict_has_no_fallback_font_and_no_long_names),
     };
     const struct CMUnitTest dense_tests[] = {
         cmocka_unit_test(fills_and_strokes),

@@ -12,7 +12,7 @@ static const char *read_all(const uint8_t *bytes, size_t length, bool utf8_only)
     int result;
     all[0] = '\0';
     assert_int_equal(script_open(&script, fmemopen((void *)bytes, length, "r"), SCRIPT_SIZE_LIMIT,
-                                 utf8_only, &cause),
+                                 utf8_only ? NULL : KOREAN_ANSI, &cause),
                      0);
     while ((result = script_next(script, &line, &cause)) != 0) {
         if (result < 0)
@@ -56,7 +56,8 @@ TEST(the_whole_file_decides_between_korean_and_utf8)
 
 TEST(other_bytes_are_named)
 {
-    assert_contains(READ("a\nT 25\xB0\x43\nb"), "a|!2 unknown encoding");
+    assert_contains(READ("a\nT Caf\xE9\nb"), "a|!2 unknown encoding");
+    assert_contains(read_all(BYTES("T 25\xB0\x43"), true), "!1 unknown encoding");
     assert_contains(READ("T \xE2\x80\x9Chi\xE2\x80\x9D"), "!1 curly quotes");
     assert_string_equal(READ("T \"\xE2\x80\x9Chi\xE2\x80\x9D\""), "T \"“hi”\"|");
     assert_contains(READ("\xFF\xFET\0\x3D\xD8"), "!1 broken UTF-16");

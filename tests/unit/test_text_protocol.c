@@ -156,14 +156,10 @@ TEST(every_tenth_reads_as_in_binary)
     assert_true(parse("LineWidth 2.000000000000000000000000001").args[0].real == 2);
 }
 
-TEST(aliases_work_unless_strict)
+TEST(the_manuals_aliases_work)
 {
     assert_int_equal(parse("DrawText 1 2 a").spec->opcode, 0x1A);
     assert_int_equal(parse("FillRoundedRectangle 1 2 3 4 5").spec->opcode, 0x19);
-    struct rig *rig = rig_create_strict(NULL);
-    assert_int_equal(rig_status(rig, "DrawText 1 2 a"), 1);
-    assert_contains(rig_cause(rig), "FillText");
-    rig_destroy(rig);
 }
 
 int main(void)
@@ -177,7 +173,7 @@ int main(void)
         cmocka_unit_test(a_line_error_spoils_only_its_frame),
         cmocka_unit_test(quotes_and_escapes),
         cmocka_unit_test(every_tenth_reads_as_in_binary),
-        cmocka_unit_test(aliases_work_unless_strict),
+        cmocka_unit_test(the_manuals_aliases_work),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

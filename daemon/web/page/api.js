@@ -14,6 +14,7 @@
  * @property {boolean} ok
  * @property {string} reply
  * @property {string} cause
+ * @property {string} note
  *
  * @typedef {object} Update
  * @property {number} version

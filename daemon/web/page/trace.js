@@ -21,8 +21,9 @@ function rowOf(entry) {
     make("span", "muted", (entry.microseconds / 1e6).toFixed(entry.microseconds < 1e10 ? 3 : 0)),
     make("span", "muted", ORIGINS[entry.origin]),
     make("span", entry.inScript ? "nested" : "", entry.command),
-    make("span", entry.ok ? "good" : "bad", entry.inScript ? "" : entry.reply));
+    make("span", entry.ok ? "good" : "bad", entry.inScript && entry.ok ? "" : entry.reply));
   if (entry.cause) row.append(make("span", "cause", entry.cause));
+  if (entry.note) row.append(make("span", "cause note", entry.note));
   return row;
 }
 

@@ -1,0 +1,6 @@
+/* A reply that one run of mdisplayctl gave up on can arrive during the next. An empty file, there
+ * while a run is under way and left if it ends behind, tells the next run to catch up first. */
+#pragma once
+
+void unanswered_begin(const char *port);
+void unanswered_end(void);

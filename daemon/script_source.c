@@ -1,0 +1,84 @@
+#include "daemon/script_source.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static struct task *task_of(const struct script_source *source)
+{
+    return &source->pump->device->tasks[ORIGIN_SCRIPT];
+}
+
+static void on_done(struct task *task)
+{
+    const struct script_source *source = task->context;
+    if (task->error < 0)
+        fprintf(stderr, "%s:%u: %s\n", task->device->options->source_path, task->failed_line,
+                task->cause.text);
+    sd_event_exit(source->loop, task->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
+}
+
+static int on_readable(sd_event_source *pipe, int fd, uint32_t events, void *context)
+{
+    const struct script_source *source = context;
+    (void)pipe;
+    (void)fd;
+    (void)events;
+    task_of(source)->awaits_script = false;
+    pump_wake(source->pump);
+    return 0;
+}
+
+/* It gets a descriptor of its own, since the script closes its stream as it ends. */
+static int watch_pipe(struct script_source *source, int fd, struct cause *cause)
+{
+    int copy = fcntl(fd, F_DUPFD_CLOEXEC, 3);
+    int result = copy < 0 ? -errno
+                          : sd_event_add_io(source->loop, &source->pipe, copy, EPOLLIN | EPOLLET,
+                                            on_readable, source);
+    if (result >= 0) {
+        task_of(source)->awaits_script = true; /* a FIFO without a writer yet reads as ended */
+        return sd_event_source_set_io_fd_own(source->pipe, true);
+    }
+    if (copy >= 0)
+        close(copy);
+    bool is_always_ready = result == -EPERM; /* a regular file */
+    return is_always_ready ? 0 : FAIL(cause, result, "%s", strerror(-result));
+}
+
+static int open_script(struct script_source *source, const char *path, struct cause *cause)
+{
+    /* Opened anew, stdin can be non-blocking without that reaching whoever shares it. */
+    int fd = open(strcmp(path, "-") == 0 ? "/dev/stdin" : path,
+                  O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (fd < 0)
+        return FAIL(cause, -ENOENT, "%s", strerror(errno));
+    FILE *stream = fdopen(fd, "r");
+    if (!stream) {
+        close(fd);
+        return FAIL_NO_MEMORY(cause);
+    }
+    int result = task_start_script(task_of(source), stream, path, cause);
+    return result < 0 ? result : watch_pipe(source, fd, cause);
+}
+
+int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
+                        struct cause *cause)
+{
+    const char *path = pump->device->options->source_path;
+    *source = (struct script_source){loop, pump, NULL};
+    pump->device->awaits_host = false; /* the script is the host */
+    task_of(source)->done = on_done;
+    task_of(source)->context = source;
+    int result = open_script(source, path, cause);
+    if (result < 0)
+        cause_prefix(cause, "%s", path);
+    return result;
+}
+
+void script_source_finish(struct script_source *source)
+{
+    source->pipe = sd_event_source_disable_unref(source->pipe);
+}
