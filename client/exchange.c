@@ -144,7 +144,7 @@ static MD_Status send_run(struct md_outbox *outbox, unsigned length, struct sear
 
 static MD_Status pass_marker(struct md_outbox *outbox, uint32_t marker)
 {
-    struct search search = {marker, LONG_RUN, false};
+    struct search search = {marker, 0, false};
     MD_Status status = send_run(outbox, 0, &search);
     for (int shift = 28; shift >= 0 && is_from_display(status); shift -= 4)
         if (marker >> shift != 0)

@@ -141,10 +141,12 @@ def test_a_font_may_be_replaced_or_removed_while_in_use(start, card, in_memory):
     with daemon.connect() as host:
         host.run("FontSize 64", f"LoadFont a.ttf {in_memory}", "FillText 20 100 Hamburg")
         shutil.copy(NANUM, card / "new.ttf")
-        for change in [lambda: (card / "new.ttf").rename(card / "a.ttf"), (card / "a.ttf").unlink]:
+        for change, font in [(lambda: (card / "new.ttf").rename(card / "a.ttf"), NANUM),
+                             ((card / "a.ttf").unlink, NANUM),
+                             ((card / "a.ttf").touch, NANUM if in_memory else SANS)]:
             change()
             host.run("Clear", "FillText 20 100 Hamburg")
-            expect_text(daemon.snapshot(), NANUM, "Hamburg")
+            expect_text(daemon.snapshot(), font, "Hamburg")
 
 
 def test_a_scripts_slow_line_is_traced_with_its_outcome(replay, card):

@@ -137,16 +137,16 @@ def test_a_script_in_a_fifo_waits_for_its_writer(tmp_path, cleanup):
     assert process.wait(PATIENCE) == 1 and b"fifo:2: Layer" in process.stderr.read()
 
 
-@pytest.mark.parametrize("is_read", [False, True])
-def test_unread_replies_wait_and_sigterm_ends_the_wait(tmp_path, cleanup, is_read):
-    (tmp_path / "wire").write_bytes(frames("Ping") * 30000 + frames("Delay 1"))
+@pytest.mark.parametrize("count, is_read", [(30000, False), (30000, True), (1, True)])
+def test_unread_replies_wait_and_sigterm_ends_the_wait(tmp_path, cleanup, count, is_read):
+    (tmp_path / "wire").write_bytes(frames("Ping") * count + frames("Delay 50"))
     process = cleanup.enter_context(subprocess.Popen([MDISPLAYD, "--replay", tmp_path / "wire"],
-                                                     stdout=subprocess.PIPE))
+                                                     stdout=subprocess.PIPE, pipesize=4096))
     cleanup.callback(process.kill)
     select.select([process.stdout], [], [], PATIENCE)
     time.sleep(0.2)
     if is_read:
-        assert process.stdout.read() == ACK * 30001
+        assert process.stdout.read() == ACK * (count + 1)
     else:
         process.terminate()
     assert process.wait(PATIENCE) == 0

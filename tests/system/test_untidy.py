@@ -98,10 +98,6 @@ def test_chinese_draws_and_a_character_without_a_font_is_logged_once(replay):
     assert log.count("\n") == 1 and "no font has U+0378" in log and "install" in log
 
 
-def test_a_mountain_of_marks_is_drawn_as_it_is(replay):
-    assert replay(frames("FillText 9 50 a" + "\u0301\u0323" * 16000)).replies == ACK
-
-
 def test_strict_does_what_the_vendors_examples_expect_and_warns(replay, card):
     Image.new("RGB", (9, 9), "blue").save(card / "companylogo.png")
     (card / "init.txt").write_text("BootImage companylogo.png")

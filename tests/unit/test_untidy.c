@@ -1,10 +1,12 @@
 /* What real hosts send, beside what the manual asks for. */
 #include "base/mend.h"
+#include "base/unicode.h"
 #include "protocol/mdisplay/encode.h"
 #include "tests/unit/random_commands.h"
 #include "tests/unit/rig.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #define BINARY_NAK(status) "\x10\x02\x15" status "\0\x10\x03"
@@ -240,6 +242,23 @@ TEST(every_cut_of_a_text_keeps_its_whole_characters)
     }
 }
 
+TEST(only_a_text_with_parts_and_at_most_30_marks_in_a_row_is_composed)
+{
+    char text[1 + 2 * 31] = "e";
+    char *composed;
+    for (size_t at = 1; at < sizeof text; at += 2) {
+        text[at] = '\xCC'; /* an acute accent */
+        text[at + 1] = '\x81';
+    }
+    assert_int_equal(unicode_compose(text, sizeof text - 2, &composed), 0);
+    assert_memory_equal(composed, "é", 2);
+    free(composed);
+    assert_int_equal(unicode_compose(text, sizeof text, &composed), 0);
+    assert_null(composed);
+    assert_int_equal(unicode_compose("5 \u2126", 5, &composed), 0);
+    assert_null(composed);
+}
+
 /* Each holds the bytes of a Reset after a doubled DLE. */
 TEST(no_part_of_a_refused_frame_runs)
 {
@@ -275,6 +294,7 @@ int main(void)
         cmocka_unit_test(untidy_commands_give_the_statuses_and_pixels_of_clean_ones),
         cmocka_unit_test(what_is_mended_and_what_is_another_encoding),
         cmocka_unit_test(every_cut_of_a_text_keeps_its_whole_characters),
+        cmocka_unit_test(only_a_text_with_parts_and_at_most_30_marks_in_a_row_is_composed),
         cmocka_unit_test(no_part_of_a_refused_frame_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
