@@ -47,6 +47,8 @@ static void close_scanout(struct panel *panel)
 
 static void lose_scanout(struct panel *panel, int error)
 {
+    if (!trouble_exists(&panel->trouble))
+        log_limited_info("lost %s: %s", panel->scanout->name, strerror(-error));
     trouble_note(&panel->trouble, "cannot show a frame on %s: %s%s", panel->scanout->name,
                  strerror(-error), error == -EINVAL ? "; try another --mode" : "");
     close_scanout(panel);
