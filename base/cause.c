@@ -2,17 +2,21 @@
 
 #include "base/encoding.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+
+void cause_vset(struct cause *cause, const char *format, va_list arguments)
+{
+    vsnprintf(cause->text, sizeof cause->text, format, arguments);
+    cause->kind = format;
+}
 
 void cause_set(struct cause *cause, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause->text, sizeof cause->text, format, arguments);
+    cause_vset(cause, format, arguments);
     va_end(arguments);
-    cause->kind = format;
 }
 
 void cause_prefix(struct cause *cause, const char *format, ...)
@@ -21,7 +25,7 @@ void cause_prefix(struct cause *cause, const char *format, ...)
     struct cause inner = *cause;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(context.text, sizeof context.text, format, arguments);
+    cause_vset(&context, format, arguments);
     va_end(arguments);
     cause_set(cause, "%s: %s", context.text, inner.text);
     cause->kind = inner.kind;

@@ -3,12 +3,16 @@
 
 #include "base/util.h"
 
+#include <stdarg.h>
+
 struct cause {
     char text[400];
     const void *kind; /* the same for every failure at one place in the code */
 };
 
 void cause_set(struct cause *cause, const char *format, ...) PRINTF_LIKE(2);
+void cause_vset(struct cause *cause, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 
 /* Sets the cause and yields `code`, for `return FAIL(cause, -EINVAL, "...")`. */
 #define FAIL(cause, code, ...) (cause_set(cause, __VA_ARGS__), (code))

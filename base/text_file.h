@@ -32,3 +32,9 @@ void text_file_init(struct text_file *file, FILE *stream, size_t byte_limit);
  * fit is cut, and its length is then `size`. A non-blocking stream can give -EAGAIN: call again
  * with the same buffer when there is more. */
 int text_file_read_line(struct text_file *file, char *line, size_t size, size_t *length);
+
+/* Whether the file's form says so, once a line has been read. Unmarked UTF-8 does not. */
+static inline bool text_file_is_known_unicode(const struct text_file *file)
+{
+    return file->has_mark || file->unit_size > 1;
+}

@@ -20,8 +20,7 @@ static bool joins_what_precedes(uint32_t code)
            property->boundclass == UTF8PROC_BOUNDCLASS_T;
 }
 
-/* Other texts are left alone: NFC would also turn the ohm sign into a letter that a font may lack.
- */
+/* Other texts are left alone: NFC would also make the ohm sign a letter that a font may lack. */
 static bool has_parts_to_join(const char *text, size_t length)
 {
     bool found = false;

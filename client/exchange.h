@@ -1,5 +1,4 @@
-/* Frames out and replies in, over an MD_Port. There is no clock, so time is what reads have waited.
- */
+/* Frames out and replies in, over an MD_Port. With no clock, time is what reads have waited. */
 #pragma once
 
 #include "client/mdisplay.h"

@@ -4,8 +4,8 @@
  * the end of a name counts the longer forms of that command. There is one display a program, and
  * calls must not overlap.
  *
- * A status is always the call's own. After Timeout or BadReply the command may have run or not, and
- * the next call first sends a few Pings to get back in step. */
+ * After Timeout or BadReply the command may have run or not, and the next call first sends a few
+ * Pings to get back in step, so that its status is its own. docs/hosts.md has the limits. */
 #ifndef MDISPLAY_H
 #define MDISPLAY_H
 

@@ -63,7 +63,7 @@ void log_on_change(struct cause *last, const char *format, ...)
     struct cause now;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(now.text, sizeof now.text, format, arguments);
+    cause_vset(&now, format, arguments);
     va_end(arguments);
     if (strcmp(now.text, last->text) != 0)
         log_warning("%s", now.text);

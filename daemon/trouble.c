@@ -3,7 +3,6 @@
 #include "daemon/log.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -47,7 +46,7 @@ void trouble_note(struct trouble *trouble, const char *format, ...)
     struct cause problem;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(problem.text, sizeof problem.text, format, arguments);
+    cause_vset(&problem, format, arguments);
     va_end(arguments);
     if (strcmp(problem.text, trouble->problem.text) == 0)
         return;

@@ -70,7 +70,7 @@ static int fail_encoding(const struct script *script, size_t length, struct caus
 
 static enum script_encoding decide_encoding(struct script *script, size_t length)
 {
-    if (!script->ansi || script->file.has_mark || script->file.unit_size > 1)
+    if (!script->ansi || text_file_is_known_unicode(&script->file))
         return ENCODING_UNICODE;
     return script_encoding_decide(script->seekable ? script->file.stream : NULL, script->raw,
                                   length, script->decoded, SCRIPT_LINE_LIMIT);

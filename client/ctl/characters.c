@@ -30,7 +30,7 @@ static int read_text(const char *path, struct text *text)
     while ((result = text_file_read_line(&file, text->bytes + text->length,
                                          sizeof text->bytes - text->length, &added)) > 0)
         text->length += added;
-    text->is_marked_unicode = file.has_mark || file.unit_size > 1;
+    text->is_marked_unicode = text_file_is_known_unicode(&file);
     if (result < 0)
         complain(0, "cannot read %s: %s", path,
                  result == -EFBIG ? "it is over 1 MiB" : strerror(errno));

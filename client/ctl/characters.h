@@ -3,6 +3,5 @@
 
 #include <hb.h>
 
-/* `encoding` is for a file that is not Unicode; NULL guesses, and says so. Returns the exit status.
- */
+/* `encoding` is for a file that is not Unicode; NULL guesses, and says so. Returns an exit code. */
 int characters_read(const char *path, const char *encoding, hb_set_t *characters);

@@ -156,8 +156,7 @@ int main(int argc, char *argv[])
     struct settings settings = {.session = {.timeout = 5000, .script_timeout = 60000},
                                 .port = getenv("MDISPLAY_PORT"),
                                 .baud = 115200};
-    /* Options end at send, whose own arguments may be negative numbers. Elsewhere they may follow.
-     */
+    /* Options end at send, whose arguments may be negative numbers. Elsewhere they may follow. */
     if (read_options(&settings, argc, argv, "+p:b:t:h") != 0)
         return EXIT_USAGE;
     if (optind == argc) {

@@ -33,12 +33,11 @@ static void add_misung_character(struct misung *display, uint16_t code, int resu
     const struct ms_writer *writer = &state->writer;
     box_t cell = writer->written[(writer->written_end - 1) % MS_WRITER_HISTORY];
     bool is_wide = code > 0xFF || (code >= 0x80 && state->sets.current == MS_SPECIAL);
+    const char *blank = is_wide ? "\"  \"" : "\" \"";
     bool has_blank = state->sets.current != MS_SPECIAL || !display->model.has_special_from_00;
     uint32_t character = ms_to_unicode(state->sets.current, code);
     struct entry entry = {
-        .without_text = !has_blank ? NULL
-                        : is_wide  ? "\"  \""
-                                   : "\" \"",
+        .without_text = has_blank ? blank : NULL,
         .place = {0, cell.x1, cell.y1, 0},
         .is_repeatable = true,
         .ends_line = result < 0,

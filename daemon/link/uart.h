@@ -14,10 +14,10 @@ int uart_inherit(const char *path);
 int uart_configure(int fd, const struct line_settings *line, const struct serial_options *options,
                    struct cause *cause);
 
-/* Whether everything written has left the transmitter. */
 /* An FTDI adapter holds bytes back for 16 ms otherwise. A port that refuses works all the same. */
 void uart_ask_for_low_latency(int fd);
 
+/* Whether everything written has left the transmitter. */
 bool uart_is_drained(int fd);
 
 /* Closing waits up to 30 s for output that flow control holds back, unless it is discarded. */

@@ -19,8 +19,7 @@ int backlight_find(struct backlight *backlight, const char *name, struct cause *
 int backlight_set(struct backlight *backlight, uint8_t level, struct cause *cause);
 
 /* The dimming that is left to the pixels: all of it if there is no device, or one that only
- * switches.
- */
+ * switches. */
 uint8_t backlight_pixel_brightness(const struct backlight *backlight, uint8_t level);
 
 /* Restores the brightness that it found. */

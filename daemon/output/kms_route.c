@@ -48,8 +48,7 @@ static bool is_external(uint32_t type)
 
 static int upright_rotation(int fd, uint32_t connector)
 {
-    /* The property's values are the same in every kernel: normal, upside down, left up, right up.
-     */
+    /* Every kernel numbers the values alike: normal, upside down, left up, right up. */
     static const int degrees[] = {0, 180, 270, 90};
     uint64_t value = 0;
     kms_property(fd, connector, DRM_MODE_OBJECT_CONNECTOR, "panel orientation", &value);

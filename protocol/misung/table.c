@@ -180,21 +180,27 @@ static const struct ms_spec *as_the_model_reads(const struct ms_model *model,
     return spec;
 }
 
-const struct ms_spec *ms_spec_at(const struct ms_model *model, size_t index)
+static const struct ms_spec *row_at(const struct ms_model *model, size_t index)
 {
     if (index < ARRAY_LENGTH(shared))
-        return as_the_model_reads(model, &shared[index]);
+        return &shared[index];
     index -= ARRAY_LENGTH(shared);
-    return index < model->own_count ? as_the_model_reads(model, &model->own_specs[index]) : NULL;
+    return index < model->own_count ? &model->own_specs[index] : NULL;
+}
+
+const struct ms_spec *ms_spec_at(const struct ms_model *model, size_t index)
+{
+    const struct ms_spec *row = row_at(model, index);
+    return row ? as_the_model_reads(model, row) : NULL;
 }
 
 const struct ms_spec *ms_spec_find(const struct ms_model *model, uint8_t letter, int code)
 {
-    const struct ms_spec *spec;
-    for (size_t i = 0; (spec = ms_spec_at(model, i)); i++)
-        if ((uint8_t)spec->letter == letter && (code < 0 || spec->code == code))
-            break;
-    return spec;
+    const struct ms_spec *row;
+    for (size_t i = 0; (row = row_at(model, i)); i++)
+        if ((uint8_t)row->letter == letter && (code < 0 || row->code == code))
+            return as_the_model_reads(model, row);
+    return NULL;
 }
 
 unsigned ms_parameter_bytes(const struct ms_model *model, const struct ms_spec *spec, size_t index)

@@ -101,8 +101,10 @@ static int draw_text_box(struct ms_renderer *renderer, box_t cells, bool doubled
     return 0;
 }
 
-static void draw_shape(struct dots *dots, const struct ms_command *command)
+static void draw_shape(struct ms_renderer *renderer, const struct ms_command *command)
 {
+    enum ms_layer layer = renderer->model->has_one_bitmap ? MS_TEXT_LAYER : MS_GRAPHIC_LAYER;
+    struct dots *dots = &renderer->state.layers[layer];
     const int *args = command->args;
     enum ms_action shape = command->spec->action;
     bool lit = !(command->spec->value & MS_ERASE);
@@ -183,9 +185,7 @@ int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *comma
     case MS_RECTANGLE:
     case MS_CIRCLE:
     case MS_ELLIPSE:
-        draw_shape(&renderer->state
-                        .layers[renderer->model->has_one_bitmap ? MS_TEXT_LAYER : MS_GRAPHIC_LAYER],
-                   command);
+        draw_shape(renderer, command);
         return 0;
     default:
         set_state(renderer, command->spec->action, value);
