@@ -33,6 +33,7 @@ struct app {
     struct recorder recorder;
     struct script_source script;
     struct pump pump;
+    struct notice notice;
 };
 
 static int write_png(void *context, FILE *stream)
@@ -178,7 +179,7 @@ static int start(struct app *app, struct cause *cause)
     if (result >= 0)
         result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
     if (result >= 0 && options->web.enabled)
-        result = web_create(&app->web, app->loop, &app->pump, app->panel, cause);
+        result = web_create(&app->web, app->loop, &app->pump, app->panel, &app->notice, cause);
     if (result >= 0 && options->learn)
         result = learner_create(&app->learner, app->loop, app->device, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */

@@ -7,25 +7,8 @@ daemon_dependencies += [
   dependency('dl'),
 ]
 
-page = custom_target(
-  input: [
-    'web/page/api.js',
-    'web/page/command.js',
-    'web/page/dom.js',
-    'web/page/editor.js',
-    'web/page/icon.svg',
-    'web/page/index.html',
-    'web/page/main.js',
-    'web/page/screen.js',
-    'web/page/state.js',
-    'web/page/style.css',
-    'web/page/touch.js',
-    'web/page/trace.js',
-  ],
-  output: 'page.c',
-  command: [find_program('web/embed.py'), '@INPUT@'],
-  capture: true,
-)
+subdir('check')
+subdir('web')
 
 daemon_library = static_library(
   'daemon',
@@ -46,11 +29,6 @@ daemon_library = static_library(
     'service.c',
     'trace.c',
     'trouble.c',
-    'check/check.c',
-    'check/panels.c',
-    'check/ports.c',
-    'check/report.c',
-    'check/touchscreens.c',
     'demo/hd44780.c',
     'demo/mdisplay.c',
     'demo/misung.c',
@@ -108,16 +86,9 @@ daemon_library = static_library(
     'resume/strikes.c',
     'touch/sensor.c',
     'touch/touch.c',
-    'web/address.c',
-    'web/console.c',
-    'web/guard.c',
-    'web/http.c',
-    'web/journal.c',
-    'web/mhd.c',
-    'web/server.c',
-    'web/state.c',
-    'web/updates.c',
   ),
+  check_sources,
+  web_sources,
   page,
   implicit_include_directories: false,
   dependencies: daemon_dependencies,

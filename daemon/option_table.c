@@ -248,6 +248,7 @@ const struct option_row option_rows[] = {
     {"web", "[ADDRESS:]PORT", "serve the workbench; the address defaults to 127.0.0.1",
      .parse = parse_web},
     {"web-token", "TOKEN", "the workbench's password, needed on any other address", AT(web.token)},
+    {"web-upload", NULL, "let the workbench put files on the card", AT(web.takes_uploads)},
     {"record", "FILE", "keep the host's bytes, for --replay", AT(record)},
     {"demo", NULL, "show a looping tour until the first command", AT(demo)},
     {"trace", NULL, "log every command and reply", AT(trace)},

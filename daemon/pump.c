@@ -1,11 +1,19 @@
 #include "daemon/pump.h"
 
+#include <string.h>
+
 #define SLICE (2 * MILLISECOND)
 #define JOIN_LIMIT 256 /* bytes, for a host that sends only text and never pauses */
 
 static bool can_feed(const struct pump *pump)
 {
     return pump->link && !input_is_empty(&pump->link->input) && device_takes_input(pump->device);
+}
+
+static void tap(struct pump *pump, enum wire_event event, const uint8_t *bytes, size_t length)
+{
+    if (pump->tap)
+        pump->tap(pump->tap_context, event, bytes, length);
 }
 
 static void feed(struct pump *pump)
@@ -16,12 +24,19 @@ static void feed(struct pump *pump)
     size_t length = input_peek(input, &bytes);
     if (length == 0) {
         input_consume_error(input);
+        tap(pump, WIRE_LINE_ERROR, NULL, 0);
         device->ops->line_error(device);
         return;
     }
     recorder_offer(pump->recorder, bytes, length);
+    pump->is_feeding = true;
     size_t used = device->ops->feed(device, bytes, length);
+    pump->is_feeding = false;
     recorder_note_use(pump->recorder, used);
+    tap(pump, WIRE_FROM_HOST, bytes, used);
+    if (pump->early_reply.length > 0)
+        tap(pump, WIRE_TO_HOST, pump->early_reply.bytes, pump->early_reply.length);
+    pump->early_reply.length = 0;
     input_consume(input, used);
 }
 
@@ -36,6 +51,7 @@ static void join_host(struct pump *pump)
         size_t discarded = length > 0 ? device->ops->join(device, bytes, length) : 0;
         recorder_offer(pump->recorder, bytes, length);
         recorder_note_use(pump->recorder, discarded);
+        tap(pump, length > 0 ? WIRE_FROM_HOST : WIRE_LINE_ERROR, bytes, discarded);
         if (length == 0)
             input_consume_error(&link->input);
         input_consume(&link->input, discarded);
@@ -66,7 +82,14 @@ static bool prepare_to_feed(struct pump *pump)
 
 static void send_to_host(void *context, const uint8_t *bytes, size_t length, bool is_reply)
 {
-    struct link *link = context;
+    struct pump *pump = context;
+    struct link *link = pump->link;
+    if (pump->tap && pump->is_feeding && pump->early_reply.length == 0) {
+        memcpy(pump->early_reply.bytes, bytes, length);
+        pump->early_reply.length = (uint8_t)length;
+    } else {
+        tap(pump, WIRE_TO_HOST, bytes, length);
+    }
     if (!is_reply || !link->input.sender_gone)
         link->ops->send(link, bytes, length);
 }
@@ -165,12 +188,20 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
     link->on_input = on_input;
     link->context = pump;
     pump->device->send = send_to_host;
-    pump->device->send_context = link;
+    pump->device->send_context = pump;
 }
 
 void pump_wake(struct pump *pump)
 {
     sd_event_source_set_enabled(pump->more, SD_EVENT_ON);
+}
+
+struct line_settings pump_line(const struct pump *pump)
+{
+    struct line_settings line = pump->device->line;
+    if (pump->device->options->serial.baud)
+        line.baud = pump->device->options->serial.baud;
+    return line;
 }
 
 void pump_touch(struct pump *pump, int x, int y, bool is_press)

@@ -6,7 +6,10 @@
 #include "daemon/device/device.h"
 #include "daemon/link/link.h"
 #include "daemon/link/recorder.h"
+#include "daemon/link/replies.h"
 #include "daemon/resume/keeper.h"
+
+enum wire_event { WIRE_FROM_HOST, WIRE_TO_HOST, WIRE_LINE_ERROR };
 
 struct pump {
     struct device *device;
@@ -17,6 +20,12 @@ struct pump {
     sd_event_source *more; /* on while work is left */
     struct timer timer;
     void (*after_slice)(struct pump *pump);
+    /* May be NULL. It hears of the host's bytes as they are taken, a command at most, and of
+     * the reply after them. */
+    void (*tap)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
+    void *tap_context;
+    bool is_feeding;
+    struct reply early_reply; /* for the tap: it came before the command's length was known */
 };
 
 int pump_init(struct pump *pump, sd_event *loop, struct device *device,
@@ -26,6 +35,9 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
 
 /* Call after giving the device something to do from outside. */
 void pump_wake(struct pump *pump);
+
+/* The line as the port is set: the display's, unless --baud overrides its rate. */
+struct line_settings pump_line(const struct pump *pump);
 
 /* Only for a device that has `touch`. */
 void pump_touch(struct pump *pump, int x, int y, bool is_press);

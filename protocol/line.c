@@ -24,6 +24,11 @@ bool line_settings_equal(const struct line_settings *a, const struct line_settin
     return a->baud == b->baud && a->parity == b->parity && a->stop_bits == b->stop_bits;
 }
 
+unsigned line_bits_a_byte(const struct line_settings *line)
+{
+    return 1 + 8 + (line->parity != PARITY_NONE) + line->stop_bits;
+}
+
 struct line_name line_name(const struct line_settings *line)
 {
     struct line_name name;

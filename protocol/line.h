@@ -22,5 +22,8 @@ struct line_name {
 bool baud_is_standard(uint32_t baud);
 bool line_settings_equal(const struct line_settings *a, const struct line_settings *b);
 
+/* On the wire, with the start, parity and stop bits. */
+unsigned line_bits_a_byte(const struct line_settings *line);
+
 /* Such as "115200 8N1". */
 struct line_name line_name(const struct line_settings *line);

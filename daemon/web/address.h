@@ -18,6 +18,7 @@ struct web_options {
     bool enabled;
     struct web_address address;
     const char *token;
+    bool takes_uploads;
 };
 
 struct web_url {

@@ -52,6 +52,7 @@ struct web {
     struct pump *pump;
     struct device *device;
     const struct panel *panel;
+    const struct notice *notice;
     struct web_address address;
     struct MHD_Daemon *server;
     sd_event_source *source;

@@ -147,7 +147,7 @@ static int start(struct web *web, sd_event *loop, struct cause *cause)
 }
 
 int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
-               struct cause *cause)
+               const struct notice *notice, struct cause *cause)
 {
     const struct web_options *options = &pump->device->options->web;
     struct web *made = calloc(1, sizeof *made);
@@ -156,6 +156,7 @@ int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct
     made->pump = pump;
     made->device = pump->device;
     made->panel = panel;
+    made->notice = notice;
     made->address = options->address;
     made->started_at = clock_now();
     int result = start(made, loop, cause);

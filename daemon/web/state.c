@@ -23,10 +23,8 @@ static void add_settings(const struct web *web, cJSON *array)
     const struct device *device = web->device;
     const struct link *link = web->pump->link;
     const char *panel = web->panel ? panel_name(web->panel) : NULL;
-    struct line_settings line = device->line;
+    struct line_settings line = pump_line(web->pump);
     struct setting_list list = {{add_setting}, array};
-    if (device->options->serial.baud)
-        line.baud = device->options->serial.baud;
     setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
     setting_add(&list.sink, "Line", "%s", line_name(&line).text);
     device->ops->describe(device, &list.sink);

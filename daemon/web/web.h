@@ -3,12 +3,13 @@
 
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
+#include "daemon/status/notice.h"
 
 struct web;
 
 /* `panel` may be NULL. */
 int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
-               struct cause *cause);
+               const struct notice *notice, struct cause *cause);
 void web_destroy(struct web *web);
 
 /* Call when the display may have changed. Without a browser it only counts. */

@@ -1,0 +1,18 @@
+/* Why the screen is black, in the words that the panel and the workbench show. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define NOTICE_FACT_LIMIT 6
+
+/* All its texts are printable UTF-8. The rest means nothing unless it `is_due`. */
+struct notice {
+    bool is_due;
+    char cause[160];
+    char cure[400];
+    size_t fact_count;
+    struct notice_fact {
+        char name[12], value[120];
+    } facts[NOTICE_FACT_LIMIT];
+};
