@@ -19,12 +19,21 @@
 int card_check(const struct card *card, struct cause *cause)
 {
     DIR *folder = opendir(card->folder);
-    if (!folder)
-        return FAIL(cause, -ENOENT,
-                    "cannot read the card folder %s: %s; create it, or correct the card option",
-                    card->folder, strerror(errno));
-    closedir(folder);
-    return 0;
+    if (folder)
+        closedir(folder);
+    /* Listing a folder and opening its files are two permissions. */
+    if (folder && access(card->folder, X_OK) == 0)
+        return 0;
+    int error = errno;
+    const char *cure = "correct the card option";
+    if (error == ENOENT)
+        cure = "create it, or correct the card option";
+    else if (error == ENOTDIR)
+        cure = "the card option names the folder that holds the card's files";
+    else if (error == EACCES)
+        cure = "run chmod -R a+rX on it, and chmod a+x on the folders above it";
+    return FAIL(cause, -error, "cannot read the card folder %s: %s; %s", card->folder,
+                strerror(error), cure);
 }
 
 /* Respells the last part of `path`, from `start` on, as its folder has it. */
