@@ -238,10 +238,11 @@ static int find_variant(char path[PATH_MAX], const struct card_name *original, i
     return best_scale;
 }
 
-static void warn(void *card, const struct cause *problem)
+static void warn(void *context, const struct cause *problem)
 {
-    (void)card;
-    log_limited_as(problem->kind, "%s", problem->text);
+    const struct card *card = context;
+    if (!card->is_silent)
+        log_limited_as(problem->kind, "%s", problem->text);
 }
 
 static bool has_changed(const struct card_file *file)
@@ -264,8 +265,8 @@ static int open_variant(void *card, const char *name, int density, struct card_f
         find_path(card, name, root, path, &cause) == 0 ? find_variant(path, &original, density) : 0;
     if (scale == 0 || open_path(root, path, file, &cause) == 0)
         return scale;
-    log_limited("%s: its @%dx variant is not used: %s", excerpt_string(name).text, scale,
-                cause.text);
+    cause_prefix(&cause, "%s: its @%dx variant is not used", excerpt_string(name).text, scale);
+    warn(card, &cause);
     return 0;
 }
 

@@ -9,6 +9,7 @@ struct card {
     const char *folder; /* NULL without a card */
     bool short_names_only;
     unsigned open_count; /* of attempts */
+    bool is_silent;      /* logs nothing */
 };
 
 /* Whether the folder can be read at all. */

@@ -44,6 +44,7 @@ struct options {
     struct output_options output;
     bool output_given;
     bool strict, demo, trace, check, help, version;
+    bool is_silent; /* for a device that plays a recording beside the real one: it logs nothing */
 
     bool source_from_command_line;
     char **strings; /* copied from the configuration file */

@@ -55,6 +55,8 @@ void trace_record(struct trace *trace, const struct trace_event *event)
         return;
     if (trace->listener && (event->error || trace->is_watched))
         trace->listener(trace->listener_context, event);
+    if (trace->is_silent)
+        return;
     if (trace->by_option || trace->by_card)
         log_info("%s: %s%s -> %s%s%s", origin, event->in_script ? "  " : "", event->command,
                  trace_verdict(trace, event->error).text, remark ? ": " : "", remark ? remark : "");

@@ -30,7 +30,8 @@ struct trace_event {
 struct trace {
     bool by_option, by_card; /* --trace, and EnableTrace */
     bool has_status_codes;
-    bool is_muted; /* while commands run again that an earlier process has already told of */
+    bool is_muted;  /* while commands run again that an earlier process has already told of */
+    bool is_silent; /* only the listener hears, and not the log */
     /* The listener hears of every refusal, and of successes too while someone is watching. */
     void (*listener)(void *context, const struct trace_event *event);
     void *listener_context;

@@ -57,9 +57,12 @@ static void take_frame(struct mdisplay *display, enum md_frame_event event)
     task_continue(task, result);
 }
 
-static void note_unfinished_frame(const struct md_framer *framer)
+static void note_unfinished_frame(const struct mdisplay *display)
 {
+    const struct md_framer *framer = &display->framer;
     char label[TRACE_COMMAND_SIZE];
+    if (display->device.options->is_silent)
+        return;
     mdisplay_label_frame(framer, NULL, label);
     log_limited("host: dropped the unfinished command '%s'%s", excerpt_string(label).text,
                 framer->binary ? "" : "; a command ends with CR, not with LF alone");
@@ -71,7 +74,7 @@ size_t mdisplay_feed(struct device *device, const uint8_t *bytes, size_t length)
     enum md_frame_event event;
     size_t used = md_framer_feed(&display->framer, bytes, length, &event);
     if (event == MD_FRAME_ABANDONED)
-        note_unfinished_frame(&display->framer);
+        note_unfinished_frame(display);
     else if (event != MD_FRAME_NONE)
         take_frame(display, event);
     return used;
@@ -86,7 +89,7 @@ void mdisplay_end_of_input(struct device *device)
 {
     struct md_framer *framer = &mdisplay_of(device)->framer;
     if (!framer->ended && framer->length > 0)
-        note_unfinished_frame(framer);
+        note_unfinished_frame(mdisplay_of(device));
     md_framer_init(framer, framer->binary, framer->body, framer->capacity);
 }
 
