@@ -8,70 +8,84 @@
 
 #define MPIXEL_LIMIT 2 /* a page is decoded in one go, and shows a small part of that */
 
-struct candidates {
-    char picture[NAME_MAX + 1], vendor_file[NAME_MAX + 1];
-};
+/* From worst to best. A file that cannot be shown is still found, so that the log can say why. */
+enum rank { NO_IMAGE, VENDOR_FILE, OTHER_PICTURE, BMP_OR_PNG };
 
-/* Of several, take the same one whatever order the folder lists them in. */
-static void keep_first(char kept[NAME_MAX + 1], const char *name)
+static enum rank rank_of(const char *name)
 {
-    if (!*kept || strcmp(name, kept) < 0)
-        snprintf(kept, NAME_MAX + 1, "%s", name);
+    const char *extension = strrchr(name, '.');
+    enum image_format format = image_format_by_name(name);
+    if (format == FORMAT_BMP || format == FORMAT_PNG)
+        return BMP_OR_PNG;
+    if (format != FORMAT_UNKNOWN)
+        return OTHER_PICTURE;
+    return extension && strcasecmp(extension, ".mst") == 0 ? VENDOR_FILE : NO_IMAGE;
 }
 
-static struct candidates find_candidates(const struct card *card, const char *stem)
+bool misung_is_image(const char *name)
 {
-    struct candidates found = {0};
+    return rank_of(name) != NO_IMAGE;
+}
+
+bool misung_image_has_stem(const char *name, const char *stem)
+{
     size_t length = strlen(stem);
-    DIR *folder = card->folder ? opendir(card->folder) : NULL;
-    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        const char *name = entry->d_name;
-        const char *extension = strrchr(name, '.');
-        if (!extension || strncasecmp(name, stem, length) != 0 ||
-            isalnum((unsigned char)name[length]))
-            continue;
-        if (strcasecmp(extension, ".bmp") == 0 || strcasecmp(extension, ".png") == 0)
-            keep_first(found.picture, name);
-        else if (strcasecmp(extension, ".mst") == 0)
-            keep_first(found.vendor_file, name);
-    }
-    if (folder)
-        closedir(folder);
-    return found;
+    return strncasecmp(name, stem, length) == 0 && !isalnum((unsigned char)name[length]) &&
+           misung_is_image(name);
 }
 
-/* Goes by the content: people rename files to change their type. */
+/* Of equals, take the same one whatever order the folder lists them in. */
+static bool is_better(const char *name, const char *other)
+{
+    return rank_of(name) == rank_of(other) ? strcmp(name, other) < 0
+                                           : rank_of(name) > rank_of(other);
+}
+
+void misung_image_find(const struct card *card, const char *stem, char name[NAME_MAX + 1])
+{
+    *name = '\0';
+    DIR *folder = card->folder ? opendir(card->folder) : NULL;
+    if (!folder)
+        return;
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        if (misung_image_has_stem(entry->d_name, stem) && is_better(entry->d_name, name))
+            snprintf(name, NAME_MAX + 1, "%s", entry->d_name);
+    closedir(folder);
+}
+
 static int decode(FILE *stream, box_t wanted, struct image *image, struct cause *cause)
 {
     struct image_crop crop = {.wanted = wanted, .mpixel_limit = MPIXEL_LIMIT};
-    int first = getc(stream);
-    rewind(stream);
-    if (first == 'B')
+    enum image_format format = image_format_of(stream);
+    if (format == FORMAT_BMP)
         return image_read_bmp(image, stream, crop, cause);
-    if (first == 0x89)
+    if (format == FORMAT_PNG)
         return image_read_png(image, stream, crop, cause);
-    return FAIL(cause, -EIO, "it is neither a BMP nor a PNG");
+    return FAIL(cause, -EIO,
+                "it is neither a BMP nor a PNG, but a %s; save it as a BMP in a picture editor",
+                image_format_name(format));
 }
 
 int misung_image_load(struct card *card, const char *stem, box_t wanted, struct image *image,
                       struct cause *cause)
 {
-    struct candidates found = find_candidates(card, stem);
+    char name[NAME_MAX + 1];
     FILE *stream;
-    if (!*found.picture && *found.vendor_file)
+    misung_image_find(card, stem, name);
+    if (!*name)
+        return FAIL(cause, -ENOENT, "the card has no %s.bmp, %s_NAME.bmp or such a .png%s", stem,
+                    stem, card->folder ? "" : "; name a folder with --card");
+    if (rank_of(name) == VENDOR_FILE)
         return FAIL(cause, -EIO,
                     "%s: the vendor's .mst format is undocumented; put the BMP that it was made "
                     "from on the card, under the same name with .bmp",
-                    excerpt_string(found.vendor_file).text);
-    if (!*found.picture)
-        return FAIL(cause, -ENOENT, "the card has no %s.bmp, %s_NAME.bmp or such a .png%s", stem,
-                    stem, card->folder ? "" : "; name a folder with --card");
-    int result = card_open_stream(card, found.picture, &stream, cause);
+                    excerpt_string(name).text);
+    int result = card_open_stream(card, name, &stream, cause);
     if (result == 0) {
         result = decode(stream, wanted, image, cause);
         fclose(stream);
     }
     if (result < 0)
-        cause_prefix(cause, "%s", excerpt_string(found.picture).text);
+        cause_prefix(cause, "%s", excerpt_string(name).text);
     return result;
 }

@@ -1,4 +1,4 @@
-/* Decoded pictures. */
+/* Decoded pictures, and the formats of their files. */
 #pragma once
 
 #include "base/cause.h"
@@ -34,6 +34,23 @@ static inline uint32_t *image_pixel(const struct image *image, int x, int y)
     return image->pixels + (size_t)(y - image->kept.y1) * (size_t)box_width(image->kept) +
            (size_t)(x - image->kept.x1);
 }
+
+enum image_format {
+    FORMAT_UNKNOWN,
+    FORMAT_PNG,
+    FORMAT_BMP,
+    FORMAT_JPEG,
+    FORMAT_GIF,
+    FORMAT_WEBP,
+};
+
+/* By the first bytes: people rename files to change their type. The stream ends up rewound. */
+enum image_format image_format_of(FILE *stream);
+
+/* What a file's extension claims. */
+enum image_format image_format_by_name(const char *file_name);
+
+const char *image_format_name(enum image_format format);
 
 /* Undecodable is -EIO, and over a limit -E2BIG. */
 int image_read_png(struct image *image, FILE *stream, struct image_crop crop, struct cause *cause);

@@ -51,6 +51,26 @@ def test_broken_pngs_draw_nothing(replay, card):
     assert "ends early" in result.log and "16 Mpixel" in result.log
 
 
+@pytest.mark.parametrize("kind", ["JPEG", "BMP", "GIF", "WebP"])
+def test_a_picture_in_another_format_is_refused_by_its_name(replay, card, kind):
+    Image.new("RGB", (9, 9), "red").save(card / "a.png", kind)
+    (card / "init.txt").write_text("BootImage a.png")
+    result = replay(frames("Image 0 0 a.png"))
+    refusal = f"Image: a.png: it is not a PNG, but a {kind}; save it as a PNG"
+    assert result.replies == nak(4) and not result.picture.any()
+    assert f"Nak 0004: {refusal}" in result.log and f"init.txt:1: Boot{refusal}" in result.log
+
+
+def test_a_misung_page_in_another_format_is_refused_by_its_name(replay, card):
+    for name, kind in [("I00000.bmp", "GIF"), ("I00001_a.jpg", "JPEG"), ("I00002.gif", "GIF"),
+                       ("I00002.png", "PNG")]:
+        Image.new("RGB", (9, 9)).save(card / name, kind)
+    result = replay(b"\x1bI\1\1\x1bI\1\2", "--model", "msmf320240", "--boot-page")
+    assert "I00000.bmp: it is neither a BMP nor a PNG, but a GIF; save it" in result.log
+    assert "I00001_a.jpg: it is neither a BMP nor a PNG, but a JPEG; save it" in result.log
+    assert "I00002" not in result.log and rgb(result.picture, 0, 0) != rgb(result.picture, 9, 9)
+
+
 def test_names_work_as_on_fat(replay, card):
     (card / "Pics").mkdir()
     solid(card / "Pics/Größe 1.PNG", "red")
