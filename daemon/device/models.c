@@ -1,6 +1,5 @@
 #include "daemon/device/models.h"
 
-#include "base/words.h"
 #include "daemon/device/device.h"
 
 #include <ctype.h>
@@ -9,6 +8,7 @@
 #include <strings.h>
 
 #define HD44780 "hd44780"
+#define SEPARATORS "-_ "
 
 static const struct model models[] = {
     {"mdp070n", &mdisplay_ops, 800, 480, .dots = false},
@@ -54,13 +54,25 @@ static int find_hd44780(struct model *model, const char *rest, struct cause *cau
     return 0;
 }
 
+/* Labels and manuals differ in case and in hyphens: MDP070N, MDP-070N. */
+static bool is_spelling_of(const char *text, const char *name)
+{
+    for (; *name; name++, text++) {
+        text += strspn(text, SEPARATORS);
+        if (tolower((unsigned char)*text) != *name)
+            return false;
+    }
+    return *text == '\0';
+}
+
 int model_find(struct model *model, const char *name, struct cause *cause)
 {
-    struct word word = word_of(name);
     if (strncasecmp(name, HD44780, strlen(HD44780)) == 0)
         return find_hd44780(model, name + strlen(HD44780), cause);
+    if (is_spelling_of(name, "msmf3202402")) /* MSMF320240-2, its full name */
+        name = "msmf320240";
     for (size_t i = 0; i < ARRAY_LENGTH(models); i++) {
-        if (word_is(&word, models[i].name)) {
+        if (is_spelling_of(name, models[i].name)) {
             *model = models[i];
             return 0;
         }

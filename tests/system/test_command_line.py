@@ -19,6 +19,13 @@ def test_the_snapshot_is_upright_at_the_hosts_size(replay, card, model, width, h
     assert picture[:2, :3].min() == 255 and picture.sum() == 6 * 3 * 255
 
 
+@pytest.mark.parametrize("label, width, height", [
+    ("MSMF320240-2", 320, 240), ("MDP-070N", 800, 480), ("MDP 043N", 480, 272),
+    ("MM21CE", 240, 128)])
+def test_a_model_may_be_spelled_as_on_its_label(replay, label, width, height):
+    assert replay(b"", "--model", label).picture.shape[:2] == (height, width)
+
+
 def test_the_snapshot_has_the_backlight_applied(replay):
     picture = replay(frames("FillRectangle 0 0 9 9", "DisableFlush", "Backlight 100")).picture
     assert rgb(picture, 0, 0) == "646464"
@@ -30,6 +37,8 @@ def test_the_snapshot_has_the_backlight_applied(replay):
     (["--replay"], "needs a value"),
     (["--replay", "-", "--pty", "x"], "only one"),
     (["--replay", "-", "--model", "mdp999"], "mdp043n"),
+    (["--replay", "-", "--model", "MSMF320240-1"], "unknown model"),
+    (["--replay", "-", "--model", "MDP-070"], "unknown model"),
     (["--replay", "-", "--output", "x11"], "drm[:DEVICE]"),
     (["--replay", "-", "--baud", "fast"], "4000000"),
     (["--replay", "-", "--rotate", "45"], "90"),
