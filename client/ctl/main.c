@@ -8,9 +8,11 @@
 
 #include <errno.h>
 #include <getopt.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char usage[] =
     "Usage: mdisplayctl [OPTION]... COMMAND\n"
@@ -96,15 +98,18 @@ static int open_port(const struct settings *settings)
 {
     if (!settings->port || !*settings->port)
         return complain(EXIT_USAGE, "name the port with --port, or in MDISPLAY_PORT");
-    if (MD_OpenDevice(settings->port, settings->baud, settings->format) != MD_Status_Success)
-        return complain(EXIT_FAILURE, "cannot open %s: %s", settings->port,
+    char port[PATH_MAX];
+    bool is_in_dev = !strchr(settings->port, '/') && access(settings->port, F_OK) < 0;
+    snprintf(port, sizeof port, "%s%s", is_in_dev ? "/dev/" : "", settings->port);
+    if (MD_OpenDevice(port, settings->baud, settings->format) != MD_Status_Success)
+        return complain(EXIT_FAILURE, "cannot open %s: %s", port,
                         errno == ENOTTY   ? "not a serial port"
                         : errno == EINVAL ? "it does not support that baud rate"
                                           : strerror(errno));
     MD_SetProtocol(settings->session.mode.binary ? MD_Protocol_Binary : MD_Protocol_UTF8);
     if (settings->session.mode.checksum)
         MD_EnableChecksum();
-    unanswered_begin(settings->port);
+    unanswered_begin(port);
     return 0;
 }
 

@@ -25,12 +25,14 @@ mdisplayctl - talk to an M Display, real or emulated
 
 *subset-font* _text_ _font_ _output_
 	Write a copy of a font with only the characters in the file _text_. This
-	needs no display.
+	needs no display. A font that is cut short, lacks a table that *LoadFont*
+	needs or has no outlines is refused, and nothing is written.
 
 # OPTIONS
 
 *-p*, *--port* _device_
-	The serial port or PTY. The default is *$MDISPLAY_PORT*.
+	The serial port or PTY. The default is *$MDISPLAY_PORT*. A bare name such as
+	_ttyUSB0_ is in _/dev_, unless the current folder has such a file.
 
 *-b*, *--baud* _rate_
 	The default is 115200.

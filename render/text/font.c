@@ -1,5 +1,7 @@
 #include "render/text/font.h"
 
+#include FT_TRUETYPE_TABLES_H
+#include FT_TRUETYPE_TAGS_H
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +43,18 @@ static bool is_truetype_or_opentype(struct font *font)
     return false;
 }
 
+/* FreeType opens a file that is cut short within its outlines, and then draws nothing. */
+static bool has_glyph_data(FT_Face face)
+{
+    static const FT_ULong tables[] = {TTAG_glyf, TTAG_CFF, TTAG_CFF2};
+    for (size_t i = 0; i < ARRAY_LENGTH(tables); i++) {
+        FT_ULong length = 0;
+        if (FT_Load_Sfnt_Table(face, tables[i], 0, NULL, &length) == 0)
+            return face->num_glyphs > 0;
+    }
+    return false;
+}
+
 static int open_face(struct font *font, struct cause *cause)
 {
     static uint32_t last_serial;
@@ -67,6 +81,10 @@ static int open_face(struct font *font, struct cause *cause)
     if (!FT_IS_SCALABLE(face) || face->units_per_EM == 0) {
         FT_Done_Face(face);
         return FAIL(cause, -EIO, "the font has no outlines; use a TrueType or OpenType font");
+    }
+    if (!has_glyph_data(face)) {
+        FT_Done_Face(face);
+        return FAIL(cause, -EIO, "the font's outlines are missing or cut short");
     }
     if (!face->charmap && face->num_charmaps > 0)
         FT_Set_Charmap(face, face->charmaps[0]);

@@ -111,6 +111,17 @@ def test_ctl_sends_runs_and_pings(start, replay, card, tmp_path, mode):
     assert np.array_equal(daemon.snapshot(), expected)
 
 
+def test_ctl_takes_options_after_the_command(start):
+    result = ctl(None, "ping", "--port", start().link, 2, "-t", 60000)
+    assert result.returncode == 0 and result.stdout.count("Ack 0000 in") == 2
+
+
+def test_a_bare_port_is_in_the_current_folder_or_else_in_dev(start, tmp_path):
+    assert "/dev/null: not a serial port" in ctl(None, "-p", "null", "ping", cwd=tmp_path).stderr
+    (tmp_path / "null").symlink_to(start().link)
+    assert "Ack 0000" in ctl(None, "-p", "null", "ping", cwd=tmp_path).stdout
+
+
 @pytest.mark.parametrize("init, arguments, status, explanation", [
     ("", ["send", "FillCircle 1 2"], 1, "Nak 0002: wrong number of arguments: FillCircle"),
     ("", ["send", "Image 0 0 a"], 1, "Nak 0004: a file is missing"),
@@ -179,6 +190,31 @@ def test_subset_font_names_what_is_wrong(tmp_path):
                                        ("none f.ttf out", 1, "cannot read none")]:
         result = ctl(None, "subset-font", *arguments.split(), cwd=tmp_path)
         assert result.returncode == status and message in result.stderr
+
+
+def test_subset_font_refuses_the_fonts_that_load_font_refuses(replay, card):
+    whole = SERIF.read_bytes()
+    with TTFont(SERIF) as font:
+        tables = font.reader.tables
+    em = tables["head"].offset + 18
+    fonts = {"whole": whole, "no em": whole[:em] + bytes(2) + whole[em + 2:],
+             "type 1": b"typ1" + whole[4:]}
+    for tag in ["head", "hhea", "maxp", "hmtx", "loca", "glyf"]:
+        fonts[f"cut {tag}"] = whole[:tables[tag].offset + tables[tag].length // 2]
+    for tag in set(tables) - {"cmap"}:  # without it a font loads, but has nothing to keep
+        fonts[tag] = whole.replace(tag.encode(), tag[:3].encode() + b"~", 1)
+    (card / "t").write_text("a")
+    causes = {}
+    for number, (damage, data) in enumerate(fonts.items()):
+        (card / f"{number}.ttf").write_bytes(data)
+        result = ctl(None, "subset-font", "t", f"{number}.ttf", f"{number}.out", cwd=card)
+        assert (card / f"{number}.out").exists() == (result.returncode == 0)
+        if result.returncode != 0:
+            causes[damage] = result.stderr
+    replies = replay(frames(*(f"LoadFont {n}.ttf" for n in range(len(fonts))))).replies
+    assert list(causes) == [damage for damage, reply in zip(fonts, replies.split(b"\r"))
+                            if b"Nak" in reply]
+    assert "hhea table is missing" in causes["hhea"] and "no outlines" in causes["cut glyf"]
 
 
 @pytest.mark.parametrize("text, encoding", [("温度", "gbk"), ("Вода", "cp1251")])
