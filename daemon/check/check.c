@@ -1,28 +1,55 @@
 #include "daemon/check/check.h"
 
 #include "daemon/check/report.h"
+#include "daemon/check/unit.h"
 #include "daemon/device/device.h"
 #include "daemon/service.h"
 #include "render/misung/bitmap_font.h"
 #include "render/text/system_fonts.h"
 
 #include <errno.h>
+#include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* Root can open everything, so it would miss what the service's own user cannot. */
-static void check_as_service(struct report *report)
+static bool is_services_config(const struct unit *unit, const char *config)
 {
-    const char *config = report->options->config;
-    report_add(report, FINE, "options from %s", config ? config : "the command line");
-    if (geteuid() != 0 || !config || strcmp(config, MDISPLAYD_CONFIG) != 0)
-        return;
+    struct path services = unit_argument(unit, "--config");
+    return *services.text &&
+           strcmp(path_resolve(config).text, path_resolve(services.text).text) == 0;
+}
+
+/* Root can open everything, so it would miss what the service's own user cannot. */
+static void become_service_user(struct report *report)
+{
     struct cause cause;
     if (service_become_user(&cause) < 0)
         report_add(report, PROBLEM, "%s", cause.text);
     else
         report_add(report, FINE, "checking as the user " SERVICE_USER);
+}
+
+static void check_as_service(struct report *report, struct unit *unit)
+{
+    const char *config = report->options->config;
+    report_add(report, FINE, "options from %s", config ? config : "the command line");
+    if (!config)
+        return;
+    unit_load(unit); /* while still root, who needs no D-Bus to ask systemd */
+    if (is_services_config(unit, config))
+        report->unit = unit;
+    if (geteuid() == 0 && (report->unit || strcmp(config, MDISPLAYD_CONFIG) == 0))
+        become_service_user(report);
+    if (!report->unit)
+        return;
+    const struct passwd *user = getpwuid(geteuid());
+    report->is_another_user = !user || strcmp(user->pw_name, SERVICE_USER) != 0;
+    report_add(report, FINE, "checking against the sandbox of mdisplayd.service%s",
+               report->is_another_user ? ", but not as its user; run this with sudo" : "");
+    const char *folder = unit_value(unit, "WorkingDirectory"); /* where relative paths start */
+    if (chdir(*folder == '/' ? folder : "/") < 0)
+        report_add(report, PROBLEM, "cannot enter %s: %s", folder, strerror(errno));
 }
 
 static void check_fonts(struct report *report)
@@ -62,7 +89,26 @@ static void print_setting(struct setting_sink *sink, const char *name, const cha
 
 static void warn_of(void *report, const char *problem)
 {
-    report_add(report, WARNING, "%s; correct the file, or make it readable", problem);
+    static const char whole_init_file[] = "init.txt: "; /* one of its lines has a number there */
+    if (strncmp(problem, whole_init_file, strlen(whole_init_file)) == 0)
+        report_add(report, PROBLEM,
+                   "%s; no setting applies until it is a plain file that all can read (chmod a+r)",
+                   problem);
+    else
+        report_add(report, WARNING, "%s; correct the file, or make it readable", problem);
+}
+
+static void check_startup(struct report *report, const char *path)
+{
+    if (!path || access(path, R_OK) == 0) {
+        report_add(report, FINE, "Start-up script: %s", path ? path : "none");
+        return;
+    }
+    bool is_absent = errno == ENOENT;
+    report_add(report, is_absent ? WARNING : PROBLEM, "cannot read the start-up script %s: %s; %s",
+               path, strerror(errno),
+               is_absent ? "write it with --learn"
+                         : "run chmod a+r on it, and chmod a+x on the folders above it");
 }
 
 static void check_display(struct report *report, struct line_settings *line)
@@ -73,12 +119,7 @@ static void check_display(struct report *report, struct line_settings *line)
     report_add(report, FINE, "%s, %dx%d", options->model.name, options->model.width,
                options->model.height);
     report_add(report, FINE, "Card: %s", options->card ? options->card : "none");
-    if (options->startup && access(options->startup, R_OK) < 0)
-        report_add(report, WARNING, "cannot read the start-up script %s: %s; write it with --learn",
-                   options->startup, strerror(errno));
-    else
-        report_add(report, FINE, "Start-up script: %s",
-                   options->startup ? options->startup : "none");
+    check_startup(report, options->startup);
     if (device_create(&device, options, warn_of, report, &cause) < 0) {
         report_add(report, PROBLEM, "%s", cause.text);
         return;
@@ -86,6 +127,7 @@ static void check_display(struct report *report, struct line_settings *line)
     struct setting_printer printer = {{print_setting}, report};
     device->ops->describe(device, &printer.sink);
     *line = device->line;
+    check_card(report, device);
     device_destroy(device);
 }
 
@@ -93,8 +135,10 @@ int check_run(const struct options *options)
 {
     struct report report = {.options = options};
     struct line_settings line = {115200, PARITY_NONE, 1};
+    struct unit unit = {0};
     report_section("Configuration");
-    check_as_service(&report);
+    check_as_service(&report, &unit);
+    check_permissions(&report);
     report_section("Fonts");
     check_fonts(&report);
     if (options->model.ops == &msmf320240_ops || options->model.ops == &mm21ce_ops)
@@ -105,6 +149,7 @@ int check_run(const struct options *options)
     check_panels(&report);
     if (options->model.ops->touch && !options->touch.disabled)
         check_touchscreens(&report);
+    unit_finish(&unit);
     printf("\nProblems: %u. Warnings: %u.\n", report.problems, report.warnings);
     return report.problems > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

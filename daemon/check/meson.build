@@ -1,7 +1,15 @@
 check_sources = files(
+  'card.c',
+  'card_mdisplay.c',
+  'card_misung.c',
+  'card_script.c',
   'check.c',
   'panels.c',
+  'path.c',
+  'permissions.c',
   'ports.c',
   'report.c',
+  'sandbox.c',
   'touchscreens.c',
+  'unit.c',
 )

@@ -3,7 +3,6 @@
 #include "daemon/link/uart.h"
 #include "daemon/link/uart_advice.h"
 
-#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -47,17 +46,6 @@ static void check_serial(struct report *report, const char *path, struct line_se
         close(fd);
 }
 
-static void check_pty(struct report *report, const char *path)
-{
-    char copy[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s", path);
-    const char *folder = dirname(copy);
-    report_add(report, FINE, "configured: a PTY at %s", path);
-    if (access(folder, W_OK) < 0)
-        report_add(report, PROBLEM, "cannot write to %s: %s; create it, or choose another place",
-                   folder, strerror(errno));
-}
-
 void check_ports(struct report *report, struct line_settings line)
 {
     const struct options *options = report->options;
@@ -66,7 +54,9 @@ void check_ports(struct report *report, struct line_settings line)
     if (options->source == SOURCE_SERIAL)
         check_serial(report, options->source_path, line);
     else if (options->source == SOURCE_PTY)
-        check_pty(report, options->source_path);
+        report_add(report, FINE, "configured: a PTY at %s", options->source_path);
+    else if (report->unit && !options->web.enabled && !options->demo)
+        report_add(report, PROBLEM, "the service has nothing to listen to; set serial");
     else
         report_add(report, FINE, "none is configured");
 }

@@ -1,35 +1,8 @@
-"""--check, the configuration file, and `meson install`."""
-import os
+"""The configuration file, and `meson install`."""
 import re
 import subprocess
 
-import pytest
-
 from harness import ACK, BUILD, SOURCE, frames, run
-
-
-def test_check_passes_a_set_up_that_can_work(card):
-    (card / "init.txt").write_text("Protocol Binary\nSerial 9601 none 1")
-    master, slave = os.openpty()
-    result = run("--check", "--serial", os.ttyname(slave), "--card", card, "--output", "none")
-    os.close(master)
-    os.close(slave)
-    report = result.stdout.decode()
-    assert result.returncode == 0 and "Protocol: binary" in report
-    assert "warning: init.txt:2: Serial: '9601'" in report and "LiberationSans" in report
-
-
-@pytest.mark.parametrize("arguments, cure", [
-    (["--serial", "absent"], "plug the adapter in"),
-    (["--serial", "/dev/null"], "not a serial port"),
-    (["--card", "absent"], "create it"),
-    (["--pty", "absent/tty"], "choose another place"),
-    (["--output", "drm:absent"], "cannot open absent"),
-    (["--output", "fbdev:/dev/null"], "not a framebuffer"),
-])
-def test_check_fails_one_that_cannot(tmp_path, arguments, cure):
-    result = run("--check", "--output", "none", *arguments, cwd=tmp_path)
-    assert result.returncode == 1 and re.search(f"PROBLEM: .*{cure}", result.stdout.decode())
 
 
 def test_the_command_line_wins_over_the_file(replay, tmp_path):

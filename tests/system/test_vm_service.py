@@ -69,6 +69,21 @@ def test_it_is_sandboxed(appliance):
         appliance.sh(f"systemd-analyze security --threshold=25 {unit} >/dev/null")
 
 
+def test_check_knows_the_sandbox_and_its_cure_works(appliance):
+    appliance.configure("snapshot", "/tmp/screen.png")
+    status, report = appliance.attempt("mdisplayd --check")
+    assert status == 1 and "Problems: 1." in report and "ReadWritePaths=/tmp" in report
+    # Under /run, where only systemd itself would look.
+    appliance.sh("drop_ins=/run/systemd/system/mdisplayd.service.d; mkdir $drop_ins; "
+                 "printf '[Service]\\nReadWritePaths=/tmp' > $drop_ins/tmp.conf; "
+                 "systemctl daemon-reload; systemctl restart mdisplayd; "
+                 "systemctl kill --signal=USR1 mdisplayd")
+    wait_for(lambda: "screen.png" in appliance.sh("ls /tmp"), "the snapshot")
+    assert "Problems: 0." in appliance.sh("mdisplayd --check")
+    appliance.configure("snapshot", "/run/mdisplayd/screen.png")
+    appliance.sh("rm -r $drop_ins; systemctl daemon-reload; systemctl restart mdisplayd")
+
+
 def test_a_mistake_in_the_configuration_takes_the_picture_off(appliance):
     appliance.configure("rotate", "45")
     assert appliance.attempt("systemctl restart mdisplayd")[0] != 0
