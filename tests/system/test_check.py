@@ -199,7 +199,7 @@ def test_strict_names_what_the_module_would_refuse(here):
     ("msmf320240", {"i00000_a.bmp": BMP, "I00000_a.mst": "", "I00052.png": PNG, "art.bmp": "",
                     "old/I00001.bmp": "", "init.txt.txt": ""}, []),
     ("msmf320240", {"I00001.mst": "", "I00002_b.MST": ""}, ["PROBLEM: I0000.*put the BMP"] * 2),
-    ("msmf320240", {"main.mst": "", "notes.txt": ""}, ["warning: main.mst is never shown.*I00000.bmp"]),
+    ("msmf320240", {"main.mst": "", "a.txt": ""}, ["warning: main.mst is never shown.*I00000.bmp"]),
     ("msmf320240", {"I00001.bmp": BMP[:99]}, ["PROBLEM: I00001.bmp: .*ends early; copy it"]),
     ("msmf320240", {"I00001.jpg": JPEG}, ["PROBLEM: I00001.jpg: .*a JPEG"]),
     ("msmf320240", {"I00001.bmp": BMP, "I00053.bmp": BMP}, ["warning: I00053.bmp is never"]),
