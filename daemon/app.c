@@ -9,6 +9,8 @@
 #include "daemon/pump.h"
 #include "daemon/replace_file.h"
 #include "daemon/script_source.h"
+#include "daemon/status/setup_lines.h"
+#include "daemon/status/status.h"
 #include "daemon/touch/touch.h"
 #include "daemon/web/web.h"
 #include "render/image/png_write.h"
@@ -33,7 +35,8 @@ struct app {
     struct recorder recorder;
     struct script_source script;
     struct pump pump;
-    struct notice notice;
+    struct status status;
+    unsigned logged_reset_count;
 };
 
 static int write_png(void *context, FILE *stream)
@@ -92,9 +95,33 @@ static void on_panel_found(void *context, int sharp_density)
     pump_wake(&app->pump);
 }
 
+static void on_notice_change(struct status *status)
+{
+    struct app *app = CONTAINER_OF(status, struct app, status);
+    if (app->panel && !app->options->hides_status_screen)
+        panel_show_notice(app->panel, status->notice.is_due ? &status->notice : NULL);
+    if (app->web)
+        web_notify(app->web);
+}
+
+static void log_settings(struct app *app, const char *occasion)
+{
+    const struct device *device = app->device;
+    struct line_settings line = pump_line(&app->pump);
+    app->logged_reset_count = device->reset_count;
+    if (app->options->source == SOURCE_SERIAL || app->options->source == SOURCE_PTY)
+        log_limited_info("%s %s, %dx%d, %s%s, card %s", occasion, app->options->model.name,
+                         device->screen->width, device->screen->height, line_name(&line).text,
+                         dialect_remark(device->ops->dialect(device)),
+                         device->card.folder ? device->card.folder : "none");
+}
+
 static void after_slice(struct pump *pump)
 {
     struct app *app = CONTAINER_OF(pump, struct app, pump);
+    if (app->device->reset_count != app->logged_reset_count && !app->device->held_by)
+        log_settings(app, "reset as");
+    status_notify(&app->status);
     if (app->panel)
         panel_refresh(app->panel);
     if (app->web)
@@ -112,12 +139,13 @@ static int open_source(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
     const char *path = options->source_path;
+    struct line_settings line = pump_line(&app->pump);
     switch (options->source) {
     case SOURCE_SERIAL:
-        return serial_link_create(&app->link, app->loop, path, &options->serial, &app->device->line,
-                                  cause);
+        return serial_link_create(&app->link, app->loop, path, &options->serial, &line, cause);
     case SOURCE_PTY:
-        return pty_link_create(&app->link, app->loop, path, options->pty_group, cause);
+        return pty_link_create(&app->link, app->loop, path, options->pty_group,
+                               options->pace ? &line : NULL, cause);
     case SOURCE_REPLAY:
         return replay_link_create(&app->link, app->loop, path, cause);
     case SOURCE_SCRIPT:
@@ -130,15 +158,16 @@ static int open_source(struct app *app, struct cause *cause)
 static void log_complaint(void *context, const char *problem)
 {
     static const char kind;
-    (void)context;
+    struct app *app = context;
     log_limited_as(&kind, "%s", problem);
+    status_note_complaint(&app->status, problem);
 }
 
 /* In the state that the last daemon left, or else starting cold. */
 static int start_device(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
-    int result = device_create(&app->device, options, log_complaint, NULL, cause);
+    int result = device_create(&app->device, options, log_complaint, app, cause);
     if (result < 0)
         return result;
     enum restore_outcome outcome =
@@ -148,7 +177,7 @@ static int start_device(struct app *app, struct cause *cause)
     if (outcome == RESTORE_FAILED) {
         device_destroy(app->device);
         app->device = NULL;
-        result = device_create(&app->device, options, log_complaint, NULL, cause);
+        result = device_create(&app->device, options, log_complaint, app, cause);
         if (result < 0)
             return result;
     }
@@ -173,13 +202,15 @@ static int start(struct app *app, struct cause *cause)
         return result;
     if (pump_init(&app->pump, app->loop, app->device, after_slice) < 0)
         return FAIL_NO_MEMORY(cause);
+    log_settings(app, "starting as");
     if (options->output.kind != OUTPUT_NONE)
         result = panel_create(&app->panel, app->loop, app->device->screen, &options->output,
                               on_panel_found, app, cause);
     if (result >= 0)
         result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
     if (result >= 0 && options->web.enabled)
-        result = web_create(&app->web, app->loop, &app->pump, app->panel, &app->notice, cause);
+        result =
+            web_create(&app->web, app->loop, &app->pump, app->panel, &app->status.notice, cause);
     if (result >= 0 && options->learn)
         result = learner_create(&app->learner, app->loop, app->device, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
@@ -189,6 +220,9 @@ static int start(struct app *app, struct cause *cause)
         result = recorder_open(&app->recorder, options->record, cause);
     if (app->link)
         pump_attach(&app->pump, app->link, &app->recorder);
+    if (result >= 0 && app->link &&
+        status_start(&app->status, app->loop, &app->pump, on_notice_change) < 0)
+        result = FAIL_NO_MEMORY(cause);
     if (result >= 0 && app->keeper)
         keeper_start(app->keeper, app->device, app->link);
     app->pump.keeper = app->keeper;
@@ -197,6 +231,7 @@ static int start(struct app *app, struct cause *cause)
 
 static void stop(struct app *app)
 {
+    status_finish(&app->status);
     web_destroy(app->web);
     keeper_destroy(app->keeper);
     learner_destroy(app->learner);

@@ -1,5 +1,6 @@
 #include "daemon/app.h"
 #include "daemon/check/check.h"
+#include "daemon/detect/detect.h"
 #include "daemon/learn/guide.h"
 #include "daemon/log.h"
 #include "render/text/system_fonts.h"
@@ -23,6 +24,8 @@ int main(int argc, char *argv[])
         puts("mdisplayd " MDISPLAYD_VERSION);
     } else if (options.check) {
         status = check_run(&options);
+    } else if (options.detect) {
+        status = detect_run(&options);
     } else if (options.is_guided) {
         status = guide_run(&options);
     } else {

@@ -176,6 +176,16 @@ static int parse_charset(struct options *options, const char *value, struct caus
     return 0;
 }
 
+static int parse_status_screen(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const answers[] = {"yes", "no", NULL};
+    int answer = choose(value, strlen(value), answers);
+    if (answer < 0)
+        return FAIL(cause, -EINVAL, "expected yes or no");
+    options->hides_status_screen = answer == 1;
+    return 0;
+}
+
 static int parse_touch(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const kinds[] = {"auto", "none", NULL};
@@ -225,6 +235,7 @@ const struct option_row option_rows[] = {
     {"rs485", NULL, "use the kernel's RS-485 mode", AT(serial.rs485)},
     {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .source = SOURCE_PTY},
     {"pty-group", "GROUP", "let this group use the PTY", AT(pty_group)},
+    {"pace", NULL, "make the PTY as slow as the serial line", AT(pace)},
     {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
      .source = SOURCE_REPLAY, .command_line_only = true},
     {"script", "FILE", "run a script and exit", .source = SOURCE_SCRIPT, .command_line_only = true},
@@ -241,6 +252,8 @@ const struct option_row option_rows[] = {
     {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},
     {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", .parse = parse_pixel_format},
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
+    {"status-screen", "yes|no", "say on the panel why it is black (default yes)",
+     .parse = parse_status_screen},
     {"touch", "DEVICE", "auto (default), none, or an evdev device", .parse = parse_touch},
     {"touch-matrix", "A,..,F", "calibrate it: x' = Ax + By + C, y' = Dx + Ey + F",
      .parse = parse_touch_matrix},
@@ -253,6 +266,8 @@ const struct option_row option_rows[] = {
     {"demo", NULL, "show a looping tour until the first command", AT(demo)},
     {"trace", NULL, "log every command and reply", AT(trace)},
     {"check", NULL, "diagnose the set-up and exit", AT(check), .command_line_only = true},
+    {"detect", NULL, "listen to a host, print the settings that suit it, and exit", AT(detect),
+     .command_line_only = true},
     {"config", "FILE", "read options from FILE; the command line wins", AT(config),
      .command_line_only = true},
     {"help", NULL, "show this help", AT(help), .command_line_only = true},

@@ -5,6 +5,8 @@
 #include "protocol/script.h"
 
 #include <errno.h>
+#include <fnmatch.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -129,6 +131,29 @@ static int apply_config(struct options *options, const char *path, struct cause 
     return result;
 }
 
+static bool is_bare_port_name(const char *path)
+{
+    static const char *const patterns[] = {"tty[A-Z]*", "serial[0-9]", "serial/by-*",
+                                           "rfcomm[0-9]*"};
+    for (size_t i = 0; i < ARRAY_LENGTH(patterns); i++)
+        if (fnmatch(patterns[i], path, 0) == 0)
+            return access(path, F_OK) < 0;
+    return false;
+}
+
+static int complete_source(struct options *options, struct cause *cause)
+{
+    char path[PATH_MAX];
+    if (options->detect && options->source != SOURCE_SERIAL)
+        return FAIL(cause, -EINVAL, "--detect needs the port to listen on: --serial DEVICE");
+    if (options->pace && options->source != SOURCE_PTY)
+        return FAIL(cause, -EINVAL, "--pace is for --pty only");
+    if (options->source != SOURCE_SERIAL || !is_bare_port_name(options->source_path))
+        return 0;
+    snprintf(path, sizeof path, "/dev/%s", options->source_path);
+    return keep_value(options, path, &options->source_path, cause);
+}
+
 static int complete(struct options *options, struct cause *cause)
 {
     if (options->width > 0) {
@@ -149,6 +174,8 @@ static int complete(struct options *options, struct cause *cause)
     if (options->quirks & (MS_TWO_LAYERS | MS_PROSE_CODES) && options->model.ops != &mm21ce_ops)
         return FAIL(cause, -EINVAL,
                     "the quirks two-layers and prose-codes are for the mm21ce only");
+    if (complete_source(options, cause) < 0)
+        return -EINVAL;
     bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
     if (options->source == SOURCE_NONE && !options->check && !options->demo &&
         !options->web.enabled)
@@ -183,7 +210,8 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
         return result;
     const char *config = options->config;
     bool is_guided = options->learn && argc == 2;
-    if (is_guided || (options->check && argc == 2 && access(MDISPLAYD_CONFIG, F_OK) == 0))
+    if (is_guided ||
+        ((options->check || options->detect) && argc == 2 && access(MDISPLAYD_CONFIG, F_OK) == 0))
         config = MDISPLAYD_CONFIG; /* on their own, these are about the service */
     if (config) {
         /* Start again with the file first, so that the command line wins. */

@@ -25,6 +25,7 @@ struct options {
     const char *source_path;
     struct serial_options serial;
     const char *pty_group;
+    bool pace;
     const char *card;
     const char *state;
     const char *resume;
@@ -43,7 +44,8 @@ struct options {
     const char *config;
     struct output_options output;
     bool output_given;
-    bool strict, demo, trace, check, help, version;
+    bool strict, demo, trace, check, detect, help, version;
+    bool hides_status_screen;
     bool is_silent; /* for a device that plays a recording beside the real one: it logs nothing */
 
     bool source_from_command_line;

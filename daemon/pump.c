@@ -7,13 +7,15 @@
 
 static bool can_feed(const struct pump *pump)
 {
-    return pump->link && !input_is_empty(&pump->link->input) && device_takes_input(pump->device);
+    return pump->link && input_has_arrived(&pump->link->input) && device_takes_input(pump->device);
 }
 
 static void tap(struct pump *pump, enum wire_event event, const uint8_t *bytes, size_t length)
 {
     if (pump->tap)
         pump->tap(pump->tap_context, event, bytes, length);
+    if (pump->first_tap)
+        pump->first_tap(pump->first_tap_context, event, bytes, length);
 }
 
 static void feed(struct pump *pump)
@@ -99,8 +101,9 @@ static void follow_line_settings(struct pump *pump)
     if (!pump->link || line_settings_equal(&pump->line, &pump->device->line))
         return;
     pump->line = pump->device->line;
+    struct line_settings line = pump_line(pump);
     if (pump->link->ops->configure)
-        pump->link->ops->configure(pump->link, &pump->line);
+        pump->link->ops->configure(pump->link, &line);
 }
 
 static void step(struct pump *pump)

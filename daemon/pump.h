@@ -24,6 +24,9 @@ struct pump {
      * the reply after them. */
     void (*tap)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
     void *tap_context;
+    /* The same, for the status, until the host is understood. */
+    void (*first_tap)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
+    void *first_tap_context;
     bool is_feeding;
     struct reply early_reply; /* for the tap: it came before the command's length was known */
 };

@@ -24,7 +24,7 @@ struct trace_event {
     const char *command; /* printable; may be empty when it succeeded and nobody is tracing */
     int error;
     const struct cause *cause; /* only after an error */
-    const char *note;          /* a constant, on something untidy that was let through; or NULL */
+    const char *note;          /* a constant, on what was let through but is suspect; or NULL */
 };
 
 struct trace {
@@ -36,7 +36,7 @@ struct trace {
     void (*listener)(void *context, const struct trace_event *event);
     void *listener_context;
     bool is_watched;
-    const char *logged_notes[16];
+    const char *logged_notes[32];
     uint64_t commands, refused; /* from the host */
 };
 

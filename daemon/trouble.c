@@ -23,10 +23,14 @@ static bool udev_is_still_booting(void)
 
 static void on_timer(struct timer *timer)
 {
-    if (udev_is_still_booting())
+    struct trouble *trouble = CONTAINER_OF(timer, struct trouble, timer);
+    if (udev_is_still_booting()) {
         timer_set(timer, clock_now() + GRACE);
-    else
-        log_problem(CONTAINER_OF(timer, struct trouble, timer));
+        return;
+    }
+    log_problem(trouble);
+    if (trouble->on_lasting)
+        trouble->on_lasting(trouble);
 }
 
 int trouble_init(struct trouble *trouble, sd_event *loop)

@@ -11,6 +11,7 @@ struct trouble {
     struct timer timer;
     struct cause problem; /* empty while all is well */
     bool is_logged;
+    void (*on_lasting)(struct trouble *trouble); /* may be NULL */
 };
 
 int trouble_init(struct trouble *trouble, sd_event *loop);

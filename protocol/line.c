@@ -5,16 +5,24 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+const char *parity_name(enum parity parity)
+{
+    static const char *const names[] = {"none", "odd", "even"};
+    return names[parity];
+}
+
+const uint32_t standard_bauds[] = {
+    115200,  9600,    57600,   19200,   38400,   4800,    2400,    1200,  230400,
+    460800,  921600,  250000,  500000,  1000000, 14400,   28800,   76800, 576000,
+    1152000, 1500000, 2000000, 2500000, 3000000, 3500000, 4000000, 1800,  600,
+    300,     200,     150,     134,     110,     75,      50,
+};
+const size_t standard_baud_count = ARRAY_LENGTH(standard_bauds);
+
 bool baud_is_standard(uint32_t baud)
 {
-    static const uint32_t rates[] = {
-        50,      75,      110,     134,     150,     200,     300,     600,    1200,
-        1800,    2400,    4800,    9600,    14400,   19200,   28800,   38400,  57600,
-        76800,   115200,  230400,  250000,  460800,  500000,  576000,  921600, 1000000,
-        1152000, 1500000, 2000000, 2500000, 3000000, 3500000, 4000000,
-    };
-    for (size_t i = 0; i < ARRAY_LENGTH(rates); i++)
-        if (rates[i] == baud)
+    for (size_t i = 0; i < standard_baud_count; i++)
+        if (standard_bauds[i] == baud)
             return true;
     return false;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #define LINE_ERROR_ADVICE \
@@ -19,6 +20,10 @@ struct line_name {
     char text[24];
 };
 
+extern const uint32_t standard_bauds[]; /* the likeliest first */
+extern const size_t standard_baud_count;
+
+const char *parity_name(enum parity parity); /* as init.txt spells it */
 bool baud_is_standard(uint32_t baud);
 bool line_settings_equal(const struct line_settings *a, const struct line_settings *b);
 

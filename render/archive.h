@@ -8,8 +8,9 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* 2 added the screen's density; 3 a broken frame's rest, and Misung's last two-byte set. */
-#define ARCHIVE_FORMAT 3
+/* 2 added the screen's density; 3 a broken frame's rest, and Misung's last two-byte set; 4
+ * whether the host has been heard. */
+#define ARCHIVE_FORMAT 4
 
 struct archive {
     FILE *stream;        /* when saving */

@@ -32,6 +32,7 @@ render_library = static_library(
     'mdisplay/buttons.c',
     'mdisplay/fonts.c',
     'mdisplay/layers.c',
+    'mdisplay/notes.c',
     'mdisplay/pictures.c',
     'mdisplay/renderer.c',
     'mdisplay/shapes.c',

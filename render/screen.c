@@ -214,6 +214,17 @@ void screen_compose(struct screen *screen)
     damage_clear(&screen->stale);
 }
 
+bool screen_is_blank(const struct screen *screen)
+{
+    const struct layer *shown = screen_shown(screen);
+    size_t count = box_area(layer_dense_bounds(shown));
+    uint32_t blank = screen->dots ? shown->pixels[0] : 0;
+    for (size_t i = 0; i < count; i++)
+        if ((shown->pixels[i] ^ blank) & 0xFFFFFF)
+            return false;
+    return true;
+}
+
 void screen_watch(struct screen *screen, struct screen_watcher *watcher)
 {
     damage_init(&watcher->damage);

@@ -68,6 +68,9 @@ void screen_invalidate(struct screen *screen);
 /* Brings the frame up to date, and passes what changed to every watcher. */
 void screen_compose(struct screen *screen);
 
+/* Whether the outputs show only black, or a mono model's bare glass. Compose first. */
+bool screen_is_blank(const struct screen *screen);
+
 void screen_watch(struct screen *screen, struct screen_watcher *watcher);
 void screen_unwatch(struct screen *screen, struct screen_watcher *watcher);
 bool screen_has_news(const struct screen *screen, const struct screen_watcher *watcher);

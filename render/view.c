@@ -91,6 +91,18 @@ static box_t turn(box_t box, int rotation, int width, int height)
     }
 }
 
+struct view view_of_sheet(const struct view *of, const struct screen *sheet, box_t *uncovered)
+{
+    int width = box_width(of->panel);
+    int height = box_height(of->panel);
+    int top = (of->rotation % 180 ? width : height) - sheet->height;
+    struct view view =
+        view_layout(sheet, (struct mounting){SCALE_NONE, of->rotation}, width, height);
+    view.picture = turn(box_move(screen_bounds(sheet), 0, top), of->rotation, width, height);
+    *uncovered = turn(box_at(0, 0, sheet->width, top), of->rotation, width, height);
+    return view;
+}
+
 box_t view_turn_box(const struct view *view, box_t dense)
 {
     box_t bounds = view_dense_bounds(view);

@@ -48,6 +48,13 @@ if not meson.is_cross_build()
     name_prefix: '',
     override_options: ['b_sanitize=none'],
   )
+  uart = shared_module(
+    'uart',
+    'system/uart.c',
+    dependencies: dependency('dl'),
+    name_prefix: '',
+    override_options: ['b_sanitize=none'],
+  )
   faults = shared_module(
     'faults',
     'system/faults.c',
@@ -67,7 +74,7 @@ if not meson.is_cross_build()
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, mdisplayctl, amalgamation, deaths, faults, framebuffer, seed],
+    depends: [mdisplayd, mdisplayctl, amalgamation, deaths, faults, framebuffer, seed, uart],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

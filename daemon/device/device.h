@@ -4,6 +4,7 @@
 #include "daemon/card.h"
 #include "daemon/device/task.h"
 #include "daemon/options.h"
+#include "protocol/dialect.h"
 #include "protocol/line.h"
 #include "render/archive.h"
 #include "render/screen.h"
@@ -21,6 +22,9 @@ struct setting_sink {
 struct command_help {
     char name[24], usage[120], summary[160];
 };
+
+/* Whether a valid command has come from the host. */
+enum host_contact { HOST_UNHEARD, HOST_HEARD_BEFORE_RESTART, HOST_HEARD };
 
 struct device_ops {
     size_t size; /* of the family's state, which starts with struct device and arrives zeroed */
@@ -44,6 +48,7 @@ struct device_ops {
 
     /* Runs one line of a script. It must not disturb what `feed` has half received. */
     int (*run_line)(struct device *device, struct task *task, const char *line, size_t length);
+    struct dialect (*dialect)(const struct device *device); /* that it takes from the host */
     void (*describe)(const struct device *device, struct setting_sink *sink);
     bool (*help)(const struct device *device, size_t index, struct command_help *help);
     const char *ansi;    /* the code page of scripts that are not Unicode; NULL for Korean */
@@ -75,9 +80,11 @@ struct device {
     const char *startup_path;      /* may be NULL */
     struct script *startup;        /* while it runs */
     struct transcript *transcript; /* while learning */
-    bool awaits_host;              /* the screen stays covered until its first valid command */
-    bool refuses_command;          /* the one that `feed` completes next */
-    bool changed_without_input;    /* so feeding the same bytes again would give another state */
+    enum host_contact contact;
+    unsigned reset_count;       /* by commands */
+    bool awaits_host;           /* the screen stays covered until its first valid command */
+    bool refuses_command;       /* the one that `feed` completes next */
+    bool changed_without_input; /* so feeding the same bytes again would give another state */
     bool is_as_started;  /* only power-on and the start-up script have drawn; for M Displays */
     bool density_is_due; /* to be chosen anew, once no drawing is under way */
     int logged_density;

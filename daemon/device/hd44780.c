@@ -181,6 +181,12 @@ static int run_line(struct device *device, struct task *task, const char *line, 
     return result;
 }
 
+static struct dialect dialect(const struct device *device)
+{
+    (void)device;
+    return (struct dialect){.family = FAMILY_HD44780};
+}
+
 static void describe(const struct device *device, struct setting_sink *sink)
 {
     const struct hd_chip *chip = &hd44780_of(device)->chip;
@@ -226,6 +232,7 @@ const struct device_ops hd44780_ops = {
     .archive = archive_state,
     .restored = restored,
     .run_line = run_line,
+    .dialect = dialect,
     .describe = describe,
     .help = help,
     .example = "# Bytes in hex, and text in quotes. FE comes before an instruction.\n"

@@ -3,6 +3,32 @@
 
 #include "daemon/demo/demo.h"
 
+static struct dialect dialect(const struct device *device)
+{
+    return (struct dialect){FAMILY_MDISPLAY, mdisplay_of(device)->mode, false};
+}
+
+/* As the Color command takes it. */
+static void spell_color(uint32_t argb, char text[9])
+{
+    uint32_t color = argb ^ 0xFF000000;
+    snprintf(text, 9, "%0*X", color >> 24 ? 8 : 6, (unsigned)color);
+}
+
+static void describe_style(const struct md_state *state, struct setting_sink *sink)
+{
+    char from[9], to[9];
+    spell_color(state->paint.color, from);
+    spell_color(state->paint.end_color, to);
+    if (state->paint.kind == PAINT_SOLID)
+        setting_add(sink, "Paint", "%s", from);
+    else
+        setting_add(sink, "Paint", "%s %s to %s",
+                    state->paint.kind == PAINT_LINEAR ? "linear" : "radial", from, to);
+    setting_add(sink, "Font", "%s", *state->font_name ? state->font_name : "built-in");
+    setting_add(sink, "Font size", "%g", state->font_size);
+}
+
 static void describe(const struct device *device, struct setting_sink *sink)
 {
     const struct mdisplay *display = mdisplay_of(device);
@@ -13,6 +39,7 @@ static void describe(const struct device *device, struct setting_sink *sink)
     setting_add(sink, "Boot image", "%s", *settings->boot_image ? settings->boot_image : "none");
     setting_add(sink, "Active layer", "%u", md_renderer_active_layer(display->renderer));
     setting_add(sink, "Flush", "%s", device->screen->frozen ? "disabled" : "enabled");
+    describe_style(md_renderer_state(display->renderer), sink);
 }
 
 static bool help(const struct device *device, size_t index, struct command_help *entry)
@@ -54,6 +81,7 @@ const struct device_ops mdisplay_ops = {
     .archive = mdisplay_archive,
     .restored = mdisplay_restored,
     .run_line = mdisplay_run_line,
+    .dialect = dialect,
     .describe = describe,
     .help = help,
     .example = "# One command a line, as in a script on the card.\n"

@@ -47,6 +47,7 @@ static void take_frame(struct mdisplay *display, enum md_frame_event event)
         mdisplay_label_frame(framer, &command, task->command);
     if (parsed) {
         display->device.awaits_host = false;
+        display->device.contact = HOST_HEARD;
         if (display->device.transcript)
             mdisplay_transcribe(display, &command);
         result = mdisplay_run(display, task, &command);

@@ -19,6 +19,13 @@ static const char *note_on(const struct mdisplay *display, const struct md_comma
     return display->parser.note;
 }
 
+static int note_the_drawing(const struct mdisplay *display, struct task *task, int result)
+{
+    if (result == 0 && !task->note)
+        task->note = md_renderer_note(display->renderer);
+    return result;
+}
+
 int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_command *command)
 {
     int result = 0;
@@ -34,10 +41,12 @@ int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_co
         result = task_call_script(task, command->args[0].text);
         break;
     case MD_OP_RESET:
+        display->device.reset_count += task->origin != ORIGIN_DEMO;
         result = mdisplay_reset(display);
         break;
     default:
-        result = md_renderer_run(display->renderer, command, &task->cause);
+        result = note_the_drawing(display, task,
+                                  md_renderer_run(display->renderer, command, &task->cause));
         display->unfinished = command->spec->name;
     }
     return name_the_command(result, command->spec->name, &task->cause);
@@ -48,8 +57,9 @@ int mdisplay_resume(struct device *device, struct cause *cause)
     struct mdisplay *display = mdisplay_of(device);
     if (display->booting)
         return mdisplay_resume_reset(display, cause);
-    return name_the_command(md_renderer_resume(display->renderer, cause), display->unfinished,
-                            cause);
+    int result =
+        note_the_drawing(display, device->held_by, md_renderer_resume(display->renderer, cause));
+    return name_the_command(result, display->unfinished, cause);
 }
 
 int mdisplay_run_line(struct device *device, struct task *task, const char *line, size_t length)

@@ -39,6 +39,8 @@ static void take_command(struct misung *display, const struct ms_command *comman
     int result = device->refuses_command ? FAIL(&cause, -ECANCELED, REFUSAL_AFTER_DEATH)
                                          : run_named(display, command, ORIGIN_HOST, &cause);
     device->awaits_host = false;
+    if (command->spec->code) /* noise makes characters too, and now and then ESC S */
+        device->contact = HOST_HEARD;
     if (device->transcript)
         misung_transcribe(display, command, result);
     if (command->spec->action == MS_CHARACTER && result == 0) {
@@ -67,6 +69,13 @@ static void await_the_rest(struct misung *display)
     mono_set_deadline(&display->mono, DEADLINE_CUT_OFF, display->parser.length ? deadline : NEVER);
 }
 
+static void watch_text(struct misung *display, uint8_t byte)
+{
+    const char *note = ms_text_watch_take(&display->text_watch, display->renderer.state.sets, byte);
+    if (note)
+        mono_trace_note_on_text(&display->mono, note);
+}
+
 static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
 {
     struct misung *display = misung_of(device);
@@ -76,13 +85,17 @@ static size_t feed(struct device *device, const uint8_t *bytes, size_t length)
            (step.outcome == MS_MORE || step.byte_unused)) {
         struct ms_command command;
         struct cause cause;
-        step = ms_parser_feed(&display->parser, display->renderer.state.sets.current, bytes[used],
+        uint8_t byte = bytes[used];
+        bool is_in_command = display->parser.length > 0 && display->parser.bytes[0] == MS_ESCAPE;
+        step = ms_parser_feed(&display->parser, display->renderer.state.sets.current, byte,
                               &command, &cause);
         used += !step.byte_unused;
         if (step.outcome == MS_COMPLETE)
             take_command(display, &command);
         else if (step.outcome == MS_DROPPED)
             note_drop(display, &cause);
+        if (!is_in_command && !step.byte_unused)
+            watch_text(display, byte);
     }
     await_the_rest(display);
     return used;
@@ -213,6 +226,12 @@ static int run_line(struct device *device, struct task *task, const char *line, 
     return result < 0 ? result : read_line(task, line, length, false);
 }
 
+static struct dialect dialect(const struct device *device)
+{
+    return (struct dialect){.family =
+                                device->ops == &mm21ce_ops ? FAMILY_MM21CE : FAMILY_MSMF320240};
+}
+
 static bool help(const struct device *device, size_t index, struct command_help *entry)
 {
     const struct ms_model *model = misung_of(device)->parser.model;
@@ -245,7 +264,7 @@ static int init_mm21ce(struct device *device, struct cause *cause)
     .size = sizeof(struct misung), .finish = misung_finish, .power_on = misung_power_on, \
     .feed = feed, .line_error = line_error, .end_of_input = end_of_input, .run_line = run_line, \
     .describe = misung_describe, .help = help, .tick = tick, .present = misung_present, \
-    .join = join, .archive = misung_archive, .restored = restored
+    .join = join, .archive = misung_archive, .restored = restored, .dialect = dialect
 
 const struct device_ops msmf320240_ops = {
     SHARED_OPS,

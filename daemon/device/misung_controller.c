@@ -150,6 +150,7 @@ int misung_run(struct misung *display, const struct ms_command *command, enum or
         return draw_image(display, "logo", MS_TEXT_LAYER,
                           box_at(0, 0, device->screen->width, LOGO_HEIGHT), cause);
     case MS_RESTART:
+        device->reset_count += value & MS_REBOOT && origin != ORIGIN_DEMO;
         return restart(display, value, cause);
     case MS_BIAS:
         if (command->args[0] > MISUNG_BIAS_LIMIT)

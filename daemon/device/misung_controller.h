@@ -3,12 +3,14 @@
 
 #include "daemon/device/misung_settings.h"
 #include "daemon/device/mono.h"
+#include "protocol/misung/text_watch.h"
 #include "render/misung/renderer.h"
 
 struct misung {
     struct mono mono;
     struct ms_model model;
     struct ms_parser parser; /* of the host's bytes */
+    struct ms_text_watch text_watch;
     struct ms_renderer renderer;
     int bias;
     struct misung_settings saved;

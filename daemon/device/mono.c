@@ -49,21 +49,20 @@ void mono_blink(struct mono *mono, bool wanted, uint64_t half_period)
     mono_set_deadline(mono, DEADLINE_BLINK, due);
 }
 
-static void record(struct mono *mono, const char *command, int error, const struct cause *cause)
+void mono_trace_note_on_text(struct mono *mono, const char *note)
 {
+    char command[sizeof mono->text + 2];
+    snprintf(command, sizeof command, "\"%.*s\"", (int)mono->text_length, mono->text);
+    mono->text_length = 0;
+    mono_set_deadline(mono, DEADLINE_TEXT, NEVER);
     trace_record(&mono->device.trace,
-                 &(struct trace_event){ORIGIN_HOST, false, command, error, cause, NULL});
+                 &(struct trace_event){ORIGIN_HOST, false, command, 0, NULL, note});
 }
 
 void mono_trace_end_of_text(struct mono *mono)
 {
-    char command[sizeof mono->text + 2];
-    if (mono->text_length == 0)
-        return;
-    snprintf(command, sizeof command, "\"%.*s\"", (int)mono->text_length, mono->text);
-    mono->text_length = 0;
-    mono_set_deadline(mono, DEADLINE_TEXT, NEVER);
-    record(mono, command, 0, NULL);
+    if (mono->text_length > 0)
+        mono_trace_note_on_text(mono, NULL);
 }
 
 void mono_trace_text(struct mono *mono, uint32_t character, unsigned code)
@@ -85,7 +84,8 @@ void mono_trace_command(struct mono *mono, const char *command, int error,
                         const struct cause *cause)
 {
     mono_trace_end_of_text(mono);
-    record(mono, command, error, cause);
+    trace_record(&mono->device.trace,
+                 &(struct trace_event){ORIGIN_HOST, false, command, error, cause, NULL});
 }
 
 void mono_trace_drop(struct mono *mono, const char *command, int error, const char *constant_cause)

@@ -35,6 +35,7 @@ void mono_blink(struct mono *mono, bool wanted, uint64_t half_period);
 /* `character` is 0 where Unicode has none for the code. */
 void mono_trace_text(struct mono *mono, uint32_t character, unsigned code);
 void mono_trace_end_of_text(struct mono *mono);
+void mono_trace_note_on_text(struct mono *mono, const char *note); /* this ends it too */
 void mono_trace_command(struct mono *mono, const char *command, int error,
                         const struct cause *cause);
 void mono_trace_drop(struct mono *mono, const char *command, int error, const char *constant_cause);

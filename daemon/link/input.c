@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define READ_SIZE (16 * KIB)
+#define WITHHELD_BOUND KIB /* so that a host which outruns a paced line has to wait */
 
 int input_init(struct input *input)
 {
@@ -41,7 +42,7 @@ void input_take_over(struct input *input, struct input *other)
 
 bool input_wants_more(const struct input *input)
 {
-    return input_length(input) < INPUT_BOUND;
+    return input_length(input) < INPUT_BOUND && input->withheld < WITHHELD_BOUND;
 }
 
 size_t input_space(struct input *input, uint8_t **space)
@@ -81,6 +82,7 @@ void input_orphan_all(struct input *input)
 size_t input_peek(struct input *input, const uint8_t **bytes)
 {
     size_t length = input->orphaned ? input->orphaned : input_length(input);
+    length = min_size(length, input_length(input) - input->withheld);
     input->sender_gone = input->orphaned > 0;
     *bytes = input->bytes + input->start;
     if (input->error_count > 0) {

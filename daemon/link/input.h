@@ -19,6 +19,7 @@ struct input {
     size_t start, end;
     size_t error_count;
     size_t orphaned;  /* leading bytes whose sender has gone */
+    size_t withheld;  /* trailing bytes that a paced line has yet to carry */
     bool sender_gone; /* of the bytes last peeked at: nobody wants their replies */
     uint64_t total;
     uint32_t position; /* counts what is consumed */
@@ -56,4 +57,9 @@ static inline size_t input_length(const struct input *input)
 static inline bool input_is_empty(const struct input *input)
 {
     return input->start == input->end;
+}
+
+static inline bool input_has_arrived(const struct input *input)
+{
+    return input_length(input) > input->withheld;
 }

@@ -31,20 +31,24 @@ struct link {
     bool ended, failed; /* only a replay ends */
     bool owes_replies;  /* and must write them before it does */
     uint64_t dropped_replies;
-    void (*on_input)(void *context);
+    /* Each has its cure, and is empty while all is well. */
+    struct cause problem;            /* why the port has stayed closed for a while */
+    struct cause warning;            /* about a port that is open */
+    void (*on_input)(void *context); /* also when the port comes, or a problem does */
     void *context;
 };
 
 struct serial_options {
-    uint32_t baud; /* 0 leaves it to the display */
+    uint32_t baud; /* 0 leaves it to the display; see pump_line() */
     bool rtscts, rs485;
 };
 
 int serial_link_create(struct link **link, sd_event *loop, const char *path,
                        const struct serial_options *options, const struct line_settings *line,
                        struct cause *cause);
+/* With a `pace`, it is as slow as that line. */
 int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
-                    struct cause *cause);
+                    const struct line_settings *pace, struct cause *cause);
 int replay_link_create(struct link **link, sd_event *loop, const char *path, struct cause *cause);
 void link_destroy(struct link *link);
 

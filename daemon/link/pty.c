@@ -2,6 +2,7 @@
  * one before. The master's hang-up says that a client has gone, but it vanishes if the next one is
  * quick, so opens and closes are also counted through inotify. */
 #include "daemon/clock.h"
+#include "daemon/link/pacer.h"
 #include "daemon/link/port.h"
 #include "daemon/link/pty_symlink.h"
 #include "daemon/link/pty_terminal.h"
@@ -27,6 +28,8 @@ struct pty {
     sd_event_source *inotify_source;
     unsigned clients;
     uint64_t emptied_at;
+    bool is_paced;
+    struct pacer pacer;
 };
 
 static int on_ready(sd_event_source *source, int fd, uint32_t events, void *pty);
@@ -120,6 +123,13 @@ static void replace_locked_terminal(struct pty *pty)
         log_limited("a client left %s in exclusive mode; it now leads to %s", path, pty->slave);
 }
 
+static void commit(struct pty *pty, size_t length)
+{
+    input_commit(&pty->port.link.input, length);
+    if (pty->is_paced)
+        pacer_withhold(&pty->pacer, length);
+}
+
 static void receive(struct pty *pty, bool saw_hang_up)
 {
     struct link *link = &pty->port.link;
@@ -131,7 +141,7 @@ static void receive(struct pty *pty, bool saw_hang_up)
         /* Check for opens and closes between reading and using the bytes, to know who sent them. */
         review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
         if (length > 0)
-            input_commit(&link->input, (size_t)length);
+            commit(pty, (size_t)length);
         if (!link->connected)
             input_orphan_all(&link->input);
         /* Take all that a departed client wrote now, before the next one's bytes join it. */
@@ -153,10 +163,19 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *pty)
 
 static void flush(struct link *link)
 {
-    struct port *port = CONTAINER_OF(link, struct port, link);
-    replies_write(&port->replies, port->fd, SIZE_MAX);
+    struct pty *pty = CONTAINER_OF(link, struct pty, port.link);
+    struct port *port = &pty->port;
+    size_t due = pty->is_paced ? pacer_replies_due(&pty->pacer) : port->replies.count;
+    size_t written = replies_write(&port->replies, port->fd, due);
+    if (pty->is_paced)
+        pacer_note_written(&pty->pacer, written);
     /* A hung-up master is always "ready", so then only changes may wake us. */
-    port_listen(port, !link->connected ? EPOLLET : port->replies.count > 0 ? EPOLLOUT : 0);
+    port_listen(port, !link->connected ? EPOLLET : written < due ? EPOLLOUT : 0);
+}
+
+static void configure(struct link *link, const struct line_settings *line)
+{
+    CONTAINER_OF(link, struct pty, port.link)->pacer.line = *line;
 }
 
 static void finish(struct link *link)
@@ -165,6 +184,7 @@ static void finish(struct link *link)
     if (pty->published && !fd_store_is_handing_over())
         pty_symlink_remove(link->path, pty->slave);
     sd_event_source_disable_unref(pty->inotify_source);
+    pacer_finish(&pty->pacer);
     if (pty->inotify >= 0)
         close(pty->inotify);
     port_close(&pty->port);
@@ -181,9 +201,9 @@ static void start_counting(struct pty *pty)
 }
 
 int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
-                    struct cause *cause)
+                    const struct line_settings *pace, struct cause *cause)
 {
-    static const struct link_ops ops = {.send = port_send, .flush = flush, .finish = finish};
+    static const struct link_ops ops = {port_send, flush, configure, finish};
     struct pty *pty = link_allocate(sizeof *pty, &ops, path);
     if (!pty)
         return FAIL_NO_MEMORY(cause);
@@ -192,7 +212,10 @@ int pty_link_create(struct link **link, sd_event *loop, const char *path, const 
     pty->loop = loop;
     pty->group = group;
     start_counting(pty);
-    int result = open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
+    pty->is_paced = pace != NULL;
+    int result = pace && pacer_init(&pty->pacer, loop, &pty->port, pace) < 0
+                     ? FAIL_NO_MEMORY(cause)
+                     : open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
     if (result < 0) {
         link_destroy(&pty->port.link);
         return result;

@@ -31,7 +31,7 @@ struct serial {
     char stable_name[PATH_MAX];
     unsigned overruns;
     struct trouble trouble;
-    struct cause last_warning;
+    struct cause open_failure, last_warning;
     struct hotplug hotplug;
     sd_event_source *folder_watch;
     struct timer retry;
@@ -48,8 +48,10 @@ static void apply_settings(struct serial *serial)
     struct cause cause;
     serial->draining = false;
     timer_set(&serial->drain, NEVER);
-    if (uart_configure(serial->port.fd, &serial->line, &serial->options, &cause) < 0)
-        log_limited("%s: %s", serial->port.link.path, cause.text);
+    if (uart_configure(serial->port.fd, &serial->line, &serial->options, &cause) == 0)
+        return;
+    log_limited("%s: %s", serial->port.link.path, cause.text);
+    serial->port.link.warning = cause;
 }
 
 static void flush(struct link *link)
@@ -81,8 +83,6 @@ static void configure(struct link *link, const struct line_settings *line)
     struct serial *serial = CONTAINER_OF(link, struct serial, port.link);
     struct line_settings before = serial->line;
     serial->line = *line;
-    if (serial->options.baud)
-        serial->line.baud = serial->options.baud;
     if (!link->connected || line_settings_equal(&before, &serial->line))
         return;
     log_limited_info("%s changes to %s", link->path, line_name(&serial->line).text);
@@ -205,10 +205,12 @@ static void announce(struct serial *serial, const char *path)
     struct cause cause;
     log_limited_info("listening on %s (%s) at %s", path, realpath(path, resolved) ? resolved : path,
                      line_name(&serial->line).text);
-    if (uart_find_rival(path, &cause) || uart_is_debug_header(path, &cause))
+    if (uart_find_rival(path, &cause) || uart_is_debug_header(path, &cause)) {
         log_on_change(&serial->last_warning, "%s", cause.text);
-    else
+        serial->port.link.warning = cause;
+    } else {
         serial->last_warning.text[0] = '\0';
+    }
 }
 
 static void try_open(struct serial *serial)
@@ -231,9 +233,11 @@ static void try_open(struct serial *serial)
         if (!trouble_exists(&serial->trouble))
             log_limited_info("waiting for the port %s", port->link.path);
         trouble_note(&serial->trouble, "still no port: %s", cause.text);
+        serial->open_failure = cause;
         return;
     }
     trouble_end(&serial->trouble);
+    port->link.problem.text[0] = port->link.warning.text[0] = '\0';
     uart_ask_for_low_latency(fd);
     serial->folder_watch = sd_event_source_disable_unref(serial->folder_watch);
     port->link.connected = true;
@@ -243,6 +247,16 @@ static void try_open(struct serial *serial)
     apply_settings(serial);
     announce(serial, path);
     uart_stable_name(fd, serial->stable_name);
+    if (port->link.on_input)
+        port->link.on_input(port->link.context);
+}
+
+static void on_lasting_trouble(struct trouble *trouble)
+{
+    struct serial *serial = CONTAINER_OF(trouble, struct serial, trouble);
+    struct link *link = &serial->port.link;
+    link->problem = serial->open_failure;
+    link->on_input(link->context);
 }
 
 static void on_retry_timer(struct timer *timer)
@@ -294,6 +308,7 @@ int serial_link_create(struct link **link, sd_event *loop, const char *path,
         link_destroy(&serial->port.link);
         return FAIL_NO_MEMORY(cause);
     }
+    serial->trouble.on_lasting = on_lasting_trouble;
     *link = &serial->port.link;
     configure(*link, line);
     hotplug_init(&serial->hotplug, loop, subsystems, on_hotplug);

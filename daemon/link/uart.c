@@ -156,6 +156,11 @@ bool uart_is_drained(int fd)
     return queued == 0 && (status & TIOCSER_TEMT);
 }
 
+void uart_discard_input(int fd)
+{
+    ioctl(fd, TCFLSH, TCIFLUSH);
+}
+
 bool uart_has_input(int fd)
 {
     int waiting = 0;

@@ -23,6 +23,7 @@ bool uart_is_drained(int fd);
 /* Closing waits up to 30 s for output that flow control holds back, unless it is discarded. */
 void uart_discard_output(int fd);
 
+void uart_discard_input(int fd);
 bool uart_has_input(int fd);
 unsigned uart_overruns(int fd);
 

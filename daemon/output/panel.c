@@ -29,6 +29,7 @@ struct panel {
     struct presenter presenter;
     struct backlight backlight;
     struct console console;
+    const struct notice *notice;
     bool announced;
     uint64_t last_frame_at, frame_count;
 };
@@ -83,14 +84,19 @@ static void silence_console(struct panel *panel)
     }
 }
 
+static uint8_t wanted_level(const struct panel *panel)
+{
+    return panel->notice ? UINT8_MAX : panel->screen->backlight;
+}
+
 static uint8_t software_brightness(const struct panel *panel)
 {
-    return backlight_pixel_brightness(&panel->backlight, panel->screen->backlight);
+    return backlight_pixel_brightness(&panel->backlight, wanted_level(panel));
 }
 
 static bool backlight_is_behind(const struct panel *panel)
 {
-    return panel->backlight.path[0] && panel->backlight.level != panel->screen->backlight;
+    return panel->backlight.path[0] && panel->backlight.level != wanted_level(panel);
 }
 
 static void show_frame(struct panel *panel)
@@ -99,7 +105,7 @@ static void show_frame(struct panel *panel)
     panel->last_frame_at = clock_now();
     panel->scanout->flip_pending = false;
     if (backlight_is_behind(panel) &&
-        backlight_set(&panel->backlight, panel->screen->backlight, &cause) < 0)
+        backlight_set(&panel->backlight, wanted_level(panel), &cause) < 0)
         trouble_note(&panel->backlight_trouble, "dimming in software: %s", cause.text);
     if (!presenter_is_behind(&panel->presenter, software_brightness(panel)))
         return;
@@ -176,6 +182,7 @@ static void try_open(struct panel *panel)
     if (!panel->options->has_rotation)
         mounting.rotation = scanout->upright_rotation;
     presenter_init(&panel->presenter, panel->screen, scanout, mounting);
+    presenter_set_notice(&panel->presenter, panel->notice);
     panel->announced = false;
     struct view view = view_layout(panel->screen, mounting, scanout->width, scanout->height);
     panel->on_found(panel->context, view.sharp_density);
@@ -264,6 +271,14 @@ void panel_destroy(struct panel *panel)
     trouble_finish(&panel->backlight_trouble);
     trouble_finish(&panel->console_trouble);
     free(panel);
+}
+
+void panel_show_notice(struct panel *panel, const struct notice *notice)
+{
+    panel->notice = notice;
+    if (panel->scanout)
+        presenter_set_notice(&panel->presenter, notice);
+    panel_refresh(panel);
 }
 
 const char *panel_name(const struct panel *panel)

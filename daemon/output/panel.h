@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/output/scanout.h"
+#include "daemon/status/notice.h"
 
 #include <systemd/sd-event.h>
 
@@ -19,6 +20,10 @@ void panel_destroy(struct panel *panel);
 
 /* Call when the screen may have changed. It never waits. */
 void panel_refresh(struct panel *panel);
+
+/* Puts it over the picture, or takes it away if it is NULL. It must last; call again if it changes.
+ */
+void panel_show_notice(struct panel *panel, const struct notice *notice);
 
 /* NULL while there is no panel. */
 const char *panel_name(const struct panel *panel);

@@ -16,6 +16,7 @@ void presenter_finish(struct presenter *presenter)
 {
     screen_unwatch(presenter->screen, &presenter->watcher);
     projector_destroy(presenter->projector);
+    notice_sheet_finish(&presenter->sheet);
     damage_finish(&presenter->missed[0]);
     damage_finish(&presenter->missed[1]);
 }
@@ -29,6 +30,40 @@ static void add_missed(struct presenter *presenter, box_t panel_box)
 void presenter_invalidate(struct presenter *presenter)
 {
     add_missed(presenter, box_at(0, 0, presenter->scanout->width, presenter->scanout->height));
+}
+
+void presenter_set_notice(struct presenter *presenter, const struct notice *notice)
+{
+    presenter->notice = notice;
+    notice_sheet_finish(&presenter->sheet);
+    presenter_invalidate(presenter);
+}
+
+static void prepare_notice(struct presenter *presenter)
+{
+    struct notice_sheet *sheet = &presenter->sheet;
+    bool is_strip = !screen_is_blank(presenter->screen);
+    if (sheet->projector && sheet->is_strip == is_strip &&
+        sheet->view.rotation == presenter->view.rotation)
+        return;
+    notice_sheet_finish(sheet);
+    notice_sheet_init(sheet, presenter->notice, &presenter->view, is_strip);
+    presenter_invalidate(presenter);
+}
+
+/* Under the notice nothing is drawn: with a single buffer it would flicker. */
+static void draw_box(struct presenter *presenter, box_t box, uint8_t brightness)
+{
+    const struct scanout_buffer *buffer = &presenter->scanout->buffers[presenter->next];
+    const struct notice_sheet *sheet = &presenter->sheet;
+    if (sheet->projector) {
+        box_t covered = box_intersect(box, sheet->view.picture);
+        if (!box_is_empty(covered))
+            projector_draw(sheet->projector, buffer, covered, UINT8_MAX);
+        box = box_intersect(box, sheet->uncovered);
+    }
+    if (!box_is_empty(box))
+        projector_draw(presenter->projector, buffer, box, brightness);
 }
 
 bool presenter_is_behind(const struct presenter *presenter, uint8_t brightness)
@@ -56,6 +91,8 @@ static int take_news(struct presenter *presenter, uint8_t brightness)
     if (brightness != presenter->brightness)
         presenter_invalidate(presenter);
     presenter->brightness = brightness;
+    if (presenter->notice)
+        prepare_notice(presenter);
 
     int count;
     const box_t *boxes = damage_boxes(&presenter->watcher.damage, &count);
@@ -77,8 +114,7 @@ int presenter_show(struct presenter *presenter, uint8_t brightness)
     int count;
     const box_t *boxes = damage_boxes(missed, &count);
     for (int i = 0; i < count; i++)
-        projector_draw(presenter->projector, &scanout->buffers[presenter->next], boxes[i],
-                       brightness);
+        draw_box(presenter, boxes[i], brightness);
     /* Some drivers keep a copy of each buffer and others one of the panel. What this buffer missed
      * covers both. */
     result = scanout->ops->show(scanout, presenter->next, missed);

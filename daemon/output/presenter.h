@@ -1,6 +1,7 @@
 /* Keeps a scanout's buffers in step with the screen, redrawing only what each has missed. */
 #pragma once
 
+#include "daemon/output/notice_sheet.h"
 #include "daemon/output/scanout.h"
 
 struct presenter {
@@ -10,6 +11,8 @@ struct presenter {
     struct screen_watcher watcher;
     struct view view;
     struct projector *projector;
+    const struct notice *notice; /* may be NULL */
+    struct notice_sheet sheet;
     uint8_t brightness;
     unsigned next;           /* the buffer that is not on the panel */
     struct damage missed[2]; /* by each buffer, since it was last shown */
@@ -19,6 +22,7 @@ void presenter_init(struct presenter *presenter, struct screen *screen, struct s
                     struct mounting mounting);
 void presenter_finish(struct presenter *presenter);
 void presenter_invalidate(struct presenter *presenter);
+void presenter_set_notice(struct presenter *presenter, const struct notice *notice);
 
 bool presenter_is_behind(const struct presenter *presenter, uint8_t brightness);
 

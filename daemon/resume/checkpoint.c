@@ -45,6 +45,10 @@ static void archive_the_rest(struct checkpoint *checkpoint, struct archive *arch
     if (!checkpoint->is_warm)
         return;
     device->awaits_host = archive_bool(archive, device->awaits_host);
+    bool was_heard =
+        !archive_has_format(archive, 4) || archive_bool(archive, device->contact != HOST_UNHEARD);
+    if (archive_is_loading(archive) && was_heard)
+        device->contact = HOST_HEARD_BEFORE_RESTART;
     device->ops->archive(device, archive);
 }
 

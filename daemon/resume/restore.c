@@ -97,6 +97,7 @@ static void put_in_the_past(struct rerun *rerun)
     replies_clear(&rerun->backlog->replies);
     rerun->device->ops->end_of_input(rerun->device);
     rerun->device->awaits_host = true;
+    rerun->device->contact = HOST_UNHEARD;
 }
 
 static void take_up_unfinished_command(struct rerun *rerun, const struct state_file *file)
@@ -120,6 +121,8 @@ static int rerun_journal(struct rerun *rerun, const struct state_file *file, boo
         return result;
     if (!is_fresh)
         put_in_the_past(rerun);
+    if (device->contact == HOST_HEARD)
+        device->contact = HOST_HEARD_BEFORE_RESTART;
     take_up_unfinished_command(rerun, file);
     if (rerun->answered > input->position)
         input->orphaned = min_size(rerun->answered - input->position, input_length(input));

@@ -4,6 +4,10 @@
 
 #include <errno.h>
 
+#define UNEXPECTED_CHECKSUM \
+    "it ends with a checksum, which is taken for an argument; write \"EnableChecksum\" in " \
+    "init.txt"
+
 static int compare_checksum(const uint8_t *body, size_t length, uint32_t sent, struct cause *cause)
 {
     uint16_t sum = md_checksum(body, length);
@@ -58,11 +62,30 @@ static int parse_binary_frame(struct md_parser *parser, bool checksum, const uin
     return md_parse_binary(parser, body, length, command, cause);
 }
 
+/* It is one argument too many for most commands, but FillText takes it for an angle. */
+static bool may_have_taken_a_checksum(const struct md_command *command, int result)
+{
+    if (result < 0)
+        return result == -EMSGSIZE || result == -EINVAL;
+    return command->count > 0 && command->spec->types[command->count - 1] == MD_ANGLE;
+}
+
+static bool ends_with_its_checksum(bool binary, const uint8_t *body, size_t length)
+{
+    struct cause unused;
+    return (binary ? strip_binary_checksum : strip_text_checksum)(body, &length, &unused) == 0;
+}
+
 int md_parse_frame(struct md_parser *parser, struct md_mode mode, const uint8_t *body,
                    size_t length, struct md_command *command, struct cause *cause)
 {
     *command = (struct md_command){0};
-    if (!mode.binary)
-        return parse_text_frame(parser, mode.checksum, body, length, command, cause);
-    return parse_binary_frame(parser, mode.checksum, body, length, command, cause);
+    int result = (mode.binary ? parse_binary_frame : parse_text_frame)(parser, mode.checksum, body,
+                                                                       length, command, cause);
+    if (!mode.checksum && may_have_taken_a_checksum(command, result) &&
+        ends_with_its_checksum(mode.binary, body, length)) {
+        parser->note = UNEXPECTED_CHECKSUM;
+        cause_set(cause, "%s: " UNEXPECTED_CHECKSUM, command->spec->name);
+    }
+    return result;
 }

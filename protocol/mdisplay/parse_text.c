@@ -41,13 +41,16 @@ static int refuse(const struct word *word, const char *expected, struct cause *c
     return FAIL(cause, -EINVAL, "'%s' is not %s", excerpt(word->text, word->length).text, expected);
 }
 
-static int parse_real(char type, const struct word *word, double *value, struct cause *cause)
+static int parse_real(struct md_parser *parser, char type, const struct word *word, double *value,
+                      struct cause *cause)
 {
     int result = word_to_real(word, value);
-    if (result == -EINVAL && type == MD_ANGLE)
+    if (result == -EINVAL && type == MD_ANGLE) {
         *value = 0;
-    else if (result < 0)
+        parser->note = "the word after the text is dropped; put a text with spaces in quotes";
+    } else if (result < 0) {
         return refuse(word, result == -ERANGE ? "within 3.4e38" : "a finite number", cause);
+    }
     return md_check_real(type, *value, cause);
 }
 
@@ -95,7 +98,7 @@ static int parse_argument(struct md_parser *parser, struct words *words, unsigne
     struct word word = {0};
     words_next(words, &word, cause);
     if (md_type_is_real(type))
-        return parse_real(type, &word, &value->real, cause);
+        return parse_real(parser, type, &word, &value->real, cause);
     switch (type) {
     case MD_COLOR:
         return parse_color(&word, &value->word, cause);

@@ -34,22 +34,20 @@ static bool module_has_baud(int64_t baud)
 
 static int set_serial(struct directive *directive)
 {
-    static const char *const parities[] = {"none", "odd", "even"};
     int64_t baud;
     double stop_bits;
-    size_t parity = 0;
+    enum parity parity = PARITY_NONE;
     if (word_to_whole_number(&directive->args[0], 1, 4000000, &baud) < 0 ||
         !baud_is_standard((uint32_t)baud))
         return refuse(directive, 0, "a standard baud rate up to 4000000");
     if (directive->strict && !module_has_baud(baud))
         return refuse(directive, 0, "a rate of the module: 1200, 2400, 4800, 9600, 57600, 115200");
-    while (!word_is(&directive->args[1], parities[parity]))
-        if (++parity == ARRAY_LENGTH(parities))
+    while (!word_is(&directive->args[1], parity_name(parity)))
+        if (++parity > PARITY_EVEN)
             return refuse(directive, 1, "a parity: none, odd or even");
     if (word_to_real(&directive->args[2], &stop_bits) < 0 || (stop_bits != 1 && stop_bits != 2))
         return refuse(directive, 2, "1 or 2 stop bits");
-    directive->settings->line =
-        (struct line_settings){(uint32_t)baud, (enum parity)parity, (unsigned)stop_bits};
+    directive->settings->line = (struct line_settings){(uint32_t)baud, parity, (unsigned)stop_bits};
     return 0;
 }
 

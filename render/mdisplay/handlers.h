@@ -14,6 +14,7 @@ struct md_renderer {
     struct canvas canvas; /* its layer is the active one */
     struct file_source files;
     bool strict;
+    enum md_opcode last_opcode;
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
     struct card_file font_file; /* closed; as the host's font was when it was last opened */

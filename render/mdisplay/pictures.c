@@ -9,6 +9,8 @@ static void draw_image(struct canvas *canvas, const struct image *image, int x, 
     box_t corner = box_to_dense(box_at(x, y, 0, 0), layer->density);
     box_t dense =
         box_intersect(box_move(image->kept, corner.x1, corner.y1), layer_dense_bounds(layer));
+    canvas_note_drawing(canvas,
+                        box_is_empty(dense) ? dense : box_from_dense(dense, layer->density));
     if (box_is_empty(dense))
         return;
     size_t width = (size_t)box_width(dense);
@@ -20,7 +22,6 @@ static void draw_image(struct canvas *canvas, const struct image *image, int x, 
         else
             row_blend(to, from, width);
     }
-    screen_note_drawing(canvas->screen, layer, box_from_dense(dense, layer->density));
 }
 
 static int draw_if_loaded(struct md_renderer *renderer, int result, const struct image *image)
@@ -58,6 +59,7 @@ int md_set_pixel(const struct md_call *call)
     box_t row =
         box_at(call->args[0].integer, call->args[1].integer, (int)call->command->pixel_count, 1);
     box_t box = box_intersect(row, layer_bounds(canvas->layer));
+    canvas_note_drawing(canvas, box);
     if (box_is_empty(box))
         return 0;
     for (int x = box.x1; x < box.x2; x++) {
@@ -67,6 +69,5 @@ int md_set_pixel(const struct md_call *call)
             row_tint(layer_dense_pixel(canvas->layer, block.x1, y), pixel,
                      (size_t)box_width(block));
     }
-    screen_note_drawing(canvas->screen, canvas->layer, box);
     return 0;
 }

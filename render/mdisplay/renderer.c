@@ -140,6 +140,8 @@ int md_renderer_run(struct md_renderer *renderer, const struct md_command *comma
     if (!handler)
         return FAIL(cause, -ENOSYS, "not a drawing command");
     fit_caches_to_density(renderer);
+    renderer->last_opcode = (enum md_opcode)command->spec->opcode;
+    renderer->canvas.has_drawn_inside = renderer->canvas.has_drawn_outside = false;
     int result = handler(&(struct md_call){renderer, command, command->args, cause});
     return canvas_is_busy(&renderer->canvas) ? canvas_resume(&renderer->canvas, cause) : result;
 }

@@ -29,5 +29,8 @@ int md_renderer_run(struct md_renderer *renderer, const struct md_command *comma
                     struct cause *cause);
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause);
 
+/* Once a command is done: a constant note if it was probably not meant, or else NULL. */
+const char *md_renderer_note(const struct md_renderer *renderer);
+
 const struct md_state *md_renderer_state(const struct md_renderer *renderer);
 uint8_t md_renderer_active_layer(const struct md_renderer *renderer);

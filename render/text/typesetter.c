@@ -50,6 +50,7 @@ static bool make_mask(struct text_job *job, const struct text_run *run, box_t cl
             mask_init(mask, box_to_dense(bounds_to_box(layout.ink, clip), density)) < 0;
     for (size_t i = 0; i < layout.count && text_job_can_go_on(job); i++)
         glyph_paint(job, &layout.glyphs[i], density, may_cache, mask);
+    mask->is_clipped_away = layout.count == 0 && layout.is_clipped;
     layout_finish(&layout);
     return !layout.is_clipped && mask->bytes && text_job_can_go_on(job);
 }
@@ -71,16 +72,27 @@ static void find_or_make_mask(struct typesetter *typesetter, struct text_job *jo
         line_cache_add(&typesetter->lines, &key, mask);
 }
 
-int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
-                   int density, struct mask *mask, struct cause *cause)
+static struct text_job start_job(struct typesetter *typesetter, double size, double degrees)
 {
-    struct text_job job = {
+    return (struct text_job){
         .fonts = &typesetter->fonts,
         .glyphs = &typesetter->glyphs,
         .font = font_set_current(&typesetter->fonts),
-        .direction = {cos(radians(run->degrees)), sin(radians(run->degrees))},
-        .size = fmax(1, round(run->size * 64)) / 64,
+        .direction = {cos(radians(degrees)), sin(radians(degrees))},
+        .size = fmax(1, round(size * 64)) / 64,
     };
+}
+
+double typesetter_measure(struct typesetter *typesetter, const char *text)
+{
+    struct text_job job = start_job(typesetter, 1, 0);
+    return layout_measure(&job, text);
+}
+
+int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
+                   int density, struct mask *mask, struct cause *cause)
+{
+    struct text_job job = start_job(typesetter, run->size, run->degrees);
     /* It is set from the corner of its origin's pixel, so that it comes out the same anywhere. */
     box_t pixel = bounds_to_box(bounds_between(run->origin, run->origin), clip);
     struct text_run moved = *run;

@@ -27,6 +27,9 @@ void typesetter_finish(struct typesetter *typesetter);
 /* Empties the caches, and sizes them for this density. */
 void typesetter_set_density(struct typesetter *typesetter, int density);
 
+/* The length of the text's baseline, in ems. */
+double typesetter_measure(struct typesetter *typesetter, const char *text);
+
 /* Makes a dense mask of what falls inside `clip`; it may be empty. The caller finishes it, before
  * setting another text. */
 int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,

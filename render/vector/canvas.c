@@ -24,6 +24,13 @@ void canvas_finish(struct canvas *canvas)
     cache_clear(&canvas->stamps);
 }
 
+void canvas_note_drawing(struct canvas *canvas, box_t box)
+{
+    canvas->has_drawn_inside |= !box_is_empty(box);
+    canvas->has_drawn_outside |= box_is_empty(box);
+    screen_note_drawing(canvas->screen, canvas->layer, box);
+}
+
 static void tint_through_mask(const struct drawing *drawing, struct layer *layer, box_t band)
 {
     const struct mask *mask = &drawing->mask;
@@ -66,7 +73,7 @@ static cairo_status_t draw_clipped(const struct shape *shape, cairo_t *cairo, bo
 static cairo_status_t draw_band(struct canvas *canvas, const struct drawing *drawing, box_t band)
 {
     struct layer *layer = canvas->layer;
-    screen_note_drawing(canvas->screen, layer, band);
+    canvas_note_drawing(canvas, band);
     if (drawing->method == DRAW_STAMPED)
         return stamp_cache_draw(&canvas->stamps, &drawing->shape, layer, band);
     if (drawing->method != DRAW_DIRECTLY && drawing->shape.paint.kind == PAINT_SOLID) {
@@ -115,6 +122,7 @@ int canvas_draw_mask(struct canvas *canvas, struct mask *mask, const struct pain
 {
     box_t box = box_from_dense(mask->box, canvas->layer->density);
     struct drawing drawing = {DRAW_THROUGH_MASK, {.paint = *paint}, *mask, box, box_height(box), 0};
+    canvas->has_drawn_outside |= mask->is_clipped_away;
     mask->bytes = NULL;
     return drawing.mask.bytes ? draw_or_queue(canvas, &drawing, cause) : 0;
 }
@@ -124,8 +132,9 @@ int canvas_draw_path(struct canvas *canvas, const struct path *path, const struc
 {
     struct drawing drawing = {.shape = {*path, pen ? *pen : (struct pen){0}, *paint}};
     const struct shape *shape = &drawing.shape;
-    drawing.box =
-        bounds_to_box(bounds_grow(path->bounds, shape_reach(shape)), layer_bounds(canvas->layer));
+    struct bounds ink = bounds_grow(path->bounds, shape_reach(shape));
+    drawing.box = bounds_to_box(ink, layer_bounds(canvas->layer));
+    canvas->has_drawn_outside |= box_is_empty(drawing.box) && ink.x1 < ink.x2 && ink.y1 < ink.y2;
     if (box_is_empty(drawing.box) || (pen && pen->width == 0))
         return 0;
     struct work_plan plan;

@@ -28,9 +28,13 @@ struct canvas {
     struct drawing queue[CANVAS_QUEUE_LENGTH];
     struct segment segments[CANVAS_QUEUE_LENGTH][CANVAS_SHAPE_SEGMENTS]; /* of the queued paths */
     size_t queued, drawn;
+    bool has_drawn_inside, has_drawn_outside; /* of the layer, since its user cleared these */
 };
 
 void canvas_finish(struct canvas *canvas);
+
+/* For what is drawn without the canvas. `box` is the part of it that is on the layer. */
+void canvas_note_drawing(struct canvas *canvas, box_t box);
 
 /* Strokes the path with the pen, or fills it if `pen` is NULL. A path of more than
  * CANVAS_SHAPE_SEGMENTS must stay as it is while the canvas is busy. */

@@ -10,7 +10,8 @@
 int mask_init(struct mask *mask, box_t box)
 {
     size_t stride = ((size_t)box_width(box) + BLOCK - 1) / BLOCK * BLOCK;
-    *mask = (struct mask){box, calloc((size_t)box_height(box) * stride + BLOCK, 1), stride, false};
+    *mask =
+        (struct mask){box, calloc((size_t)box_height(box) * stride + BLOCK, 1), .stride = stride};
     return mask->bytes ? 0 : -ENOMEM;
 }
 

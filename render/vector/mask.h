@@ -9,7 +9,8 @@ struct mask {
     box_t box;
     uint8_t *bytes;
     size_t stride;
-    bool is_borrowed; /* the bytes are someone else's to free */
+    bool is_borrowed;     /* the bytes are someone else's to free */
+    bool is_clipped_away; /* it has no bytes, since all its ink lay outside */
 };
 
 int mask_init(struct mask *mask, box_t box);

@@ -2,29 +2,11 @@
 import fcntl
 import os
 import termios
-import tty
 
 import pytest
 
-from harness import ACK, Port, frames, nak, rgb, wait_for, with_faults
-
-
-class Cable(Port):
-    def __init__(self, path):
-        master, self.slave = os.openpty()
-        tty.setraw(self.slave)
-        super().__init__(master)
-        self.path = path
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.symlink_to(os.ttyname(self.slave))
-
-    def close(self):
-        self.path.unlink()
-        os.close(self.slave)
-        super().close()
-
-    def speed(self):
-        return termios.tcgetattr(self.slave)[5]
+from harness import ACK, frames, nak, rgb, wait_for, with_faults
+from serial_line import Cable
 
 
 @pytest.fixture
@@ -145,3 +127,13 @@ def test_a_misung_host_changes_the_rate(cable, start):
     start("--model", "msmf320240", serial=cable.path)
     assert cable.exchange(b"\x1bA\3\x1bP\x0b", 1) == b"\6"
     wait_for(lambda: cable.speed() == termios.B4800, "the new rate")
+
+
+def test_a_ports_bare_name_is_one_in_dev_unless_it_is_here(start, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    daemon = start(serial="ttyUSB99")
+    daemon.stop()
+    assert "/dev/ttyUSB99 is absent" in daemon.log
+    with Cable(tmp_path / "ttyUSB99") as cable:
+        start(serial="ttyUSB99")
+        cable.run("Ping")

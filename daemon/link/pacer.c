@@ -1,0 +1,88 @@
+#include "daemon/link/pacer.h"
+
+#define NANOSECONDS UINT64_C(1000)       /* in one of the clock's microseconds */
+#define STEP (MILLISECOND * NANOSECONDS) /* between wake-ups, while the line is saturated */
+
+static uint64_t time_to_carry(const struct pacer *pacer, size_t length)
+{
+    return length * (SECOND * NANOSECONDS * line_bits_a_byte(&pacer->line) / pacer->line.baud);
+}
+
+static uint64_t next_reply_at(const struct pacer *pacer)
+{
+    struct replies *replies = &pacer->port->replies;
+    if (pacer->carried_replies >= replies->count)
+        return NEVER;
+    return pacer->reply_clock +
+           time_to_carry(pacer, replies_at(replies, pacer->carried_replies)->length);
+}
+
+static uint64_t next_input_at(const struct pacer *pacer)
+{
+    size_t withheld = pacer->port->link.input.withheld;
+    size_t in_a_step = (size_t)(STEP / time_to_carry(pacer, 1)) + 1;
+    return withheld ? pacer->input_clock + time_to_carry(pacer, min_size(withheld, in_a_step))
+                    : NEVER;
+}
+
+static void set_timer(struct pacer *pacer)
+{
+    uint64_t input_at = next_input_at(pacer);
+    uint64_t reply_at = next_reply_at(pacer);
+    uint64_t due = input_at < reply_at ? input_at : reply_at;
+    timer_set(&pacer->timer, due == NEVER ? NEVER : due / NANOSECONDS + 1);
+}
+
+static void on_timer(struct timer *timer)
+{
+    struct pacer *pacer = CONTAINER_OF(timer, struct pacer, timer);
+    struct link *link = &pacer->port->link;
+    uint64_t carried = (clock_now() * NANOSECONDS - pacer->input_clock) / time_to_carry(pacer, 1);
+    size_t count = carried < link->input.withheld ? (size_t)carried : link->input.withheld;
+    link->input.withheld -= count;
+    pacer->input_clock += time_to_carry(pacer, count);
+    set_timer(pacer);
+    link->on_input(link->context);
+}
+
+int pacer_init(struct pacer *pacer, sd_event *loop, struct port *port,
+               const struct line_settings *line)
+{
+    *pacer = (struct pacer){.port = port, .line = *line};
+    return timer_init(&pacer->timer, loop, on_timer);
+}
+
+void pacer_finish(struct pacer *pacer)
+{
+    timer_finish(&pacer->timer);
+}
+
+void pacer_withhold(struct pacer *pacer, size_t length)
+{
+    struct input *input = &pacer->port->link.input;
+    if (input->withheld == 0)
+        pacer->input_clock = clock_now() * NANOSECONDS;
+    input->withheld += length;
+    set_timer(pacer);
+}
+
+size_t pacer_replies_due(struct pacer *pacer)
+{
+    uint64_t now = clock_now() * NANOSECONDS;
+    /* Replies go unwritten too: with their client, or when there are too many. */
+    pacer->carried_replies = min_size(pacer->carried_replies, pacer->port->replies.count);
+    if (!pacer->is_sending)
+        pacer->reply_clock = now;
+    while (next_reply_at(pacer) <= now) {
+        pacer->reply_clock = next_reply_at(pacer);
+        pacer->carried_replies++;
+    }
+    pacer->is_sending = next_reply_at(pacer) != NEVER;
+    return pacer->carried_replies;
+}
+
+void pacer_note_written(struct pacer *pacer, size_t count)
+{
+    pacer->carried_replies -= count;
+    set_timer(pacer);
+}

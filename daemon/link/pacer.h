@@ -1,0 +1,26 @@
+/* Makes a PTY as slow as a serial line: each way, a byte is there once its bits would be. */
+#pragma once
+
+#include "daemon/clock.h"
+#include "daemon/link/port.h"
+
+struct pacer {
+    struct port *port;
+    struct line_settings line;
+    struct timer timer;
+    /* In nanoseconds: when each way finished with what it has carried. */
+    uint64_t input_clock, reply_clock;
+    size_t carried_replies; /* the oldest of the port's, which may be written */
+    bool is_sending;
+};
+
+int pacer_init(struct pacer *pacer, sd_event *loop, struct port *port,
+               const struct line_settings *line);
+void pacer_finish(struct pacer *pacer);
+
+/* For bytes that were just committed to the input. */
+void pacer_withhold(struct pacer *pacer, size_t length);
+
+/* How many replies may be written now. Say afterwards how many were. */
+size_t pacer_replies_due(struct pacer *pacer);
+void pacer_note_written(struct pacer *pacer, size_t count);

@@ -1,0 +1,234 @@
+#include "daemon/status/status.h"
+
+#include "daemon/log.h"
+#include "daemon/status/setup_lines.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define GATHERING SECOND
+/* Many hosts start with their boot loader's noise, at a rate of its own. */
+#define NOISE_GRACE (4 * SECOND)
+#define SILENCE (30 * SECOND)
+
+struct fact_list {
+    struct setting_sink sink;
+    struct notice *notice;
+};
+
+static void add_fact(struct setting_sink *sink, const char *name, const char *value)
+{
+    struct notice *notice = CONTAINER_OF(sink, struct fact_list, sink)->notice;
+    struct notice_fact *fact = &notice->facts[notice->fact_count++];
+    snprintf(fact->name, sizeof fact->name, "%s", name);
+    printable_copy(fact->value, sizeof fact->value, value, strlen(value));
+}
+
+static void add_facts(const struct status *status, struct notice *notice)
+{
+    const struct device *device = status->pump->device;
+    struct line_settings line = pump_line(status->pump);
+    struct fact_list list = {{add_fact}, notice};
+    setting_add(&list.sink, "Model", "%s", device->options->model.name);
+    setting_add(&list.sink, "Port", "%s", status->pump->link->path);
+    setting_add(&list.sink, "Line", "%s%s", line_name(&line).text,
+                dialect_remark(device->ops->dialect(device)));
+    setting_add(&list.sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
+    setting_add(&list.sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s",
+                status->counted.bytes, status->counted.bytes == 1 ? "" : "s",
+                status->counted.errors, status->counted.errors == 1 ? "" : "s");
+    if (*status->complaint.text)
+        setting_add(&list.sink, "Warning", "%s", status->complaint.text);
+}
+
+static bool notices_equal(const struct notice *a, const struct notice *b)
+{
+    return a->is_due == b->is_due && strcmp(a->cause, b->cause) == 0 &&
+           strcmp(a->cure, b->cure) == 0 && memcmp(a->facts, b->facts, sizeof a->facts) == 0;
+}
+
+static void log_once(struct status *status, enum finding_kind kind, const struct notice *notice)
+{
+    if (!(status->logged_kinds & 1U << kind))
+        log_warning("%s. %s", notice->cause, notice->cure);
+    status->logged_kinds |= 1U << kind;
+}
+
+static bool is_mono(const struct status *status)
+{
+    return status->pump->device->screen->dots;
+}
+
+static struct finding examine(const struct status *status)
+{
+    const struct device *device = status->pump->device;
+    enum source_kind source = device->options->source;
+    return finding_in(&status->sample,
+                      &(struct listener){device->ops->dialect(device), pump_line(status->pump),
+                                         source != SOURCE_PTY, source == SOURCE_SERIAL});
+}
+
+static void take_fault(struct status *status, const struct finding *finding)
+{
+    advise_on_finding(&status->fault, finding, &status->sample, status->pump);
+    status->has_fault = true;
+    if (finding->kind != FINDING_REFUSAL) /* which has its own line */
+        log_once(status, finding->kind, &status->fault);
+}
+
+/* A host can get one command through by chance, as the two Misung models share many. */
+static void judge_a_host_that_was_heard(struct status *status)
+{
+    status->is_done = true;
+    if (status->pump->device->trace.refused == 0)
+        return;
+    struct finding finding = examine(status);
+    if (finding.kind == FINDING_DIALECT)
+        take_fault(status, &finding);
+}
+
+/* A mono display's own parser cannot tell one character from noise. */
+static void accept_mono_host(struct status *status)
+{
+    struct device *device = status->pump->device;
+    device->contact = HOST_HEARD;
+    device->changed_without_input = true;
+    status->is_done = true;
+    pump_wake(status->pump);
+}
+
+static void judge(struct status *status, bool is_last_chance)
+{
+    uint64_t grace_ends = status->first_byte_at + NOISE_GRACE;
+    status->judge_at = NEVER;
+    status->counted = status->heard;
+    status->is_sample_spent = status->sample.length >= SAMPLE_LIMIT / 4;
+    if (status->pump->device->contact == HOST_HEARD) {
+        judge_a_host_that_was_heard(status);
+        return;
+    }
+    struct finding finding = examine(status);
+    if (finding.kind == FINDING_NO_FAULT && is_mono(status))
+        accept_mono_host(status);
+    if (finding.kind == FINDING_NO_FAULT || finding.kind == FINDING_TOO_LITTLE)
+        return;
+    if (finding.kind == FINDING_DIALECT || is_last_chance || clock_now() >= grace_ends)
+        take_fault(status, &finding);
+    else
+        status->judge_at = grace_ends;
+}
+
+static void overhear(void *context, enum wire_event event, const uint8_t *bytes, size_t length)
+{
+    struct status *status = context;
+    uint64_t now = status->pump->device->now;
+    if (event == WIRE_TO_HOST)
+        return;
+    if (status->is_sample_spent)
+        status->sample = (struct sample){0};
+    status->is_sample_spent = false;
+    if (event == WIRE_LINE_ERROR)
+        sample_add_error(&status->sample);
+    else
+        sample_add(&status->sample, bytes, length);
+    status->heard.bytes += length;
+    status->heard.errors += event == WIRE_LINE_ERROR;
+    if (status->first_byte_at == NEVER)
+        status->first_byte_at = now;
+    if (status->judge_at > now + GATHERING)
+        status->judge_at = now + GATHERING;
+}
+
+static uint64_t silence_is_due_at(const struct status *status)
+{
+    const struct device *device = status->pump->device;
+    bool shows_something = is_mono(status) && status->heard.bytes > 0;
+    if (status->listens_since == NEVER || device->options->source == SOURCE_REPLAY ||
+        device->contact != HOST_UNHEARD || shows_something)
+        return NEVER;
+    return status->listens_since + SILENCE;
+}
+
+static void compose_notice(struct status *status, struct notice *notice, uint64_t now)
+{
+    const struct device *device = status->pump->device;
+    const struct link *link = status->pump->link;
+    if (device->contact != HOST_UNHEARD || device->demo)
+        return;
+    if (*link->problem.text) {
+        advise_on_missing_port(notice, &link->problem);
+    } else if (status->has_fault) {
+        *notice = status->fault;
+    } else if (now >= silence_is_due_at(status)) {
+        advise_on_silence(notice, status->counted, status->pump);
+        log_once(status, FINDING_TOO_LITTLE, notice);
+    } else {
+        return;
+    }
+    notice->is_due = true;
+    add_facts(status, notice);
+}
+
+static void update(struct status *status)
+{
+    struct pump *pump = status->pump;
+    struct notice notice = {0};
+    uint64_t now = clock_now();
+    if (pump->device->options->source == SOURCE_SERIAL && !pump->link->connected)
+        status->listens_since = NEVER;
+    else if (status->listens_since == NEVER)
+        status->listens_since = now;
+    compose_notice(status, &notice, now);
+    uint64_t silence_at = silence_is_due_at(status);
+    timer_set(&status->timer,
+              silence_at > now && silence_at < status->judge_at ? silence_at : status->judge_at);
+    if (status->is_done)
+        pump->first_tap = NULL;
+    if (notices_equal(&notice, &status->notice))
+        return;
+    status->notice = notice;
+    status->on_change(status);
+}
+
+static void on_timer(struct timer *timer)
+{
+    struct status *status = CONTAINER_OF(timer, struct status, timer);
+    if (status->judge_at <= clock_now())
+        judge(status, false);
+    update(status);
+}
+
+int status_start(struct status *status, sd_event *loop, struct pump *pump,
+                 void (*on_change)(struct status *status))
+{
+    int result = timer_init(&status->timer, loop, on_timer);
+    if (result < 0)
+        return result;
+    status->pump = pump;
+    status->on_change = on_change;
+    status->listens_since = status->first_byte_at = status->judge_at = NEVER;
+    pump->first_tap = overhear;
+    pump->first_tap_context = status;
+    return 0;
+}
+
+void status_finish(struct status *status)
+{
+    if (!status->pump)
+        return;
+    if (status->judge_at != NEVER)
+        judge(status, true);
+    timer_finish(&status->timer);
+}
+
+void status_notify(struct status *status)
+{
+    if (status->pump && !status->is_done)
+        update(status);
+}
+
+void status_note_complaint(struct status *status, const char *problem)
+{
+    if (!*status->complaint.text)
+        cause_set(&status->complaint, "%s", problem);
+}

@@ -1,0 +1,34 @@
+/* Watches the link until the host's first valid command, and says why none comes: in the log, and
+ * as a notice. A second after that command it stops. */
+#pragma once
+
+#include "daemon/status/advice.h"
+
+struct status {
+    struct notice notice;
+    void (*on_change)(struct status *status); /* of the notice */
+
+    struct pump *pump; /* NULL until it starts */
+    struct timer timer;
+    struct sample sample;
+    bool is_sample_spent;          /* the next byte starts a new one */
+    struct traffic heard, counted; /* the notice follows once a second */
+    uint64_t listens_since, first_byte_at, judge_at;
+    bool is_done, has_fault;
+    struct notice fault;   /* its cause and cure */
+    unsigned logged_kinds; /* a bit for each enum finding_kind */
+    struct cause complaint;
+};
+
+/* The status arrives zeroed. The pump must have its link. */
+int status_start(struct status *status, sd_event *loop, struct pump *pump,
+                 void (*on_change)(struct status *status));
+
+/* Logs what is still held back, so that a short run names its cause too. */
+void status_finish(struct status *status);
+
+/* Call after each of the pump's slices. */
+void status_notify(struct status *status);
+
+/* The first problem with the card or the saved settings becomes one of the notice's facts. */
+void status_note_complaint(struct status *status, const char *problem);

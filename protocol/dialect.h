@@ -1,0 +1,18 @@
+/* What a host may speak: a display family, with the settings that decide how its bytes are read. */
+#pragma once
+
+#include "protocol/mdisplay/wire.h"
+
+enum family { FAMILY_MDISPLAY, FAMILY_MSMF320240, FAMILY_MM21CE, FAMILY_HD44780 };
+
+struct dialect {
+    enum family family;
+    struct md_mode mode; /* of an M Display */
+    bool lacks_cr;       /* its text commands end with LF alone, which no display takes */
+};
+
+static inline bool dialects_equal(struct dialect a, struct dialect b)
+{
+    return a.family == b.family && a.mode.binary == b.mode.binary &&
+           a.mode.checksum == b.mode.checksum && a.lacks_cr == b.lacks_cr;
+}

@@ -1,0 +1,69 @@
+#include "protocol/guess/finding.h"
+
+#include "protocol/guess/line_fault.h"
+
+#define ENOUGH_BYTES 8 /* a host that is switched on or off makes a few by itself */
+
+static bool is_mono(struct dialect dialect)
+{
+    return dialect.family != FAMILY_MDISPLAY;
+}
+
+/* A mono display shows any bytes, so a word such as Reset may well be meant for it. */
+static bool is_better(const struct fit *other, const struct fit *own)
+{
+    if (!other->is_convincing || dialects_equal(other->dialect, own->dialect))
+        return false;
+    if (!is_mono(own->dialect))
+        return other->command_bytes > own->command_bytes;
+    return other->commands > 1 && other->command_bytes > own->command_bytes &&
+           (own->commands == 0 || own->good_bytes < other->good_bytes);
+}
+
+/* For a mono display only a line that shows its own fault counts: a false alarm would stay on a
+ * working screen. */
+static bool suits_a_mono_display(const struct sample *sample, const struct fit *own,
+                                 const struct listener *listener)
+{
+    struct line_settings line = listener->line;
+    if (!listener->has_line || sample_is_readable(sample))
+        return true;
+    if (!listener->hears_errors && own->dialect.family == FAMILY_HD44780) /* it has every code */
+        return !line_guess_settings(sample, &line);
+    if (!listener->hears_errors)
+        return is_at_least_percent(own->good_bytes, 80, sample->length);
+    return !is_at_least_percent(sample->error_count, 10, sample->length) ||
+           sample_clean_tail(sample) >= 2 * (size_t)ENOUGH_BYTES;
+}
+
+static enum finding_kind judge(const struct sample *sample, const struct listener *listener,
+                               struct finding *finding)
+{
+    struct fit own = trial_of(sample, listener->dialect);
+    if (listener->has_line && !own.is_convincing && line_is_inverted(sample))
+        return FINDING_INVERTED;
+    finding->fit = trial_of_all(sample);
+    if (is_better(&finding->fit, &own))
+        return FINDING_DIALECT;
+    finding->fit = own;
+    if (own.is_convincing)
+        return FINDING_NO_FAULT;
+    if (*own.refusal.text)
+        return FINDING_REFUSAL;
+    if (sample->length < ENOUGH_BYTES)
+        return FINDING_TOO_LITTLE;
+    if (is_mono(own.dialect) && suits_a_mono_display(sample, &own, listener))
+        return FINDING_NO_FAULT;
+    if (sample_is_readable(sample))
+        return FINDING_PLAIN_TEXT;
+    if (listener->has_line && line_guess_settings(sample, &finding->line))
+        return FINDING_LINE;
+    return FINDING_NOISE;
+}
+
+struct finding finding_in(const struct sample *sample, const struct listener *listener)
+{
+    struct finding finding = {.line = listener->line};
+    finding.kind = judge(sample, listener, &finding);
+    return finding;
+}

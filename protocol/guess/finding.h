@@ -1,0 +1,32 @@
+/* Why a sample makes no valid commands. */
+#pragma once
+
+#include "protocol/guess/trial.h"
+#include "protocol/line.h"
+
+enum finding_kind {
+    FINDING_TOO_LITTLE,
+    FINDING_NO_FAULT,
+    FINDING_DIALECT,
+    FINDING_REFUSAL, /* the dialect is right, and its commands are not */
+    FINDING_INVERTED,
+    FINDING_LINE,
+    FINDING_PLAIN_TEXT,
+    FINDING_NOISE,
+    FINDING_KIND_COUNT,
+};
+
+struct finding {
+    enum finding_kind kind;
+    struct fit fit;            /* of FINDING_DIALECT and FINDING_REFUSAL */
+    struct line_settings line; /* the host's, of FINDING_LINE */
+};
+
+struct listener {
+    struct dialect dialect;
+    struct line_settings line;
+    bool has_line;     /* a PTY has none that could be set wrong */
+    bool hears_errors; /* a recording has lost them */
+};
+
+struct finding finding_in(const struct sample *sample, const struct listener *listener);

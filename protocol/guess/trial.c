@@ -1,0 +1,153 @@
+#include "protocol/guess/trial.h"
+
+#include "protocol/hd44780/instruction.h"
+#include "protocol/mdisplay/framer.h"
+#include "protocol/mdisplay/parse.h"
+#include "protocol/misung/parser.h"
+
+#include <stdlib.h>
+
+/* Of equals, the first wins: a frame with a checksum may also parse as one with more arguments. */
+static const struct dialect dialects[] = {
+    {FAMILY_MDISPLAY, .mode = {.checksum = true}},
+    {FAMILY_MDISPLAY, .mode = {.binary = true, .checksum = true}},
+    {.family = FAMILY_MDISPLAY},
+    {FAMILY_MDISPLAY, .mode = {.binary = true}},
+    {FAMILY_MDISPLAY, .lacks_cr = true},
+    {.family = FAMILY_MSMF320240},
+    {.family = FAMILY_MM21CE},
+    {.family = FAMILY_HD44780},
+};
+
+static void count_command(struct fit *fit, size_t length)
+{
+    fit->commands++;
+    fit->command_bytes += length;
+    fit->good_bytes += length;
+}
+
+static size_t length_on_the_wire(const struct md_framer *framer)
+{
+    size_t length = framer->length + (framer->binary ? 4 : 2);
+    for (size_t i = 0; framer->binary && i < framer->length; i++)
+        length += framer->body[i] == MD_DLE;
+    return length;
+}
+
+static void try_frame(struct md_parser *parser, const struct md_framer *framer, struct fit *fit)
+{
+    struct md_command command;
+    struct cause cause;
+    if (md_parse_frame(parser, fit->dialect.mode, framer->body, framer->length, &command, &cause) ==
+        0)
+        count_command(fit, length_on_the_wire(framer));
+    else if (command.spec || framer->binary)
+        fit->refusal = cause;
+}
+
+static void try_mdisplay(const struct sample *sample, struct fit *fit)
+{
+    struct md_parser *parser = calloc(1, sizeof *parser); /* too large for the stack */
+    struct md_framer framer;
+    uint8_t body[SAMPLE_LIMIT];
+    md_framer_init(&framer, fit->dialect.mode.binary, body, sizeof body);
+    for (size_t i = 0; parser && i < sample->length; i++) {
+        uint8_t byte = fit->dialect.lacks_cr && sample->bytes[i] == '\n' ? '\r' : sample->bytes[i];
+        enum md_frame_event event = MD_FRAME_NONE;
+        if (sample->is_error[i])
+            md_framer_line_error(&framer);
+        else
+            md_framer_feed(&framer, &byte, 1, &event);
+        if (event == MD_FRAME_COMPLETE)
+            try_frame(parser, &framer, fit);
+    }
+    free(parser);
+    fit->is_convincing = fit->commands > 0;
+}
+
+/* The two models differ in how many bytes an X has. Read as two, one gives an X far off the screen.
+ */
+static bool is_near_the_screen(const struct ms_command *command)
+{
+    for (size_t i = 0; i < MS_MAX_PARAMETERS; i++)
+        if (command->spec->parameters[i].width == MS_X_BYTES && command->args[i] >= 0x200)
+            return false;
+    return true;
+}
+
+static void try_misung(const struct sample *sample, const struct ms_model *model, struct fit *fit)
+{
+    struct ms_parser parser = {.model = model};
+    struct ms_code_sets sets = ms_power_on_sets(model);
+    struct ms_command command;
+    struct cause unused;
+    for (size_t i = 0; i < sample->length;) {
+        if (sample->is_error[i]) {
+            ms_parser_line_error(&parser, &unused);
+            i++;
+            continue;
+        }
+        size_t length = parser.length + 1;
+        struct ms_step step =
+            ms_parser_feed(&parser, sets.current, sample->bytes[i], &command, &unused);
+        i += !step.byte_unused;
+        if (step.outcome != MS_COMPLETE || !is_near_the_screen(&command))
+            continue;
+        ms_code_sets_follow(&sets, command.spec);
+        if (command.spec->code)
+            count_command(fit, length);
+        else
+            fit->good_bytes += length;
+    }
+    fit->is_convincing =
+        fit->commands > 0 && is_at_least_percent(fit->good_bytes, 60, sample->length);
+}
+
+/* Any byte is an instruction, but hosts set no address beyond a row. */
+static bool is_likely_instruction(uint8_t byte)
+{
+    return byte != HD_NOTHING && (byte < HD_SET_DDRAM_ADDRESS || (byte & 0x3F) < 40);
+}
+
+static void try_hd44780(const struct sample *sample, struct fit *fit)
+{
+    const uint8_t *bytes = sample->bytes;
+    bool in_cgram = false;
+    for (size_t i = 0; i < sample->length; i++) {
+        if (bytes[i] == HD_PREFIX && i + 1 < sample->length &&
+            is_likely_instruction(bytes[i + 1])) {
+            in_cgram = hd_instruction_of(bytes[++i]) == HD_SET_CGRAM_ADDRESS;
+            count_command(fit, 2);
+        } else if (!sample->is_error[i]) {
+            bool is_usual = bytes[i] >= ' '
+                                ? bytes[i] < 0x80 || bytes[i] == 0xDF || bytes[i] == 0xFF
+                                : in_cgram || bytes[i] < 8; /* with degree and block */
+            fit->good_bytes += is_usual;
+        }
+    }
+    fit->is_convincing =
+        fit->commands > 0 && is_at_least_percent(fit->good_bytes, 90, sample->length);
+}
+
+struct fit trial_of(const struct sample *sample, struct dialect dialect)
+{
+    struct fit fit = {.dialect = dialect};
+    if (dialect.family == FAMILY_MDISPLAY)
+        try_mdisplay(sample, &fit);
+    else if (dialect.family == FAMILY_HD44780)
+        try_hd44780(sample, &fit);
+    else
+        try_misung(sample, dialect.family == FAMILY_MM21CE ? &ms_mm21ce : &ms_msmf320240, &fit);
+    return fit;
+}
+
+struct fit trial_of_all(const struct sample *sample)
+{
+    struct fit best = {0};
+    for (size_t i = 0; i < ARRAY_LENGTH(dialects); i++) {
+        struct fit fit = trial_of(sample, dialects[i]);
+        if (fit.is_convincing && fit.command_bytes > best.command_bytes)
+            best = fit;
+    }
+    return best;
+}

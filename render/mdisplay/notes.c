@@ -1,0 +1,36 @@
+/* What a command did that its sender probably did not mean. */
+#include "render/mdisplay/handlers.h"
+
+static bool is_invisible(const struct paint *paint)
+{
+    return paint->color >> 24 == 0 && (paint->kind == PAINT_SOLID || paint->end_color >> 24 == 0);
+}
+
+static const char *note_on_drawing(const struct canvas *canvas)
+{
+    const struct layer *layer = canvas->layer;
+    box_t place = box_move(layer_bounds(layer), layer->x, layer->y);
+    if (!canvas->has_drawn_inside && canvas->has_drawn_outside)
+        return "it lies wholly off the active layer, whose own corner is 0, 0";
+    if (!canvas->has_drawn_inside)
+        return NULL;
+    if (!layer->visible)
+        return "the active layer is hidden, so this shows only after EnableLayer";
+    if (box_is_empty(box_intersect(place, screen_bounds(canvas->screen))))
+        return "the active layer is off the screen, so this shows only after MoveLayer";
+    return NULL;
+}
+
+const char *md_renderer_note(const struct md_renderer *renderer)
+{
+    switch (renderer->last_opcode) {
+    case MD_OP_COLOR:
+    case MD_OP_LINEAR_GRADIENT:
+    case MD_OP_RADIAL_GRADIENT:
+        return is_invisible(&renderer->state.paint)
+                   ? "this paint is invisible: alpha FF is clear, and 00 or none is opaque"
+                   : NULL;
+    default:
+        return note_on_drawing(&renderer->canvas);
+    }
+}
