@@ -1,8 +1,9 @@
 #!/usr/bin/python3
-"""A pump dashboard: a background PNG, with live numbers on layers above it.
+"""A pump dashboard: a background PNG, with live numbers on layers above it. In this folder:
 
-    mdisplayd --pty /tmp/display --card examples/dashboard/card --snapshot /tmp/screen.png &
-    examples/dashboard/host.py /tmp/display
+    mdisplayd --pty /tmp/display --card card --web 8080 --snapshot /tmp/screen.png &
+    until [ -e /tmp/display ]; do sleep 0.1; done
+    ./host.py /tmp/display; kill $!; wait $!    # until Ctrl-C
 """
 import argparse
 import itertools
@@ -13,7 +14,8 @@ import serial
 
 # Each live part has a layer of its own, so that clearing it leaves the background alone.
 GAUGE, CHART, READINGS, LAMP = 1, 2, 3, 4
-CHART_POINTS = 81
+CHART_STEPS, STEPS_PER_CURVE = 80, 5
+FRAME_SECONDS = 0.2  # 115200 baud carries 2304 bytes in that time, and a frame takes half
 
 
 class Display:
@@ -56,15 +58,26 @@ def draw_gauge(display: Display, bar: float) -> None:
     )
 
 
+def trend(first_step: int) -> list[str]:
+    """The flow as a few curves, which take under half the bytes of a line to each reading."""
+    def point(i: int, along_tangent: float = 0) -> str:
+        step = first_step + i
+        slope = flow(step + 0.5) - flow(step - 0.5)
+        return f"{5 + 5 * (i + along_tangent):.0f} {205 - flow(step) - slope * along_tangent:.1f}"
+
+    handle = STEPS_PER_CURVE / 3
+    return [f"MoveTo {point(0)}"] + [
+        f"CurveTo {point(end)} {point(end - STEPS_PER_CURVE, handle)} {point(end, -handle)}"
+        for end in range(STEPS_PER_CURVE, CHART_STEPS + 1, STEPS_PER_CURVE)]
+
+
 def draw_chart(display: Display, step: int) -> None:
-    values = [flow(step - CHART_POINTS + 1 + i) for i in range(CHART_POINTS)]
-    line = [f"LineTo {5 + 5 * i} {205 - value:.1f}" for i, value in enumerate(values)]
     display.send(
-        f"Layer {CHART}", "Clear", "ClearPath", *line,
+        f"Layer {CHART}", "Clear", "ClearPath", *trend(step - CHART_STEPS),
         "Color 58A8FF", "LineWidth 2.5", "DrawPath",
         "LineTo 405 149", "LineTo 5 149", "ClosePath",
         "LinearGradient 0 45 804080FF 0 149 FF4080FF", "FillPath",
-        "Color FFFFFF", "FontSize 26", f"FillText 360 26 {values[-1]:.0f}",
+        "Color FFFFFF", "FontSize 26", f"FillText 360 26 {flow(step):.0f}",
     )
 
 
@@ -85,12 +98,13 @@ def main() -> None:
     display = Display(arguments.port)
     set_up(display)
     for step in itertools.islice(itertools.count(), arguments.frames):
+        next_frame = time.monotonic() + FRAME_SECONDS
         display.send("DisableFlush")
         draw_gauge(display, flow(step) / 19)
         draw_chart(display, step)
         draw_readings(display, step)
         display.send("EnableFlush")
-        time.sleep(0.05)
+        time.sleep(max(0, next_frame - time.monotonic()))
 
 
 if __name__ == "__main__":

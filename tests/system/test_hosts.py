@@ -1,12 +1,15 @@
 """What firmware in the field does, over a PTY."""
 import random
 import re
+import runpy
+import sys
 import time
+import types
 
 import numpy as np
 from PIL import Image
 
-from harness import ACK, frames, nak, rgb, wait_for
+from harness import ACK, SOURCE, frames, nak, rgb, run, wait_for
 
 
 def test_a_host_that_never_reads_its_replies(start):
@@ -88,3 +91,25 @@ def test_delay_replies_when_done_and_shows_what_came_before(start):
 def test_input_beyond_the_bound_waits_and_is_not_lost(start):
     with start().connect() as host:
         host.run("Delay 500", *["Ping" + " " * 200] * 10000)
+
+
+def test_a_host_that_wrote_before_the_link_was_there(tmp_path):
+    (tmp_path / "tty").write_bytes(frames("Ping"))
+    result = run("--pty", tmp_path / "tty", "--output", "none")
+    assert result.returncode == 1 and b"remove it and have the host wait" in result.stderr
+
+
+def test_the_example_dashboard_fits_its_line(start, tmp_path, monkeypatch):
+    """Its clock moves only while it sleeps, so this is its pace on a line of any speed."""
+    example, sent, pauses = SOURCE / "examples/dashboard", [], []
+
+    def sleep(seconds):
+        sent.append((tmp_path / "wire").stat().st_size)
+        pauses.append(seconds)
+    daemon = start("--card", example / "card", "--record", tmp_path / "wire")
+    main = runpy.run_path(example / "host.py")["main"]
+    main.__globals__["time"] = types.SimpleNamespace(sleep=sleep, monotonic=lambda: sum(pauses))
+    monkeypatch.setattr(sys, "argv", ["host.py", str(daemon.link), "--frames", "60"])
+    main()
+    loads = np.diff(sent) * 10 / np.array(pauses[1:]) / 115200
+    assert len(loads) == 59 and 0 < loads.min() and loads.max() < 0.6
