@@ -1,62 +1,122 @@
-"""The unit tests on the Pi's processors, against libraries unpacked into a folder of their own."""
+"""`./dev deb --arch`: the Pi's packages, built here and run under qemu-user."""
 import os
 import re
+import shutil
+import subprocess
+from pathlib import Path
 
+import numpy as np
 import pytest
+from fontTools.ttLib import TTFont
 
-from harness import SOURCE
-from vm.debian import bootstrap, cached, sh
+from harness import ACK, NANUM, SANS, SOURCE, frames, load
+from mono import WHITE_ON_BLACK, Sheet, lit, same, wide
+from vm.debian import sh
 
-pytestmark = pytest.mark.slow
-
-CROSS_FILE = """
-[binaries]
-c = '{triplet}-gcc'
-ar = '{triplet}-ar'
-strip = '{triplet}-strip'
-pkgconfig = 'pkg-config'
-exe_wrapper = ['qemu-{cpu}', '-L', '{root}']
-
-[properties]
-sys_root = '{root}'
-pkg_config_libdir = ['{root}/usr/lib/{triplet}/pkgconfig', '{root}/usr/share/pkgconfig']
-
-[built-in options]
-c_args = ['--sysroot={root}']
-c_link_args = ['--sysroot={root}',
-               '-Wl,-rpath-link={root}/usr/lib/{triplet}:{root}/lib/{triplet}']
-
-[host_machine]
-system = 'linux'
-cpu_family = '{cpu}'
-cpu = '{cpu}'
-endian = 'little'
-"""
+# QEMU, as the oldest processor that each package is for: a Pi 3's and a Pi 2's.
+EMULATORS = {"arm64": ["/usr/bin/qemu-aarch64", "-cpu", "cortex-a53"],
+             "armhf": ["/usr/bin/qemu-arm", "-cpu", "cortex-a7"]}
 
 
-def make_sysroot(architecture):
-    libraries = re.findall(r"^ +(lib\S+-dev)\b", (SOURCE / "debian/control").read_text(), re.M)
-    archive = bootstrap(architecture, "extract", ["libc6-dev", *libraries])
+class Foreign:
+    """A package, and a root with only it, what it depends on, and the emulator."""
 
-    def unpack(folder):
-        sh("tar", "-x", "-C", folder, "-f", archive, "--exclude=./usr/share/doc", "--exclude=./tmp",
-           "--exclude=./etc", "--exclude=./usr/share/fonts")
-        for link in folder.rglob("*.so*"):
-            if link.is_symlink() and link.readlink().is_absolute():
-                target = folder / link.readlink().relative_to("/")
-                link.unlink()
-                link.symlink_to(os.path.relpath(target, link.parent))
-    return cached(f"sysroot-{archive.parent.name}", unpack)
+    def __init__(self, architecture, root):
+        self.architecture, self.root, self.emulator = architecture, root, EMULATORS[architecture]
+        self.build_log = sh(SOURCE / "dev", "deb", "--arch", architecture,
+                            env={**os.environ, "DEB_CFLAGS_APPEND": "-Werror"})
+        self.package = Path(self.build_log.splitlines()[-1])
+        sh(SOURCE / "debian/cross/fetch", architecture, field(self.package, "Depends"), root)
+        sh("bash", "-c", 'dpkg-deb --fsys-tarfile "$0" | tar -x --keep-directory-symlink',
+           self.package, cwd=root)
+        libraries = subprocess.run(["ldd", self.emulator[0]], capture_output=True, text=True).stdout
+        for path in self.emulator[0], *re.findall(r"/\S+", libraries):
+            (root / path[1:]).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, root / path[1:])
+
+    def run(self, program, *arguments, wire=b""):
+        """Shut into the root, since `qemu -L` would fall back on this machine's fonts."""
+        command = ["unshare", "--map-root-user", "--root", self.root, *self.emulator,
+                   f"/usr/bin/{program}", *arguments]
+        result = subprocess.run(command, input=wire, capture_output=True)
+        assert result.returncode == 0, result.stderr.decode()
+        return result
+
+    def draw(self, wire, *arguments):
+        result = self.run("mdisplayd", "--replay", "-", "--snapshot", "/screen.png", *arguments,
+                          wire=wire)
+        return result, load(self.root / "screen.png")
 
 
-@pytest.mark.parametrize("architecture, triplet, cpu", [
-    ("arm64", "aarch64-linux-gnu", "aarch64"), ("armhf", "arm-linux-gnueabihf", "arm")])
-def test_the_unit_tests_pass(tmp_path, architecture, triplet, cpu):
-    cross_file = tmp_path / "cross.ini"
-    cross_file.write_text(CROSS_FILE.format(root=make_sysroot(architecture), triplet=triplet,
-                                            cpu=cpu))
-    sh("meson", "setup", "--werror", "--cross-file", cross_file, tmp_path / "build", SOURCE)
-    sh("meson", "compile", "-C", tmp_path / "build")
-    report = sh("meson", "test", "-C", tmp_path / "build", "--print-errorlogs")
+@pytest.fixture(scope="module", params=[pytest.param(name, marks=pytest.mark.slow)
+                                        for name in EMULATORS])
+def foreign(request, tmp_path_factory):
+    root = tmp_path_factory.mktemp(request.param)
+    yield Foreign(request.param, root)
+    shutil.rmtree(root)
+
+
+def field(package, name):
+    return sh("dpkg-deb", "-f", package, name).strip()
+
+
+def ink_box(picture):
+    down, across = np.nonzero(picture.max(axis=2) > 127)
+    return np.array([across.min(), down.min(), across.max() + 1, down.max() + 1])
+
+
+def glyph_box(path, character, x, y, size):
+    font = TTFont(path)
+    glyph = font["glyf"][font.getBestCmap()[ord(character)]]
+    corners = np.array([glyph.xMin, -glyph.yMax, glyph.xMax, -glyph.yMin])
+    return corners * size / font["head"].unitsPerEm + [x, y, x, y]
+
+
+def test_the_build_passed_the_unit_tests(foreign):
     programs = len(list(SOURCE.glob("tests/unit/test_*.c")))
-    assert re.search(rf"Ok:\s+{programs}\s", report), report
+    assert re.search(rf"^Ok:\s+{programs}\s", foreign.build_log, re.M), foreign.build_log
+
+
+def test_it_depends_on_what_the_native_package_does(foreign, package):
+    def versions(of):
+        return dict(re.findall(r"(?:^|, )([^,(]+?)(?: \((.*?)\))?(?=,|$)", field(of, "Depends")))
+    ours, native = versions(foreign.package), versions(package)
+    assert field(foreign.package, "Architecture") == foreign.architecture
+    assert ours.keys() - {"libgcc-s1"} == native.keys()  # ARMv7 divides in software
+    assert all(ours[name] for name in native if native[name])
+    assert foreign.architecture not in sh("dpkg", "--print-foreign-architectures")
+
+
+def test_it_draws_shapes(foreign):
+    result, picture = foreign.draw(frames("Color FF0000", "FillRectangle 10 20 300 40",
+                                          "Color 00FF00", "FillCircle 400 240 100"))
+    assert result.stdout == ACK * 4
+    same(picture[:, :, 0], 255 * Sheet(800, 480).box(10, 20, 309, 59))
+    assert np.array_equal(ink_box(picture[:, :, 1:]), [300, 140, 500, 340])
+    assert picture[:, :, 1].sum() / 255 == pytest.approx(np.pi * 100 ** 2, rel=0.002)
+
+
+@pytest.mark.parametrize("font, character", [(SANS, "R"), (NANUM, "한")], ids=["Latin", "Hangul"])
+def test_it_draws_text_in_the_fonts_that_it_depends_on(foreign, font, character):
+    _, picture = foreign.draw(frames("FontSize 300", f"FillText 100 350 {character}"))
+    assert np.abs(ink_box(picture) - glyph_box(font, character, 100, 350, 300)).max() <= 1
+
+
+def test_it_draws_a_bitmap_font(foreign):
+    _, picture = foreign.draw("온도".encode("euc-kr"), "--model", "msmf320240", *WHITE_ON_BLACK)
+    same(lit(picture), Sheet(320, 240).with_((0, 0, wide("온도"))))
+
+
+def test_the_workbench_and_the_client_find_their_libraries(foreign):
+    assert b"http://127.0.0.1:" in foreign.draw(b"", "--web", "0")[0].stderr
+    assert b"subset-font" in foreign.run("mdisplayctl", "--help").stdout
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["--arch", "aarch64"], "cannot build for 'aarch64'; --arch takes arm64 or armhf"),
+    (["--arch=armv6"], "cannot build for 'armv6'"),
+    (["--arch"], "takes only --arch arm64 or --arch armhf"),
+    (["arm64"], "not 'arm64'")])
+def test_bad_usage(arguments, cause):
+    result = subprocess.run([SOURCE / "dev", "deb", *arguments], capture_output=True, text=True)
+    assert result.returncode == 1 and cause in result.stderr

@@ -44,7 +44,7 @@ def bootstrap(architecture, variant, packages):
                               re.M)
         sh("mmdebstrap", f"--variant={variant}", f"--architectures={architecture}",
            "--include=" + ",".join(packages), *(f"--aptopt={line}" for line in settings),
-           "--skip=check/qemu,output/dev", suite, folder / "root.tar", mirror)
+           "--skip=output/dev", suite, folder / "root.tar", mirror)
     digest = hashlib.sha256(repr(sorted(packages)).encode()).hexdigest()[:8]
     return cached(f"{variant}-{architecture}-{digest}", make) / "root.tar"
 
