@@ -1,7 +1,8 @@
-/* An analogue clock, drawn through the mdisplay library.
+/* An analogue clock, drawn through the mdisplay library. It draws as many frames as its argument
+ * says, or goes on for ever. In this folder, with MDISPLAY_PORT set as in docs/hosts.md:
  *
  *     cc clock.c $(pkg-config --cflags --libs mdisplay) -lm -o clock
- *     MDISPLAY_PORT=/tmp/display ./clock [FRAMES]
+ *     ./clock
  */
 #include <math.h>
 #include <mdisplay.h>

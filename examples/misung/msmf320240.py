@@ -1,8 +1,9 @@
 #!/usr/bin/python3
-"""Two touch buttons that change a set point. Click them in the workbench.
+"""Two touch buttons that change a set point. Click them at http://127.0.0.1:8080/. In this folder:
 
-    mdisplayd --model msmf320240 --pty /tmp/display --web 8080 &
-    ./msmf320240.py /tmp/display
+    mdisplayd --model msmf320240 --pty /tmp/display --web 8080 --snapshot /tmp/screen.png &
+    until [ -e /tmp/display ]; do sleep 0.1; done
+    ./msmf320240.py /tmp/display; kill $!; wait $!    # until Ctrl-C
 """
 import argparse
 
@@ -53,4 +54,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        pass
