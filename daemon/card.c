@@ -190,6 +190,34 @@ int card_open_stream(struct card *card, const char *name, FILE **stream, struct 
     return FAIL_NO_MEMORY(cause);
 }
 
+static const char *last_part(const char *name)
+{
+    const char *part = name + strlen(name);
+    while (part > name && !strchr(SLASHES, part[-1]))
+        part--;
+    return part;
+}
+
+int card_find_place(const struct card *card, const char *name, char folder[PATH_MAX],
+                    char file[NAME_MAX + 1], struct cause *cause)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    const char *part = last_part(name);
+    if (part[strspn(part, ".")] == '\0')
+        return FAIL(cause, -EINVAL, "the file needs a name");
+    if (strlen(part) > NAME_MAX)
+        return FAIL(cause, -EINVAL, "the name is longer than %d bytes", NAME_MAX);
+    int result = find_path(&(struct card){.folder = card->folder}, name, root, path, cause);
+    if (result < 0)
+        return result;
+    char *spelled = strrchr(path, '/') + 1;
+    snprintf(file, NAME_MAX + 1, "%s", spelled);
+    *spelled = '\0';
+    result = resolve_links(root, path, folder, cause);
+    return result == -ENOENT ? FAIL(cause, result, "no such folder on the card") : result;
+}
+
 static int open_for_renderer(void *card, const char *name, struct card_file *file,
                              struct cause *cause)
 {
@@ -257,10 +285,7 @@ static int open_variant(void *card, const char *name, int density, struct card_f
     char path[PATH_MAX];
     struct cause cause;
     struct card_name original; /* as the host spells it: the folder's spelling may not be UTF-8 */
-    const char *last_part = name + strlen(name);
-    while (last_part > name && !strchr(SLASHES, last_part[-1]))
-        last_part--;
-    card_name_init(&original, last_part);
+    card_name_init(&original, last_part(name));
     int scale =
         find_path(card, name, root, path, &cause) == 0 ? find_variant(path, &original, density) : 0;
     if (scale == 0 || open_path(root, path, file, &cause) == 0)

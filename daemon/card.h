@@ -1,4 +1,4 @@
-/* The folder that stands for the display's memory card. It is only ever read. */
+/* The folder that stands for the display's memory card. The display only ever reads it. */
 #pragma once
 
 #include "render/files.h"
@@ -21,5 +21,9 @@ bool card_path_is_short(const char *path); /* of 8.3 names */
  * open. Missing is -ENOENT, and unreadable -EIO. */
 int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause);
 int card_open_stream(struct card *card, const char *name, FILE **stream, struct cause *cause);
+
+/* Where a file of that name is or would be: a real folder inside the card, and the name there. */
+int card_find_place(const struct card *card, const char *name, char folder[PATH_MAX],
+                    char file[NAME_MAX + 1], struct cause *cause);
 
 struct file_source card_as_file_source(struct card *card);

@@ -50,47 +50,91 @@ static size_t trim_command(char *text, size_t length)
     return kept;
 }
 
-/* The task reads the request's body, which lasts as long as the request is suspended. */
-static enum MHD_Result serve_task(struct request *request, bool is_script)
+static enum MHD_Result await_task(struct request *request)
 {
     struct web *web = request->web;
-    struct task *task = task_of(web);
-    if (request->has_waited) {
-        cJSON *outcome = request->outcome;
-        request->outcome = NULL;
-        return respond_json(request, outcome);
-    }
-    if (request->body_length == 0)
-        return respond_error(request, MHD_HTTP_BAD_REQUEST, "there is nothing to run");
-    if (task->active)
-        return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
-    device_end_demo(web->device);
-    web->device->awaits_host = false; /* whoever types here wants to see the result */
-    if (is_script) {
-        struct cause cause = {.text = "out of memory"};
-        FILE *stream = fmemopen(request->body, request->body_length, "r");
-        if (!stream || task_start_script(task, stream, "(the editor's script)", &cause) < 0)
-            return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
-    } else {
-        task_start_line(task, &(struct script_line){
-                                  .text = request->body,
-                                  .length = trim_command(request->body, request->body_length)});
-    }
-    task->done = on_done;
-    task->context = web;
+    task_of(web)->done = on_done;
+    task_of(web)->context = web;
     web->console_request = request;
     pump_wake(web->pump);
     return request_suspend(request);
 }
 
+static enum MHD_Result serve_task(struct request *request, route_handler *start)
+{
+    struct web *web = request->web;
+    if (request->has_waited) {
+        cJSON *outcome = request->outcome;
+        request->outcome = NULL;
+        return respond_json(request, outcome);
+    }
+    if (task_of(web)->active)
+        return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
+    device_end_demo(web->device);
+    web->device->awaits_host = false; /* whoever types here wants to see the result */
+    return start(request);
+}
+
+/* The task reads the request's body, which lasts as long as the request is suspended. */
+static enum MHD_Result start_command(struct request *request)
+{
+    struct script_line line = {.text = request->body,
+                               .length = trim_command(request->body, request->body_length)};
+    task_start_line(task_of(request->web), &line);
+    return await_task(request);
+}
+
+static enum MHD_Result start_script(struct request *request)
+{
+    struct cause cause = {.text = "out of memory"};
+    FILE *stream = fmemopen(request->body, request->body_length, "r");
+    if (!stream ||
+        task_start_script(task_of(request->web), stream, "(the editor's script)", &cause) < 0)
+        return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
+    return await_task(request);
+}
+
+/* An M Display's Reset may take long over its boot image. The others are simply switched on anew,
+ * since not all of them have such a command. */
+static enum MHD_Result start_reset(struct request *request)
+{
+    static const char reset[] = "Reset";
+    struct device *device = request->web->device;
+    if (device->ops == &mdisplay_ops) {
+        task_start_line(task_of(request->web),
+                        &(struct script_line){.text = reset, .length = sizeof reset - 1});
+        return await_task(request);
+    }
+    device->now = clock_now();
+    device->ops->power_on(device);
+    device->changed_without_input = true;
+    device_present(device);
+    trace_record(&device->trace,
+                 &(struct trace_event){.origin = ORIGIN_WORKBENCH, .command = "(reset)"});
+    pump_wake(request->web->pump);
+    return respond_json(request, make_outcome(true, trace_verdict(&device->trace, 0).text, "", 0));
+}
+
+static enum MHD_Result serve_text(struct request *request, route_handler *start)
+{
+    if (request->body_length == 0)
+        return respond_error(request, MHD_HTTP_BAD_REQUEST, "there is nothing to run");
+    return serve_task(request, start);
+}
+
 enum MHD_Result serve_command(struct request *request)
 {
-    return serve_task(request, false);
+    return serve_text(request, start_command);
 }
 
 enum MHD_Result serve_script(struct request *request)
 {
-    return serve_task(request, true);
+    return serve_text(request, start_script);
+}
+
+enum MHD_Result serve_reset(struct request *request)
+{
+    return serve_task(request, start_reset);
 }
 
 enum MHD_Result serve_stop(struct request *request)

@@ -24,8 +24,7 @@ static bool shows_token(const struct request *request, const char *token)
 {
     struct MHD_Connection *connection = request->connection;
     return is_token(after_prefix(request_header(request, "Authorization"), "Bearer "), token) ||
-           is_token(mhd.lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "token"),
-                    token) ||
+           is_token(request_argument(request, "token"), token) ||
            is_token(mhd.lookup_connection_value(connection, MHD_COOKIE_KIND, TOKEN_COOKIE), token);
 }
 

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char *const fixed_headers[][2] = {
     {"Cache-Control", "no-store"},
@@ -19,10 +20,14 @@ const char *request_header(const struct request *request, const char *name)
     return mhd.lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
 }
 
+const char *request_argument(const struct request *request, const char *name)
+{
+    return mhd.lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+}
+
 uint64_t request_number(const struct request *request, const char *name)
 {
-    const char *text =
-        mhd.lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+    const char *text = request_argument(request, name);
     struct word word = word_of(text ? text : "");
     int64_t number;
     return word_to_integer(&word, 0, INT64_MAX, &number) == 0 ? (uint64_t)number : UINT64_MAX;
@@ -93,16 +98,12 @@ enum MHD_Result respond_json(struct request *request, cJSON *json)
     return respond_bytes(request, "application/json", text ? strlen(text) : 0, text);
 }
 
-void json_add_text(cJSON *object, const char *name, const char *untrusted)
+enum MHD_Result respond_download(struct request *request, int fd, uint64_t size)
 {
-    char text[1024];
-    printable_copy(text, sizeof text, untrusted, strlen(untrusted));
-    cJSON_AddStringToObject(object, name, text);
-}
-
-cJSON *json_append_object(cJSON *array)
-{
-    cJSON *object = array ? cJSON_CreateObject() : NULL;
-    cJSON_AddItemToArray(array, object);
-    return object;
+    struct MHD_Response *response = mhd.create_response_from_fd64(size, fd);
+    if (response)
+        mhd.add_response_header(response, MHD_HTTP_HEADER_CONTENT_DISPOSITION, "attachment");
+    else
+        close(fd);
+    return respond(request, MHD_HTTP_OK, "application/octet-stream", response);
 }

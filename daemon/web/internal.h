@@ -1,15 +1,18 @@
 /* What the workbench's files share. */
 #pragma once
 
+#include "daemon/web/card_upload.h"
+#include "daemon/web/journal.h"
+#include "daemon/web/json.h"
 #include "daemon/web/mhd.h"
 #include "daemon/web/web.h"
-
-#include <cjson/cJSON.h>
+#include "daemon/web/wire_load.h"
+#include "daemon/web/wire_log.h"
 
 #define WAITER_LIMIT 8
 #define DAMAGE_HISTORY 32
-#define JOURNAL_LENGTH 256
-#define REFUSALS_KEPT 64
+#define RECORDING_LIMIT (16 * MIB)
+#define UPLOAD_LIMIT (32 * MIB)
 
 struct request {
     struct web *web;
@@ -19,20 +22,8 @@ struct request {
     size_t body_length;
     bool has_waited; /* its handler runs again after request_resume() */
     cJSON *outcome;  /* of a console request */
-};
-
-/* The latest trace events, numbered from 0. */
-struct journal {
-    struct journal_entry {
-        uint64_t number, time;
-        enum origin origin;
-        bool in_script;
-        int error;
-        char command[TRACE_COMMAND_SIZE];
-        struct cause cause;
-        const char *note;
-    } entries[JOURNAL_LENGTH], refusals[REFUSALS_KEPT]; /* a flood must not push a refusal out */
-    uint64_t count, refusal_count;
+    int error;       /* of an upload */
+    struct cause cause;
 };
 
 /* What browsers are told as it changes. */
@@ -46,6 +37,15 @@ struct updates {
     struct request *waiters[WAITER_LIMIT]; /* oldest first */
     size_t waiter_count;
     struct timer timer;
+    struct timer load_timer; /* the load falls without anything happening */
+};
+
+struct recording {
+    struct player *player; /* NULL while none is open */
+    uint64_t id;
+    bool is_working;
+    struct request *waiter;
+    struct timer timer; /* for the next slice of work, or else for closing it */
 };
 
 struct web {
@@ -57,10 +57,14 @@ struct web {
     struct MHD_Daemon *server;
     sd_event_source *source;
     struct timer timer;
-    uint64_t started_at;
     struct updates updates;
     struct journal journal;
+    struct wire_log wire;
+    struct wire_load load_from_host, load_to_host;
+    struct recording recording;
     struct request *console_request; /* waits for the workbench's task */
+    struct request *uploader;        /* whose file `upload` is */
+    struct card_upload upload;
 };
 
 typedef enum MHD_Result route_handler(struct request *request);
@@ -68,6 +72,9 @@ typedef enum MHD_Result route_handler(struct request *request);
 struct route {
     const char *method, *path;
     route_handler *handle;
+    size_t body_limit;
+    /* NULL gathers the body in the request. */
+    void (*take_body)(struct request *request, const char *bytes, size_t size);
 };
 
 struct asset {
@@ -81,6 +88,7 @@ extern const struct asset web_assets[];
 
 /* http.c */
 const char *request_header(const struct request *request, const char *name);
+const char *request_argument(const struct request *request, const char *name);
 uint64_t request_number(const struct request *request, const char *name); /* UINT64_MAX if absent */
 enum MHD_Result request_suspend(struct request *request);
 void request_resume(struct request *request);
@@ -89,8 +97,13 @@ enum MHD_Result respond_error(struct request *request, unsigned status, const ch
 /* These take over their last argument, which may be NULL after a failed allocation. */
 enum MHD_Result respond_bytes(struct request *request, const char *type, size_t size, void *bytes);
 enum MHD_Result respond_json(struct request *request, cJSON *json);
-void json_add_text(cJSON *object, const char *name, const char *untrusted);
-cJSON *json_append_object(cJSON *array);
+/* Takes over the descriptor. A browser saves the file, and never runs it as a page. */
+enum MHD_Result respond_download(struct request *request, int fd, uint64_t size);
+
+/* picture.c. It takes over the JSON. Compose the screen first. */
+enum MHD_Result respond_picture(struct request *request, cJSON *json, const struct screen *screen,
+                                box_t box);
+route_handler serve_screen_png;
 
 /* guard.c: returns 0, or the HTTP status to refuse with. */
 unsigned guard_request(const struct request *request, const char **reason);
@@ -99,16 +112,28 @@ unsigned guard_request(const struct request *request, const char **reason);
 /* updates.c */
 int updates_init(struct web *web, sd_event *loop);
 void updates_finish(struct web *web);
-route_handler serve_updates, serve_screen_png;
-
-/* journal.c */
-void journal_add(void *journal, const struct trace_event *event);
-void journal_to_json(const struct web *web, uint64_t since, cJSON *object);
+void updates_tap_wire(void *web, enum wire_event event, const uint8_t *bytes, size_t length);
+route_handler serve_updates;
 
 /* state.c */
+void device_to_json(const struct device *device, cJSON *object); /* any, not only the live one */
 void state_to_json(const struct web *web, cJSON *object);
-route_handler serve_info, serve_files;
+route_handler serve_info;
 
 /* console.c */
 void console_stop(struct web *web);
-route_handler serve_command, serve_script, serve_stop, serve_touch;
+route_handler serve_command, serve_script, serve_reset, serve_stop, serve_touch;
+
+/* files.c */
+route_handler serve_files, serve_file;
+
+/* upload.c */
+void upload_take_body(struct request *request, const char *bytes, size_t size);
+void upload_end(struct request *request); /* for any request */
+route_handler serve_upload;
+
+/* recording.c */
+int recording_init(struct web *web, sd_event *loop);
+void recording_finish(struct web *web);
+double recording_progress(const struct web *web); /* of reading it, from 0 to 1 */
+route_handler serve_open_recording, serve_recording, serve_close_recording;

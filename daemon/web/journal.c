@@ -1,12 +1,27 @@
-/* Refusals are always kept, so that a page opened later finds them; the rest only while watched. */
-#include "daemon/web/internal.h"
+#include "daemon/web/journal.h"
 
-void journal_add(void *context, const struct trace_event *event)
+#include "daemon/clock.h"
+#include "daemon/web/json.h"
+#include "daemon/web/ring.h"
+
+#include <stdio.h>
+
+#define ENTRIES_SIZE (JOURNAL_LENGTH * sizeof(struct journal_entry))
+
+void journal_open(struct journal *journal)
 {
-    struct journal *journal = context;
-    struct journal_entry *entry = &journal->entries[journal->count % JOURNAL_LENGTH];
-    entry->number = journal->count++;
-    entry->time = clock_now();
+    journal->entries = ring_allocate(ENTRIES_SIZE);
+    journal->count_at_opening = journal->count;
+}
+
+void journal_close(struct journal *journal)
+{
+    ring_free(journal->entries, ENTRIES_SIZE);
+    journal->entries = NULL;
+}
+
+void journal_entry_set(struct journal_entry *entry, const struct trace_event *event)
+{
     entry->origin = event->origin;
     entry->in_script = event->in_script;
     entry->error = event->error;
@@ -14,45 +29,64 @@ void journal_add(void *context, const struct trace_event *event)
     snprintf(entry->cause.text, sizeof entry->cause.text, "%s",
              event->error ? event->cause->text : "");
     entry->note = event->note && !event->error ? event->note : "";
-    if (event->error)
-        journal->refusals[journal->refusal_count++ % REFUSALS_KEPT] = *entry;
 }
 
-static void add_entry(const struct web *web, const struct journal_entry *entry, cJSON *list)
+void journal_add(void *context, const struct trace_event *event)
+{
+    struct journal *journal = context;
+    struct journal_entry entry = {.number = journal->count++,
+                                  .time = clock_now() - journal->started_at};
+    journal_entry_set(&entry, event);
+    if (journal->entries)
+        journal->entries[entry.number % JOURNAL_LENGTH] = entry;
+    if (event->error)
+        journal->refusals[journal->refusal_count++ % REFUSALS_KEPT] = entry;
+}
+
+void journal_entry_to_json(const struct journal_entry *entry, const struct trace *trace,
+                           cJSON *object)
+{
+    cJSON_AddStringToObject(object, "origin", origin_name(entry->origin));
+    cJSON_AddBoolToObject(object, "inScript", entry->in_script);
+    json_add_text(object, "command", entry->command);
+    cJSON_AddBoolToObject(object, "ok", entry->error == 0);
+    cJSON_AddStringToObject(object, "reply", trace_verdict(trace, entry->error).text);
+    json_add_text(object, "cause", entry->cause.text);
+    cJSON_AddStringToObject(object, "note", entry->note);
+}
+
+static void add_entry(const struct journal_entry *entry, const struct trace *trace, cJSON *list)
 {
     cJSON *json = json_append_object(list);
-    cJSON_AddNumberToObject(json, "microseconds", (double)(entry->time - web->started_at));
-    cJSON_AddStringToObject(json, "origin", origin_name(entry->origin));
-    cJSON_AddBoolToObject(json, "inScript", entry->in_script);
-    json_add_text(json, "command", entry->command);
-    cJSON_AddBoolToObject(json, "ok", entry->error == 0);
-    cJSON_AddStringToObject(json, "reply", trace_verdict(&web->device->trace, entry->error).text);
-    json_add_text(json, "cause", entry->cause.text);
-    cJSON_AddStringToObject(json, "note", entry->note);
+    json_add_count(json, "microseconds", entry->time);
+    journal_entry_to_json(entry, trace, json);
 }
 
-static uint64_t oldest_kept(uint64_t count, uint64_t length)
+static uint64_t oldest_entry(const struct journal *journal)
 {
-    return count > length ? count - length : 0;
+    if (!journal->entries)
+        return journal->count;
+    uint64_t oldest = ring_oldest(journal->count, JOURNAL_LENGTH);
+    return oldest > journal->count_at_opening ? oldest : journal->count_at_opening;
 }
 
-void journal_to_json(const struct web *web, uint64_t since, cJSON *object)
+void journal_to_json(const struct journal *journal, const struct trace *trace, uint64_t since,
+                     cJSON *object)
 {
-    const struct journal *journal = &web->journal;
     uint64_t next = since > journal->count ? 0 : since;
-    uint64_t oldest = oldest_kept(journal->count, JOURNAL_LENGTH);
+    uint64_t oldest = oldest_entry(journal);
     uint64_t missed = next < oldest ? oldest - next : 0;
     cJSON *list = cJSON_AddArrayToObject(object, "trace");
-    for (uint64_t i = oldest_kept(journal->refusal_count, REFUSALS_KEPT);
+    for (uint64_t i = ring_oldest(journal->refusal_count, REFUSALS_KEPT);
          i < journal->refusal_count; i++) {
         const struct journal_entry *refusal = &journal->refusals[i % REFUSALS_KEPT];
         if (refusal->number >= next && refusal->number < oldest) {
-            add_entry(web, refusal, list);
+            add_entry(refusal, trace, list);
             missed--;
         }
     }
     for (uint64_t i = next < oldest ? oldest : next; i < journal->count; i++)
-        add_entry(web, &journal->entries[i % JOURNAL_LENGTH], list);
-    cJSON_AddNumberToObject(object, "traceEnd", (double)journal->count);
-    cJSON_AddNumberToObject(object, "traceMissed", (double)missed);
+        add_entry(&journal->entries[i % JOURNAL_LENGTH], trace, list);
+    json_add_count(object, "traceEnd", journal->count);
+    json_add_count(object, "traceMissed", missed);
 }

@@ -20,12 +20,23 @@ page = custom_target(
 
 web_sources = files(
   'address.c',
+  'bookmarks.c',
+  'card_upload.c',
   'console.c',
+  'files.c',
+  'frames.c',
   'guard.c',
   'http.c',
   'journal.c',
+  'json.c',
   'mhd.c',
+  'picture.c',
+  'player.c',
+  'recording.c',
   'server.c',
   'state.c',
   'updates.c',
+  'upload.c',
+  'wire_load.c',
+  'wire_log.c',
 )

@@ -10,6 +10,7 @@
     X(add_response_header) \
     X(create_response_from_buffer) \
     X(create_response_from_buffer_with_free_callback) \
+    X(create_response_from_fd64) \
     X(destroy_response) \
     X(get_daemon_info) \
     X(get_timeout) \

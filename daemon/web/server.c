@@ -10,10 +10,20 @@
 #define BODY_LIMIT MIB
 
 static const struct route routes[] = {
-    {"GET", "/screen.png", serve_screen_png}, {"GET", "/api/info", serve_info},
-    {"GET", "/api/updates", serve_updates},   {"GET", "/api/files", serve_files},
-    {"POST", "/api/command", serve_command},  {"POST", "/api/script", serve_script},
-    {"POST", "/api/stop", serve_stop},        {"POST", "/api/touch", serve_touch},
+    {"GET", "/screen.png", serve_screen_png, BODY_LIMIT, NULL},
+    {"GET", "/api/info", serve_info, BODY_LIMIT, NULL},
+    {"GET", "/api/updates", serve_updates, BODY_LIMIT, NULL},
+    {"GET", "/api/files", serve_files, BODY_LIMIT, NULL},
+    {"GET", "/api/file", serve_file, BODY_LIMIT, NULL},
+    {"PUT", "/api/file", serve_upload, UPLOAD_LIMIT, upload_take_body},
+    {"POST", "/api/command", serve_command, BODY_LIMIT, NULL},
+    {"POST", "/api/script", serve_script, BODY_LIMIT, NULL},
+    {"POST", "/api/reset", serve_reset, BODY_LIMIT, NULL},
+    {"POST", "/api/stop", serve_stop, BODY_LIMIT, NULL},
+    {"POST", "/api/touch", serve_touch, BODY_LIMIT, NULL},
+    {"PUT", "/api/recording", serve_open_recording, RECORDING_LIMIT, NULL},
+    {"GET", "/api/recording", serve_recording, BODY_LIMIT, NULL},
+    {"DELETE", "/api/recording", serve_close_recording, BODY_LIMIT, NULL},
 };
 
 static const struct asset *find_asset(const char *path)
@@ -24,6 +34,20 @@ static const struct asset *find_asset(const char *path)
     return NULL;
 }
 
+/* With a NULL method, any will do. */
+static const struct route *find_route(const char *method, const char *path)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(routes); i++)
+        if (strcmp(routes[i].path, path) == 0 && (!method || strcmp(routes[i].method, method) == 0))
+            return &routes[i];
+    return NULL;
+}
+
+static size_t body_limit(const struct request *request)
+{
+    return request->route ? request->route->body_limit : BODY_LIMIT;
+}
+
 /* Runs once the headers are in, so a refused request's body is never read. */
 static enum MHD_Result admit(struct request *request, const char *method, const char *path)
 {
@@ -31,29 +55,36 @@ static enum MHD_Result admit(struct request *request, const char *method, const 
     unsigned refusal = guard_request(request, &reason);
     if (refusal)
         return respond_error(request, refusal, reason);
+    if (strcmp(method, "HEAD") == 0)
+        method = "GET";
+    request->route = find_route(method, path);
     const char *length = request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    if (length && strtoull(length, NULL, 10) > BODY_LIMIT)
-        return respond_error(request, MHD_HTTP_CONTENT_TOO_LARGE,
-                             "the request is over the limit of 1 MiB");
-    for (size_t i = 0; i < ARRAY_LENGTH(routes); i++)
-        if (strcmp(routes[i].path, path) == 0)
-            request->route = &routes[i];
-    if (!request->route && !find_asset(path))
-        return respond_error(request, MHD_HTTP_NOT_FOUND, "no such page");
-    if (strcmp(strcmp(method, "HEAD") == 0 ? "GET" : method,
-               request->route ? request->route->method : "GET") != 0)
+    if (length && strtoull(length, NULL, 10) > body_limit(request)) {
+        cause_set(&request->cause, "the request is over the limit of %zu MiB",
+                  body_limit(request) / MIB);
+        return respond_error(request, MHD_HTTP_CONTENT_TOO_LARGE, request->cause.text);
+    }
+    if (request->route || (find_asset(path) && strcmp(method, "GET") == 0))
+        return MHD_YES;
+    if (find_route(NULL, path) || find_asset(path))
         return respond_error(request, MHD_HTTP_METHOD_NOT_ALLOWED, "wrong method for this page");
-    return MHD_YES;
+    return respond_error(request, MHD_HTTP_NOT_FOUND, "no such page");
 }
 
 static enum MHD_Result take_body(struct request *request, const char *bytes, size_t *size)
 {
     size_t length = request->body_length + *size;
-    char *body = length <= BODY_LIMIT ? realloc(request->body, length) : NULL;
-    if (!body)
+    if (length > body_limit(request))
         return MHD_NO;
-    memcpy(body + request->body_length, bytes, *size);
-    request->body = body;
+    if (request->route && request->route->take_body) {
+        request->route->take_body(request, bytes, *size);
+    } else {
+        char *body = realloc(request->body, length);
+        if (!body)
+            return MHD_NO;
+        memcpy(body + request->body_length, bytes, *size);
+        request->body = body;
+    }
     request->body_length = length;
     *size = 0;
     return MHD_YES;
@@ -86,6 +117,7 @@ static void on_request_end(void *web, struct MHD_Connection *connection, void **
     (void)connection;
     (void)code;
     if (request) {
+        upload_end(request);
         cJSON_Delete(request->outcome);
         free(request->body);
     }
@@ -126,7 +158,8 @@ static void on_timer(struct timer *timer)
 
 static int start(struct web *web, sd_event *loop, struct cause *cause)
 {
-    if (timer_init(&web->timer, loop, on_timer) < 0 || updates_init(web, loop) < 0)
+    if (timer_init(&web->timer, loop, on_timer) < 0 || updates_init(web, loop) < 0 ||
+        recording_init(web, loop) < 0)
         return FAIL_NO_MEMORY(cause);
     if (mhd_load(cause) < 0)
         return -ENOENT;
@@ -158,7 +191,7 @@ int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct
     made->panel = panel;
     made->notice = notice;
     made->address = options->address;
-    made->started_at = clock_now();
+    made->journal.started_at = pump->device->now;
     int result = start(made, loop, cause);
     if (result < 0) {
         web_destroy(made);
@@ -166,6 +199,8 @@ int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct
     }
     made->device->trace.listener = journal_add;
     made->device->trace.listener_context = &made->journal;
+    pump->tap = updates_tap_wire;
+    pump->tap_context = made;
     log_info("the workbench is at %s%s", web_address_url(&made->address).text,
              options->token ? "?token=TOKEN" : "");
     *web = made;
@@ -178,7 +213,9 @@ void web_destroy(struct web *web)
         return;
     /* libmicrohttpd cannot stop while a request is suspended. */
     console_stop(web);
+    recording_finish(web);
     updates_finish(web);
+    web->pump->tap = NULL;
     web->device->trace.listener = NULL;
     sd_event_source_disable_unref(web->source);
     if (web->server)

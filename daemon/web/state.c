@@ -1,10 +1,7 @@
-/* The display's layers, settings, counters, commands and files, as JSON. */
+/* The display's layers, settings, counters, notice and commands, as JSON. */
 #include "daemon/web/internal.h"
 
-#include <fts.h>
-#include <string.h>
-
-#define FILE_LIMIT 1000 /* entries visited, so that a huge folder cannot hold up the link */
+#include "base/encoding.h"
 
 struct setting_list {
     struct setting_sink sink;
@@ -18,22 +15,26 @@ static void add_setting(struct setting_sink *sink, const char *name, const char 
     json_add_text(json, "value", value);
 }
 
+static void add_device_settings(const struct device *device, struct setting_sink *sink)
+{
+    device->ops->describe(device, sink);
+    if (!device->screen->dots)
+        setting_add(sink, "Density", "%d, in %s colour", device->screen->density,
+                    screen_is_565(device->screen) ? "5-6-5" : "full");
+    setting_add(sink, "Backlight", "%u", device->screen->backlight);
+    setting_add(sink, "Strict", "%s", device->options->strict ? "yes" : "no");
+    setting_add(sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
+}
+
 static void add_settings(const struct web *web, cJSON *array)
 {
-    const struct device *device = web->device;
     const struct link *link = web->pump->link;
     const char *panel = web->panel ? panel_name(web->panel) : NULL;
     struct line_settings line = pump_line(web->pump);
     struct setting_list list = {{add_setting}, array};
     setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
     setting_add(&list.sink, "Line", "%s", line_name(&line).text);
-    device->ops->describe(device, &list.sink);
-    if (!device->screen->dots)
-        setting_add(&list.sink, "Density", "%d, in %s colour", device->screen->density,
-                    screen_is_565(device->screen) ? "5-6-5" : "full");
-    setting_add(&list.sink, "Backlight", "%u", device->screen->backlight);
-    setting_add(&list.sink, "Strict", "%s", device->options->strict ? "yes" : "no");
-    setting_add(&list.sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
+    add_device_settings(web->device, &list.sink);
     setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
 }
 
@@ -62,18 +63,46 @@ static void add_layers(const struct screen *screen, cJSON *array)
     }
 }
 
+static void add_screen(const struct screen *screen, cJSON *object)
+{
+    cJSON_AddNumberToObject(object, "width", screen->width);
+    cJSON_AddNumberToObject(object, "height", screen->height);
+    cJSON_AddBoolToObject(object, "frozen", screen->frozen);
+    add_layers(screen, cJSON_AddArrayToObject(object, "layers"));
+}
+
+static void add_notice(const struct notice *notice, cJSON *object)
+{
+    if (!notice->is_due) {
+        cJSON_AddNullToObject(object, "notice");
+        return;
+    }
+    cJSON *json = cJSON_AddObjectToObject(object, "notice");
+    cJSON_AddStringToObject(json, "cause", notice->cause);
+    cJSON_AddStringToObject(json, "cure", notice->cure);
+    struct setting_list facts = {{add_setting}, cJSON_AddArrayToObject(json, "facts")};
+    for (size_t i = 0; i < notice->fact_count; i++)
+        add_setting(&facts.sink, notice->facts[i].name, notice->facts[i].value);
+}
+
+void device_to_json(const struct device *device, cJSON *object)
+{
+    struct setting_list list = {{add_setting}, cJSON_AddArrayToObject(object, "settings")};
+    add_device_settings(device, &list.sink);
+    add_screen(device->screen, object);
+}
+
 void state_to_json(const struct web *web, cJSON *object)
 {
     const struct device *device = web->device;
-    cJSON_AddNumberToObject(object, "width", device->screen->width);
-    cJSON_AddNumberToObject(object, "height", device->screen->height);
+    add_screen(device->screen, object);
     cJSON_AddBoolToObject(object, "demo", device->tasks[ORIGIN_DEMO].active);
     cJSON_AddBoolToObject(object, "busy", device->tasks[ORIGIN_WORKBENCH].active);
-    cJSON_AddBoolToObject(object, "frozen", device->screen->frozen);
     cJSON_AddBoolToObject(object, "hostConnected", web->pump->link && web->pump->link->connected);
-    add_layers(device->screen, cJSON_AddArrayToObject(object, "layers"));
+    cJSON_AddNumberToObject(object, "recordingProgress", recording_progress(web));
     add_settings(web, cJSON_AddArrayToObject(object, "settings"));
     add_counters(web, cJSON_AddObjectToObject(object, "counters"));
+    add_notice(web->notice, object);
 }
 
 enum MHD_Result serve_info(struct request *request)
@@ -84,6 +113,9 @@ enum MHD_Result serve_info(struct request *request)
     cJSON_AddBoolToObject(json, "dots", device->screen->dots);
     cJSON_AddBoolToObject(json, "touch", device->ops->touch != NULL);
     cJSON_AddStringToObject(json, "example", device->ops->example);
+    cJSON_AddStringToObject(json, "ansi", device->ops->ansi ? device->ops->ansi : KOREAN_ANSI);
+    json_add_count(json, "recordingLimit", RECORDING_LIMIT);
+    json_add_count(json, "uploadLimit", device->options->web.takes_uploads ? UPLOAD_LIMIT : 0);
     cJSON *commands = cJSON_AddArrayToObject(json, "commands");
     struct command_help help;
     for (size_t i = 0; device->ops->help(device, i, &help); i++) {
@@ -92,27 +124,5 @@ enum MHD_Result serve_info(struct request *request)
         cJSON_AddStringToObject(command, "usage", help.usage);
         cJSON_AddStringToObject(command, "summary", help.summary);
     }
-    return respond_json(request, json);
-}
-
-enum MHD_Result serve_files(struct request *request)
-{
-    char *folders[] = {(char *)request->web->device->card.folder, NULL};
-    FTS *walk =
-        folders[0] ? fts_open(folders, FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, NULL) : NULL;
-    cJSON *json = cJSON_CreateObject();
-    cJSON *files = cJSON_AddArrayToObject(json, "files");
-    size_t visited = 0;
-    for (const FTSENT *entry; walk && visited < FILE_LIMIT && (entry = fts_read(walk)); visited++) {
-        if (entry->fts_info != FTS_F)
-            continue;
-        const char *name = entry->fts_path + strlen(folders[0]);
-        cJSON *file = json_append_object(files);
-        json_add_text(file, "name", name + strspn(name, "/"));
-        cJSON_AddNumberToObject(file, "size", (double)entry->fts_statp->st_size);
-    }
-    cJSON_AddBoolToObject(json, "complete", visited < FILE_LIMIT);
-    if (walk)
-        fts_close(walk);
     return respond_json(request, json);
 }

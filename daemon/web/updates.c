@@ -1,15 +1,11 @@
 /* The page asks for what has changed since its last answer, and the request waits until something
  * has. So each browser sets its own pace, and nothing is queued for a slow one. */
 #include "daemon/web/internal.h"
-#include "render/image/png_write.h"
-#include "render/screen_picture.h"
-
-#include <endian.h>
-#include <stdlib.h>
-#include <string.h>
+#include "daemon/web/ring.h"
 
 /* A suspended request cannot tell that its browser has gone, so it is answered after this long. */
 #define PATIENCE (10 * SECOND)
+#define LOAD_REFRESH (250 * MILLISECOND)
 
 static void release_waiters(struct updates *updates)
 {
@@ -26,8 +22,13 @@ static void set_watching(struct web *web, bool watching)
     if (watching) {
         screen_watch(web->device->screen, &updates->watcher);
         updates->frame += DAMAGE_HISTORY + 1; /* what changed meanwhile is unknown */
+        journal_open(&web->journal);
+        wire_log_open(&web->wire);
     } else {
         screen_unwatch(web->device->screen, &updates->watcher);
+        journal_close(&web->journal);
+        wire_log_close(&web->wire);
+        release_free_memory();
     }
 }
 
@@ -42,9 +43,15 @@ static void on_timer(struct timer *timer)
     timer_set(timer, clock_now() + PATIENCE);
 }
 
+static void on_load_timer(struct timer *timer)
+{
+    web_notify(CONTAINER_OF(timer, struct web, updates.load_timer));
+}
+
 int updates_init(struct web *web, sd_event *loop)
 {
-    return timer_init(&web->updates.timer, loop, on_timer);
+    int result = timer_init(&web->updates.timer, loop, on_timer);
+    return result < 0 ? result : timer_init(&web->updates.load_timer, loop, on_load_timer);
 }
 
 void updates_finish(struct web *web)
@@ -52,6 +59,20 @@ void updates_finish(struct web *web)
     release_waiters(&web->updates);
     set_watching(web, false);
     timer_finish(&web->updates.timer);
+    timer_finish(&web->updates.load_timer);
+}
+
+void updates_tap_wire(void *context, enum wire_event event, const uint8_t *bytes, size_t length)
+{
+    static const uint8_t lost_byte;
+    struct web *web = context;
+    uint64_t now = web->device->now;
+    if (event == WIRE_LINE_ERROR) {
+        bytes = &lost_byte;
+        length = 1;
+    }
+    wire_load_add(event == WIRE_TO_HOST ? &web->load_to_host : &web->load_from_host, now, length);
+    wire_log_add(&web->wire, now - web->journal.started_at, event, bytes, length);
 }
 
 void web_notify(struct web *web)
@@ -93,27 +114,19 @@ static box_t changed_since(struct web *web, uint64_t frame)
     return box_intersect(box, screen_bounds(screen));
 }
 
-static char *describe(struct request *request, box_t box, int density)
+static void add_load(struct web *web, cJSON *json)
 {
-    const struct web *web = request->web;
-    cJSON *json = cJSON_CreateObject();
-    cJSON_AddNumberToObject(json, "version", (double)web->updates.version);
-    cJSON_AddNumberToObject(json, "frame", (double)web->updates.frame);
-    cJSON_AddNumberToObject(json, "density", density);
-    cJSON *changed = cJSON_AddObjectToObject(json, "changed");
-    cJSON_AddNumberToObject(changed, "x", box.x1);
-    cJSON_AddNumberToObject(changed, "y", box.y1);
-    cJSON_AddNumberToObject(changed, "width", box_width(box));
-    cJSON_AddNumberToObject(changed, "height", box_height(box));
-    state_to_json(web, json);
-    journal_to_json(web, request_number(request, "trace"), json);
-    char *text = cJSON_PrintUnformatted(json);
-    cJSON_Delete(json);
-    return text;
+    struct line_settings line = pump_line(web->pump);
+    uint64_t now = clock_now();
+    double from_host = wire_load_share(&web->load_from_host, now, &line);
+    double to_host = wire_load_share(&web->load_to_host, now, &line);
+    cJSON_AddNumberToObject(json, "baud", line.baud);
+    cJSON_AddNumberToObject(json, "fromHost", from_host);
+    cJSON_AddNumberToObject(json, "toHost", to_host);
+    if (from_host > 0 || to_host > 0)
+        timer_set(&web->updates.load_timer, now + LOAD_REFRESH);
 }
 
-/* The body is a 32-bit length, that much JSON, and the changed box's pixels as B, G, R, A. With
- * dense=1, the box and its pixels are dense. */
 enum MHD_Result serve_updates(struct request *request)
 {
     struct web *web = request->web;
@@ -122,34 +135,14 @@ enum MHD_Result serve_updates(struct request *request)
     if (!request->has_waited && request_number(request, "version") == web->updates.version)
         return wait_for_change(request);
 
-    const struct screen *screen = web->device->screen;
-    int density = request_number(request, "dense") == 1 ? screen->density : 1;
-    box_t box = box_to_dense(changed_since(web, request_number(request, "frame")), density);
-    char *json = describe(request, box, density);
-    size_t json_length = json ? strlen(json) : 0;
-    size_t json_words = json_length / 4 + 1;
-    size_t words = 1 + json_words + box_area(box);
-    uint32_t *body = json ? calloc(words, sizeof *body) : NULL;
-    if (body) {
-        body[0] = htole32((uint32_t)json_words * 4);
-        memset(mempcpy(body + 1, json, json_length), ' ', json_words * 4 - json_length);
-        screen_read_picture(screen, density, box, body + 1 + json_words);
-    }
-    free(json);
-    return respond_bytes(request, "application/octet-stream", words * sizeof *body, body);
-}
-
-enum MHD_Result serve_screen_png(struct request *request)
-{
-    char *bytes = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&bytes, &size);
-    const struct device *device = request->web->device;
-    int density = options_snapshot_density(device->options);
-    int result = stream ? screen_write_png(device->screen, density, stream) : -ENOMEM;
-    if ((stream && fclose(stream) != 0) || result < 0) {
-        free(bytes);
-        bytes = NULL;
-    }
-    return respond_bytes(request, "image/png", size, bytes);
+    box_t box = changed_since(web, request_number(request, "frame"));
+    cJSON *json = cJSON_CreateObject();
+    json_add_count(json, "version", web->updates.version);
+    json_add_count(json, "frame", web->updates.frame);
+    state_to_json(web, json);
+    add_load(web, cJSON_AddObjectToObject(json, "load"));
+    journal_to_json(&web->journal, &web->device->trace, request_number(request, "trace"), json);
+    if (request_argument(request, "wire"))
+        wire_log_to_json(&web->wire, request_number(request, "wire"), json);
+    return respond_picture(request, json, web->device->screen, box);
 }

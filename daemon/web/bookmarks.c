@@ -1,0 +1,90 @@
+#include "daemon/web/bookmarks.h"
+
+#include <stdlib.h>
+
+#define TOTAL_SIZE_LIMIT (32 * MIB)
+
+static void bookmark_destroy(struct bookmark *bookmark)
+{
+    if (bookmark)
+        free(bookmark->state);
+    free(bookmark);
+}
+
+static struct bookmark *bookmark_create(struct device *device, const struct place *place)
+{
+    struct bookmark *bookmark = calloc(1, sizeof *bookmark);
+    FILE *stream = bookmark ? open_memstream(&bookmark->state, &bookmark->size) : NULL;
+    struct archive archive = {.stream = stream};
+    if (stream)
+        device->ops->archive(device, &archive);
+    if (!stream || fclose(stream) != 0 || archive.error || !bookmark->state) {
+        bookmark_destroy(bookmark);
+        return NULL;
+    }
+    bookmark->place = *place;
+    return bookmark;
+}
+
+int bookmark_load(const struct bookmark *bookmark, struct device *device)
+{
+    struct archive archive = {.next = (const uint8_t *)bookmark->state,
+                              .format = ARCHIVE_FORMAT,
+                              .length = bookmark->size};
+    device->ops->archive(device, &archive);
+    return archive.error;
+}
+
+static void drop_every_other(struct bookmarks *bookmarks)
+{
+    for (size_t i = 0; i < bookmarks->count; i++) {
+        if (i % 2 == 1) {
+            bookmarks->list[i / 2] = bookmarks->list[i];
+        } else {
+            bookmarks->total_size -= bookmarks->list[i]->size;
+            bookmark_destroy(bookmarks->list[i]);
+        }
+    }
+    bookmarks->count /= 2;
+    bookmarks->thinnings++;
+}
+
+void bookmarks_append(struct bookmarks *bookmarks, struct device *device, const struct place *place)
+{
+    struct bookmark *bookmark = bookmark_create(device, place);
+    if (!bookmark)
+        return;
+    bookmarks->list[bookmarks->count++] = bookmark;
+    bookmarks->total_size += bookmark->size;
+    if (bookmarks->count == BOOKMARK_LIMIT || bookmarks->total_size > TOTAL_SIZE_LIMIT)
+        drop_every_other(bookmarks);
+}
+
+void bookmarks_set_nearby(struct bookmarks *bookmarks, struct device *device,
+                          const struct place *place)
+{
+    bookmark_destroy(bookmarks->nearby);
+    bookmarks->nearby = bookmark_create(device, place);
+}
+
+void bookmarks_finish(struct bookmarks *bookmarks)
+{
+    for (size_t i = 0; i < bookmarks->count; i++)
+        bookmark_destroy(bookmarks->list[i]);
+    bookmark_destroy(bookmarks->nearby);
+}
+
+static const struct bookmark *better(const struct bookmark *best, const struct bookmark *other,
+                                     size_t command)
+{
+    bool fits = other && other->place.command <= command;
+    return fits && (!best || other->place.command > best->place.command) ? other : best;
+}
+
+const struct bookmark *bookmarks_find(const struct bookmarks *bookmarks, size_t command)
+{
+    const struct bookmark *best = better(NULL, bookmarks->nearby, command);
+    for (size_t i = 0; i < bookmarks->count; i++)
+        best = better(best, bookmarks->list[i], command);
+    return best;
+}

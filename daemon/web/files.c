@@ -1,0 +1,56 @@
+/* The routes that list and read the card's files. */
+#include "daemon/web/card_upload.h"
+#include "daemon/web/internal.h"
+
+#include <fts.h>
+#include <inttypes.h>
+#include <string.h>
+
+#define FILE_LIMIT 1000 /* entries visited, so that a huge folder cannot hold up the link */
+
+static void add_stamp(const struct stat *status, cJSON *file)
+{
+    char stamp[64];
+    snprintf(stamp, sizeof stamp, "%jx-%jx-%lx", (uintmax_t)status->st_ino,
+             (uintmax_t)status->st_ctim.tv_sec, (unsigned long)status->st_ctim.tv_nsec);
+    cJSON_AddStringToObject(file, "stamp", stamp);
+}
+
+enum MHD_Result serve_files(struct request *request)
+{
+    char *folders[] = {(char *)request->web->device->card.folder, NULL};
+    FTS *walk =
+        folders[0] ? fts_open(folders, FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, NULL) : NULL;
+    bool wants_stamps = request_number(request, "stamps") == 1;
+    cJSON *json = cJSON_CreateObject();
+    cJSON *files = cJSON_AddArrayToObject(json, "files");
+    size_t visited = 0;
+    for (const FTSENT *entry; walk && visited < FILE_LIMIT && (entry = fts_read(walk)); visited++) {
+        if (entry->fts_info != FTS_F || strcmp(entry->fts_name, UPLOAD_TEMPORARY) == 0)
+            continue;
+        const char *name = entry->fts_path + strlen(folders[0]);
+        cJSON *file = json_append_object(files);
+        json_add_text(file, "name", name + strspn(name, "/"));
+        cJSON_AddNumberToObject(file, "size", (double)entry->fts_statp->st_size);
+        if (wants_stamps)
+            add_stamp(entry->fts_statp, file);
+    }
+    cJSON_AddBoolToObject(json, "complete", visited < FILE_LIMIT);
+    if (walk)
+        fts_close(walk);
+    return respond_json(request, json);
+}
+
+enum MHD_Result serve_file(struct request *request)
+{
+    /* Not the device's own card, whose reads make --resume save and obey --strict. */
+    struct card card = {.folder = request->web->device->card.folder};
+    const char *name = request_argument(request, "name");
+    struct card_file file;
+    struct cause cause;
+    if (!name)
+        return respond_error(request, MHD_HTTP_BAD_REQUEST, "add ?name= and the file's name");
+    if (card_open(&card, name, &file, &cause) < 0)
+        return respond_error(request, MHD_HTTP_NOT_FOUND, cause.text);
+    return respond_download(request, file.fd, (uint64_t)file.status.st_size);
+}

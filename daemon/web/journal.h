@@ -1,0 +1,42 @@
+/* The latest trace events, numbered from 0. Refusals are always kept, so that a page opened later
+ * finds them; the rest only while a page is open. */
+#pragma once
+
+#include "daemon/trace.h"
+
+#include <cjson/cJSON.h>
+
+#define JOURNAL_LENGTH 8192
+#define REFUSALS_KEPT 64
+
+struct journal_entry {
+    uint64_t number, time;
+    enum origin origin;
+    bool in_script;
+    int error;
+    char command[TRACE_COMMAND_SIZE];
+    struct cause cause;
+    const char *note;
+};
+
+struct journal {
+    uint64_t started_at;
+    uint64_t count, refusal_count;
+    struct journal_entry *entries; /* a ring; NULL while closed */
+    uint64_t count_at_opening;
+    struct journal_entry refusals[REFUSALS_KEPT]; /* a flood must not push a refusal out */
+};
+
+/* Without memory it stays closed, and its entries count as missed. */
+void journal_open(struct journal *journal);
+void journal_close(struct journal *journal);
+
+/* A trace's listener. */
+void journal_add(void *journal, const struct trace_event *event);
+void journal_to_json(const struct journal *journal, const struct trace *trace, uint64_t since,
+                     cJSON *object);
+
+/* These two leave out the number and the time. */
+void journal_entry_set(struct journal_entry *entry, const struct trace_event *event);
+void journal_entry_to_json(const struct journal_entry *entry, const struct trace *trace,
+                           cJSON *object);

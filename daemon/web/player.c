@@ -1,0 +1,221 @@
+#include "daemon/web/player.h"
+
+#include "daemon/device/mono.h"
+#include "daemon/device/startup.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#define FEED_LIMIT 4096 /* bytes at a time, for a recording in which no command ever ends */
+#define BOOKMARK_SPACING (40 * MILLISECOND) /* of work, until the bookmarks are thinned */
+#define THINNING_LIMIT 20U
+#define NEARBY_DISTANCE 500 /* commands: a few frames' worth of steps back */
+
+static void mark_event(struct player *player, const struct trace_event *event)
+{
+    uint8_t *before = &player->marks[player->place.command];
+    if (event->error || event->note)
+        before[1] |= MARK_REMARK;
+    if (event->error || event->in_script)
+        return;
+    enum frame_end end =
+        frame_finder_take(&player->frames, event->command, player->device->screen->frozen);
+    if (end != FRAME_GOES_ON)
+        before[end == FRAME_ENDS_AFTER ? 1 : 0] |= MARK_FRAME_END;
+}
+
+static void on_trace(void *context, const struct trace_event *event)
+{
+    struct player *player = context;
+    struct place *place = &player->place;
+    struct journal_entry *entry = &place->history[place->event_count++ % PLACE_HISTORY];
+    journal_entry_set(entry, event);
+    entry->number = event->origin == ORIGIN_HOST ? place->command + 1 : 0;
+    if (event->origin != ORIGIN_HOST)
+        return;
+    player->has_outcome |= !event->in_script;
+    if (!player->is_read)
+        mark_event(player, event);
+}
+
+/* The live device has said the same. */
+static void ignore_complaint(void *context, const char *problem)
+{
+    (void)context;
+    (void)problem;
+}
+
+/* At the bookmark, or without one at power-on. */
+static int start_device(struct player *player, const struct bookmark *bookmark, struct cause *cause)
+{
+    device_destroy(player->device);
+    player->device = NULL;
+    int result = device_create(&player->device, &player->options, ignore_complaint, NULL, cause);
+    if (result < 0)
+        return result;
+    struct device *device = player->device;
+    device->trace.listener = on_trace;
+    device->trace.listener_context = player;
+    device->trace.is_watched = true;
+    player->is_in_command = player->has_outcome = player->is_at_end = false;
+    if (bookmark) {
+        player->place = bookmark->place;
+        return bookmark_load(bookmark, device) < 0 ? FAIL_NO_MEMORY(cause) : 0;
+    }
+    player->place = (struct place){0};
+    startup_begin(device);
+    device->awaits_host = false;
+    return 0;
+}
+
+/* The live display's, without whatever reaches beyond the screen. */
+static struct options options_for_playing(const struct options *live)
+{
+    struct options options = *live;
+    options.is_silent = true;
+    options.state = NULL;
+    options.density = options_snapshot_density(live);
+    return options;
+}
+
+int player_create(struct player **player, const struct options *live, uint8_t *bytes, size_t size,
+                  struct cause *cause)
+{
+    struct player *made = calloc(1, sizeof *made);
+    if (!made) {
+        free(bytes);
+        return FAIL_NO_MEMORY(cause);
+    }
+    made->options = options_for_playing(live);
+    made->bytes = bytes;
+    made->size = size;
+    made->target = SIZE_MAX;
+    made->marks = calloc(size + 2, 1); /* a command for each byte, one cut off, and number 0 */
+    int result = made->marks ? start_device(made, NULL, cause) : FAIL_NO_MEMORY(cause);
+    if (result < 0) {
+        player_destroy(made);
+        return result;
+    }
+    *player = made;
+    return 0;
+}
+
+void player_destroy(struct player *player)
+{
+    if (!player)
+        return;
+    device_destroy(player->device);
+    bookmarks_finish(&player->bookmarks);
+    free(player->marks);
+    free(player->bytes);
+    free(player);
+}
+
+int player_seek(struct player *player, size_t target, struct cause *cause)
+{
+    const struct bookmark *bookmark = bookmarks_find(&player->bookmarks, target);
+    bool can_go_on = player->place.command <= target &&
+                     (!bookmark || bookmark->place.command <= player->place.command);
+    player->target = target;
+    player->nearby_target = target > NEARBY_DISTANCE ? target - NEARBY_DISTANCE : 0;
+    return can_go_on ? 0 : start_device(player, bookmark, cause);
+}
+
+/* A mono model's characters make one step, up to the prefix of the next command. */
+static void end_text_at_a_command(struct player *player)
+{
+    struct device *device = player->device;
+    size_t offset = player->place.offset;
+    if (player->has_outcome || offset == player->size ||
+        device->ops->join(device, player->bytes + offset, 1) == 0)
+        mono_trace_end_of_text((struct mono *)device);
+}
+
+static void feed(struct player *player)
+{
+    struct device *device = player->device;
+    size_t offset = player->place.offset;
+    player->is_in_command = true;
+    player->place.offset += device->ops->feed(device, player->bytes + offset,
+                                              min_size(player->size - offset, FEED_LIMIT));
+    if (device->screen->dots)
+        end_text_at_a_command(player);
+}
+
+/* The device's clock stands still, and its tasks are stepped regardless: so no delay is waited out,
+ * nothing blinks, and no command is cut off by a pause. */
+static void advance(struct player *player)
+{
+    struct device *device = player->device;
+    if (device->startup) {
+        task_step(&device->tasks[ORIGIN_STARTUP]);
+    } else if (device->tasks[ORIGIN_HOST].active) {
+        task_step(&device->tasks[ORIGIN_HOST]);
+    } else if (player->place.offset < player->size) {
+        feed(player);
+    } else {
+        device->ops->end_of_input(device);
+        player->is_at_end = true;
+    }
+    if (!player->has_outcome)
+        return;
+    player->is_in_command = player->has_outcome = false;
+    player->place.command++;
+    if (player->place.command == player->nearby_target)
+        bookmarks_set_nearby(&player->bookmarks, device, &player->place);
+}
+
+static bool has_arrived(const struct player *player)
+{
+    return player->is_at_end ||
+           (player->place.command >= player->target && !player->device->startup);
+}
+
+static bool bookmark_is_due(const struct player *player)
+{
+    size_t doublings = min_size(player->bookmarks.thinnings, THINNING_LIMIT);
+    return !player->is_read && !player->is_in_command && !player->device->startup &&
+           player->work_since_bookmark >= BOOKMARK_SPACING << doublings;
+}
+
+bool player_work(struct player *player, uint64_t duration)
+{
+    uint64_t start = clock_now();
+    while (!has_arrived(player) && !bookmark_is_due(player) && clock_now() - start < duration)
+        advance(player);
+    player->work_since_bookmark += clock_now() - start;
+    if (bookmark_is_due(player)) {
+        bookmarks_append(&player->bookmarks, player->device, &player->place);
+        player->work_since_bookmark = 0;
+    }
+    if (!player->is_read && player->is_at_end) {
+        player->is_read = true;
+        player->target = player->command_count = player->place.command;
+        player->marks[player->command_count] |= MARK_FRAME_END;
+    }
+    return has_arrived(player);
+}
+
+size_t player_previous(const struct player *player, enum mark mark)
+{
+    for (size_t command = player->place.command; command > 1; command--)
+        if (player->marks[command - 1] & mark)
+            return command - 1;
+    return 0;
+}
+
+size_t player_next(const struct player *player, enum mark mark)
+{
+    for (size_t command = player->place.command + 1; command < player->command_count; command++)
+        if (player->marks[command] & mark)
+            return command;
+    return player->command_count;
+}
+
+size_t player_count_marks(const struct player *player, enum mark mark, size_t last_command)
+{
+    size_t count = 0;
+    for (size_t command = 1; command <= last_command; command++)
+        count += (player->marks[command] & mark) != 0;
+    return count;
+}
