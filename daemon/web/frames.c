@@ -73,16 +73,16 @@ enum frame_end frame_finder_take(struct frame_finder *finder, const char *comman
 {
     unsigned roles = roles_of(command + strspn(command, " "));
     uint32_t place = (uint32_t)crc32(0, (const Bytef *)command, (uInt)strlen(command));
-    bool starts_anew =
-        (roles & STARTS_FRAME) || ((roles & NAMES_PLACE) && has_named(finder, place));
+    bool is_repeat = (roles & NAMES_PLACE) && has_named(finder, place);
+    bool starts = !finder->is_frozen && ((roles & STARTS_FRAME) || is_repeat);
+    bool flushes = finder->is_frozen && !is_frozen;
     enum frame_end end = FRAME_GOES_ON;
-    if (finder->is_frozen ? !is_frozen : starts_anew) {
-        if (finder->is_frozen)
-            end = FRAME_ENDS_AFTER;
-        else if (finder->has_drawn)
-            end = FRAME_ENDED_BEFORE;
+    if (flushes)
+        end = FRAME_ENDS_AFTER;
+    else if (starts && finder->has_drawn)
+        end = FRAME_ENDED_BEFORE;
+    if (starts || flushes)
         *finder = (struct frame_finder){0};
-    }
     if ((roles & NAMES_PLACE) && finder->place_count < FRAME_PLACE_LIMIT)
         finder->places[finder->place_count++] = place;
     finder->has_drawn |= roles & DRAWS;

@@ -13,15 +13,15 @@
 
 static void mark_event(struct player *player, const struct trace_event *event)
 {
-    uint8_t *before = &player->marks[player->place.command];
+    size_t command = player->place.command + 1;
     if (event->error || event->note)
-        before[1] |= MARK_REMARK;
+        player->marks[command] |= MARK_REMARK;
     if (event->error || event->in_script)
         return;
     enum frame_end end =
         frame_finder_take(&player->frames, event->command, player->device->screen->frozen);
     if (end != FRAME_GOES_ON)
-        before[end == FRAME_ENDS_AFTER ? 1 : 0] |= MARK_FRAME_END;
+        player->marks[end == FRAME_ENDS_AFTER ? command : command - 1] |= MARK_FRAME_END;
 }
 
 static void on_trace(void *context, const struct trace_event *event)

@@ -16,10 +16,10 @@ static void release_waiter(struct recording *recording)
 
 static void close_recording(struct recording *recording)
 {
-    release_waiter(recording);
-    timer_set(&recording->timer, NEVER);
     if (!recording->player)
         return;
+    release_waiter(recording);
+    timer_set(&recording->timer, NEVER);
     player_destroy(recording->player);
     recording->player = NULL;
     release_free_memory();
@@ -56,8 +56,7 @@ int recording_init(struct web *web, sd_event *loop)
 
 void recording_finish(struct web *web)
 {
-    if (web->recording.timer.source)
-        close_recording(&web->recording);
+    close_recording(&web->recording);
     timer_finish(&web->recording.timer);
 }
 

@@ -1,49 +1,9 @@
 """The workbench's page in headless Chromium."""
 import pytest
 
-from harness import wait_for
-from workbench import Workbench
+from workbench import ENTER, TAB, UP, Page, Workbench, window_of
 
 pytestmark = pytest.mark.slow
-
-ENTER, TAB, UP = "\ue007", "\ue004", "\ue013"
-
-
-class Page:
-    def __init__(self, browser, daemon, query=""):
-        self.browser = browser
-        browser.get("about:blank")
-        browser.get_log("browser")
-        browser.get(Workbench(daemon).url + query)
-        self.wait_for_text("#model", "×")
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def text(self, selector):
-        return self.browser.execute_script(
-            "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).join('|')",
-            selector)
-
-    def wait_for_text(self, selector, text):
-        wait_for(lambda: text in self.text(selector), f"'{text}' in {selector}")
-
-    def wait_for_pixel(self, x, y, color):
-        script = ("return [...document.getElementById('screen').getContext('2d')"
-                  ".getImageData(arguments[0], arguments[1], 1, 1).data]")
-        wait_for(lambda: self.browser.execute_script(script, x, y) == [*color, 255], "a pixel")
-
-    def pointer_at(self, x, y):
-        """Real mouse input, at CSS pixels from the screen's corner."""
-        from selenium.webdriver.common.actions.action_builder import ActionBuilder
-        box = self.browser.execute_script(
-            "return document.getElementById('screen').getBoundingClientRect().toJSON()")
-        actions = ActionBuilder(self.browser)
-        actions.pointer_action.move_to_location(int(box["x"] + x + 1), int(box["y"] + y + 1))
-        return actions
-
-    def errors(self):
-        return [entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"]
 
 
 def test_the_dense_picture_is_shown_in_the_hosts_coordinates(browser, start):
@@ -119,9 +79,7 @@ def test_host_text_and_file_names_stay_text(browser, start, card):
 
 
 def test_the_page_fits_a_phone_and_outlasts_a_restart(browser, start, cleanup):
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                            dict(width=360, height=740, deviceScaleFactor=2, mobile=True))
-    cleanup.callback(browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
+    cleanup.enter_context(window_of(browser, 360, 740))
     daemon = start("--web", "0", "--demo")
     page = Page(browser, daemon)
     assert browser.execute_script("return document.documentElement.scrollWidth") == 360

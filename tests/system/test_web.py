@@ -102,10 +102,10 @@ def test_updates_bring_only_what_changed(daemon, web, card):
 def test_a_flood_does_not_push_a_refusal_out_of_the_trace(daemon, web):
     first = web.update()
     with daemon.connect() as host:
-        host.ask("Layer 7", *["Ping"] * 1000)
+        host.ask("Layer 7", *["Ping"] * 9000)
     second = web.update(first)
     assert second["trace"][0]["command"] == "Layer 7"
-    assert second["traceMissed"] + len(second["trace"]) == 1001
+    assert 0 < second["traceMissed"] == 9001 - len(second["trace"])
 
 
 @pytest.mark.parametrize("headers, status", [
@@ -164,6 +164,33 @@ def test_no_browser_means_no_work(daemon, web):
     daemon.wait_until_idle(1)
     assert web.request("GET", "/").status == 200
     daemon.wait_until_idle(1)
+
+
+@pytest.mark.parametrize("model, script", [
+    ("mdp070n", "CreateLayer 0 0 50 50 1\nLayer 1\nFillCircle 9 9 9"),
+    ("msmf320240", 'ESC P 02 "text"'), ("mm21ce", 'ESC P 02 "text"'),
+    ("hd44780-16x2", 'FE 18 "text"')])
+def test_reset_returns_to_the_power_on_state(start, model, script):
+    web = Workbench(start("--web", "0", "--model", model))
+    at_power_on = web.screen()
+    assert web.post("script", script)["ok"]
+    drawn = web.screen()
+    assert not np.array_equal(drawn, at_power_on)
+    assert web.post("reset")["ok"] and np.array_equal(web.screen(), at_power_on)
+    assert web.post("script", script)["ok"] and np.array_equal(web.screen(), drawn)
+
+
+def test_a_reset_outlasts_a_restart(supervise):
+    service = supervise("--model", "hd44780-16x2", "--web", "0")
+    web = Workbench(service.start())
+    at_power_on = web.screen()
+    with service.daemon.connect() as host:
+        host.write(b"text")
+        wait_for(lambda: not np.array_equal(web.screen(), at_power_on), "the text")
+        web.post("reset")
+        host.write(b" ")
+        service.daemon.wait_until_idle()
+        assert np.array_equal(Workbench(service.restart()).screen(), at_power_on)
 
 
 def test_a_port_in_use_is_named(web):

@@ -1,4 +1,5 @@
 """Clients for the workbench: plain HTTP, and Chromium."""
+import contextlib
 import http.client
 import io
 import json
@@ -6,7 +7,12 @@ import os
 import re
 import shutil
 
-from harness import PATIENCE, load
+import numpy as np
+
+from harness import PATIENCE, load, wait_for
+
+ENTER, TAB, UP, LEFT, RIGHT = "\ue007", "\ue004", "\ue013", "\ue012", "\ue014"
+SHIFT, CONTROL, DELETE = "\ue008", "\ue009", "\ue017"
 
 
 class Workbench:
@@ -34,9 +40,26 @@ class Workbench:
 
     def update(self, last=None, dense=False):
         query = "&version={version}&frame={frame}&trace={traceEnd}".format(**last) if last else ""
-        body = self.request("GET", f"/api/updates?{'dense=1' * dense}{query}").body
+        wire = last.get("wireEnd", 0) if last else 0
+        return self.view(f"/api/updates?dense={dense:d}&wire={wire}{query}")
+
+    def view(self, path):
+        response = self.request("GET", path)
+        body = response.body
+        assert response.status == 200, body
         end = 4 + int.from_bytes(body[:4], "little")
         return {**json.loads(body[4:end]), "pixels": body[end:]}
+
+    def open_recording(self, wire):
+        response = self.request("PUT", "/api/recording", wire)
+        assert response.status == 200, response.body
+        return json.loads(response.body)["id"]
+
+    def place(self, command=None):
+        """In the open recording; without a command, its end."""
+        place = self.view("/api/recording" + (f"?command={command}" * (command is not None)))
+        pixels = np.frombuffer(place["pixels"], np.uint8).reshape(place["height"], -1, 4)
+        return {**place, "picture": pixels[:, :, 2::-1].astype(int)}
 
     def screen(self):
         return load(io.BytesIO(self.request("GET", "/screen.png").body))
@@ -56,3 +79,82 @@ def open_chromium():
                  *(["no-sandbox"] if os.geteuid() == 0 else [])]:
         options.add_argument(f"--{flag}")
     return webdriver.Chrome(service=Service(driver), options=options)
+
+
+@contextlib.contextmanager
+def window_of(browser, width, height):
+    is_phone = width < 600
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", dict(
+        width=width, height=height, deviceScaleFactor=2 if is_phone else 1, mobile=is_phone))
+    yield
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+class Page:
+    def __init__(self, browser, daemon, query=""):
+        self.browser = browser
+        browser.get("about:blank")
+        browser.get_log("browser")
+        browser.get(Workbench(daemon).url + query)
+        self.wait_for_text("#model", "×")
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def text(self, selector):
+        return self.browser.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).join('|')",
+            selector)
+
+    def wait_for_text(self, selector, text):
+        wait_for(lambda: text in self.text(selector), f"'{text}' in {selector}")
+
+    def click(self, *selectors):
+        for selector in selectors:
+            self.find(selector).click()
+
+    def value(self, selector):
+        return self.find(selector).get_property("value")
+
+    def type_anew(self, selector, text):
+        self.find(selector).send_keys(CONTROL + "a")
+        self.find(selector).send_keys(DELETE + text)
+
+    def download(self, button, path):
+        """Clicks the button, which must save a file of that name. Returns its content."""
+        path.unlink(missing_ok=True)
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                     dict(behavior="allow", downloadPath=str(path.parent)))
+        self.click(button)
+        return wait_for(lambda: path.exists() and path.read_bytes(), path.name)
+
+    def drop(self, *paths):
+        """Drags real files onto the page."""
+        data = dict(items=[], files=list(map(str, paths)), dragOperationsMask=1)
+        for step in ["dragEnter", "dragOver", "drop"]:
+            self.browser.execute_cdp_cmd("Input.dispatchDragEvent",
+                                         dict(type=step, x=200, y=200, data=data))
+
+    def wait_for_pixel(self, x, y, color):
+        script = ("return [...document.getElementById('screen').getContext('2d')"
+                  ".getImageData(arguments[0], arguments[1], 1, 1).data]")
+        wait_for(lambda: self.browser.execute_script(script, x, y) == [*color, 255], "a pixel")
+
+    def pointer_at(self, x, y):
+        """Real mouse input, at CSS pixels from the screen's corner."""
+        from selenium.webdriver.common.actions.action_builder import ActionBuilder
+        box = self.browser.execute_script(
+            "return document.getElementById('screen').getBoundingClientRect().toJSON()")
+        actions = ActionBuilder(self.browser)
+        actions.pointer_action.move_to_location(int(box["x"] + x + 1), int(box["y"] + y + 1))
+        return actions
+
+    def click_screen(self, x, y):
+        """Well inside that pixel, at a zoom of 400%."""
+        self.find("#zoom").send_keys("400%")
+        actions = self.pointer_at(4 * x + 1, 4 * y + 1)
+        actions.pointer_action.click()
+        actions.perform()
+
+    def errors(self):
+        return [entry for entry in self.browser.get_log("browser") if entry["level"] == "SEVERE"]

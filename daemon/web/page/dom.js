@@ -58,6 +58,23 @@ export function remembered(key, value) {
   }
 }
 
+let messageTimer = 0;
+
+/**
+ * Shows a message over the page. Good news goes by itself, and the rest with a click.
+ * @param {"good" | "bad" | "muted"} kind
+ * @param {string} text
+ */
+export function tell(kind, text) {
+  const message = find("message", HTMLElement);
+  message.className = kind;
+  message.textContent = text;
+  message.hidden = false;
+  message.onclick = () => (message.hidden = true);
+  clearTimeout(messageTimer);
+  if (kind === "good") messageTimer = setTimeout(() => (message.hidden = true), 5000);
+}
+
 export function setUpTabs() {
   for (const list of document.querySelectorAll("[role=tablist]")) {
     const tabs = [...list.children];

@@ -1,7 +1,10 @@
-import { find } from "./dom.js";
+// The picture: the live one, or a recording's in its place.
+import { download } from "./disk.js";
+import { find, make } from "./dom.js";
+
+/** @typedef {import("./api.js").View} View */
 
 const canvas = find("screen", HTMLCanvasElement);
-const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 const stage = find("stage", HTMLElement);
 const zoom = find("zoom", HTMLSelectElement);
 const pointer = find("pointer", HTMLOutputElement);
@@ -13,6 +16,14 @@ let pointed = null;
 
 // In the host's pixels. The canvas has `density` of its own for each, across and down.
 let size = { width: canvas.width, height: canvas.height, density: 1 };
+
+/** @type {{picture: HTMLCanvasElement, size: typeof size} | null} kept current behind a recording */
+let hiddenLive = null;
+
+/** @param {HTMLCanvasElement} target */
+function contextOf(target) {
+  return /** @type {CanvasRenderingContext2D} */ (target.getContext("2d"));
+}
 
 function fitScale() {
   const scale = Math.min(
@@ -32,7 +43,7 @@ function layOut() {
   canvas.classList.toggle("crisp", scale >= size.density);
 }
 
-/** @param {PointerEvent} event */
+/** @param {MouseEvent} event */
 export function screenPoint(event) {
   const box = canvas.getBoundingClientRect();
   /** @type {(fraction: number, count: number) => number} */
@@ -49,18 +60,19 @@ function showPointer() {
     return;
   }
   const [x, y] = [pointed.x, pointed.y].map((host) => Math.floor((host + 0.5) * size.density));
-  const [red, green, blue] = context.getImageData(x, y, 1, 1).data;
+  const [red, green, blue] = contextOf(canvas).getImageData(x, y, 1, 1).data;
   const color = ((red << 16) | (green << 8) | blue).toString(16).padStart(6, "0").toUpperCase();
   pointer.value = `${pointed.x}, ${pointed.y} · ${color}`;
 }
 
-/** @param {import("./api.js").Update} update */
-export function showScreen({ width, height, density, changed, pixels }) {
-  if (size.width !== width || size.height !== height || size.density !== density) {
-    size = { width, height, density };
-    canvas.width = width * density;
-    canvas.height = height * density;
-    layOut();
+/**
+ * @param {HTMLCanvasElement} target
+ * @param {View} view
+ */
+function paint(target, { width, height, density, changed, pixels }) {
+  if (target.width !== width * density || target.height !== height * density) {
+    target.width = width * density;
+    target.height = height * density;
   }
   if (pixels.length === 0) return;
   for (let i = 0; i < pixels.length; i += 4) {
@@ -68,8 +80,54 @@ export function showScreen({ width, height, density, changed, pixels }) {
     pixels[i] = pixels[i + 2];
     pixels[i + 2] = blue;
   }
-  context.putImageData(new ImageData(pixels, changed.width), changed.x, changed.y);
+  contextOf(target).putImageData(new ImageData(pixels, changed.width), changed.x, changed.y);
+}
+
+/**
+ * @param {HTMLCanvasElement} target
+ * @param {HTMLCanvasElement} source
+ */
+function copy(target, source) {
+  target.width = source.width;
+  target.height = source.height;
+  contextOf(target).drawImage(source, 0, 0);
+}
+
+/** @param {typeof size} painted */
+function followPainting({ width, height, density }) {
+  if (size.width !== width || size.height !== height || size.density !== density) {
+    size = { width, height, density };
+    layOut();
+  }
   showPointer();
+}
+
+/** @param {View} view */
+export function showLiveScreen(view) {
+  paint(hiddenLive?.picture ?? canvas, view);
+  if (hiddenLive) hiddenLive.size = view;
+  else followPainting(view);
+}
+
+/** @param {View} view */
+export function showRecordedScreen(view) {
+  if (!hiddenLive) {
+    hiddenLive = { picture: make("canvas", ""), size };
+    copy(hiddenLive.picture, canvas);
+  }
+  paint(canvas, view);
+  followPainting(view);
+}
+
+export function returnToLiveScreen() {
+  if (!hiddenLive) return;
+  copy(canvas, hiddenLive.picture);
+  followPainting(hiddenLive.size);
+  hiddenLive = null;
+}
+
+export function isScreenLive() {
+  return !hiddenLive;
 }
 
 /** @param {import("./api.js").Box | null} box */
@@ -93,4 +151,9 @@ export function setUpScreen() {
   canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && follow(event));
   zoom.addEventListener("change", layOut);
   new ResizeObserver(layOut).observe(stage, { box: "border-box" });
+  find("save", HTMLElement).addEventListener("click", (event) => {
+    if (isScreenLive()) return;
+    event.preventDefault();
+    canvas.toBlob((png) => png && download("recording.png", png));
+  });
 }

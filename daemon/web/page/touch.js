@@ -1,16 +1,26 @@
 // A press or a drag on the screen is a touch, for the models that report them.
 import { post } from "./api.js";
 import { find } from "./dom.js";
-import { screenPoint } from "./screen.js";
+import { isScreenLive, screenPoint } from "./screen.js";
 
 const canvas = find("screen", HTMLCanvasElement);
+const mode = find("click-mode", HTMLSelectElement);
 
 /** @type {{x: number, y: number, moved: number}[]} */
 const waiting = [];
 
+export function clicksAreTouches() {
+  return !mode.hidden && mode.value === "touch";
+}
+
+function showMode() {
+  canvas.classList.toggle("touchable", clicksAreTouches());
+}
+
 /** @param {boolean} allowed */
 export function allowTouch(allowed) {
-  canvas.classList.toggle("touchable", allowed);
+  mode.hidden = !allowed;
+  showMode();
 }
 
 // One request at a time keeps the order.
@@ -24,12 +34,13 @@ async function sendWaiting() {
 /** @param {PointerEvent} event */
 function onPointer(event) {
   const moved = event.type === "pointermove";
-  if (!canvas.classList.contains("touchable") || event.buttons !== 1 || !event.isPrimary) return;
+  if (!clicksAreTouches() || !isScreenLive() || event.buttons !== 1 || !event.isPrimary) return;
   if (moved && waiting.length > 1 && waiting.at(-1)?.moved) waiting.pop();
   if (waiting.push({ ...screenPoint(event), moved: Number(moved) }) === 1) sendWaiting();
 }
 
 export function setUpTouch() {
+  mode.addEventListener("change", showMode);
   canvas.addEventListener("pointerdown", onPointer);
   canvas.addEventListener("pointermove", onPointer);
 }

@@ -1,0 +1,78 @@
+"""The page's trace, wire view, load and notice."""
+import pytest
+
+from harness import ACK, frames, wait_for
+from workbench import Page
+
+pytestmark = pytest.mark.slow
+
+
+def test_a_burst_is_whole_and_can_be_scrolled_searched_and_exported(browser, start, tmp_path):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    commands = [f"SetPixel {number} 0 FFFFFF" for number in range(5000)]
+    with daemon.connect() as host:
+        host.run(*commands)
+    page.wait_for_text("#trace", "SetPixel 4999 0")
+    assert len(browser.find_elements("css selector", "#trace li")) < 300
+    lines = page.download("#export", tmp_path / "trace.txt").decode().splitlines()
+    assert [line.split("\t")[1:4] for line in lines] == [
+        ["host", command, "Ack 0000"] for command in commands]
+    browser.execute_script("document.getElementById('trace').scrollTop = 0")
+    page.wait_for_text("#trace", "SetPixel 0 0")
+    page.find("#search").send_keys("pixel 2345")
+    assert page.text("#trace li > :nth-child(3)") == "SetPixel 2345 0 FFFFFF"
+
+    page.type_anew("#search", "")
+    page.click("#wire-tab")
+    lines = page.download("#export", tmp_path / "wire.txt").decode().splitlines()
+    assert [bytes.fromhex(line.split("\t")[2]) for line in lines] == [
+        run for command in commands for run in [frames(command), ACK]]
+    assert page.errors() == []
+
+
+def test_a_flood_keeps_the_refusal_and_a_pause_loses_nothing(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        host.ask("Layer 7", "Backlight 1")
+        for level in range(200, 205):
+            host.run(*["Ping"] * 4999, f"Backlight {level}")
+            page.wait_for_text("#trace", f"Backlight {level}")
+        page.click("#pause")
+        host.run("Backlight 99")
+        page.wait_for_text("#settings", "Backlight99")
+    assert "Backlight 99" not in page.text("#trace")
+    page.click("#pause")
+    page.find("#search").send_keys("l")
+    found = page.text("#trace li > :nth-child(3)").split("|")
+    assert found[0] == "Layer 7" and "Backlight 1" not in found
+    assert found[-5:] == [f"Backlight {level}" for level in [201, 202, 203, 204, 99]]
+    page.click("#clear-trace")
+    assert page.text("#trace") == ""
+
+
+def test_the_wire_shows_both_directions_and_finds_bytes(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    page.click("#wire-tab")
+    with daemon.connect() as host:
+        host.ask("Ping", "<b>")
+    page.wait_for_text("#wire .toHost .text", "·Ack 0000·|·Nak 0001·")
+    assert page.text("#wire .fromHost .hex") == "0A 50 69 6E 67 0D|0A 3C 62 3E 0D"
+    for query, found in [("3c62", "·<b>·"), ("6e 67", "·Ping·"), ("nak", "·Nak 0001·"), ("A5", "")]:
+        page.type_anew("#search", query)
+        assert page.text("#wire .text") == found
+
+
+def test_the_load_is_marked_beyond_the_line_and_falls(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    assert page.text("#load-label, .gauge") == "Load at 115200 baud|0%|0%"
+    with daemon.connect() as host:
+        def floods():
+            host.run("Ping" + " " * 30000)
+            return page.text("#load-label, .gauge.over")
+        wait_for(lambda: floods().startswith("Too much for 115200 baud|"), "the mark")
+        page.wait_for_text("#load-label, .gauge", "Load at 115200 baud|0%|0%")
+    assert page.text(".gauge.over") == ""
