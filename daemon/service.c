@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -19,6 +20,12 @@ static const char pause_script[] =
     "if systemctl stop mdisplayd.service; then echo y; else echo n; fi\n"
     "read -r _\n"
     "[ \"$was\" = inactive ] || [ \"$was\" = failed ] || systemctl start mdisplayd.service\n";
+
+bool service_is_running(void)
+{
+    struct stat status;
+    return lstat("/run/systemd/units/invocation:mdisplayd.service", &status) == 0;
+}
 
 int service_become_user(struct cause *cause)
 {

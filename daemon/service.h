@@ -3,10 +3,14 @@
 
 #include "base/cause.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/types.h>
 
 #define SERVICE_USER "mdisplayd"
+
+/* If so, it holds the port and the panel rightfully. */
+bool service_is_running(void);
 
 /* Gives up root for good. */
 int service_become_user(struct cause *cause);

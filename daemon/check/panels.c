@@ -3,6 +3,7 @@
 #include "daemon/output/backlight.h"
 #include "daemon/output/fbdev.h"
 #include "daemon/output/kms_route.h"
+#include "daemon/service.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -2,6 +2,7 @@
 #include "daemon/hotplug.h"
 #include "daemon/link/uart.h"
 #include "daemon/link/uart_advice.h"
+#include "daemon/service.h"
 
 #include <stdlib.h>
 #include <string.h>

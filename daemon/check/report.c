@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <string.h>
-#include <sys/stat.h>
 
 void report_section(const char *title)
 {
@@ -33,10 +32,4 @@ void report_add(struct report *report, enum severity severity, const char *forma
     va_start(arguments, format);
     report_vadd(report, severity, format, arguments);
     va_end(arguments);
-}
-
-bool service_is_running(void)
-{
-    struct stat status;
-    return lstat("/run/systemd/units/invocation:mdisplayd.service", &status) == 0;
 }

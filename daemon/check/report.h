@@ -22,9 +22,6 @@ void report_vadd(struct report *report, enum severity severity, const char *form
                  va_list arguments) __attribute__((format(printf, 3, 0)));
 void report_count(struct report *report, enum severity severity); /* without a line */
 
-/* Whether the packaged service is running, and so holds the port and the panel rightfully. */
-bool service_is_running(void);
-
 void check_permissions(struct report *report);
 void check_card(struct report *report, struct device *device);
 void check_ports(struct report *report, struct line_settings line);

@@ -1,6 +1,5 @@
 #include "daemon/detect/detect.h"
 
-#include "daemon/check/report.h"
 #include "daemon/clock.h"
 #include "daemon/detect/verdict.h"
 #include "daemon/link/uart.h"

@@ -72,7 +72,9 @@ static void take_fault(struct status *status, const struct finding *finding)
 {
     advise_on_finding(&status->fault, finding, &status->sample, status->pump);
     status->has_fault = true;
-    if (finding->kind != FINDING_REFUSAL) /* which has its own line */
+    bool has_its_own_line = finding->kind == FINDING_REFUSAL ||
+                            (finding->kind == FINDING_DIALECT && finding->fit.dialect.lacks_cr);
+    if (!has_its_own_line)
         log_once(status, finding->kind, &status->fault);
 }
 

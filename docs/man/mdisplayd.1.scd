@@ -25,7 +25,7 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 	Another screen size for an M Display.
 
 *--card* _folder_
-	Stands for the memory card. It is never written.
+	Stands for the memory card. Only *--web-upload* writes to it.
 
 *--state* _folder_
 	Where saved settings live.
@@ -75,6 +75,9 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 *--pty-group* _group_
 	Let this group open the PTY.
 
+*--pace*
+	Make the PTY as slow as the serial line.
+
 *--replay* _file_
 	Take wire bytes from a file, or from stdin for *-*. Write replies to stdout
 	and exit.
@@ -115,6 +118,9 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 *--backlight* _name_
 	*auto*, *software*, or a device in _/sys/class/backlight_.
 
+*--status-screen* *yes*|*no*
+	Whether the panel says why no command comes, until the first one does.
+
 *--touch* _device_
 	*auto*, *none*, or an evdev device.
 
@@ -131,14 +137,21 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 
 *--check*
 	List ports, cards, connectors, backlights, fonts and the card's settings,
-	with a cure for each problem, and exit. On its own it checks the service's
-	configuration.
+	open the card's files, give a cure for each problem, and exit. On its own it
+	checks the service's configuration, against its sandbox too.
+
+*--detect*
+	Listen to the host at each standard rate and parity, without sending, and
+	print the settings that suit it. On its own it takes the service's port.
 
 *--web* [_address_:]_port_
 	Serve the browser workbench. The address defaults to 127.0.0.1.
 
 *--web-token* _token_
 	The workbench's password, needed on any address but loopback.
+
+*--web-upload*
+	Let the workbench put files on the card.
 
 *--record* _file_
 	Keep the host's bytes, for *--replay*.
@@ -155,7 +168,7 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 # EXIT STATUS
 
 0 on success and after SIGTERM, 1 after a failure or when *--check* finds a
-problem, 2 after bad usage.
+problem or *--detect* no settings, 2 after bad usage.
 
 # SEE ALSO
 

@@ -14,8 +14,8 @@ serial = /dev/ttyAMA0++
 rs485 = yes
 
 Flags take *yes* or *no*. A *#* starts a comment, so put double quotes around a
-value that contains one. *replay*, *script*, *learn*, *check* and *config* are
-for the command line only, and the command line wins over the file.
+value that contains one. *replay*, *script*, *learn*, *check*, *detect* and
+*config* are for the command line only, and the command line wins over the file.
 
 A mistake stops the service, with the line's number in the journal.
 

@@ -4,6 +4,7 @@
 #include "daemon/device/device.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
+#include "protocol/guess/finding.h"
 #include "protocol/mdisplay/encode.h"
 #include "render/pixels.h"
 #include "render/text/system_fonts.h"
@@ -78,10 +79,21 @@ static struct device *power_on(const char *model, const char *option)
     return device;
 }
 
+static void diagnose(const struct device *device, const uint8_t *bytes, size_t length)
+{
+    struct sample sample = {0};
+    struct listener listener = {device->ops->dialect(device), device->line, true, false};
+    sample_add(&sample, bytes, length);
+    struct finding finding = finding_in(&sample, &listener);
+    REQUIRE(finding.kind != FINDING_DIALECT ||
+            !dialects_equal(finding.fit.dialect, listener.dialect));
+}
+
 static void feed_in_pieces(struct device *device, unsigned variant, const uint8_t *bytes,
                            size_t length)
 {
     enum { PIECE = 61 };
+    diagnose(device, bytes, length);
     for (size_t at = 0; at < length; at += PIECE) {
         feed_skipping_ahead(device, bytes + at, min_size(PIECE, length - at));
         if (at == PIECE && (variant & VARIANT_LINE_ERROR))

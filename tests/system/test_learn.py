@@ -152,7 +152,9 @@ def test_a_script_never_grows_beyond_what_can_be_run(learn, replay, script):
                                             for y in range(2000))))
     assert "more than a script can hold" in result.log
     result = replay(frames("FillCircle 9 9 9"), "--startup", script)
-    assert result.replies == ACK and not result.log and result.picture[9, 9, 1] == 0
+    assert result.replies == ACK and result.picture[9, 9, 1] == 0
+    note, = result.log.splitlines()
+    assert "wholly off the active layer" in note
 
 
 @pytest.mark.parametrize("arguments, status, cause", [

@@ -94,7 +94,7 @@ def test_graphics_that_were_saved_on_a_layer_of_their_own_can_be_cleared(replay,
 
 @pytest.mark.parametrize("version, model, density", [
     *((1, model, 1) for model in SCENES), (2, "mdp043n", 2), (2, "hd44780-16x2", 1),
-    (3, "mdp043n", 1), (3, "msmf320240", 1)])
+    (3, "mdp043n", 1), (3, "msmf320240", 1), (4, "mdp043n", 1), (4, "hd44780-16x2", 1)])
 def test_state_of_each_format_opens(replay, resume, version, model, density):
     """Each sample is from a killed daemon: half of the scene is in its checkpoint, half in its
     journal. They are from another boot, so the unfinished command is dropped and sent again."""
@@ -130,6 +130,7 @@ def test_a_delay_does_not_start_over(supervise):
     service = supervise()
     with service.start().connect() as host:
         host.exchange(frames("Ping", "Delay 3600000"), len(ACK))
+        service.daemon.wait_until_idle(0.05)
         service.end()
         with open(service.state, "r+b") as state:
             *fields, command_at = HEADER.unpack(state.read(HEADER.size))
@@ -268,8 +269,8 @@ def test_damage_anywhere_gives_a_cold_start_and_a_log_line(supervise, replay, re
         result = replay(frames("Ping"), "--size", "64x64", *resume)
         assert "starting cold" in result.log and "damaged" in result.log
         assert result.replies == ACK and not result.picture.any()
-    service.state.write_bytes(whole[:16] + b"\4" + whole[17:])
-    assert "its format, 4, is from a later" in replay(b"", "--size", "64x64", *resume).log
+    service.state.write_bytes(whole[:16] + b"\x63" + whole[17:])
+    assert "its format, 99, is from a later" in replay(b"", "--size", "64x64", *resume).log
     service.state.write_bytes(whole)
     assert replay(b"", "--size", "64x64", *resume).picture.any()
 
