@@ -5,7 +5,7 @@ import pytest
 
 from harness import wait_for
 from vm.appliance import copy_of, power_on
-from vm.scenes import draw_and_compare
+from vm.scenes import detect_a_binary_host, draw_and_compare
 
 pytestmark = pytest.mark.slow
 
@@ -37,7 +37,9 @@ def test_a_healthy_boot_logs_no_advice(appliance):
     appliance.wait_for_log("showing on /dev/dri/card0")
     assert "waiting for the port" in appliance.log and "no panel" in appliance.log
     assert not re.search("group|config.txt|plug|cannot", appliance.log), appliance.log
-    assert appliance.sh("journalctl -b -q -p warning -u mdisplayd") == ""
+    # The host here can be over 30 s later than the daemon.
+    assert all("Nothing has come from the host" in line for line in
+               appliance.sh("journalctl -b -q -p warning -u mdisplayd").splitlines())
 
 
 def test_chinese_is_drawn_from_a_cached_list_of_fonts(appliance):
@@ -82,6 +84,15 @@ def test_check_knows_the_sandbox_and_its_cure_works(appliance):
     assert "Problems: 0." in appliance.sh("mdisplayd --check")
     appliance.configure("snapshot", "/run/mdisplayd/screen.png")
     appliance.sh("rm -r $drop_ins; systemctl daemon-reload; systemctl restart mdisplayd")
+
+
+def test_detect_borrows_the_services_port(appliance):
+    status, refusal = appliance.attempt("setpriv --reuid mdisplayd --regid dialout --clear-groups "
+                                        "mdisplayd --detect")
+    assert status == 1 and "run this with sudo" in refusal
+    assert detect_a_binary_host(appliance, "").startswith("The service is stopped")
+    assert appliance.service("ActiveState") == "active"
+    draw_and_compare(appliance)
 
 
 def test_a_mistake_in_the_configuration_takes_the_picture_off(appliance):

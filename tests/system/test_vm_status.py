@@ -3,7 +3,7 @@ import pytest
 
 from harness import binary_frames, wait_for
 from test_status_screen import rule_row
-from vm.scenes import bochs, draw_and_compare
+from vm.scenes import bochs, detect_a_binary_host, draw_and_compare
 
 pytestmark = pytest.mark.slow
 
@@ -16,14 +16,4 @@ def test_the_status_screen_comes_and_goes_and_detect_has_the_cure(boot):
     assert 'Write "Protocol Binary"' in guest.log and not guest.snapshot().any()
     draw_and_compare(guest, lambda picture: np.rot90(picture, 2))
     guest.stop()
-
-    guest.uart.read_until_quiet()
-    guest.sh("mdisplayd --detect --serial ttyS1 > /share/detected & detect=$!")
-    detected = guest.share / "detected"
-    wait_for(lambda: detected.exists() and "Listening" in detected.read_text(), "--detect")
-
-    def has_verdict():
-        guest.uart.write(binary_frames(b"\x27"))
-        return "Protocol Binary" in detected.read_text()
-    wait_for(has_verdict, "the verdict")
-    assert guest.attempt("wait $detect")[0] == 0 and not guest.uart.has_input()
+    assert "\nCertain: " in detect_a_binary_host(guest, "--serial ttyS1")

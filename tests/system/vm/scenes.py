@@ -1,6 +1,8 @@
 """QEMU's display devices, and a drawing to check them with."""
 import numpy as np
 
+from harness import binary_frames, wait_for
+
 UPDATES = [
     ["LinearGradient 0 0 203060 800 480 A04020", "FillRectangle 0 0 800 800"],
     ["Color FFFFFF", 'FillText 30 60 "안녕 KMS"'],
@@ -40,3 +42,17 @@ def draw_and_compare(guest, on_panel=lambda picture: picture, **options):
         assert picture.any() and not np.array_equal(picture, last)
         guest.expect_screen(on_panel(picture), **options)
         last = picture
+
+
+def detect_a_binary_host(guest, arguments):
+    """Returns what --detect printed."""
+    guest.uart.read_until_quiet()
+    guest.sh(f"mdisplayd --detect {arguments} > /tmp/detected & detect=$!")
+    wait_for(lambda: "Listening" in guest.sh("cat /tmp/detected"), "--detect")
+
+    def has_verdict():
+        guest.uart.write(binary_frames(b"\x27") * 30)
+        return guest.attempt("sleep 1; grep -q Protocol.Binary /tmp/detected")[0] == 0
+    wait_for(has_verdict, "the verdict")
+    assert guest.attempt("wait $detect")[0] == 0 and not guest.uart.has_input()
+    return guest.sh("cat /tmp/detected")
