@@ -3,7 +3,6 @@
 A block is named by its file and by some words that no other block there has. A new one needs either
 a test under @example, which pastes it and checks the result, or a row in NOT_RUN.
 """
-import json
 import re
 import shlex
 import shutil
@@ -59,8 +58,9 @@ NOT_RUN = [
     ("docs/raspberry-pi.md", "systemd-sysusers", needs_root),
     ("docs/startup.md", "--serial", needs_hardware),
     ("docs/startup.md", "# 0.00 s", is_not_shell),
+    ("docs/status.md", "--detect", needs_root),
     ("docs/testing.md", "./dev fuzz", runs_the_tests),
-    ("docs/workbench.md", "--serial", needs_hardware),
+    ("docs/workbench.md", "[Service]", is_not_shell),
 ]
 TESTED = []
 
@@ -179,20 +179,36 @@ def test_learning_from_a_recording(terminal, block):
         assert '\nFillText 40 200 "Pressure"\n' in (terminal.folder / name).read_text()
 
 
+@example("docs/status.md", "--replay")
+def test_the_cure_for_a_recording(terminal, block):
+    assert "Protocol Binary" in terminal.paste(block)
+
+
+def test_the_line_of_check_that_needs_no_root(terminal):
+    shutil.copytree(SOURCE / "examples", terminal.folder / "examples")
+    report = terminal.paste(find("docs/check.md", "sudo").splitlines()[-1])
+    assert find("docs/check.md", "Usable pictures") in report
+
+
 @example("docs/workbench.md", "--web 8080")
-def test_starting_the_workbench(terminal, other, block):
-    terminal.start(block)
-    terminal.wait_for("listening on")
-    assert "<title>" in other.paste("curl -sSf http://127.0.0.1:8080/")
-    terminal.finish(CTRL_C)
+def test_starting_the_workbench(terminal, block):
+    terminal.paste(block)
+    wait_for((terminal.tmp / "display").is_symlink, "the daemon to be ready")
+    assert "<title>" in terminal.paste("curl -sSf http://127.0.0.1:8080/")
 
 
 @example("docs/workbench.md", "curl")
-def test_a_command_over_http(terminal, other, block):
-    other.start(find("docs/workbench.md", "--web 8080"))
-    other.wait_for("listening on")
-    assert json.loads(terminal.paste(block))["reply"] == ACK.decode().strip()
+def test_a_command_over_http(terminal, block):
+    terminal.paste(find("docs/workbench.md", "--web 8080"))
+    assert "Ack 0000" in terminal.paste(block)
     assert_disc(live_picture(terminal), 400, 240, 80, "FFFFFF")
+
+
+@example("docs/workbench.md", "--replay")
+def test_replaying_a_recording(terminal, block):
+    terminal.paste(block)
+    assert (terminal.folder / "replies.bin").read_bytes() == ACK * 2
+    assert_disc(load(terminal.folder / "screen.png"), 400, 240, 100, "FFC300")
 
 
 @example("examples/misung/msmf320240.py", "--pty")
@@ -248,15 +264,14 @@ def start_dev_run(terminal):
 
 @pytest.mark.slow
 @example("README.md", "./dev run")
-def test_dev_run_keeps_a_card_of_its_own(terminal, other, block):
-    card = terminal.tmp / "build/card"
+def test_dev_run_keeps_uploads_on_a_card_of_its_own(terminal, other, block):
     start_dev_run(terminal)
     wait_for(lambda: live_picture(other).any(), "the demo")
-    assert "--web-upload" in other.paste("cat /proc/[0-9]*/cmdline || true")
+    other.paste("curl -sSf -X PUT --data-binary 'FillCircle 100 100 50' "
+                "'http://127.0.0.1:8080/api/file?name=labels.txt'")
     terminal.finish(CTRL_C)
-    assert (card / "back.png").exists()
+    assert (terminal.tmp / "build/card/back.png").exists()
 
-    (card / "labels.txt").write_text("FillCircle 100 100 50\n")
     start_dev_run(terminal)
     other.paste("mdisplayctl --port /tmp/build/tty send RunScript labels.txt")
     terminal.finish(CTRL_C)
