@@ -2,7 +2,7 @@
 import pytest
 from PIL import Image
 
-from harness import wait_for
+from harness import SERIF, wait_for
 from workbench import CONTROL, ENTER, TAB, Page, window_of
 
 pytestmark = pytest.mark.slow
@@ -72,6 +72,20 @@ def test_a_script_is_opened_and_saved(browser, start, tmp_path, encoding):
     path.write_bytes(b"#" * (2 ** 20 + 1))
     page.find("#open-script-input").send_keys(str(path))
     page.wait_for_text("#message", "greeting.txt: a script in the editor may have at most 1 MiB")
+
+
+def test_the_paint_font_and_size_are_shown(browser, start, card):
+    (card / "serif.ttf").write_bytes(SERIF.read_bytes())
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        host.run("LoadFont serif.ttf", "FontSize 21", "Color FFC000")
+        page.wait_for_text("#paint > span", "FFC000|serif.ttf|21 px")
+        assert "rgb(255, 192, 0)" in page.find(".swatch").value_of_css_property("background-image")
+        host.run("RadialGradient 0 0 0000FF 9 FF00FF00")
+        page.wait_for_text("#paint", "radial")
+    assert page.find(".swatch").value_of_css_property("background-image").startswith(
+        "radial-gradient(rgb(0, 0, 255), rgba(0, 255, 0, 0))")
 
 
 def test_the_card_tab_follows_the_folder(browser, start, card, tmp_path):

@@ -1,7 +1,10 @@
 """The page's trace, wire view, load and notice."""
+import os
+import time
+
 import pytest
 
-from harness import ACK, frames, wait_for
+from harness import ACK, Port, binary_frames, frames, wait_for, with_faults
 from workbench import Page
 
 pytestmark = pytest.mark.slow
@@ -65,6 +68,45 @@ def test_the_wire_shows_both_directions_and_finds_bytes(browser, start):
         assert page.text("#wire .text") == found
 
 
+def test_the_wire_joins_a_slow_command_and_shows_a_line_error(browser, start, tmp_path, cleanup):
+    master, slave = os.openpty()
+    cleanup.callback(os.close, slave)
+    host = cleanup.enter_context(Port(master))
+    overrun = tmp_path / "overrun"
+    page = Page(browser, start("--web", "0", serial=os.ttyname(slave),
+                               env=with_faults(FAULTS_OVERRUN_ONCE_EXISTS=str(overrun))))
+    page.click("#wire-tab")
+    text = "Ping" * 20
+    for letter in text:
+        host.write(letter.encode())
+        time.sleep(0.005)
+    wait_for(lambda: page.text("#wire .text").replace("|", "") == text, "each letter, once")
+    overrun.touch()
+    host.write(b"\r")
+    page.wait_for_text("#wire .refused", "overrun error")
+
+
+def test_notes_are_shown_and_can_be_filtered_for(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    noted = {
+        b'FillText 10 50 "21.5\xb0C"': "UTF-8",
+        b"FillText 280 240 Tank temperature": "quotes",
+        b"FillCircle 2000 2000 5": "layer",
+        b"Color FFFF0000": "invisible",
+    }
+    with daemon.connect() as host:
+        host.run("Ping", *noted, "Color FF0000", "CreateLayer 0 0 9 9 1", "Layer 1",
+                 "DisableLayer 1", "FillCircle 4 4 4")
+        host.ask("Layer 7")
+    page.wait_for_text("#trace .refused", "Layer 7")
+    page.click("#remarks-only")
+    assert len(page.text("#trace li").split("|")) == len(noted) + 2
+    for note, word in zip(page.text("#trace .note").split("|"), [*noted.values(), "hidden"],
+                          strict=True):
+        assert word in note
+
+
 def test_the_load_is_marked_beyond_the_line_and_falls(browser, start):
     daemon = start("--web", "0")
     page = Page(browser, daemon)
@@ -76,3 +118,15 @@ def test_the_load_is_marked_beyond_the_line_and_falls(browser, start):
         wait_for(lambda: floods().startswith("Too much for 115200 baud|"), "the mark")
         page.wait_for_text("#load-label, .gauge", "Load at 115200 baud|0%|0%")
     assert page.text(".gauge.over") == ""
+
+
+def test_the_notice_comes_and_goes(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    assert not page.find("#notice").is_displayed()
+    with daemon.connect() as host:
+        host.write(binary_frames(*[b"\x27"] * 20))
+        page.wait_for_text("#notice p", "Protocol Binary")
+        assert page.find("#notice").is_displayed() and "115200" in page.text("#notice .facts")
+        host.write(frames("", "Ping"))
+        wait_for(lambda: not page.find("#notice").is_displayed(), "the notice to go")

@@ -1,8 +1,10 @@
 """Stepping through a recording in the workbench."""
+import contextlib
 import json
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from harness import binary_frames, frames, rgb, wait_for
 from hostile import LARGEST_LAYER, RADIAL
@@ -50,7 +52,12 @@ def test_each_step_shows_what_a_replay_of_its_bytes_does(start, replay, model):
 
 def test_a_long_recording_is_the_same_from_any_bookmark(start, replay, card):
     (card / "dot.txt").write_text("FillCircle 5 5 4\nDelay 4000000000")
-    steps = [frames("CreateLayer 9 9 400 200 1"), frames("Layer 1"), frames("FontSize 20")]
+    # It makes the bookmarks so large that they have to be thinned.
+    noise = np.random.default_rng(1).integers(0, 256, (1000, 1500, 3), np.uint8)
+    Image.fromarray(noise).save(card / "noise.png", compress_level=0)
+    steps = [frames(command) for command in [
+        "CreateLayer 300 0 1500 1000 2", "Layer 2", "Image 0 0 noise.png",
+        "CreateLayer 9 9 400 200 1", "Layer 1", "FontSize 20"]]
     for number in range(1500):
         steps += [frames(command) for command in [
             "DisableFlush", f"RadialGradient {number % 400} 99 FF0000 150 800000FF",
@@ -60,7 +67,7 @@ def test_a_long_recording_is_the_same_from_any_bookmark(start, replay, card):
     web.open_recording(b"".join(steps) + frames("RunScript dot.txt"))
     assert [event["command"] for event in web.place()["trace"][-3:]] == [
         "FillCircle 5 5 4", "Delay 4000000000", "RunScript dot.txt"]
-    for number in [5001, 5000, 4604, 1003, 3007]:
+    for number in [5004, 5003, 4607, 1006, 3010]:
         place = web.place(number)
         assert np.array_equal(place["picture"],
                               replay(b"".join(steps[:number]), "--model", "mdp043n").picture)
@@ -101,19 +108,20 @@ def test_a_recording_saves_no_settings(start, tmp_path):
 def test_a_recording_that_takes_hours_holds_up_no_host_and_can_be_closed(start):
     daemon = start("--web", "0")
     web = Workbench(daemon)
-    web.open_recording(frames(*LARGEST_LAYER, RADIAL, *["FillCircle 0 0 9000"] * 100000))
+    endless = frames(*LARGEST_LAYER, RADIAL, *["FillCircle 0 0 9000"] * 100000)
+    web.open_recording(endless)
     steps = [web.begin("GET", "/api/recording") for _ in range(2)]
     wait_for(lambda: 0 < web.update()["recordingProgress"] < 1, "the reading to begin")
     with daemon.connect() as host:
-        host.run(*["FillRectangle 0 0 800 480"] * 200)
+        host.run(RADIAL, *["FillCircle 400 240 300"] * 50)  # many slices of the pump's
     assert web.request("DELETE", "/api/recording").status == 200
     assert sorted(step.getresponse().status for step in steps) == [404, 409]
     daemon.wait_until_idle()
 
-    web.open_recording(frames(*LARGEST_LAYER, RADIAL, *["FillCircle 0 0 9000"] * 100000))
-    steps = web.begin("GET", "/api/recording")
-    web.update()
-    daemon.stop()
+    web.open_recording(endless)
+    with contextlib.closing(web.begin("GET", "/api/recording")):
+        web.update()
+        daemon.stop()
 
 
 def test_bad_requests_are_named(start):

@@ -41,19 +41,24 @@ function rowOf(run) {
     ...(isError(run) ? [make("span", "cause", hex)] : [make("span", "hex", hex), make("span", "text", text)]));
 }
 
+/** @param {string} text */
+function utf8Hex(text) {
+  return [...new TextEncoder().encode(text)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
 /**
- * A query finds text, and also bytes if it is spelled as such: "1b 47", or "1b47".
+ * A query finds text, and also bytes if it is spelled as such: "1b 47", or "1b47". Both are looked
+ * for in the hex, since decoding every run at each keystroke is slow.
  * @param {string} query
  * @returns {(run: Run) => boolean}
  */
 function matcher(query) {
   if (!query) return () => true;
   const digits = query.replaceAll(" ", "");
-  const bytes = /^([0-9a-f]{2})+$/.test(digits) ? digits.replace(/..(?!$)/g, "$& ") : query;
-  return (run) => {
-    const [hex, text = ""] = columnsOf(run);
-    return hex.toLowerCase().includes(bytes) || text.toLowerCase().includes(query);
-  };
+  const spellings = [[...query].map((letter) => `(${utf8Hex(letter)}|${utf8Hex(letter.toUpperCase())})`).join("")];
+  if (/^([0-9a-f]{2})+$/.test(digits)) spellings.push(digits);
+  const pattern = new RegExp(`^(..)*?(${spellings.join("|")})`, "i");
+  return (run) => !isError(run) && pattern.test(run.hex);
 }
 
 /** @type {Log<Run>} */
