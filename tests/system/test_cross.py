@@ -82,7 +82,7 @@ def test_it_depends_on_what_the_native_package_does(foreign, package):
         return dict(re.findall(r"(?:^|, )([^,(]+?)(?: \((.*?)\))?(?=,|$)", field(of, "Depends")))
     ours, native = versions(foreign.package), versions(package)
     assert field(foreign.package, "Architecture") == foreign.architecture
-    assert ours.keys() - {"libgcc-s1"} == native.keys()  # ARMv7 divides in software
+    assert ours.keys() == native.keys()
     assert all(ours[name] for name in native if native[name])
     assert foreign.architecture not in sh("dpkg", "--print-foreign-architectures")
 
