@@ -146,8 +146,6 @@ static int complete_source(struct options *options, struct cause *cause)
     char path[PATH_MAX];
     if (options->detect && options->source != SOURCE_SERIAL)
         return FAIL(cause, -EINVAL, "--detect needs the port to listen on: --serial DEVICE");
-    if (options->pace && options->source != SOURCE_PTY)
-        return FAIL(cause, -EINVAL, "--pace is for --pty only");
     if (options->source != SOURCE_SERIAL || !is_bare_port_name(options->source_path))
         return 0;
     snprintf(path, sizeof path, "/dev/%s", options->source_path);
@@ -190,6 +188,13 @@ static int complete(struct options *options, struct cause *cause)
         return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty or --replay");
     if (options->learn && !options->startup)
         return FAIL(cause, -EINVAL, "--learn needs --startup FILE, the script that it writes");
+    if (options->web.enabled && options->web.takes_uploads && !options->card)
+        return FAIL(cause, -EINVAL, "--web-upload needs --card, the folder that the files go to");
+    /* In a file these do no harm: it also serves while web is off, and for both services. */
+    if (!options->config && options->web.takes_uploads && !options->web.enabled)
+        return FAIL(cause, -EINVAL, "--web-upload needs --web, the workbench that takes the files");
+    if (!options->config && options->pace && options->source != SOURCE_PTY)
+        return FAIL(cause, -EINVAL, "--pace is for --pty only");
     if (is_batch && !options->output_given)
         options->output.kind = OUTPUT_NONE;
     return web_options_check(&options->web, cause);

@@ -12,10 +12,10 @@ static bool can_feed(const struct pump *pump)
 
 static void tap(struct pump *pump, enum wire_event event, const uint8_t *bytes, size_t length)
 {
-    if (pump->tap)
-        pump->tap(pump->tap_context, event, bytes, length);
-    if (pump->first_tap)
-        pump->first_tap(pump->first_tap_context, event, bytes, length);
+    if (pump->web_tap.hear)
+        pump->web_tap.hear(pump->web_tap.context, event, bytes, length);
+    if (pump->status_tap.hear)
+        pump->status_tap.hear(pump->status_tap.context, event, bytes, length);
 }
 
 static void feed(struct pump *pump)
@@ -86,7 +86,7 @@ static void send_to_host(void *context, const uint8_t *bytes, size_t length, boo
 {
     struct pump *pump = context;
     struct link *link = pump->link;
-    if (pump->tap && pump->is_feeding && pump->early_reply.length == 0) {
+    if (pump->web_tap.hear && pump->is_feeding && pump->early_reply.length == 0) {
         memcpy(pump->early_reply.bytes, bytes, length);
         pump->early_reply.length = (uint8_t)length;
     } else {

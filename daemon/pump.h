@@ -11,6 +11,12 @@
 
 enum wire_event { WIRE_FROM_HOST, WIRE_TO_HOST, WIRE_LINE_ERROR };
 
+/* Hears of the host's bytes as they are taken, a command at most, and of the reply after them. */
+struct wire_tap {
+    void (*hear)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
+    void *context; /* it is off while `hear` is NULL */
+};
+
 struct pump {
     struct device *device;
     struct link *link; /* may be NULL */
@@ -20,13 +26,7 @@ struct pump {
     sd_event_source *more; /* on while work is left */
     struct timer timer;
     void (*after_slice)(struct pump *pump);
-    /* May be NULL. It hears of the host's bytes as they are taken, a command at most, and of
-     * the reply after them. */
-    void (*tap)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
-    void *tap_context;
-    /* The same, for the status, until the host is understood. */
-    void (*first_tap)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
-    void *first_tap_context;
+    struct wire_tap web_tap, status_tap;
     bool is_feeding;
     struct reply early_reply; /* for the tap: it came before the command's length was known */
 };

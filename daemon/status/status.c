@@ -185,7 +185,7 @@ static void update(struct status *status)
     timer_set(&status->timer,
               silence_at > now && silence_at < status->judge_at ? silence_at : status->judge_at);
     if (status->is_done)
-        pump->first_tap = NULL;
+        pump->status_tap.hear = NULL;
     if (notices_equal(&notice, &status->notice))
         return;
     status->notice = notice;
@@ -209,8 +209,7 @@ int status_start(struct status *status, sd_event *loop, struct pump *pump,
     status->pump = pump;
     status->on_change = on_change;
     status->listens_since = status->first_byte_at = status->judge_at = NEVER;
-    pump->first_tap = overhear;
-    pump->first_tap_context = status;
+    pump->status_tap = (struct wire_tap){overhear, status};
     return 0;
 }
 

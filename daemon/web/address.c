@@ -1,7 +1,6 @@
 #include "daemon/web/address.h"
 
 #include "base/words.h"
-#include "daemon/options.h"
 
 #include <arpa/inet.h>
 #include <errno.h>
@@ -50,15 +49,10 @@ int web_address_parse(struct web_address *address, const char *text, struct caus
 
 int web_options_check(const struct web_options *options, struct cause *cause)
 {
-    const struct options *all = CONTAINER_OF(options, const struct options, web);
     const char *token = options->token;
     if (token && (strlen(token) < TOKEN_MIN_LENGTH || token[strspn(token, TOKEN_CHARACTERS)]))
         return FAIL(cause, -EINVAL, "--web-token needs at least %d letters, digits, - or _",
                     TOKEN_MIN_LENGTH);
-    if (options->takes_uploads && !options->enabled)
-        return FAIL(cause, -EINVAL, "--web-upload needs --web, the workbench that takes the files");
-    if (options->takes_uploads && !all->card)
-        return FAIL(cause, -EINVAL, "--web-upload needs --card, the folder that the files go to");
     if (options->enabled && !token && !is_loopback(&options->address))
         return FAIL(cause, -EINVAL, "--web on an address other than loopback needs --web-token");
     return 0;

@@ -27,7 +27,6 @@ struct web_url {
 
 /* [ADDRESS:]PORT, with an IPv6 address in brackets. */
 int web_address_parse(struct web_address *address, const char *text, struct cause *cause);
-/* They must be the ones inside a struct options. */
 int web_options_check(const struct web_options *options, struct cause *cause);
 
 /* Returns a listening socket, and fills in the port if it was 0. */

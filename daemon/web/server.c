@@ -199,8 +199,7 @@ int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct
     }
     made->device->trace.listener = journal_add;
     made->device->trace.listener_context = &made->journal;
-    pump->tap = updates_tap_wire;
-    pump->tap_context = made;
+    pump->web_tap = (struct wire_tap){updates_tap_wire, made};
     log_info("the workbench is at %s%s", web_address_url(&made->address).text,
              options->token ? "?token=TOKEN" : "");
     *web = made;
@@ -215,7 +214,7 @@ void web_destroy(struct web *web)
     console_stop(web);
     recording_finish(web);
     updates_finish(web);
-    web->pump->tap = NULL;
+    web->pump->web_tap.hear = NULL;
     web->device->trace.listener = NULL;
     sd_event_source_disable_unref(web->source);
     if (web->server)

@@ -13,7 +13,7 @@ mdisplayd - stand in for a serial display module
 *mdisplayd* takes a display module's commands from a UART or a PTY, answers as
 the module would, and draws on a DRM/KMS or fbdev panel. It logs to stderr.
 
-The protocols are described in _/usr/share/doc/mdisplayd_.
+The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 
 # THE DISPLAY
 
@@ -151,7 +151,8 @@ The protocols are described in _/usr/share/doc/mdisplayd_.
 	The workbench's password, needed on any address but loopback.
 
 *--web-upload*
-	Let the workbench put files on the card.
+	Let the workbench put files on the card. The service also needs the card in
+	its *ReadWritePaths=*.
 
 *--record* _file_
 	Keep the host's bytes, for *--replay*.

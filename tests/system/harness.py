@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pytest
 from PIL import Image
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -42,6 +43,11 @@ def wait_for(condition, what, patience=PATIENCE):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.01)
     return result
+
+
+def skip_outside_ci(reason):
+    """For what a developer's account may not be allowed."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 def load(path):

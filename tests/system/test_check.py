@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from harness import BUILD, MDISPLAYD, PATIENCE, SERIF, SOURCE
+from harness import BUILD, MDISPLAYD, PATIENCE, SERIF, SOURCE, skip_outside_ci
 
 NOBODY = 65534
 MSMF = ["--model", "msmf320240"]
@@ -275,7 +275,7 @@ def test_another_configuration_is_not_held_to_the_sandbox(here):
 
 def test_the_service_may_not_listen_on_a_privileged_port(here):
     if int(Path("/proc/sys/net/ipv4/ip_unprivileged_port_start").read_text()) <= 80:
-        pytest.skip("every user may listen on port 80 here")
+        skip_outside_ci("every user may listen on port 80 here")
     ambient = "\nAmbientCapabilities=CAP_NET_BIND_SERVICE"
     for drop_in in ["", ambient]:
         check_service(here, "web = 80", drop_in).expect("PROBLEM: web: .*port 80; choose")
@@ -288,7 +288,7 @@ def test_a_device_must_be_one_that_the_unit_allows(here, option):
     try:  # an unused number of the driver "mem", which nobody may open
         os.mknod(here / "node", stat.S_IFCHR, os.makedev(1, 200))
     except PermissionError:
-        pytest.skip("making a device node needs root")
+        skip_outside_ci("making a device node needs root")
     argument = option.format(here / "node")
     for allowed in ["char-2", "char-1", "char-me?", here / "node"]:
         check = check_service(here, PTY, f"\nDeviceAllow={allowed} rw", argument)
@@ -307,7 +307,7 @@ def test_the_sandbox_lets_the_service_open_any_pty(here):
 
 def test_without_systemd_the_installed_files_say_what_the_sandbox_is(here):
     if subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode != 0:
-        pytest.skip("a mount namespace needs root")
+        skip_outside_ci("a mount namespace needs root")
     check_service(here, PTY + f"snapshot = {here}/a.png\nrecord = /usr/a.bin")
     (here / "systemctl").write_text("#!/bin/sh\nexit 1")
     (here / "units/mdisplayd.service.d").mkdir(parents=True)

@@ -184,9 +184,10 @@ def test_the_cure_for_a_recording(terminal, block):
     assert "Protocol Binary" in terminal.paste(block)
 
 
-def test_the_line_of_check_that_needs_no_root(terminal):
+@example("docs/check.md", "--strict")
+def test_checking_the_example_card(terminal, block):
     shutil.copytree(SOURCE / "examples", terminal.folder / "examples")
-    report = terminal.paste(find("docs/check.md", "sudo").splitlines()[-1])
+    report = terminal.paste(block)
     assert find("docs/check.md", "Usable pictures") in report
 
 

@@ -60,3 +60,5 @@ def test_a_host_that_outruns_the_line_has_to_wait(start):
 def test_it_is_for_a_pty(tmp_path):
     result = run("--pace", "--serial", tmp_path / "uart")
     assert result.returncode == 2 and b"--pace is for --pty" in result.stderr
+    (tmp_path / "conf").write_text("pace = yes")
+    assert run("--config", tmp_path / "conf", "--replay", "-", input=frames("Ping")).stdout == ACK

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import pytest
 
-from harness import run, wait_for
+from harness import run, skip_outside_ci, wait_for
 from workbench import Workbench
 
 TEMPORARY = ".mdisplayd-upload"
@@ -31,7 +31,7 @@ def start_with_mount(start, mount):
     """The daemon alone sees what that command mounts."""
     unshare = ["unshare", "--mount", "--map-root-user"]
     if not shutil.which("unshare") or subprocess.run([*unshare, "true"]).returncode != 0:
-        pytest.skip("mount namespaces are not allowed here")
+        skip_outside_ci("mount namespaces are not allowed here")
     return start("--web", "0", "--web-upload",
                  launcher=[*unshare, "sh", "-c", f'{mount} && exec "$@"', "sh"])
 
