@@ -6,8 +6,8 @@ from harness import ACK, frames
 from mono import esc
 
 LAYER = ["CreateLayer 300 200 100 100 1", "Layer 1"]
-DRAWINGS = ["FillCircle {} 50 20", "DrawLine {0} 10 {0} 90", "FillText {} 50 Hi", "Image {} 9 a.png",
-            "SetPixel {} 9 FF0000", "GlossyButton {} 9 60 40 5 FF 0 OK"]
+DRAWINGS = ["FillCircle {} 50 20", "DrawLine {0} 10 {0} 90", "FillText {} 50 Hi",
+            "Image {} 9 a.png", "SetPixel {} 9 FF0000", "GlossyButton {} 9 60 40 5 FF 0 OK"]
 
 
 def notes(replay, *commands):
