@@ -19,8 +19,8 @@ static enum confidence confidence_in(const struct hearing *hearing)
         return HEARD_INVERTED;
     if (fit->is_convincing)
         return fit->commands > 1 && is_clean ? HEARD_LIKELY : HEARD_UNSURE;
-    return sample->length >= ENOUGH_TEXT && is_clean && sample_is_readable(sample) ? HEARD_TEXT
-                                                                                   : HEARD_NOISE;
+    bool is_text = sample_is_readable(sample) && !sample_is_monotonous(sample);
+    return sample->length >= ENOUGH_TEXT && is_clean && is_text ? HEARD_TEXT : HEARD_NOISE;
 }
 
 void hearing_judge(struct hearing *hearing)

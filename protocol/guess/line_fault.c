@@ -22,10 +22,11 @@ bool line_is_inverted(const struct sample *sample)
         odd_count += sample->bytes[i] & 1;
         sample_add(&restored, &(uint8_t){(uint8_t)~sample->bytes[i] >> 1}, 1);
     }
-    if (restored.length < ENOUGH_BYTES || !is_at_least_percent(odd_count, 70, restored.length))
+    if (restored.length < ENOUGH_BYTES || !is_at_least_percent(odd_count, 65, sample->length))
         return false;
     return trial_of_all(&restored).commands > 1 ||
-           (sample_is_readable(&restored) && !sample_is_readable(sample));
+           (sample_is_readable(&restored) && !sample_is_readable(sample) &&
+            !sample_is_monotonous(&restored));
 }
 
 /* A port without parity takes the parity bit for the stop bit, so it keeps the bytes where that

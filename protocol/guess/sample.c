@@ -33,6 +33,17 @@ bool sample_is_readable(const struct sample *sample)
     return readable > 0 && is_at_least_percent(readable, 90, sample->length);
 }
 
+bool sample_is_monotonous(const struct sample *sample)
+{
+    bool is_seen[UINT8_MAX + 1] = {false};
+    size_t values = 0;
+    for (size_t i = 0; i < sample->length; i++) {
+        values += !is_seen[sample->bytes[i]];
+        is_seen[sample->bytes[i]] = true;
+    }
+    return values < min_size(sample->length / 4, 8);
+}
+
 size_t sample_clean_tail(const struct sample *sample)
 {
     size_t start = sample->length;

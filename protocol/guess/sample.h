@@ -21,6 +21,9 @@ void sample_add_error(struct sample *sample);
 /* Whether nearly all of it is printable UTF-8. */
 bool sample_is_readable(const struct sample *sample);
 
+/* A far faster host that repeats itself comes out as a few values, which may pass for anything. */
+bool sample_is_monotonous(const struct sample *sample);
+
 /* How many bytes have come since the last error. */
 size_t sample_clean_tail(const struct sample *sample);
 

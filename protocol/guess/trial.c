@@ -125,8 +125,9 @@ static void try_hd44780(const struct sample *sample, struct fit *fit)
             fit->good_bytes += is_usual;
         }
     }
-    fit->is_convincing =
-        fit->commands > 0 && is_at_least_percent(fit->good_bytes, 90, sample->length);
+    fit->is_convincing = fit->commands > 0 &&
+                         is_at_least_percent(fit->good_bytes, 90, sample->length) &&
+                         !sample_is_monotonous(sample);
 }
 
 struct fit trial_of(const struct sample *sample, struct dialect dialect)

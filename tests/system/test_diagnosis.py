@@ -53,6 +53,7 @@ def test_doing_what_the_log_says_cures_each_wrong_set_up(replay, card, host, our
     (frames("Ping"), "Protocol Binary", 'Write "Protocol UTF-8" in init.txt'),
     (frames("Ping"), "EnableChecksum", 'Remove "EnableChecksum"'),
     (esc("D", 1) + b"Hello", "", '"model = msmf320240"'),
+    (esc("G", 1, 200, 9) + b"A", "", '"model = mm21ce"'),
     (some("plain"), "", "text that is no command. It starts with 'Tank "),
     (random.Random(1).randbytes(300).replace(b"\r", b""), "",
      "another baud rate or parity, or RS-232 without a converter"),

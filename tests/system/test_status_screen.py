@@ -123,9 +123,11 @@ def test_garbage_on_a_mono_display_gets_a_strip_until_the_line_is_right(show, tm
     both = {**UART, "LD_PRELOAD": f"{UART['LD_PRELOAD']} {Panel().environment['LD_PRELOAD']}"}
     with Cable(tmp_path / "uart") as cable:
         panel, daemon = show("--model", model, serial=cable.path, env=both)
+        started = time.monotonic()
         cable.write(as_the_kernel_marks(overhear(readings("plain"), (115200, "none"),
                                                  (baud, "none"))))
         assert rule_row(await_notice(panel, daemon)) >= 288
+        assert time.monotonic() - started >= 4  # a boot loader's noise may pass
         cable.write(healthy)
         wait_for(lambda: not has_notice(panel), "the strip to go")
 
