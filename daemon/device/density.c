@@ -27,18 +27,12 @@ void density_init(struct device *device)
     device->logged_density = max_int(screen->wanted_density, 1);
 }
 
-static void ignore_complaint(void *context, const char *problem)
-{
-    (void)context;
-    (void)problem;
-}
-
 /* The boot image and the start-up script are sharper when drawn again than when enlarged. */
 static void repeat_cold_start(struct device *device)
 {
     complaint_handler *complain = device->complain;
     startup_cancel(device);
-    device->complain = ignore_complaint; /* its faults were logged the first time */
+    device->complain = NULL; /* its faults were logged the first time */
     device->ops->power_on(device);
     device->complain = complain;
     startup_begin(device);

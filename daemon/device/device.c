@@ -155,7 +155,8 @@ void device_complain(struct device *device, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(problem, sizeof problem, format, arguments);
     va_end(arguments);
-    device->complain(device->complain_context, problem);
+    if (device->complain)
+        device->complain(device->complain_context, problem);
 }
 
 void setting_add(struct setting_sink *sink, const char *name, const char *format, ...)

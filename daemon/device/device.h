@@ -97,7 +97,8 @@ struct device {
 
 extern const struct device_ops mdisplay_ops, msmf320240_ops, mm21ce_ops, hd44780_ops;
 
-/* `complain` hears of problems with the card or saved settings that do not stop the display. */
+/* `complain`, unless it is NULL, hears of problems with the card or saved settings that do not stop
+ * the display. */
 int device_create(struct device **device, const struct options *options,
                   complaint_handler *complain, void *context, struct cause *cause);
 void device_destroy(struct device *device);

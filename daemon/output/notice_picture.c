@@ -46,14 +46,14 @@ static void make_room(struct setter *setter, double width)
 
 static double width_of(struct setter *setter, const char *text, size_t length)
 {
-    char word[sizeof((struct notice *)0)->cure];
+    char word[NOTICE_TEXT_SIZE];
     snprintf(word, sizeof word, "%.*s", (int)length, text);
     return typesetter_measure(&setter->typesetter, word) * setter->size;
 }
 
 static void draw_word(struct setter *setter, const char *text, size_t length, uint32_t color)
 {
-    char word[sizeof((struct notice *)0)->cure];
+    char word[NOTICE_TEXT_SIZE];
     struct text_run run = {
         word, {setter->x, round(setter->y + setter->size)}, .size = setter->size};
     struct mask mask;

@@ -38,19 +38,12 @@ static void on_trace(void *context, const struct trace_event *event)
         mark_event(player, event);
 }
 
-/* The live device has said the same. */
-static void ignore_complaint(void *context, const char *problem)
-{
-    (void)context;
-    (void)problem;
-}
-
 /* At the bookmark, or without one at power-on. */
 static int start_device(struct player *player, const struct bookmark *bookmark, struct cause *cause)
 {
     device_destroy(player->device);
     player->device = NULL;
-    int result = device_create(&player->device, &player->options, ignore_complaint, NULL, cause);
+    int result = device_create(&player->device, &player->options, NULL, NULL, cause);
     if (result < 0)
         return result;
     struct device *device = player->device;

@@ -13,7 +13,6 @@ enum finding_kind {
     FINDING_LINE,
     FINDING_PLAIN_TEXT,
     FINDING_NOISE,
-    FINDING_KIND_COUNT,
 };
 
 struct finding {
