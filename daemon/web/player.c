@@ -43,10 +43,11 @@ static int start_device(struct player *player, const struct bookmark *bookmark, 
 {
     device_destroy(player->device);
     player->device = NULL;
-    int result = device_create(&player->device, &player->options, NULL, NULL, cause);
+    struct device *device;
+    int result = device_create(&device, &player->options, NULL, NULL, cause);
     if (result < 0)
         return result;
-    struct device *device = player->device;
+    player->device = device;
     device->trace.listener = on_trace;
     device->trace.listener_context = player;
     device->trace.is_watched = true;
