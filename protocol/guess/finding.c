@@ -28,10 +28,11 @@ static bool suits_a_mono_display(const struct sample *sample, const struct fit *
     struct line_settings line = listener->line;
     if (!listener->has_line || sample_is_readable(sample))
         return true;
-    if (!listener->hears_errors && own->dialect.family == FAMILY_HD44780) /* it has every code */
-        return !line_guess_settings(sample, &line);
-    if (!listener->hears_errors)
-        return is_at_least_percent(own->good_bytes, 80, sample->length);
+    if (!listener->hears_errors) {
+        bool has_every_code = own->dialect.family == FAMILY_HD44780;
+        return is_at_least_percent(own->good_bytes, 80, sample->length) ||
+               (has_every_code && !line_guess_settings(sample, &line));
+    }
     return !is_at_least_percent(sample->error_count, 10, sample->length) ||
            sample_clean_tail(sample) >= 2 * (size_t)ENOUGH_BYTES;
 }

@@ -126,7 +126,7 @@ def test_a_boot_loaders_noise_before_a_healthy_host_raises_no_alarm(start, tmp_p
 
 @pytest.mark.parametrize("wire", [
     b"Hello", b"Reset\r\n", b"\xFF" * 20, b"\xFE\x40" + bytes(64), b"\xFE\x80\xB1\xB2\xB3 21\xDFC",
-    "온도 21 습도 40".encode("euc-kr")])
+    b"Hi" + b"\xFE\x18" * 40, "온도 21 습도 40".encode("euc-kr")])
 @pytest.mark.parametrize("model", ["hd44780-16x2", "msmf320240"])
 def test_a_mono_display_on_a_clean_line_takes_odd_bytes_calmly(start, tmp_path, model, wire):
     with Cable(tmp_path / "uart") as cable:
