@@ -14,6 +14,13 @@ from vm.initramfs import build_initramfs  # noqa: E402
 from workbench import open_chromium  # noqa: E402
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"kernel", "package", "foreign"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.debian)
+
+
 @pytest.fixture
 def card(tmp_path):
     (tmp_path / "card").mkdir()
