@@ -82,8 +82,9 @@ class Host:
             self.replies += self.port.read(1)
 
     def wait_for_progress(self):
-        length = len(self.replies)
-        wait_for(lambda: len(self.replies) > length + 2 * len(ACK), "replies")
+        """Only Acks count: a terminal echoes from its opening until it is set to raw."""
+        count = self.replies.count(ACK)
+        wait_for(lambda: self.replies.count(ACK) > count + 2, "replies")
 
 
 def install_card(guest):
