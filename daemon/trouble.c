@@ -4,6 +4,8 @@
 
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #define GRACE (5 * SECOND)
@@ -16,9 +18,14 @@ static void log_problem(struct trouble *trouble)
     trouble->is_logged = true;
 }
 
+/* The queue file is there only while udev has events. Its folder's time tells of recent ones. */
 static bool udev_is_still_booting(void)
 {
-    return clock_now() < SLOWEST_BOOT && access("/run/udev/queue", F_OK) == 0;
+    struct stat folder;
+    if (clock_now() >= SLOWEST_BOOT || stat("/run/udev", &folder) < 0)
+        return false;
+    return access("/run/udev/queue", F_OK) == 0 ||
+           time(NULL) - folder.st_mtime < (time_t)(GRACE / SECOND);
 }
 
 static void on_timer(struct timer *timer)
@@ -36,7 +43,11 @@ static void on_timer(struct timer *timer)
 int trouble_init(struct trouble *trouble, sd_event *loop)
 {
     *trouble = (struct trouble){0};
-    return timer_init(&trouble->timer, loop, on_timer);
+    int result = timer_init(&trouble->timer, loop, on_timer);
+    if (result < 0)
+        return result;
+    /* A waiting hotplug event or first frame may end the trouble, so those go first. */
+    return sd_event_source_set_priority(trouble->timer.source, SD_EVENT_PRIORITY_NORMAL + 1);
 }
 
 void trouble_finish(struct trouble *trouble)

@@ -97,13 +97,14 @@ class Guest:
         """Returns the process that has it open by then."""
         return int(self.sh(f"{{ sleep 9999 & echo $!; }} 3<>{device}").split()[-1])
 
-    def start(self, arguments="", faults="", ready="showing on"):
+    def start(self, arguments="", faults="", ready="showing on", has_port=True):
         """Starts the daemon by hand on the second UART."""
         self.starts += 1
         self.sh(f"LD_PRELOAD=/lib/faults.so FAULTS={faults} FAULTS_LOG=/tmp/frames{self.starts} "
                 "mdisplayd --serial /dev/ttyS1 --card /share/card --snapshot /share/screen.png "
                 f"{arguments} 2>/tmp/log{self.starts} & daemon=$!")
-        self.wait_for_log("listening on")
+        if has_port:
+            self.wait_for_log("listening on")
         self.wait_for_log(ready)
 
     def stop(self):
