@@ -81,7 +81,7 @@ struct device {
     struct script *startup;        /* while it runs */
     struct transcript *transcript; /* while learning */
     enum host_contact contact;
-    unsigned reset_count;       /* by commands */
+    unsigned reset_count;       /* by commands and the workbench */
     bool awaits_host;           /* the screen stays covered until its first valid command */
     bool refuses_command;       /* the one that `feed` completes next */
     bool changed_without_input; /* so feeding the same bytes again would give another state */

@@ -107,6 +107,7 @@ static enum MHD_Result start_reset(struct request *request)
     }
     device->now = clock_now();
     device->ops->power_on(device);
+    device->reset_count++;
     device->changed_without_input = true;
     device_present(device);
     trace_record(&device->trace,

@@ -224,3 +224,10 @@ def test_a_recording_replays_to_the_same_screen(start, replay, tmp_path):
     again = replay(recording.read_bytes())
     assert again.replies == replies and np.array_equal(again.picture, picture)
     assert rgb(picture, 99, 99) == "FF8200"
+
+
+@pytest.mark.parametrize("model", ["mdp070n", "msmf320240", "mm21ce", "hd44780-16x2"])
+def test_a_reset_from_the_page_logs_the_settings(start, model):
+    daemon = start("--model", model, "--web", "0")
+    Workbench(daemon).post("reset")
+    daemon.wait_for_log(f"reset as {model}")
