@@ -58,11 +58,12 @@ def test_a_click_on_a_touch_panel_touches_or_types(browser, start):
         assert host.read_until_quiet() == b""
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp949"])
-def test_a_script_is_opened_and_saved(browser, start, tmp_path, encoding):
+@pytest.mark.parametrize("mark, encoding", [
+    ("\uFEFF", "utf-8"), ("\uFEFF", "utf-16-le"), ("\uFEFF", "utf-16-be"), ("", "cp949")])
+def test_a_script_is_opened_and_saved(browser, start, tmp_path, mark, encoding):
     text = 'Clear\nFillText 9 50 "안녕"\n'
     path = tmp_path / "greeting.txt"
-    path.write_text(text, encoding, newline="\r\n")
+    path.write_text(mark + text, encoding, newline="\r\n")
     page = Page(browser, start("--web", "0"))
     page.click(SCRIPT_TAB)
     page.find("#open-script-input").send_keys(str(path))

@@ -68,8 +68,8 @@ def test_the_live_display_goes_on_behind_it(browser, start, tmp_path):
 
 def test_an_empty_or_huge_recording_is_named(browser, start, tmp_path):
     page = Page(browser, start("--web", "0"))
-    open_recording(page, tmp_path / "empty.bin", b"")
-    page.wait_for_text("#message", "empty.bin: the recording is empty")
+    open_recording(page, tmp_path / "<b>empty.bin", b"")
+    page.wait_for_text("#message", "<b>empty.bin: the recording is empty")
     open_recording(page, tmp_path / "huge.bin", bytes(2 ** 24 + 1))
     page.wait_for_text("#message", "huge.bin: a recording may have at most 16 MiB")
     assert not page.find("#player").is_displayed()
