@@ -70,7 +70,9 @@ def two_terminals(tmp):
         trap 'echo "$BASH_COMMAND: status $? {FAILED}"' ERR
         set -o pipefail""")
     with contextlib.closing(Terminal(tmp)) as first, contextlib.closing(Terminal(tmp)) as second:
-        shells = "".join(f"setsid --fork --ctty bash --rcfile /tmp/bashrc --noediting -i "
+        # Tests that run as a background job inherit an ignored SIGINT, and Ctrl-C would be too.
+        shells = "".join("env --default-signal setsid --fork --ctty "
+                         "bash --rcfile /tmp/bashrc --noediting -i "
                          f"<&{each.slave} >&0 2>&0; " for each in (first, second))
         command = ["bwrap", "--unshare-all", "--die-with-parent", "--ro-bind", "/", "/",
                    "--dev", "/dev", "--proc", "/proc", "--bind", tmp, "/tmp",
