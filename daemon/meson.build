@@ -8,6 +8,7 @@ daemon_dependencies += [
 ]
 
 subdir('check')
+subdir('link')
 subdir('web')
 
 daemon_library = static_library(
@@ -64,19 +65,6 @@ daemon_library = static_library(
     'learn/learner.c',
     'learn/readings.c',
     'learn/transcript.c',
-    'link/input.c',
-    'link/link.c',
-    'link/pacer.c',
-    'link/port.c',
-    'link/pty.c',
-    'link/pty_symlink.c',
-    'link/pty_terminal.c',
-    'link/recorder.c',
-    'link/replay.c',
-    'link/replies.c',
-    'link/serial.c',
-    'link/uart.c',
-    'link/uart_advice.c',
     'output/backlight.c',
     'output/console.c',
     'output/drm.c',
@@ -101,6 +89,7 @@ daemon_library = static_library(
     'touch/touch.c',
   ),
   check_sources,
+  link_sources,
   web_sources,
   page,
   implicit_include_directories: false,

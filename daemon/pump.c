@@ -36,9 +36,9 @@ static void feed(struct pump *pump)
     pump->is_feeding = false;
     recorder_note_use(pump->recorder, used);
     tap(pump, WIRE_FROM_HOST, bytes, used);
-    if (pump->early_reply.length > 0)
-        tap(pump, WIRE_TO_HOST, pump->early_reply.bytes, pump->early_reply.length);
-    pump->early_reply.length = 0;
+    for (size_t i = 0; i < pump->early_count; i++)
+        tap(pump, WIRE_TO_HOST, pump->early[i].bytes, pump->early[i].length);
+    pump->early_count = 0;
     input_consume(input, used);
 }
 
@@ -82,18 +82,42 @@ static bool prepare_to_feed(struct pump *pump)
     return can_feed(pump);
 }
 
+static void tap_sent(struct pump *pump, const uint8_t *bytes, size_t length)
+{
+    if (pump->web_tap.hear && pump->is_feeding && pump->early_count < ARRAY_LENGTH(pump->early)) {
+        struct early_message *message = &pump->early[pump->early_count++];
+        memcpy(message->bytes, bytes, length);
+        message->length = length;
+    } else {
+        tap(pump, WIRE_TO_HOST, bytes, length);
+    }
+}
+
 static void send_to_host(void *context, const uint8_t *bytes, size_t length, bool is_reply)
 {
     struct pump *pump = context;
     struct link *link = pump->link;
-    if (pump->web_tap.hear && pump->is_feeding && pump->early_reply.length == 0) {
-        memcpy(pump->early_reply.bytes, bytes, length);
-        pump->early_reply.length = (uint8_t)length;
-    } else {
-        tap(pump, WIRE_TO_HOST, bytes, length);
-    }
+    tap_sent(pump, bytes, length);
     if (!is_reply || !link->input.sender_gone)
         link->ops->send(link, bytes, length);
+}
+
+static size_t outlet_backlog(void *context)
+{
+    const struct pump *pump = context;
+    return pump->link->connected ? link_backlog(pump->link) : NO_HOST;
+}
+
+static void outlet_send(void *context, const uint8_t *bytes, size_t length)
+{
+    struct pump *pump = context;
+    tap_sent(pump, bytes, length);
+    link_send_event(pump->link, bytes, length);
+}
+
+static uint32_t outlet_baud(void *pump)
+{
+    return pump_line(pump).baud;
 }
 
 static void follow_line_settings(struct pump *pump)
@@ -186,11 +210,13 @@ void pump_finish(struct pump *pump)
 
 void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder)
 {
+    static const struct outlet outlet = {outlet_backlog, outlet_send, outlet_baud};
     pump->link = link;
     pump->recorder = recorder;
     link->on_input = on_input;
     link->context = pump;
     pump->device->send = send_to_host;
+    pump->device->outlet = &outlet;
     pump->device->send_context = pump;
 }
 
@@ -207,10 +233,10 @@ struct line_settings pump_line(const struct pump *pump)
     return line;
 }
 
-void pump_touch(struct pump *pump, int x, int y, bool is_press)
+void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)
 {
     pump->device->now = clock_now();
-    pump->device->ops->touch(pump->device, x, y, is_press);
+    pump->device->ops->touch(pump->device, phase, x, y);
     pump_wake(pump);
 }
 

@@ -28,7 +28,12 @@ struct pump {
     void (*after_slice)(struct pump *pump);
     struct wire_tap web_tap, status_tap;
     bool is_feeding;
-    struct reply early_reply; /* for the tap: it came before the command's length was known */
+    /* For the tap: they were sent before the command's length was known. */
+    struct early_message {
+        size_t length;
+        uint8_t bytes[EVENT_SIZE_LIMIT];
+    } early[2];
+    size_t early_count;
 };
 
 int pump_init(struct pump *pump, sd_event *loop, struct device *device,
@@ -43,7 +48,7 @@ void pump_wake(struct pump *pump);
 struct line_settings pump_line(const struct pump *pump);
 
 /* Only for a device that has `touch`. */
-void pump_touch(struct pump *pump, int x, int y, bool is_press);
+void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y);
 
 /* The link has ended, and everything it brought has been answered. */
 bool pump_is_drained(const struct pump *pump);

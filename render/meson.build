@@ -3,6 +3,9 @@ foreach name : ['cairo', 'pixman-1', 'freetype2', 'fontconfig', 'libpng', 'liblz
   render_dependencies += dependency(name, include_type: 'system')
 endforeach
 
+subdir('image')
+subdir('text')
+
 render_library = static_library(
   'render',
   files(
@@ -26,13 +29,6 @@ render_library = static_library(
     'hd44780/module.c',
     'hd44780/shapes.c',
     'hd44780/terminal.c',
-    'image/bmp_read.c',
-    'image/image.c',
-    'image/image_cache.c',
-    'image/image_loader.c',
-    'image/png_read.c',
-    'image/png_write.c',
-    'image/resampler.c',
     'mdisplay/buttons.c',
     'mdisplay/fonts.c',
     'mdisplay/layers.c',
@@ -52,15 +48,6 @@ render_library = static_library(
     'misung/writer.c',
     'mono/dots.c',
     'mono/glass.c',
-    'text/font.c',
-    'text/font_set.c',
-    'text/glyph_cache.c',
-    'text/glyph_painter.c',
-    'text/layout.c',
-    'text/line_cache.c',
-    'text/system_fonts.c',
-    'text/text_job.c',
-    'text/typesetter.c',
     'vector/canvas.c',
     'vector/clip.c',
     'vector/geometry.c',
@@ -73,6 +60,8 @@ render_library = static_library(
     'vector/stamp_cache.c',
     'vector/workload.c',
   ),
+  image_sources,
+  text_sources,
   implicit_include_directories: false,
   dependencies: render_dependencies,
 )

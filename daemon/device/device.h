@@ -26,6 +26,17 @@ struct command_help {
 /* Whether a valid command has come from the host. */
 enum host_contact { HOST_UNHEARD, HOST_HEARD_BEFORE_RESTART, HOST_HEARD };
 
+enum touch_phase { TOUCH_DOWN, TOUCH_MOVE, TOUCH_UP };
+
+/* The way for events that must not be lost on their way to the host. */
+struct outlet {
+    size_t (*backlog)(void *context); /* replies that wait; NO_HOST if nobody is connected */
+    void (*send)(void *context, const uint8_t *bytes, size_t length);
+    uint32_t (*baud)(void *context);
+};
+
+#define NO_HOST SIZE_MAX
+
 struct device_ops {
     size_t size; /* of the family's state, which starts with struct device and arrives zeroed */
     int (*init)(struct device *device, struct cause *cause);
@@ -60,7 +71,7 @@ struct device_ops {
     int (*resume)(struct device *device, struct cause *cause); /* after -EINPROGRESS */
     void (*tick)(struct device *device);                       /* at `tick_at` */
     void (*present)(struct device *device); /* brings the screen up to date after a burst */
-    void (*touch)(struct device *device, int x, int y, bool is_press); /* or a movement */
+    void (*touch)(struct device *device, enum touch_phase phase, int x, int y);
     bool (*starts_command)(const struct device *device, uint8_t byte); /* every mono model has it */
 };
 
@@ -92,7 +103,8 @@ struct device {
     int logged_density;
     /* NULL without a link. A reply is only for whoever sent the command. */
     void (*send)(void *context, const uint8_t *bytes, size_t length, bool is_reply);
-    void *send_context;
+    const struct outlet *outlet; /* likewise */
+    void *send_context;          /* for both */
     complaint_handler *complain;
     void *complain_context;
 };

@@ -32,7 +32,7 @@ static void write_value(FILE *line, char type, union md_value value)
         write_quoted(line, value.text);
     else if (type == MD_COLOR)
         fprintf(line, "%06" PRIX32, value.word);
-    else if (type == MD_CAP || type == MD_JOIN)
+    else if (md_type_is_keyword(type))
         fputs(md_keyword(type, value.integer), line);
     else
         fprintf(line, "%" PRId32, value.integer);

@@ -186,17 +186,18 @@ static void report_touch(struct misung *display)
                  &(struct trace_event){ORIGIN_TOUCH, false, command, 0, NULL, NULL});
 }
 
-void misung_touch(struct device *device, int x, int y, bool is_press)
+void misung_touch(struct device *device, enum touch_phase phase, int x, int y)
 {
     struct misung *display = misung_of(device);
     x = clamp_int(x, 1, device->screen->width - 1);
     y = clamp_int(y, 1, device->screen->height - 1);
-    if (!is_press && x == display->touch_x && y == display->touch_y)
+    if (phase == TOUCH_UP ||
+        (phase == TOUCH_MOVE && x == display->touch_x && y == display->touch_y))
         return;
     display->touch_x = x;
     display->touch_y = y;
     /* A finger can move faster than a slow line can tell, so only its latest place waits. */
-    if (is_press || device->now >= display->line_free_at)
+    if (phase == TOUCH_DOWN || device->now >= display->line_free_at)
         report_touch(display);
     else
         mono_set_deadline(&display->mono, DEADLINE_TOUCH, display->line_free_at);

@@ -32,7 +32,7 @@ void misung_archive(struct device *device, struct archive *archive);
 void misung_restored(struct misung *display);
 int misung_run(struct misung *display, const struct ms_command *command, enum origin origin,
                struct cause *cause);
-void misung_touch(struct device *device, int x, int y, bool is_press);
+void misung_touch(struct device *device, enum touch_phase phase, int x, int y);
 
 /* Blinks, and reports a movement that had to wait. */
 void misung_tick(struct misung *display);

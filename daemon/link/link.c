@@ -1,5 +1,6 @@
 #include "daemon/link/link.h"
 
+#include "daemon/link/replies.h"
 #include "daemon/log.h"
 #include "daemon/resume/state_file.h"
 
@@ -17,6 +18,19 @@ void *link_allocate(size_t size, const struct link_ops *ops, const char *path)
     link->ops = ops;
     link->path = path;
     return link;
+}
+
+void link_send_event(struct link *link, const uint8_t *bytes, size_t length)
+{
+    if (link->queue)
+        replies_add_event(link->queue, bytes, length);
+    else
+        link->ops->send(link, bytes, length);
+}
+
+size_t link_backlog(const struct link *link)
+{
+    return link->queue ? link->queue->count : 0;
 }
 
 ssize_t link_read(struct link *link, int fd, uint8_t *space, size_t room)

@@ -9,6 +9,7 @@
 #include <systemd/sd-event.h>
 
 struct link;
+struct replies;
 struct state_file;
 
 struct link_ops {
@@ -26,6 +27,7 @@ struct link {
     const char *path;
     struct input input;
     struct state_file *journal; /* of --resume, or NULL */
+    struct replies *queue;      /* for the host; NULL where nothing is ever dropped */
     bool connected;
     bool opened_midway; /* the line was busy when it was first opened, and has been since */
     bool ended, failed; /* only a replay ends */
@@ -54,6 +56,12 @@ void link_destroy(struct link *link);
 
 /* For the three kinds: zeroed memory of `size` that starts with a struct link. */
 void *link_allocate(size_t size, const struct link_ops *ops, const char *path);
+
+/* As `send`, but it is never dropped. Only for a link that is connected. */
+void link_send_event(struct link *link, const uint8_t *bytes, size_t length);
+
+/* How many replies wait for the host to take them. */
+size_t link_backlog(const struct link *link);
 
 /* As read(), through the journal. */
 ssize_t link_read(struct link *link, int fd, uint8_t *space, size_t room);

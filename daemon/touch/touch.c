@@ -44,7 +44,7 @@ static void pass_on(struct touch *touch, struct sensor_touch at)
     /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
     bool is_ours = view || touch->options->device || device->options->source == SOURCE_SERIAL;
     if (is_ours && (!view || view_point_to_screen(view, &x, &y)))
-        pump_touch(touch->pump, x, y, at.is_press);
+        pump_touch(touch->pump, at.is_press ? TOUCH_DOWN : TOUCH_MOVE, x, y);
 }
 
 static void release(struct slot *slot)

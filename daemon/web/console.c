@@ -154,6 +154,7 @@ enum MHD_Result serve_touch(struct request *request)
         return respond_error(request, MHD_HTTP_NOT_FOUND, "this model has no touch panel");
     if (x >= (uint64_t)device->screen->width || y >= (uint64_t)device->screen->height)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "x and y must be on the screen");
-    pump_touch(request->web->pump, (int)x, (int)y, request_number(request, "moved") != 1);
+    pump_touch(request->web->pump, request_number(request, "moved") == 1 ? TOUCH_MOVE : TOUCH_DOWN,
+               (int)x, (int)y);
     return respond_json(request, cJSON_CreateObject());
 }

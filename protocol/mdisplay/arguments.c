@@ -53,3 +53,12 @@ int md_check_real(char type, double value, struct cause *cause)
         return FAIL(cause, -EINVAL, "%g is negative", value);
     return 0;
 }
+
+int md_check_extension(const struct md_parser *parser, const struct md_spec *spec,
+                       struct cause *cause)
+{
+    if (parser->strict && md_spec_is_extension(spec))
+        return FAIL(cause, -ENOSYS, "%s is an extension, which the module does not know",
+                    spec->name);
+    return 0;
+}

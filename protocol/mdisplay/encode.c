@@ -98,7 +98,7 @@ static void put_text_value(struct writer *writer, char type, union md_value valu
         put_digits(writer, value.word, 16, 6);
     else if (type == MD_UINT32)
         put_digits(writer, value.word, 10, 1);
-    else if (type == MD_CAP || type == MD_JOIN)
+    else if (md_type_is_keyword(type))
         put_string(writer, md_keyword(type, value.integer));
     else
         put_digits(writer, put_sign(writer, value.integer), 10, 1);
@@ -174,6 +174,7 @@ static bool value_fits(char type, union md_value value, bool binary)
         return value.integer >= 0 && value.integer <= 65535L;
     case MD_CAP:
     case MD_JOIN:
+    case MD_ALIGN:
         return value.integer >= 0 && value.integer < MD_KEYWORD_COUNT;
     case MD_TEXT:
         return value.text != NULL;

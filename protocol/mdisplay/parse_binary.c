@@ -65,7 +65,7 @@ static int parse_argument(struct md_parser *parser, const uint8_t *bytes, size_t
         value->real = (int16_t)number / 10.0;
         return md_check_real(type, value->real, cause);
     }
-    if ((type == MD_CAP || type == MD_JOIN) && number >= MD_KEYWORD_COUNT)
+    if (md_type_is_keyword(type) && number >= MD_KEYWORD_COUNT)
         return FAIL(cause, -EINVAL, "%u is not 0, 1 or 2", (unsigned)number);
     if (type == MD_INT16)
         value->integer = (int16_t)number;
@@ -86,6 +86,8 @@ int md_parse_binary(struct md_parser *parser, const uint8_t *body, size_t length
     command->spec = md_spec_by_opcode(body[0]);
     if (!command->spec)
         return FAIL(cause, -ENOSYS, "unknown command with opcode %02X", body[0]);
+    if (md_check_extension(parser, command->spec, cause) < 0)
+        return -ENOSYS;
 
     size_t sizes[MD_MAX_ARGUMENTS] = {0};
     const uint8_t *next = body + 1;

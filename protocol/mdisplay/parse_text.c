@@ -23,7 +23,7 @@ static int find_spec(struct md_parser *parser, const struct word *name, const st
     for (size_t i = 0; i < md_spec_count; i++) {
         if (word_is(name, md_specs[i].name)) {
             *spec = &md_specs[i];
-            return 0;
+            return md_check_extension(parser, *spec, cause);
         }
     }
     for (size_t i = 0; i < ARRAY_LENGTH(aliases); i++) {
@@ -106,6 +106,7 @@ static int parse_argument(struct md_parser *parser, struct words *words, unsigne
         return md_take_text(parser, word_copy(&word, parser->storage.text), &value->text, cause);
     case MD_CAP:
     case MD_JOIN:
+    case MD_ALIGN:
         return parse_keyword(type, &word, &value->integer, cause);
     case MD_PIXELS:
         value->pixels = parser->storage.pixels;

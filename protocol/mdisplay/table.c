@@ -80,6 +80,12 @@ const struct md_spec md_specs[] = {
     {MD_OP_ENABLE_FLUSH, "EnableFlush", "", N(0), HELP("", "Show drawing again")},
     {MD_OP_DISABLE_LAYER, "DisableLayer", "b", N(1), HELP("id", "Hide a layer")},
     {MD_OP_ENABLE_LAYER, "EnableLayer", "b", N(1), HELP("id", "Show a layer")},
+    {MD_OP_TEXT_ALIGN, "TextAlign", "n", N(1),
+     HELP("Left|Center|Right", "Set which point of a text its x y are")},
+    {MD_OP_ENABLE_SHAPING, "EnableShaping", "", N(0),
+     HELP("", "Kern, join and order text as its script wants")},
+    {MD_OP_DISABLE_SHAPING, "DisableShaping", "", N(0),
+     HELP("", "Draw characters one by one, left to right")},
 };
 
 const size_t md_spec_count = sizeof md_specs / sizeof md_specs[0];
@@ -96,7 +102,8 @@ const char *md_keyword(char type, int32_t value)
 {
     static const char *const caps[MD_KEYWORD_COUNT] = {"Butt", "Round", "Square"};
     static const char *const joins[MD_KEYWORD_COUNT] = {"Miter", "Round", "Bevel"};
-    return type == MD_CAP ? caps[value] : joins[value];
+    static const char *const aligns[MD_KEYWORD_COUNT] = {"Left", "Center", "Right"};
+    return (type == MD_CAP ? caps : type == MD_JOIN ? joins : aligns)[value];
 }
 
 unsigned md_type_size(char type)
@@ -107,6 +114,7 @@ unsigned md_type_size(char type)
     case MD_UINT8:
     case MD_CAP:
     case MD_JOIN:
+    case MD_ALIGN:
         return 1;
     case MD_UINT32:
     case MD_COLOR:

@@ -52,6 +52,10 @@ enum md_opcode {
     MD_OP_ENABLE_FLUSH = 0x33,
     MD_OP_DISABLE_LAYER = 0x34,
     MD_OP_ENABLE_LAYER = 0x35,
+    /* Extensions: the module has none of these. */
+    MD_OP_TEXT_ALIGN = 0x83,
+    MD_OP_ENABLE_SHAPING = 0x84,
+    MD_OP_DISABLE_SHAPING = 0x85,
     MD_OPCODE_END,
 };
 
@@ -67,9 +71,11 @@ enum md_type {
     MD_TEXT = 't',
     MD_CAP = 'k',
     MD_JOIN = 'j',
+    MD_ALIGN = 'n',
     MD_PIXELS = 'p', /* one or more colours, to the end of the frame */
 };
 
+#define MD_FIRST_EXTENSION 0x80
 #define MD_MAX_ARGUMENTS 8
 #define MD_KEYWORD_COUNT 3
 
@@ -104,7 +110,7 @@ extern const size_t md_spec_count;
 
 const struct md_spec *md_spec_by_opcode(uint8_t opcode);
 
-/* The text protocol's word for an MD_CAP or MD_JOIN value below MD_KEYWORD_COUNT. */
+/* The text protocol's word for a keyword type's value below MD_KEYWORD_COUNT. */
 const char *md_keyword(char type, int32_t value);
 
 /* The bytes that one value takes in the binary protocol; 0 for text. */
@@ -113,6 +119,16 @@ unsigned md_type_size(char type);
 static inline bool md_type_is_real(char type)
 {
     return type == MD_REAL || type == MD_LENGTH || type == MD_ANGLE;
+}
+
+static inline bool md_type_is_keyword(char type)
+{
+    return type == MD_CAP || type == MD_JOIN || type == MD_ALIGN;
+}
+
+static inline bool md_spec_is_extension(const struct md_spec *spec)
+{
+    return spec->opcode >= MD_FIRST_EXTENSION;
 }
 
 static inline bool md_spec_takes(const struct md_spec *spec, size_t count)

@@ -46,7 +46,7 @@ md_handler md_font_size, md_load_font, md_unload_font;
 /* Loads the host's font again if its file has changed. It fails only for want of memory. */
 int md_refresh_font(struct md_renderer *renderer, struct cause *cause);
 /* text.c */
-md_handler md_fill_text;
+md_handler md_fill_text, md_text_align, md_shaping;
 /* In the current font and size, for the active layer. The caller finishes the mask. */
 int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask);
 /* buttons.c */

@@ -31,6 +31,7 @@ static md_handler *const handlers[MD_OPCODE_END] = {
     [MD_OP_DESTROY_LAYER] = md_destroy_layer,
     [MD_OP_DISABLE_FLUSH] = md_flush,
     [MD_OP_DISABLE_LAYER] = md_show_layer,
+    [MD_OP_DISABLE_SHAPING] = md_shaping,
     [MD_OP_DRAW_ARC] = md_draw_arc,
     [MD_OP_DRAW_CIRCLE] = md_ellipse,
     [MD_OP_DRAW_CURVE] = md_draw_curve,
@@ -40,6 +41,7 @@ static md_handler *const handlers[MD_OPCODE_END] = {
     [MD_OP_DRAW_RECTANGLE] = md_rectangle,
     [MD_OP_ENABLE_FLUSH] = md_flush,
     [MD_OP_ENABLE_LAYER] = md_show_layer,
+    [MD_OP_ENABLE_SHAPING] = md_shaping,
     [MD_OP_FILL_CIRCLE] = md_ellipse,
     [MD_OP_FILL_ELLIPSE] = md_ellipse,
     [MD_OP_FILL_PATH] = md_paint_path,
@@ -60,6 +62,7 @@ static md_handler *const handlers[MD_OPCODE_END] = {
     [MD_OP_PING] = ping,
     [MD_OP_RADIAL_GRADIENT] = md_radial_gradient,
     [MD_OP_SET_PIXEL] = md_set_pixel,
+    [MD_OP_TEXT_ALIGN] = md_text_align,
     [MD_OP_UNLOAD_FONT] = md_unload_font,
 };
 

@@ -10,6 +10,9 @@
 #define MD_FONT_SIZE_LIMIT 2048
 #define MD_PATH_SEGMENT_LIMIT 65536
 
+/* In the order of TextAlign's keywords. */
+enum md_align { MD_ALIGN_LEFT, MD_ALIGN_CENTER, MD_ALIGN_RIGHT };
+
 struct md_state {
     struct paint paint;
     struct pen pen;
@@ -17,6 +20,8 @@ struct md_state {
     double font_size;
     char font_name[PATH_MAX]; /* on the card; empty for the built-in font */
     bool font_in_memory;
+    enum md_align align;
+    bool shapes_text;
 };
 
 /* It arrives zeroed the first time. */

@@ -45,3 +45,15 @@ int md_fill_text(const struct md_call *call)
                ? result
                : canvas_draw_mask(&renderer->canvas, &mask, &renderer->state.paint, call->cause);
 }
+
+int md_text_align(const struct md_call *call)
+{
+    call->renderer->state.align = (enum md_align)call->args[0].integer;
+    return 0;
+}
+
+int md_shaping(const struct md_call *call)
+{
+    call->renderer->state.shapes_text = md_opcode_of(call) == MD_OP_ENABLE_SHAPING;
+    return 0;
+}

@@ -111,25 +111,25 @@ TEST(touches_are_reported_as_asked_and_no_faster_than_the_line)
 {
     struct rig *rig = rig_create("msmf320240", NULL);
     struct device *device = rig->device;
-    device->ops->touch(device, 1, 1, true);
+    device->ops->touch(device, TOUCH_DOWN, 1, 1);
     rig_feed(rig, BYTES(ESC "T\3"));
-    device->ops->touch(device, 7, 239, true);
-    device->ops->touch(device, 8, 8, true);
+    device->ops->touch(device, TOUCH_DOWN, 7, 239);
+    device->ops->touch(device, TOUCH_DOWN, 8, 8);
     rig_expect_replies(rig, BYTES("007,239"));
 
     rig_feed(rig, BYTES(ESC "T\1"));
-    device->ops->touch(device, 0, 0, true);
+    device->ops->touch(device, TOUCH_DOWN, 0, 0);
     for (int x = 100; x <= 319; x++)
-        device->ops->touch(device, x, 50, false);
+        device->ops->touch(device, TOUCH_MOVE, x, 50);
     rig_advance(rig, SECOND * 70 / 57600);
     rig_expect_replies(rig, BYTES("001,001319,050"));
     rig_advance(rig, SECOND);
-    device->ops->touch(device, 319, 50, false);
+    device->ops->touch(device, TOUCH_MOVE, 319, 50);
     assert_int_equal(rig->reply_length, 0);
-    device->ops->touch(device, 319, 50, true);
-    device->ops->touch(device, 9, 9, false);
+    device->ops->touch(device, TOUCH_DOWN, 319, 50);
+    device->ops->touch(device, TOUCH_MOVE, 9, 9);
     rig_feed(rig, BYTES(ESC "T\2"));
-    device->ops->touch(device, 5, 5, true);
+    device->ops->touch(device, TOUCH_DOWN, 5, 5);
     rig_advance(rig, SECOND);
     rig_expect_replies(rig, BYTES("319,050"));
     rig_destroy(rig);

@@ -80,7 +80,7 @@ static void put_argument(struct stream *stream, const struct md_command *command
         snprintf(text, sizeof text, " \"%s\"", value.text);
     else if (type == MD_COLOR)
         snprintf(text, sizeof text, " %8x", (unsigned)value.word);
-    else if (type == MD_CAP || type == MD_JOIN)
+    else if (md_type_is_keyword(type))
         snprintf(text, sizeof text, " %s", md_keyword(type, value.integer));
     else if (type != MD_PIXELS)
         put_number(stream, md_type_is_real(type) ? value.real : value.integer, seed);

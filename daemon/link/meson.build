@@ -1,0 +1,15 @@
+link_sources = files(
+  'input.c',
+  'link.c',
+  'pacer.c',
+  'port.c',
+  'pty.c',
+  'pty_symlink.c',
+  'pty_terminal.c',
+  'recorder.c',
+  'replay.c',
+  'replies.c',
+  'serial.c',
+  'uart.c',
+  'uart_advice.c',
+)
