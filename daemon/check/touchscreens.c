@@ -1,4 +1,5 @@
 #include "daemon/check/report.h"
+#include "daemon/device/device.h"
 #include "daemon/hotplug.h"
 #include "daemon/touch/sensor.h"
 
@@ -42,7 +43,12 @@ void check_touchscreens(struct report *report)
         search.found = try_sensor(report, named, &search.refusal) == 0;
     else
         devices_visit("input", "event*", visit, &search);
+    /* An M Display has no touch panel of its own, so most of its hosts want none. */
+    bool is_expected = report->options->model.ops != &mdisplay_ops;
     if (!search.found)
-        report_add(report, named ? PROBLEM : WARNING, "%s%s", search.refusal.text,
-                   named ? "; connect it, or set touch to auto" : "");
+        report_add(report,
+                   named         ? PROBLEM
+                   : is_expected ? WARNING
+                                 : FINE,
+                   "%s%s", search.refusal.text, named ? "; connect it, or set touch to auto" : "");
 }

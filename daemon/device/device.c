@@ -124,7 +124,7 @@ void device_step(struct device *device)
     for (size_t i = 0; i < ORIGIN_COUNT; i++)
         if (task_due(&device->tasks[i]) <= device->now)
             task_step(&device->tasks[i]);
-    if (device->tick_at <= device->now)
+    if (device->tick_at <= device->now || device->open_touch.is_over)
         device->ops->tick(device);
     density_follow_panel(device, 0);
 }

@@ -26,7 +26,15 @@ struct command_help {
 /* Whether a valid command has come from the host. */
 enum host_contact { HOST_UNHEARD, HOST_HEARD_BEFORE_RESTART, HOST_HEARD };
 
-enum touch_phase { TOUCH_DOWN, TOUCH_MOVE, TOUCH_UP };
+/* A finger is lost when it lifts beside the picture, or its source fails. That has no place. */
+enum touch_phase { TOUCH_DOWN, TOUCH_MOVE, TOUCH_UP, TOUCH_LOST };
+
+/* A Down that the host has been sent. It is owed the Up, even by the next daemon. */
+struct open_touch {
+    bool exists;
+    bool is_over; /* the Up only waits for a host, so the device ticks at every step */
+    int x, y;
+};
 
 /* The way for events that must not be lost on their way to the host. */
 struct outlet {
@@ -98,8 +106,10 @@ struct device {
     bool awaits_host;           /* the screen stays covered until its first valid command */
     bool refuses_command;       /* the one that `feed` completes next */
     bool changed_without_input; /* so feeding the same bytes again would give another state */
-    bool is_as_started;  /* only power-on and the start-up script have drawn; for M Displays */
-    bool density_is_due; /* to be chosen anew, once no drawing is under way */
+    bool is_as_started;   /* only power-on and the start-up script have drawn; for M Displays */
+    bool density_is_due;  /* to be chosen anew, once no drawing is under way */
+    bool ignores_touches; /* for now */
+    struct open_touch open_touch;
     int logged_density;
     /* NULL without a link. A reply is only for whoever sent the command. */
     void (*send)(void *context, const uint8_t *bytes, size_t length, bool is_reply);

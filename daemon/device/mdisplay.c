@@ -29,6 +29,15 @@ static void describe_style(const struct md_state *state, struct setting_sink *si
     setting_add(sink, "Font size", "%g", state->font_size);
 }
 
+static void describe_extensions(const struct mdisplay *display, struct setting_sink *sink)
+{
+    const struct md_state *state = md_renderer_state(display->renderer);
+    setting_add(sink, "Text align", "%s", md_keyword(MD_ALIGN, (int32_t)state->align));
+    setting_add(sink, "Shaping", "%s", state->shapes_text ? "on" : "off");
+    setting_add(sink, "Touch", "%s", display->device.ignores_touches ? "off" : "on");
+    setting_add(sink, "Touch areas", "%zu", display->areas.defined.count);
+}
+
 static void describe(const struct device *device, struct setting_sink *sink)
 {
     const struct mdisplay *display = mdisplay_of(device);
@@ -40,15 +49,18 @@ static void describe(const struct device *device, struct setting_sink *sink)
     setting_add(sink, "Active layer", "%u", md_renderer_active_layer(display->renderer));
     setting_add(sink, "Flush", "%s", device->screen->frozen ? "disabled" : "enabled");
     describe_style(md_renderer_state(display->renderer), sink);
+    if (!device->options->strict)
+        describe_extensions(display, sink);
 }
 
 static bool help(const struct device *device, size_t index, struct command_help *entry)
 {
-    (void)device;
-    if (index >= md_spec_count)
+    if (index >= md_spec_count ||
+        (device->options->strict && md_spec_is_extension(&md_specs[index])))
         return false;
     snprintf(entry->usage, sizeof entry->usage, "%s", md_specs[index].usage);
-    snprintf(entry->summary, sizeof entry->summary, "%s", md_specs[index].summary);
+    snprintf(entry->summary, sizeof entry->summary, "%s%s", md_specs[index].summary,
+             md_spec_is_extension(&md_specs[index]) ? " (extension)" : "");
     snprintf(entry->name, sizeof entry->name, "%s", md_specs[index].name);
     return true;
 }
@@ -93,4 +105,6 @@ const struct device_ops mdisplay_ops = {
                "FillText 76 136 \"Hello, 안녕!\"\n",
     .write_demo = demo_write_mdisplay,
     .resume = mdisplay_resume,
+    .tick = mdisplay_tick,
+    .touch = mdisplay_touch,
 };

@@ -2,10 +2,18 @@
 #pragma once
 
 #include "daemon/device/device.h"
+#include "daemon/device/touch_areas.h"
 #include "protocol/mdisplay/framer.h"
 #include "protocol/mdisplay/parse.h"
 #include "protocol/mdisplay/settings.h"
 #include "render/mdisplay/renderer.h"
+
+struct md_finger {
+    bool is_down;
+    int x, y;
+    int16_t pressed_area;
+    uint64_t quiet_until; /* no Move goes out before */
+};
 
 struct mdisplay {
     struct device device;
@@ -15,6 +23,8 @@ struct mdisplay {
     struct md_mode reply_mode; /* as when the command came, which a Reset may have changed since */
     const char *unfinished;    /* the name of the command that is still drawing */
     bool booting;              /* the boot image is still being drawn */
+    struct touch_areas areas;
+    struct md_finger finger;
     struct md_framer framer;
     struct md_parser parser;
     uint8_t frame[MD_FRAME_LIMIT];
@@ -43,6 +53,11 @@ void mdisplay_line_error(struct device *device);
 void mdisplay_end_of_input(struct device *device);
 size_t mdisplay_join(struct device *device, const uint8_t *bytes, size_t length);
 void mdisplay_reply(struct task *task);
+
+/* mdisplay_touch.c */
+void mdisplay_allow_touch(struct mdisplay *display, bool is_allowed);
+void mdisplay_touch(struct device *device, enum touch_phase phase, int x, int y);
+void mdisplay_tick(struct device *device);
 
 /* mdisplay_archive.c */
 void mdisplay_archive(struct device *device, struct archive *archive);

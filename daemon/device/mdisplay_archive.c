@@ -16,6 +16,16 @@ static void archive_framer(struct md_framer *framer, struct archive *archive)
     archive_bytes(archive, framer->body, framer->length);
 }
 
+/* The finger is not the host's doing, and is left out. */
+static void archive_touch(struct mdisplay *display, struct archive *archive)
+{
+    struct device *device = &display->device;
+    if (!archive_has_format(archive, 6))
+        return;
+    device->ignores_touches = archive_bool(archive, device->ignores_touches);
+    touch_areas_archive(&display->areas, device->screen, archive);
+}
+
 void mdisplay_archive(struct device *device, struct archive *archive)
 {
     struct mdisplay *display = mdisplay_of(device);
@@ -26,6 +36,7 @@ void mdisplay_archive(struct device *device, struct archive *archive)
     mdisplay_set_mode(display, mode);
     archive_framer(&display->framer, archive);
     md_renderer_archive(display->renderer, archive);
+    archive_touch(display, archive);
     if (archive_is_loading(archive)) {
         device->is_as_started = false;
         device->density_is_due = true;

@@ -69,6 +69,8 @@ int mdisplay_reset(struct mdisplay *display)
 {
     struct device *device = &display->device;
     struct cause cause;
+    mdisplay_allow_touch(display, false); /* first: an Up goes out in the old protocol */
+    touch_areas_clear(&display->areas);
     read_settings(display);
     device->trace.by_card = display->settings.trace;
     mdisplay_set_mode(display, display->settings.mode);

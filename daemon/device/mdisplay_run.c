@@ -26,6 +26,29 @@ static int note_the_drawing(const struct mdisplay *display, struct task *task, i
     return result;
 }
 
+static void define_area(struct mdisplay *display, struct task *task, const union md_value *args)
+{
+    uint8_t id = md_renderer_active_layer(display->renderer);
+    box_t box = box_at(args[1].integer, args[2].integer, args[3].integer, args[4].integer);
+    box_t bounds = layer_bounds(screen_find_layer(display->device.screen, id));
+    touch_areas_define(&display->areas, (struct touch_area){(uint8_t)args[0].integer, id, box});
+    if (!task->note && !box_is_empty(box) && box_is_empty(box_intersect(box, bounds)))
+        task->note = "the area lies wholly outside the active layer, so it cannot be touched";
+}
+
+/* Touch areas go with their layers. A provisional layer also ends by being created again. */
+static int render(struct mdisplay *display, const struct md_command *command, struct cause *cause)
+{
+    uint8_t opcode = command->spec->opcode;
+    if (opcode == MD_OP_DISABLE_FLUSH)
+        touch_areas_follow_screen(&display->areas, display->device.screen);
+    int result = md_renderer_run(display->renderer, command, cause);
+    if (result == 0 && (opcode == MD_OP_CREATE_LAYER || opcode == MD_OP_DESTROY_LAYER))
+        touch_areas_forget_layer(&display->areas,
+                                 (uint8_t)command->args[command->count - 1].integer);
+    return result;
+}
+
 int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_command *command)
 {
     int result = 0;
@@ -44,9 +67,15 @@ int mdisplay_run(struct mdisplay *display, struct task *task, const struct md_co
         display->device.reset_count += task->origin != ORIGIN_DEMO;
         result = mdisplay_reset(display);
         break;
+    case MD_OP_ENABLE_TOUCH:
+    case MD_OP_DISABLE_TOUCH:
+        mdisplay_allow_touch(display, command->spec->opcode == MD_OP_ENABLE_TOUCH);
+        break;
+    case MD_OP_TOUCH_AREA:
+        define_area(display, task, command->args);
+        break;
     default:
-        result = note_the_drawing(display, task,
-                                  md_renderer_run(display->renderer, command, &task->cause));
+        result = note_the_drawing(display, task, render(display, command, &task->cause));
         display->unfinished = command->spec->name;
     }
     return name_the_command(result, command->spec->name, &task->cause);

@@ -73,7 +73,8 @@ static bool is_repeatable(const struct md_command *command, const struct md_stat
         MD_OP_DISABLE_FLUSH,   MD_OP_DISABLE_LAYER, MD_OP_ENABLE_FLUSH,    MD_OP_ENABLE_LAYER,
         MD_OP_FONT_SIZE,       MD_OP_LAYER,         MD_OP_LINEAR_GRADIENT, MD_OP_LINE_CAP,
         MD_OP_LINE_JOIN,       MD_OP_LINE_WIDTH,    MD_OP_LOAD_FONT,       MD_OP_MOVE_LAYER,
-        MD_OP_RADIAL_GRADIENT, MD_OP_UNLOAD_FONT};
+        MD_OP_RADIAL_GRADIENT, MD_OP_UNLOAD_FONT,   MD_OP_ENABLE_TOUCH,    MD_OP_DISABLE_TOUCH,
+        MD_OP_TOUCH_AREA,      MD_OP_TEXT_ALIGN,    MD_OP_ENABLE_SHAPING,  MD_OP_DISABLE_SHAPING};
     uint8_t opcode = command->spec->opcode;
     return opcode == MD_OP_FILL_RECTANGLE ? fills_whole_pixels(command, &state->paint)
                                           : memchr(opcodes, opcode, sizeof opcodes) != NULL;

@@ -191,7 +191,7 @@ void misung_touch(struct device *device, enum touch_phase phase, int x, int y)
     struct misung *display = misung_of(device);
     x = clamp_int(x, 1, device->screen->width - 1);
     y = clamp_int(y, 1, device->screen->height - 1);
-    if (phase == TOUCH_UP ||
+    if (phase == TOUCH_UP || phase == TOUCH_LOST ||
         (phase == TOUCH_MOVE && x == display->touch_x && y == display->touch_y))
         return;
     display->touch_x = x;

@@ -5,6 +5,7 @@
 #include "daemon/resume/checkpoint.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
+#include "daemon/resume/touch_note.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -21,6 +22,7 @@
 struct keeper {
     int folder; /* locked */
     struct state_file file;
+    struct touch_note touch_note;
     struct backlog *backlog; /* until the link has it */
     struct device *device;
     struct link *link;
@@ -77,6 +79,7 @@ int keeper_create(struct keeper **keeper, const char *folder, struct cause *caus
         keeper_destroy(made);
         return FAIL(cause, -EBUSY, "%s is in use by another running mdisplayd", folder);
     }
+    made->touch_note.folder = made->folder;
     strikes_watch(&made->file);
     *keeper = made;
     return 0;
@@ -131,8 +134,10 @@ static void flush_replies(struct keeper *keeper)
     state_file_set(
         &keeper->file, FIELD_ANSWERED,
         (struct field_value){answered_position(keeper), keeper->is_warm ? STATE_WARM : STATE_COLD});
+    touch_note_write_if_open(&keeper->touch_note, &keeper->device->open_touch);
     if (keeper->link)
         keeper->link->ops->flush(keeper->link);
+    touch_note_remove_if_closed(&keeper->touch_note, &keeper->device->open_touch);
 }
 
 static enum command_phase resting_phase(const struct keeper *keeper)
@@ -200,6 +205,9 @@ void keeper_start(struct keeper *keeper, struct device *device, struct link *lin
     keeper->input = link ? &link->input : &keeper->no_input;
     keeper->started_at = clock_now();
     keeper->command_at = command_start(device);
+    struct open_touch touch = touch_note_read(&keeper->touch_note, device->screen);
+    if (device->ops == &mdisplay_ops) /* also after a cold start, since the host still waits */
+        device->open_touch = touch;
     if (link && keeper->backlog)
         hand_backlog_to_link(keeper);
     drop_backlog(keeper);

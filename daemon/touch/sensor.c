@@ -19,6 +19,12 @@ static bool points_at_a_screen(const struct libevdev *evdev)
             libevdev_has_event_code(evdev, EV_KEY, BTN_LEFT));
 }
 
+static bool is_down(const struct libevdev *evdev)
+{
+    return libevdev_get_event_value(evdev, EV_KEY, BTN_TOUCH) ||
+           libevdev_get_event_value(evdev, EV_KEY, BTN_LEFT);
+}
+
 int sensor_open(struct sensor *sensor, const char *path, struct cause *cause)
 {
     *sensor = (struct sensor){0};
@@ -27,8 +33,10 @@ int sensor_open(struct sensor *sensor, const char *path, struct cause *cause)
     if (fd < 0)
         return FAIL(cause, -error, "cannot open %s: %s%s", path, strerror(error),
                     error == EACCES ? "; add the user to the group input" : "");
-    if (libevdev_new_from_fd(fd, &sensor->evdev) == 0 && points_at_a_screen(sensor->evdev))
+    if (libevdev_new_from_fd(fd, &sensor->evdev) == 0 && points_at_a_screen(sensor->evdev)) {
+        sensor->was_down = is_down(sensor->evdev); /* a resting finger is no new press */
         return 0;
+    }
     libevdev_free(sensor->evdev);
     sensor->evdev = NULL;
     close(fd);
@@ -65,13 +73,10 @@ int sensor_next(struct sensor *sensor, struct sensor_touch *touch)
             return status == -EAGAIN ? 0 : status;
         if (!libevdev_event_is_code(&event, EV_SYN, SYN_REPORT))
             continue;
-        bool is_press = !sensor->was_down;
-        sensor->was_down = libevdev_get_event_value(evdev, EV_KEY, BTN_TOUCH) ||
-                           libevdev_get_event_value(evdev, EV_KEY, BTN_LEFT);
-        if (sensor->was_down) {
-            *touch =
-                (struct sensor_touch){position(evdev, ABS_X), position(evdev, ABS_Y), is_press};
+        *touch = (struct sensor_touch){position(evdev, ABS_X), position(evdev, ABS_Y),
+                                       sensor->was_down, is_down(evdev)};
+        sensor->was_down = touch->is_down;
+        if (touch->was_down || touch->is_down)
             return 1;
-        }
     }
 }

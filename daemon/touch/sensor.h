@@ -14,7 +14,7 @@ struct sensor {
 /* From 0 to 1 across the sensor, and down it. */
 struct sensor_touch {
     double x, y;
-    bool is_press;
+    bool was_down, is_down;
 };
 
 /* -ENOTTY for a device that does not point at places on a screen. */

@@ -43,8 +43,11 @@ static void pass_on(struct touch *touch, struct sensor_touch at)
     int y = to_pixel(touch->options->matrix + 3, at, box_height(area));
     /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
     bool is_ours = view || touch->options->device || device->options->source == SOURCE_SERIAL;
+    enum touch_phase phase = !at.is_down ? TOUCH_UP : at.was_down ? TOUCH_MOVE : TOUCH_DOWN;
     if (is_ours && (!view || view_point_to_screen(view, &x, &y)))
-        pump_touch(touch->pump, at.is_press ? TOUCH_DOWN : TOUCH_MOVE, x, y);
+        pump_touch(touch->pump, phase, x, y);
+    else if (phase == TOUCH_UP)
+        pump_touch(touch->pump, TOUCH_LOST, 0, 0);
 }
 
 static void release(struct slot *slot)
@@ -66,6 +69,8 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
         pass_on(slot->touch, at);
     if (result < 0 || events & (EPOLLHUP | EPOLLERR)) {
         log_limited("lost the touchscreen %s", libevdev_get_name(slot->sensor.evdev));
+        if (slot->sensor.was_down)
+            pump_touch(slot->touch->pump, TOUCH_LOST, 0, 0);
         release(slot);
         if (result == -ENODEV) /* its successor may already have its number */
             rescan(&slot->touch->hotplug);

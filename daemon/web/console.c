@@ -1,4 +1,4 @@
-/* Commands, scripts and touches from the page. It has a task of its own, beside the host's. */
+/* Commands and scripts from the page. It has a task of its own, beside the host's. */
 #include "daemon/web/internal.h"
 
 static struct task *task_of(const struct web *web)
@@ -142,19 +142,5 @@ enum MHD_Result serve_stop(struct request *request)
 {
     console_stop(request->web);
     pump_wake(request->web->pump);
-    return respond_json(request, cJSON_CreateObject());
-}
-
-enum MHD_Result serve_touch(struct request *request)
-{
-    const struct device *device = request->web->device;
-    uint64_t x = request_number(request, "x");
-    uint64_t y = request_number(request, "y");
-    if (!device->ops->touch)
-        return respond_error(request, MHD_HTTP_NOT_FOUND, "this model has no touch panel");
-    if (x >= (uint64_t)device->screen->width || y >= (uint64_t)device->screen->height)
-        return respond_error(request, MHD_HTTP_BAD_REQUEST, "x and y must be on the screen");
-    pump_touch(request->web->pump, request_number(request, "moved") == 1 ? TOUCH_MOVE : TOUCH_DOWN,
-               (int)x, (int)y);
     return respond_json(request, cJSON_CreateObject());
 }

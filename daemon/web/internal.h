@@ -62,6 +62,7 @@ struct web {
     struct wire_log wire;
     struct wire_load load_from_host, load_to_host;
     struct recording recording;
+    struct timer pointer_timer;
     struct request *console_request; /* waits for the workbench's task */
     struct request *uploader;        /* whose file `upload` is */
     struct card_upload upload;
@@ -122,7 +123,12 @@ route_handler serve_info;
 
 /* console.c */
 void console_stop(struct web *web);
-route_handler serve_command, serve_script, serve_reset, serve_stop, serve_touch;
+route_handler serve_command, serve_script, serve_reset, serve_stop;
+
+/* pointer.c */
+int pointer_init(struct web *web, sd_event *loop);
+void pointer_finish(struct web *web);
+route_handler serve_touch;
 
 /* files.c */
 route_handler serve_files, serve_file;

@@ -44,6 +44,7 @@ web_sources = files(
   'mhd.c',
   'picture.c',
   'player.c',
+  'pointer.c',
   'recording.c',
   'server.c',
   'state.c',

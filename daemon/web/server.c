@@ -159,7 +159,7 @@ static void on_timer(struct timer *timer)
 static int start(struct web *web, sd_event *loop, struct cause *cause)
 {
     if (timer_init(&web->timer, loop, on_timer) < 0 || updates_init(web, loop) < 0 ||
-        recording_init(web, loop) < 0)
+        recording_init(web, loop) < 0 || pointer_init(web, loop) < 0)
         return FAIL_NO_MEMORY(cause);
     if (mhd_load(cause) < 0)
         return -ENOENT;
@@ -213,6 +213,7 @@ void web_destroy(struct web *web)
     /* libmicrohttpd cannot stop while a request is suspended. */
     console_stop(web);
     recording_finish(web);
+    pointer_finish(web);
     updates_finish(web);
     web->pump->web_tap.hear = NULL;
     web->device->trace.listener = NULL;

@@ -140,6 +140,8 @@ enum MHD_Result serve_updates(struct request *request)
     json_add_count(json, "version", web->updates.version);
     json_add_count(json, "frame", web->updates.frame);
     state_to_json(web, json);
+    cJSON_AddBoolToObject(json, "takesTouches",
+                          web->device->ops->touch && !web->device->ignores_touches);
     add_load(web, cJSON_AddObjectToObject(json, "load"));
     journal_to_json(&web->journal, &web->device->trace, request_number(request, "trace"), json);
     if (request_argument(request, "wire"))

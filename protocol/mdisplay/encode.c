@@ -233,6 +233,28 @@ size_t md_encode_reply(uint16_t status, struct md_mode mode, uint8_t out[MD_REPL
     return buffer.length;
 }
 
+size_t md_encode_touch(const struct md_touch *touch, struct md_mode mode, uint8_t out[MD_TOUCH_MAX])
+{
+    void (*put_value)(struct writer *, char, union md_value) =
+        mode.binary ? put_binary_value : put_text_value;
+    struct buffer buffer = {.size = MD_TOUCH_MAX};
+    buffer.bytes = out;
+    struct writer writer = begin_frame(mode, (struct md_sink){buffer_put, &buffer});
+    if (mode.binary) {
+        put(&writer, MD_TOUCH_EVENT);
+        put(&writer, touch->phase);
+    } else {
+        put_string(&writer, "Touch ");
+        put_string(&writer, md_touch_phase_name(touch->phase));
+    }
+    put_value(&writer, MD_INT16, (union md_value){.integer = touch->x});
+    put_value(&writer, MD_INT16, (union md_value){.integer = touch->y});
+    if (touch->area != MD_WITHOUT_AREA)
+        put_value(&writer, MD_UINT8, (union md_value){.integer = touch->area});
+    end_frame(&writer);
+    return buffer.length;
+}
+
 size_t md_format_command(const struct md_command *command, char *out, size_t size)
 {
     struct buffer buffer = {(uint8_t *)out, size - 1, 0};

@@ -80,6 +80,10 @@ const struct md_spec md_specs[] = {
     {MD_OP_ENABLE_FLUSH, "EnableFlush", "", N(0), HELP("", "Show drawing again")},
     {MD_OP_DISABLE_LAYER, "DisableLayer", "b", N(1), HELP("id", "Hide a layer")},
     {MD_OP_ENABLE_LAYER, "EnableLayer", "b", N(1), HELP("id", "Show a layer")},
+    {MD_OP_ENABLE_TOUCH, "EnableTouch", "", N(0), HELP("", "Report touches")},
+    {MD_OP_DISABLE_TOUCH, "DisableTouch", "", N(0), HELP("", "Stop reporting touches")},
+    {MD_OP_TOUCH_AREA, "TouchArea", "biiww", N(5),
+     HELP("id x y width height", "Name a key on the active layer; a zero size removes it")},
     {MD_OP_TEXT_ALIGN, "TextAlign", "n", N(1),
      HELP("Left|Center|Right", "Set which point of a text its x y are")},
     {MD_OP_ENABLE_SHAPING, "EnableShaping", "", N(0),
@@ -104,6 +108,12 @@ const char *md_keyword(char type, int32_t value)
     static const char *const joins[MD_KEYWORD_COUNT] = {"Miter", "Round", "Bevel"};
     static const char *const aligns[MD_KEYWORD_COUNT] = {"Left", "Center", "Right"};
     return (type == MD_CAP ? caps : type == MD_JOIN ? joins : aligns)[value];
+}
+
+const char *md_touch_phase_name(uint8_t phase)
+{
+    static const char names[][5] = {"Down", "Move", "Up"};
+    return names[phase];
 }
 
 unsigned md_type_size(char type)

@@ -53,6 +53,9 @@ enum md_opcode {
     MD_OP_DISABLE_LAYER = 0x34,
     MD_OP_ENABLE_LAYER = 0x35,
     /* Extensions: the module has none of these. */
+    MD_OP_ENABLE_TOUCH = 0x80,
+    MD_OP_DISABLE_TOUCH = 0x81,
+    MD_OP_TOUCH_AREA = 0x82,
     MD_OP_TEXT_ALIGN = 0x83,
     MD_OP_ENABLE_SHAPING = 0x84,
     MD_OP_DISABLE_SHAPING = 0x85,
@@ -105,13 +108,15 @@ struct md_command {
     size_t pixel_count;
 };
 
-extern const struct md_spec md_specs[];
+extern const struct md_spec md_specs[]; /* the extensions come last */
 extern const size_t md_spec_count;
 
 const struct md_spec *md_spec_by_opcode(uint8_t opcode);
 
 /* The text protocol's word for a keyword type's value below MD_KEYWORD_COUNT. */
 const char *md_keyword(char type, int32_t value);
+
+const char *md_touch_phase_name(uint8_t phase);
 
 /* The bytes that one value takes in the binary protocol; 0 for text. */
 unsigned md_type_size(char type);

@@ -9,6 +9,7 @@
 #define MD_ACK 0x06
 #define MD_DLE 0x10
 #define MD_NAK 0x15
+#define MD_TOUCH_EVENT 0x80 /* where a reply has ACK or NAK */
 
 #define MD_OK 0x0000U
 #define MD_UNKNOWN_COMMAND 0x0001U
@@ -26,4 +27,14 @@
 struct md_mode {
     bool binary;
     bool checksum;
+};
+
+enum md_touch_phase { MD_TOUCH_DOWN, MD_TOUCH_MOVE, MD_TOUCH_UP, MD_TOUCH_PHASE_COUNT };
+
+#define MD_WITHOUT_AREA (-1)
+
+struct md_touch {
+    uint8_t phase;
+    int16_t x, y; /* never negative */
+    int16_t area;
 };

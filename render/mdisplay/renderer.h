@@ -23,8 +23,9 @@ void md_renderer_archive(struct md_renderer *renderer, struct archive *archive);
 /* If the font that the state names has gone from the card, the built-in one stands in. */
 int md_renderer_reopen_font(struct md_renderer *renderer, struct cause *cause);
 
-/* Every command but Delay, RunScript and Reset, which need a clock or the card's settings.
- * -EINPROGRESS asks for md_renderer_resume() calls, and nothing else, until it is done. */
+/* Every command but those for touch, and Delay, RunScript and Reset, which need a clock or the
+ * card's settings. -EINPROGRESS asks for md_renderer_resume() calls, and nothing else, until it is
+ * done. */
 int md_renderer_run(struct md_renderer *renderer, const struct md_command *command,
                     struct cause *cause);
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause);

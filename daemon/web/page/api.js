@@ -49,6 +49,7 @@
  * @property {boolean} demo
  * @property {boolean} busy
  * @property {boolean} hostConnected
+ * @property {boolean} takesTouches
  * @property {number} recordingProgress
  * @property {Notice | null} notice
  * @property {Load} load

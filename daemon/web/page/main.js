@@ -24,7 +24,6 @@ async function follow() {
   learnCommands(info);
   showCommands(info);
   loadScript(info);
-  allowTouch(info.touch);
   allowPicking(info);
   allowRecordings(info);
   allowUploads(info);
@@ -33,6 +32,7 @@ async function follow() {
   for (let update = await getUpdate(null); ; update = await getUpdate(update)) {
     find("model", HTMLElement).textContent = `${info.model} · ${update.width} × ${update.height}`;
     showLiveScreen(update);
+    allowTouch(update.takesTouches);
     showState(update);
     showLoad(update.load);
     showTrace(update);

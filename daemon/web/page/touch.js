@@ -6,8 +6,15 @@ import { isScreenLive, screenPoint } from "./screen.js";
 const canvas = find("screen", HTMLCanvasElement);
 const mode = find("click-mode", HTMLSelectElement);
 
-/** @type {{x: number, y: number, moved: number}[]} */
+const REPEAT_MILLISECONDS = 1000; // the daemon lifts a finger that it no longer hears of
+
+/** @typedef {{x: number, y: number, phase: "down" | "moved" | "up" | "lost"}} Touch */
+
+/** @type {Touch[]} */
 const waiting = [];
+
+/** @type {{x: number, y: number, timer: number} | null} */
+let finger = null;
 
 export function clicksAreTouches() {
   return !mode.hidden && mode.value === "touch";
@@ -26,21 +33,49 @@ export function allowTouch(allowed) {
 // One request at a time keeps the order.
 async function sendWaiting() {
   for (; waiting.length > 0; waiting.shift()) {
-    const { x, y, moved } = waiting[0];
-    await post(`touch?x=${x}&y=${y}&moved=${moved}`);
+    const { x, y, phase } = waiting[0];
+    await post(`touch?x=${x}&y=${y}${phase === "down" ? "" : `&${phase}=1`}`);
   }
 }
 
+/** @param {Touch["phase"]} phase */
+function send(phase) {
+  if (!finger) return;
+  if (phase === "moved" && waiting.length > 1 && waiting.at(-1)?.phase === phase) waiting.pop();
+  if (waiting.push({ x: finger.x, y: finger.y, phase }) === 1) sendWaiting();
+}
+
 /** @param {PointerEvent} event */
-function onPointer(event) {
-  const moved = event.type === "pointermove";
+function onPress(event) {
   if (!clicksAreTouches() || !isScreenLive() || event.buttons !== 1 || !event.isPrimary) return;
-  if (moved && waiting.length > 1 && waiting.at(-1)?.moved) waiting.pop();
-  if (waiting.push({ ...screenPoint(event), moved: Number(moved) }) === 1) sendWaiting();
+  window.clearInterval(finger?.timer);
+  finger = { ...screenPoint(event), timer: window.setInterval(send, REPEAT_MILLISECONDS, "moved") };
+  canvas.setPointerCapture(event.pointerId);
+  send("down");
+}
+
+/** @param {PointerEvent} event */
+function onMove(event) {
+  if (!finger || !event.isPrimary) return;
+  Object.assign(finger, screenPoint(event));
+  send("moved");
+}
+
+/** @param {PointerEvent} event */
+function onRelease(event) {
+  if (!finger || !event.isPrimary) return;
+  const isOnScreen =
+    event.type === "pointerup" && document.elementFromPoint(event.clientX, event.clientY) === canvas;
+  if (isOnScreen) Object.assign(finger, screenPoint(event));
+  send(isOnScreen ? "up" : "lost");
+  window.clearInterval(finger.timer);
+  finger = null;
 }
 
 export function setUpTouch() {
   mode.addEventListener("change", showMode);
-  canvas.addEventListener("pointerdown", onPointer);
-  canvas.addEventListener("pointermove", onPointer);
+  canvas.addEventListener("pointerdown", onPress);
+  canvas.addEventListener("pointermove", onMove);
+  canvas.addEventListener("pointerup", onRelease);
+  canvas.addEventListener("lostpointercapture", onRelease);
 }
