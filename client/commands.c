@@ -1,5 +1,6 @@
 /* One function for each form of each command. */
 #include "client/connection.h"
+#include "protocol/mdisplay/flash.h"
 
 /* clang-format off */
 #define REAL(value) {.real = (value)}
@@ -15,7 +16,9 @@
 
 static MD_Status run(uint8_t opcode, const union md_value *values, unsigned count)
 {
-    struct md_command command = {.spec = md_spec_by_opcode(opcode), .count = count};
+    struct md_spec spec;
+    struct md_command command = {.spec = &spec, .count = count};
+    md_flash_copy(&spec, md_spec_by_opcode(opcode), sizeof spec);
     for (unsigned i = 0; i < count; i++)
         command.args[i] = values[i];
     return md_client_execute(&command);
@@ -258,8 +261,9 @@ MD_Status MD_SetPixel(int16_t x, int16_t y, uint32_t color)
 
 MD_Status MD_SetPixel1(int16_t x, int16_t y, const uint32_t *colors, size_t count)
 {
-    struct md_command command = {
-        md_spec_by_opcode(MD_OP_SET_PIXEL), 3, {INTEGER(x), INTEGER(y), {.pixels = colors}}, count};
+    struct md_spec spec;
+    struct md_command command = {&spec, 3, {INTEGER(x), INTEGER(y), {.pixels = colors}}, count};
+    md_flash_copy(&spec, md_spec_by_opcode(MD_OP_SET_PIXEL), sizeof spec);
     return md_client_execute(&command);
 }
 
@@ -358,4 +362,35 @@ MD_Status MD_Reset(void)
 MD_Status MD_Ping(void)
 {
     return run(MD_OP_PING, NULL, 0);
+}
+
+MD_Status MD_EnableTouch(void)
+{
+    return run(MD_OP_ENABLE_TOUCH, NULL, 0);
+}
+
+MD_Status MD_DisableTouch(void)
+{
+    return run(MD_OP_DISABLE_TOUCH, NULL, 0);
+}
+
+MD_Status MD_TouchArea(uint8_t id, int16_t x, int16_t y, uint16_t width, uint16_t height)
+{
+    return RUN(MD_OP_TOUCH_AREA, INTEGER(id), INTEGER(x), INTEGER(y), INTEGER(width),
+               INTEGER(height));
+}
+
+MD_Status MD_TextAlign(MD_Align align)
+{
+    return RUN(MD_OP_TEXT_ALIGN, INTEGER(align));
+}
+
+MD_Status MD_EnableShaping(void)
+{
+    return run(MD_OP_ENABLE_SHAPING, NULL, 0);
+}
+
+MD_Status MD_DisableShaping(void)
+{
+    return run(MD_OP_DISABLE_SHAPING, NULL, 0);
 }

@@ -10,13 +10,13 @@ static struct {
 
 void MD_Open(const MD_Port *port)
 {
-    client.line.port = port ? *port : (MD_Port){NULL, NULL, NULL};
-    client.line.is_behind = false;
+    md_line_open(&client.line, port);
 }
 
 void MD_SetProtocol(MD_Protocol protocol)
 {
     client.line.mode.binary = protocol == MD_Protocol_Binary;
+    md_inbox_restart(&client.line);
 }
 
 void MD_EnableChecksum(void)
@@ -37,6 +37,18 @@ void MD_SetTimeout(uint32_t milliseconds)
 void MD_SetOnError(void (*on_error)(MD_Status status))
 {
     client.on_error = on_error;
+}
+
+void MD_SetOnTouch(void (*on_touch)(const MD_Touch *touch))
+{
+    client.line.on_touch = on_touch;
+}
+
+MD_Status MD_PollTouch(MD_Touch *touch, uint32_t milliseconds)
+{
+    MD_Touch unwanted;
+    MD_Status status = md_line_poll(&client.line, touch ? touch : &unwanted, milliseconds);
+    return status == MD_Status_Timeout ? status : md_client_report(status);
 }
 
 MD_Status md_client_report(MD_Status status)
@@ -76,34 +88,4 @@ MD_Status md_client_execute_raw(const uint8_t *body, size_t length, uint32_t del
     MD_Status begun = md_line_begin(&client.line, &outbox);
     md_encode_frame(body, length, client.line.mode, md_outbox_sink(&outbox));
     return md_client_report(md_line_end(&client.line, &outbox, begun, delay));
-}
-
-const char *MD_StatusText(MD_Status status)
-{
-    switch (status) {
-    case MD_Status_Success:
-        return "success";
-    case MD_Status_UnknownCommand:
-        return "unknown command";
-    case MD_Status_WrongArgumentCount:
-        return "wrong number of arguments";
-    case MD_Status_InvalidArgument:
-        return "invalid argument";
-    case MD_Status_FileError:
-        return "a file is missing or unreadable";
-    case MD_Status_OutOfMemory:
-        return "out of memory, or over a limit";
-    case MD_Status_SerialError:
-        return "serial line error";
-    case MD_Status_ChecksumError:
-        return "checksum missing or wrong";
-    case MD_Status_Timeout:
-        return "no reply in time";
-    case MD_Status_BadReply:
-        return "garbled reply";
-    case MD_Status_PortError:
-        return "the port is not open, or has failed";
-    default:
-        return "unspecified error";
-    }
 }

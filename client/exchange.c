@@ -1,18 +1,11 @@
 #include "client/exchange.h"
 
-#include "protocol/mdisplay/framer.h"
-#include "protocol/mdisplay/reply.h"
+#include "protocol/mdisplay/flash.h"
 
 /* A line that never falls silent is bounded by count. */
-#define NOISE_LIMIT 256 /* bytes before a reply */
-#define STALE_BYTE_LIMIT 8192
+#define STALE_EVENT_LIMIT 8192
 #define STALE_REPLY_LIMIT 256
 
-/* Unlike noise, it shows that the display answers. Callers get BadReply. */
-#define GARBLED 0xFF04U
-
-#define REPLY_TIME 250 /* milliseconds for the longest reply at 600 baud */
-#define SLICES 128
 #define SHORTEST_MARKER 2 /* runs */
 #define LONG_RUN 15       /* longer than any in a marker; also for one of unknown length */
 
@@ -37,45 +30,6 @@ struct md_sink md_outbox_sink(struct md_outbox *outbox)
     return (struct md_sink){outbox_put, outbox};
 }
 
-static uint32_t add_time(uint32_t a, uint32_t b)
-{
-    return a + b < b ? 0xFFFFFFFFUL : a + b;
-}
-
-/* A read that brings a byte does not say how long it took. So after the first, the time that is
- * left is waited for in slices, and noise cannot start it anew. */
-static MD_Status read_reply(const struct md_line *line, uint32_t timeout)
-{
-    uint8_t body[MD_REPLY_MAX];
-    struct md_framer framer;
-    uint32_t wait = timeout;
-    unsigned waits_left = 1;
-    md_framer_init(&framer, line->mode.binary, body, sizeof body);
-    for (unsigned count = 0; count < NOISE_LIMIT;) {
-        uint8_t byte;
-        uint16_t status;
-        enum md_frame_event event;
-        int result = line->port.read(line->port.context, &byte, wait);
-        if (result < 0)
-            return MD_Status_PortError;
-        if (result == 0 && --waits_left == 0)
-            return MD_Status_Timeout;
-        if (result == 0)
-            continue;
-        if (count++ == 0) {
-            wait = add_time(timeout, REPLY_TIME) / SLICES + 1;
-            waits_left = SLICES;
-        }
-        md_framer_feed(&framer, &byte, 1, &event);
-        if (event != MD_FRAME_COMPLETE)
-            continue;
-        enum md_reply_kind kind = md_decode_reply(body, framer.length, line->mode, &status);
-        if (kind != MD_NOT_A_REPLY)
-            return kind == MD_GOOD_REPLY ? status : GARBLED;
-    }
-    return MD_Status_BadReply;
-}
-
 static bool is_from_display(MD_Status status)
 {
     return status < MD_Status_Timeout || status > MD_Status_PortError;
@@ -84,19 +38,18 @@ static bool is_from_display(MD_Status status)
 /* With an argument, which it does not take, it is refused with a status that calls seldom get. */
 static void put_ping(struct md_outbox *outbox, bool with_argument)
 {
-    static const uint8_t binary[] = {MD_OP_PING, 0};
-    struct md_mode mode = outbox->line->mode;
-    if (mode.binary)
-        md_encode_frame(binary, with_argument ? 2 : 1, mode, md_outbox_sink(outbox));
-    else
-        md_encode_frame((const uint8_t *)"Ping 0", with_argument ? 6 : 4, mode,
-                        md_outbox_sink(outbox));
+    struct md_spec ping;
+    struct md_command command = {.spec = &ping, .count = with_argument};
+    md_flash_copy(&ping, md_spec_by_opcode(MD_OP_PING), sizeof ping);
+    ping.types[0] = MD_UINT8;
+    md_encode_command(&command, outbox->line->mode, md_outbox_sink(outbox));
 }
 
 static MD_Status flush_and_read(struct md_outbox *outbox)
 {
     flush(outbox);
-    return outbox->failed ? MD_Status_PortError : read_reply(outbox->line, outbox->line->timeout);
+    return outbox->failed ? MD_Status_PortError
+                          : md_inbox_read_reply(outbox->line, outbox->line->timeout);
 }
 
 /* A marker is runs of refused Pings, with a good Ping around each. Here a hex digit is a run's
@@ -122,7 +75,7 @@ static MD_Status read_on(struct md_outbox *outbox, struct search *search)
     MD_Status status = flush_and_read(outbox);
     unsigned run = (unsigned)(search->seen & 0xF);
     search->is_found = status == MD_Status_Success && search->seen == search->marker;
-    if (status == GARBLED)
+    if (status == MD_GARBLED)
         search->seen = LONG_RUN;
     else if (status == MD_Status_WrongArgumentCount)
         search->seen += run < LONG_RUN;
@@ -173,18 +126,70 @@ static MD_Status catch_up(struct md_line *line, struct md_outbox *outbox)
 
 static void discard_input(struct md_line *line)
 {
-    uint8_t byte;
-    for (unsigned i = 0; i < STALE_BYTE_LIMIT; i++)
-        if (line->port.read(line->port.context, &byte, 0) <= 0)
-            return;
-    line->is_behind = true;
+    MD_Status status = MD_Status_Success;
+    for (unsigned i = 0; i < STALE_EVENT_LIMIT && status == MD_Status_Success; i++)
+        status = md_inbox_skim(line);
+    if (status == MD_Status_Success || status == MD_Status_BadReply)
+        line->is_behind = true;
+    md_inbox_drop_half_reply(line);
+}
+
+/* The touch callback can call in while a reply is awaited. That reply then comes first. */
+static void finish_waiting(struct md_line *line)
+{
+    struct md_wait *wait = line->unanswered;
+    if (!wait)
+        return;
+    while (!wait->is_over)
+        md_inbox_read(line, wait);
+    if (wait->status == MD_GARBLED)
+        wait->status = MD_Status_BadReply;
+    if (!is_from_display(wait->status))
+        line->is_behind = true;
+    line->unanswered = NULL;
+}
+
+static bool calls_back(const struct md_line *line)
+{
+    return line->on_touch && !line->is_in_callback;
+}
+
+static void call_back(struct md_line *line, const MD_Touch *touch)
+{
+    line->is_in_callback = true;
+    line->on_touch(touch);
+    line->is_in_callback = false;
+}
+
+static void deliver_touches(struct md_line *line)
+{
+    MD_Touch touch;
+    while (calls_back(line) && md_touch_queue_take(&line->touches, &touch))
+        call_back(line, &touch);
+}
+
+static bool is_open(const struct md_line *line)
+{
+    return line->port.write && line->port.read;
+}
+
+void md_line_open(struct md_line *line, const MD_Port *port)
+{
+    if (line->unanswered && !line->unanswered->is_over)
+        *line->unanswered = (struct md_wait){.is_over = true, .status = MD_Status_PortError};
+    finish_waiting(line);
+    line->port = port ? *port : (MD_Port){NULL, NULL, NULL};
+    line->is_behind = false;
+    md_inbox_restart(line);
+    md_touch_queue_release(&line->touches);
 }
 
 MD_Status md_line_begin(struct md_line *line, struct md_outbox *outbox)
 {
+    finish_waiting(line);
     outbox->line = line;
     outbox->length = 0;
-    outbox->failed = !line->port.write || !line->port.read;
+    outbox->failed = !is_open(line);
     if (outbox->failed)
         return MD_Status_PortError;
     discard_input(line);
@@ -197,13 +202,44 @@ MD_Status md_line_begin(struct md_line *line, struct md_outbox *outbox)
 MD_Status md_line_end(struct md_line *line, struct md_outbox *outbox, MD_Status begun,
                       uint32_t delay)
 {
+    struct md_wait wait = md_wait_for(md_add_time(line->timeout, delay));
     flush(outbox);
-    MD_Status status = outbox->failed ? MD_Status_PortError : begun;
-    if (status == MD_Status_Success)
-        status = read_reply(line, add_time(line->timeout, delay));
-    if (status == GARBLED)
-        status = MD_Status_BadReply;
-    if (!is_from_display(status))
-        line->is_behind = true;
-    return status;
+    wait.status = outbox->failed ? MD_Status_PortError : begun;
+    wait.is_over = wait.status != MD_Status_Success;
+    line->unanswered = &wait;
+    deliver_touches(line);
+    while (!wait.is_over) {
+        md_inbox_read(line, &wait);
+        deliver_touches(line);
+    }
+    finish_waiting(line);
+    line->unanswered = NULL; /* so it is, but GCC cannot tell */
+    return wait.status;
+}
+
+/* Any reply that it meets is a late one, which the next command would discard too. */
+static MD_Status await_touch(struct md_line *line, uint32_t milliseconds)
+{
+    MD_Status status = MD_Status_Success;
+    while (line->touches.count == 0 && status == MD_Status_Success)
+        status = md_inbox_skim(line);
+    if (status != MD_Status_Timeout || milliseconds == 0)
+        return status;
+    struct md_wait wait = md_wait_for(milliseconds);
+    while (line->touches.count == 0 && !wait.is_over)
+        md_inbox_read(line, &wait);
+    return wait.status;
+}
+
+MD_Status md_line_poll(struct md_line *line, MD_Touch *touch, uint32_t milliseconds)
+{
+    finish_waiting(line);
+    MD_Status status = is_open(line) ? await_touch(line, milliseconds) : MD_Status_PortError;
+    if (status == MD_Status_PortError)
+        md_touch_queue_release(&line->touches);
+    if (!md_touch_queue_take(&line->touches, touch))
+        return status == MD_Status_PortError ? status : MD_Status_Timeout;
+    if (calls_back(line))
+        call_back(line, touch);
+    return MD_Status_Success;
 }

@@ -2,7 +2,7 @@
  *
  * Each drawing function sends one command, waits for the reply and returns its status. A number at
  * the end of a name counts the longer forms of that command. There is one display a program, and
- * calls must not overlap.
+ * calls must not overlap, except from its callbacks.
  *
  * After Timeout or BadReply the command may have run or not, and the next call first sends a few
  * Pings to get back in step, so that its status is its own. docs/hosts.md has the limits. */
@@ -37,6 +37,7 @@ typedef uint16_t MD_Status;
 #define MD_Status_BadReply 0xFF02U
 #define MD_Status_PortError 0xFF03U
 
+/* On an AVR, the text lasts until the next call. */
 const char *MD_StatusText(MD_Status status);
 
 typedef enum { MD_Protocol_UTF8, MD_Protocol_Binary } MD_Protocol;
@@ -159,6 +160,34 @@ MD_Status MD_Delay(uint32_t milliseconds);
 MD_Status MD_RunScript(const char *file);
 MD_Status MD_Reset(void);
 MD_Status MD_Ping(void);
+
+/* The rest are mdisplayd's extensions. A real module answers UnknownCommand. */
+typedef enum { MD_TextAlign_Left, MD_TextAlign_Center, MD_TextAlign_Right } MD_Align;
+MD_Status MD_TextAlign(MD_Align align);
+MD_Status MD_EnableShaping(void);
+MD_Status MD_DisableShaping(void);
+
+MD_Status MD_EnableTouch(void);
+MD_Status MD_DisableTouch(void);
+/* A key on the active layer. A zero size removes it. */
+MD_Status MD_TouchArea(uint8_t id, int16_t x, int16_t y, uint16_t width, uint16_t height);
+
+#define MD_NO_AREA (-1)
+typedef enum { MD_Touch_Down, MD_Touch_Move, MD_Touch_Up } MD_TouchPhase;
+typedef struct {
+    MD_TouchPhase phase;
+    int16_t x, y;    /* on the screen */
+    int16_t area;    /* that the Down hit, or MD_NO_AREA */
+    bool is_on_area; /* the finger is on it now; with an Up, that makes a click */
+} MD_Touch;
+
+/* The callback runs inside MD_PollTouch(), and inside any command while that waits for its reply.
+ * It may send commands, and does not interrupt itself. Without one, touches wait to be polled. */
+void MD_SetOnTouch(void (*on_touch)(const MD_Touch *touch));
+
+/* Waits for the next touch: Success with one, Timeout without, or PortError. It goes to `touch`,
+ * unless that is NULL, and to the callback. With 0 milliseconds it never waits. */
+MD_Status MD_PollTouch(MD_Touch *touch, uint32_t milliseconds);
 
 #ifdef __cplusplus
 }

@@ -76,7 +76,7 @@ if not meson.is_cross_build()
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, mdisplayctl, amalgamation, deaths, faults, framebuffer, seed, uart],
+    depends: [mdisplayd, mdisplayctl, arduino_library, deaths, faults, framebuffer, seed, uart],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

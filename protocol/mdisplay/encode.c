@@ -1,5 +1,8 @@
 #include "protocol/mdisplay/encode.h"
 
+#include "protocol/mdisplay/flash.h"
+#include "protocol/mdisplay/reply.h"
+
 #include <float.h>
 
 struct writer {
@@ -27,6 +30,12 @@ static void put_string(struct writer *writer, const char *text)
         put(writer, (uint8_t)*text);
 }
 
+static void put_from_flash(struct writer *writer, const char *text)
+{
+    for (; md_flash_byte(text); text++)
+        put(writer, md_flash_byte(text));
+}
+
 static void put_little_endian(struct writer *writer, uint32_t value, unsigned size)
 {
     for (; size > 0; size--, value >>= 8)
@@ -35,12 +44,12 @@ static void put_little_endian(struct writer *writer, uint32_t value, unsigned si
 
 static void put_digits(struct writer *writer, uint32_t value, unsigned base, unsigned at_least)
 {
-    char digits[10];
+    uint8_t digits[10];
     unsigned count = 0;
     for (; value > 0 || count < at_least; value /= base)
-        digits[count++] = "0123456789ABCDEF"[value % base];
-    while (count > 0)
-        put(writer, (uint8_t)digits[--count]);
+        digits[count++] = (uint8_t)(value % base);
+    while (count-- > 0)
+        put(writer, (uint8_t)(digits[count] + (digits[count] < 10 ? '0' : 'A' - 10)));
 }
 
 /* Writes the sign, and returns the magnitude. */
@@ -99,7 +108,7 @@ static void put_text_value(struct writer *writer, char type, union md_value valu
     else if (type == MD_UINT32)
         put_digits(writer, value.word, 10, 1);
     else if (md_type_is_keyword(type))
-        put_string(writer, md_keyword(type, value.integer));
+        put_from_flash(writer, md_keyword(type, value.integer));
     else
         put_digits(writer, put_sign(writer, value.integer), 10, 1);
 }
@@ -226,7 +235,8 @@ size_t md_encode_reply(uint16_t status, struct md_mode mode, uint8_t out[MD_REPL
         /* The module's manual prints a wider status when checksums are on. */
         put_little_endian(&writer, status, mode.checksum ? 4 : 2);
     } else {
-        put_string(&writer, status == MD_OK ? "Ack " : "Nak ");
+        put_from_flash(&writer, status == MD_OK ? md_ack_word : md_nak_word);
+        put(&writer, ' ');
         put_digits(&writer, status, 16, 4);
     }
     end_frame(&writer);
@@ -244,8 +254,9 @@ size_t md_encode_touch(const struct md_touch *touch, struct md_mode mode, uint8_
         put(&writer, MD_TOUCH_EVENT);
         put(&writer, touch->phase);
     } else {
-        put_string(&writer, "Touch ");
-        put_string(&writer, md_touch_phase_name(touch->phase));
+        put_from_flash(&writer, md_touch_word);
+        put(&writer, ' ');
+        put_from_flash(&writer, md_phase_words[touch->phase]);
     }
     put_value(&writer, MD_INT16, (union md_value){.integer = touch->x});
     put_value(&writer, MD_INT16, (union md_value){.integer = touch->y});

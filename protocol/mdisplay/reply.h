@@ -1,9 +1,13 @@
-/* A reply's body to its status, for hosts. C99, no heap. */
+/* The body of a reply or a touch event to its meaning, for hosts. C99, no heap. */
 #pragma once
 
 #include "protocol/mdisplay/wire.h"
 
 #include <stddef.h>
+
+/* These are MD_FLASH. */
+extern const char md_ack_word[], md_nak_word[], md_touch_word[];
+extern const char md_phase_words[MD_TOUCH_PHASE_COUNT][5];
 
 enum md_reply_kind { MD_NOT_A_REPLY, MD_GOOD_REPLY, MD_GARBLED_REPLY };
 
@@ -11,3 +15,7 @@ enum md_reply_kind { MD_NOT_A_REPLY, MD_GOOD_REPLY, MD_GARBLED_REPLY };
  * since that mismatch is usually what was refused. */
 enum md_reply_kind md_decode_reply(const uint8_t *body, size_t length, struct md_mode mode,
                                    uint16_t *status);
+
+/* Returns false for anything but a whole event, with its checksum if the mode has one. */
+bool md_decode_touch(const uint8_t *body, size_t length, struct md_mode mode,
+                     struct md_touch *touch);

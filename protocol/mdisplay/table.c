@@ -1,5 +1,7 @@
 #include "protocol/mdisplay/table.h"
 
+#include "protocol/mdisplay/flash.h"
+
 #define N(count) (1U << (count))
 
 /* Microcontrollers leave the help out. */
@@ -9,7 +11,7 @@
 #define HELP(usage, summary) usage, summary
 #endif
 
-const struct md_spec md_specs[] = {
+const struct md_spec md_specs[] MD_FLASH = {
     {MD_OP_ARC_TO, "ArcTo", "rrllrbb", N(2) | N(3) | N(4) | N(5) | N(6) | N(7),
      HELP("x y [radiusX [radiusY [rotation [largeArc [clockwise]]]]]",
           "Add an elliptical arc to the path")},
@@ -97,40 +99,25 @@ const size_t md_spec_count = sizeof md_specs / sizeof md_specs[0];
 const struct md_spec *md_spec_by_opcode(uint8_t opcode)
 {
     for (size_t i = 0; i < md_spec_count; i++)
-        if (md_specs[i].opcode == opcode)
+        if (md_flash_byte(&md_specs[i].opcode) == opcode)
             return &md_specs[i];
     return NULL;
 }
 
 const char *md_keyword(char type, int32_t value)
 {
-    static const char *const caps[MD_KEYWORD_COUNT] = {"Butt", "Round", "Square"};
-    static const char *const joins[MD_KEYWORD_COUNT] = {"Miter", "Round", "Bevel"};
-    static const char *const aligns[MD_KEYWORD_COUNT] = {"Left", "Center", "Right"};
-    return (type == MD_CAP ? caps : type == MD_JOIN ? joins : aligns)[value];
+    static const char caps[MD_KEYWORD_COUNT][7] MD_FLASH = {"Butt", "Round", "Square"};
+    static const char joins[MD_KEYWORD_COUNT][7] MD_FLASH = {"Miter", "Round", "Bevel"};
+    static const char aligns[MD_KEYWORD_COUNT][7] MD_FLASH = {"Left", "Center", "Right"};
+    return type == MD_CAP ? caps[value] : type == MD_JOIN ? joins[value] : aligns[value];
 }
 
-const char *md_touch_phase_name(uint8_t phase)
-{
-    static const char names[][5] = {"Down", "Move", "Up"};
-    return names[phase];
-}
-
+/* A switch would become a table, in an AVR's RAM. */
 unsigned md_type_size(char type)
 {
-    switch (type) {
-    case MD_TEXT:
+    if (type == MD_TEXT)
         return 0;
-    case MD_UINT8:
-    case MD_CAP:
-    case MD_JOIN:
-    case MD_ALIGN:
+    if (type == MD_UINT8 || md_type_is_keyword(type))
         return 1;
-    case MD_UINT32:
-    case MD_COLOR:
-    case MD_PIXELS:
-        return 4;
-    default:
-        return 2;
-    }
+    return type == MD_UINT32 || type == MD_COLOR || type == MD_PIXELS ? 4 : 2;
 }

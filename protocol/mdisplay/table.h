@@ -84,9 +84,9 @@ enum md_type {
 
 struct md_spec {
     uint8_t opcode;
-    const char *name;
-    const char *types; /* an enum md_type for each argument */
-    uint16_t counts;   /* bit n is set if the command takes n arguments */
+    char name[16];
+    char types[MD_MAX_ARGUMENTS + 1]; /* an enum md_type for each argument */
+    uint16_t counts;                  /* bit n is set if the command takes n arguments */
 #ifndef MD_WITHOUT_HELP
     const char *usage;
     const char *summary;
@@ -108,15 +108,14 @@ struct md_command {
     size_t pixel_count;
 };
 
-extern const struct md_spec md_specs[]; /* the extensions come last */
+/* The extensions come last. Rows and keywords are MD_FLASH, so a host works on a copy. */
+extern const struct md_spec md_specs[];
 extern const size_t md_spec_count;
 
 const struct md_spec *md_spec_by_opcode(uint8_t opcode);
 
 /* The text protocol's word for a keyword type's value below MD_KEYWORD_COUNT. */
 const char *md_keyword(char type, int32_t value);
-
-const char *md_touch_phase_name(uint8_t phase);
 
 /* The bytes that one value takes in the binary protocol; 0 for text. */
 unsigned md_type_size(char type);

@@ -5,7 +5,7 @@ import pytest
 
 pytest.register_assert_rewrite("harness", "mono", "supervisor", "vm", "workbench")
 
-from harness import SOURCE, Daemon, Replay  # noqa: E402
+from harness import BUILD, SOURCE, Daemon, Replay  # noqa: E402
 from supervisor import Supervisor  # noqa: E402
 from vm.appliance import build_disk, install  # noqa: E402
 from vm.debian import Kernel, sh  # noqa: E402
@@ -52,6 +52,13 @@ def start(tmp_path, card, cleanup):
 def supervise(tmp_path, card, cleanup):
     return lambda *arguments, **options: cleanup.enter_context(
         Supervisor(tmp_path, *arguments, **options))
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    root = tmp_path_factory.mktemp("installed")
+    sh("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", root)
+    return root
 
 
 @pytest.fixture(scope="session")

@@ -18,13 +18,6 @@ STRICT_C = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
 MODES = [(protocol, checksum) for protocol in ("text", "binary") for checksum in ("no", "checksum")]
 
 
-@pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    root = tmp_path_factory.mktemp("installed")
-    sh("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", root)
-    return root
-
-
 def compile_against(installed, source, output):
     flags = sh("pkg-config", "--cflags", "--libs", "mdisplay", env={
         **os.environ, "PKG_CONFIG_SYSROOT_DIR": str(installed),
@@ -65,7 +58,7 @@ def test_the_library_draws_the_same_pixels_in_all_four_modes(installed, start, c
         sh(program, *mode, env=on(daemon))
         pictures.append(daemon.snapshot())
         daemon.stop()
-        assert len(set(re.findall(r"host: (\w+)", daemon.log))) == 46
+        assert len(set(re.findall(r"host: (\w+)", daemon.log))) == 52
     assert rgb(pictures[0], 412, 392) == "FA00FA"
     assert all(np.array_equal(picture, pictures[0]) for picture in pictures)
 
@@ -78,24 +71,10 @@ def test_the_clock_example(installed, start, tmp_path):
     assert rgb(picture, 400, 240) == "FF0000" and rgb(picture, 400, 45) == "94AACE"
 
 
-def test_the_arduino_sketch_on_the_firmware_file(installed, start, tmp_path):
-    daemon = start()
-    firmware = next(installed.rglob("mdisplayd/firmware"))
-    sh("cc", *STRICT_C, "-c", firmware / "mdisplay.c", cwd=tmp_path)
+def test_the_firmware_file_needs_little_of_the_c_library(installed, tmp_path):
+    sh("cc", *STRICT_C, "-c", next(installed.rglob("firmware/mdisplay.c")), cwd=tmp_path)
     needed = set(sh("nm", "-u", "-j", tmp_path / "mdisplay.o").split())
-    assert needed <= {"memcmp", "memcpy", "memset", "__stack_chk_fail", "_GLOBAL_OFFSET_TABLE_"}
-    sh("c++", "-Wall", "-Werror", "-I", firmware, "-I", SOURCE, PROGRAMS / "board.cpp",
-       "mdisplay.o", "-o", "sketch", cwd=tmp_path)
-    sh(tmp_path / "sketch", env=on(daemon))
-    picture = daemon.snapshot()
-    assert rgb(picture, 235, 180) == "00FF00" and rgb(picture, 245, 180) == "294163"
-
-
-@pytest.mark.slow
-def test_the_firmware_file_builds_for_an_8_bit_avr(installed, tmp_path):
-    sh("avr-gcc", "-mmcu=atmega32u4", "-Os", *STRICT_C, "-c",
-       next(installed.rglob("firmware/mdisplay.c")), cwd=tmp_path)
-    assert "MD_DrawLine" in sh("avr-nm", tmp_path / "mdisplay.o")
+    assert needed <= {"memcpy", "memset", "__stack_chk_fail", "_GLOBAL_OFFSET_TABLE_"}
 
 
 @pytest.mark.parametrize("mode", MODES)

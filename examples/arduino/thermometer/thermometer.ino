@@ -1,28 +1,11 @@
-// Shows a TMP36 on pin A0 as a number and a bar, on a display at Serial1.
-// Copy mdisplay.c and mdisplay.h from /usr/share/mdisplayd/firmware into this folder.
-#include "mdisplay.h"
-
-#include <stdio.h>
-
-static bool writeBytes(void *, const uint8_t *bytes, size_t length)
-{
-    return Serial1.write(bytes, length) == length;
-}
-
-static int readByte(void *, uint8_t *byte, uint32_t milliseconds)
-{
-    for (unsigned long start = millis(); !Serial1.available();)
-        if (millis() - start >= milliseconds)
-            return 0;
-    *byte = (uint8_t)Serial1.read();
-    return 1;
-}
+// Shows a TMP36 on pin A0 as a number and a bar, on a display at Serial. It uses only the
+// module's own commands.
+#include <mdisplay_stream.h>
 
 void setup()
 {
-    const MD_Port port = {writeBytes, readByte, NULL};
-    Serial1.begin(115200);
-    MD_Open(&port);
+    Serial.begin(115200);
+    MD_OpenStream(Serial);
     while (MD_Ping() != MD_Status_Success) // the display may still be starting
         delay(500);
     MD_Reset();

@@ -79,6 +79,19 @@ static void text_and_layers(void)
     MD_DestroyLayer(2);
 }
 
+static void extensions(void)
+{
+    MD_TextAlign(MD_TextAlign_Right);
+    MD_EnableShaping();
+    MD_FillText(790, 470, "AVAV");
+    MD_DisableShaping();
+    MD_SetOnTouch(NULL);
+    MD_EnableTouch();
+    MD_TouchArea(16, -5, 10, 100, 50);
+    failures += MD_PollTouch(NULL, 1) != MD_Status_Timeout;
+    MD_DisableTouch();
+}
+
 int main(int argc, char *argv[])
 {
     MD_SetOnError(count_failure);
@@ -95,6 +108,8 @@ int main(int argc, char *argv[])
     MD_Clear();
     shapes();
     paths();
+    extensions();
+    MD_TextAlign(MD_TextAlign_Left);
     text_and_layers();
     MD_RunScript("a.txt");
     MD_Delay(1);
