@@ -1,14 +1,7 @@
-/* Sends commands, and keeps each in step with its reply. */
+/* A command and its reply, and the touches that come meanwhile. */
 #pragma once
 
-#include "client/inbox.h"
-
-struct md_outbox {
-    struct md_line *line;
-    uint8_t bytes[64];
-    size_t length;
-    bool failed;
-};
+#include "client/outbox.h"
 
 /* The port may be NULL. */
 void md_line_open(struct md_line *line, const MD_Port *port);
@@ -16,7 +9,6 @@ void md_line_open(struct md_line *line, const MD_Port *port);
 /* Prepares for a command, whose frame then goes to md_outbox_sink(). Returns MD_Status_Success if
  * the next reply will be that command's own. */
 MD_Status md_line_begin(struct md_line *line, struct md_outbox *outbox);
-struct md_sink md_outbox_sink(struct md_outbox *outbox);
 
 /* `begun` is what md_line_begin() returned, and `delay` how long the command itself takes. */
 MD_Status md_line_end(struct md_line *line, struct md_outbox *outbox, MD_Status begun,

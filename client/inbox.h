@@ -45,6 +45,11 @@ MD_Status md_inbox_skim(struct md_line *line);
 void md_inbox_drop_half_reply(struct md_line *line);
 void md_inbox_restart(struct md_line *line);
 
+static inline bool md_is_from_display(MD_Status status)
+{
+    return status < MD_Status_Timeout || status > MD_Status_PortError;
+}
+
 static inline uint32_t md_add_time(uint32_t a, uint32_t b)
 {
     return a + b < b ? 0xFFFFFFFFUL : a + b;

@@ -16,6 +16,11 @@ struct verdict trace_verdict(const struct trace *trace, int error)
     return verdict;
 }
 
+struct verdict trace_event_verdict(const struct trace *trace, enum origin origin, int error)
+{
+    return origin == ORIGIN_TOUCH ? (struct verdict){"done"} : trace_verdict(trace, error);
+}
+
 const char *origin_name(enum origin origin)
 {
     static const char *const names[ORIGIN_COUNT] = {
@@ -59,7 +64,8 @@ void trace_record(struct trace *trace, const struct trace_event *event)
         return;
     if (trace->by_option || trace->by_card)
         log_info("%s: %s%s -> %s%s%s", origin, event->in_script ? "  " : "", event->command,
-                 trace_verdict(trace, event->error).text, remark ? ": " : "", remark ? remark : "");
+                 trace_event_verdict(trace, event->origin, event->error).text, remark ? ": " : "",
+                 remark ? remark : "");
     else if (!cause && event->note)
         log_new_note(trace, event);
     else if (cause && !event->in_script && event->origin != ORIGIN_SCRIPT &&

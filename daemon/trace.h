@@ -51,6 +51,8 @@ struct verdict {
 
 /* "Ack 0000" and "Nak 0003", or "done" and "dropped" for displays that never answer. */
 struct verdict trace_verdict(const struct trace *trace, int error);
+/* Nobody answers a touch. */
+struct verdict trace_event_verdict(const struct trace *trace, enum origin origin, int error);
 const char *origin_name(enum origin origin);
 
 void trace_record(struct trace *trace, const struct trace_event *event);

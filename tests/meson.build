@@ -20,6 +20,7 @@ unit_tests = [
   'queues',
   'script',
   'text_protocol',
+  'touch',
   'untidy',
 ]
 foreach name : unit_tests

@@ -50,7 +50,8 @@ void journal_entry_to_json(const struct journal_entry *entry, const struct trace
     cJSON_AddBoolToObject(object, "inScript", entry->in_script);
     json_add_text(object, "command", entry->command);
     cJSON_AddBoolToObject(object, "ok", entry->error == 0);
-    cJSON_AddStringToObject(object, "reply", trace_verdict(trace, entry->error).text);
+    cJSON_AddStringToObject(object, "reply",
+                            trace_event_verdict(trace, entry->origin, entry->error).text);
     json_add_text(object, "cause", entry->cause.text);
     cJSON_AddStringToObject(object, "note", entry->note);
 }

@@ -110,29 +110,24 @@ def test_the_thermostats_keys_are_pressed_in_chromium(libraries, build, power_on
         wait_for(lambda: np.abs(daemon.snapshot() - expected)[160:320, 210:590].max() < 80,
                  f"{set_point} on the screen")
 
-    def point(x, y, action):
-        actions = page.pointer_at(x, y)
-        getattr(actions.pointer_action, action)()
-        actions.perform()
-
     shows(21, "FFFFFF")
     wait_for(lambda: page.find("#click-mode").is_displayed(), "touch to be on")
-    point(680, 300, "pointer_down")
+    page.point(680, 300, "pointer_down")
     page.wait_for_pixel(620, 300, (0x52, 0x82, 0xC6))
-    point(690, 290, "pointer_up")
+    page.point(690, 290, "pointer_up")
     shows(22, "FFFFFF")
     assert uno.led() == "off"
-    point(680, 300, "click")
+    page.point(680, 300, "click")
     shows(23, "FF9030")
     wait_for(lambda: uno.led() == "on", "the heater")
 
-    point(680, 300, "pointer_down")  # and taken back, by sliding onto the other key
+    page.point(680, 300, "pointer_down")  # and taken back, by sliding onto the other key
     page.wait_for_pixel(620, 300, (0x52, 0x82, 0xC6))
-    point(100, 300, "pointer_up")
+    page.point(100, 300, "pointer_up")
     page.wait_for_pixel(620, 300, (0x29, 0x41, 0x63))
-    point(400, 440, "click")
+    page.point(400, 440, "click")
     for _ in range(4):
-        point(100, 300, "click")
+        page.point(100, 300, "click")
     shows(19, "FFFFFF")
     wait_for(lambda: uno.led() == "off", "the heater")
     assert uno.stop() < RAM / 2

@@ -149,6 +149,12 @@ class Page:
         actions.pointer_action.move_to_location(int(box["x"] + x + 1), int(box["y"] + y + 1))
         return actions
 
+    def point(self, x, y, action):
+        """Moves there, and then does a click, pointer_down or pointer_up."""
+        actions = self.pointer_at(x, y)
+        getattr(actions.pointer_action, action)()
+        actions.perform()
+
     def click_screen(self, x, y):
         """Well inside that pixel, at a zoom of 400%."""
         self.find("#zoom").send_keys("400%")

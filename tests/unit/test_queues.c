@@ -99,12 +99,32 @@ TEST(unread_replies_are_dropped_oldest_first_and_whole)
     close(ends[1]);
 }
 
+TEST(an_event_is_never_dropped_and_pushes_no_reply_out)
+{
+    static const char event[] = "\nTouch Move 32767 32767 255 FFFF\r";
+    static struct replies replies;
+    replies_add_event(&replies, BYTES(event));
+    while (replies.count < REPLY_COUNT_LIMIT)
+        assert_true(replies_add(&replies, BYTES("old")));
+    replies_add_event(&replies, BYTES(event));
+    assert_int_equal(replies.count, REPLY_COUNT_LIMIT + 3);
+    for (int i = 0; i < REPLY_COUNT_LIMIT; i++)
+        assert_false(replies_add(&replies, BYTES("new")));
+    for (size_t part = 0; part < 6; part++) {
+        const struct reply *reply = replies_at(&replies, part);
+        assert_int_equal(reply->length, part % 3 < 2 ? 15 : 3);
+        assert_memory_equal(reply->bytes, event + part % 3 * 15, reply->length);
+    }
+    assert_memory_equal(replies_at(&replies, 6)->bytes, "new", 3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_kernels_error_marks_may_be_split_anywhere),
         cmocka_unit_test(input_is_bounded_and_errors_keep_their_place_when_it_moves),
         cmocka_unit_test(unread_replies_are_dropped_oldest_first_and_whole),
+        cmocka_unit_test(an_event_is_never_dropped_and_pushes_no_reply_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

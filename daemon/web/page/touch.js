@@ -50,13 +50,16 @@ function onPress(event) {
   if (!clicksAreTouches() || !isScreenLive() || event.buttons !== 1 || !event.isPrimary) return;
   window.clearInterval(finger?.timer);
   finger = { ...screenPoint(event), timer: window.setInterval(send, REPEAT_MILLISECONDS, "moved") };
-  canvas.setPointerCapture(event.pointerId);
   send("down");
 }
 
 /** @param {PointerEvent} event */
 function onMove(event) {
   if (!finger || !event.isPrimary) return;
+  if ((event.buttons & 1) === 0) {
+    onRelease(event); // the release itself went elsewhere, as to a menu
+    return;
+  }
   Object.assign(finger, screenPoint(event));
   send("moved");
 }
@@ -64,8 +67,8 @@ function onMove(event) {
 /** @param {PointerEvent} event */
 function onRelease(event) {
   if (!finger || !event.isPrimary) return;
-  const isOnScreen =
-    event.type === "pointerup" && document.elementFromPoint(event.clientX, event.clientY) === canvas;
+  const under = document.elementFromPoint(event.clientX, event.clientY);
+  const isOnScreen = event.type === "pointerup" && under === canvas;
   if (isOnScreen) Object.assign(finger, screenPoint(event));
   send(isOnScreen ? "up" : "lost");
   window.clearInterval(finger.timer);
@@ -75,7 +78,7 @@ function onRelease(event) {
 export function setUpTouch() {
   mode.addEventListener("change", showMode);
   canvas.addEventListener("pointerdown", onPress);
-  canvas.addEventListener("pointermove", onMove);
-  canvas.addEventListener("pointerup", onRelease);
-  canvas.addEventListener("lostpointercapture", onRelease);
+  window.addEventListener("pointermove", onMove);
+  window.addEventListener("pointerup", onRelease);
+  window.addEventListener("pointercancel", onRelease);
 }
