@@ -1,4 +1,4 @@
-/* Keeps recently drawn PNGs decoded, for as long as their files stay the same. */
+/* Keeps recently drawn pictures decoded, for as long as their files stay the same. */
 #pragma once
 
 #include "render/files.h"

@@ -9,10 +9,12 @@
 
 static void close_reader(struct image_loader *loader)
 {
-    png_reader_destroy(loader->reader);
+    png_reader_destroy(loader->png);
+    jpeg_reader_destroy(loader->jpeg);
     if (loader->stream)
         fclose(loader->stream);
-    loader->reader = NULL;
+    loader->png = NULL;
+    loader->jpeg = NULL;
     loader->stream = NULL;
 }
 
@@ -32,19 +34,47 @@ void image_loader_release(struct image_loader *loader)
     loader->stage = IMAGE_IDLE;
 }
 
+static int check_format(enum image_format format, bool strict, struct cause *cause)
+{
+    if (format == FORMAT_PNG || (format == FORMAT_JPEG && !strict))
+        return 0;
+    if (format == FORMAT_JPEG)
+        return FAIL(cause, -EIO,
+                    "it is a JPEG, which --strict refuses as the module does; save it as a PNG in "
+                    "a picture editor");
+    const char *mismatch = strict ? "not a PNG" : "neither a PNG nor a JPEG";
+    if (format == FORMAT_UNKNOWN)
+        return FAIL(cause, -EIO, "cannot decode it: it is %s", mismatch);
+    return FAIL(cause, -EIO, "it is %s, but a %s; save it as a PNG in a picture editor", mismatch,
+                image_format_name(format));
+}
+
+static int open_reader(struct image_loader *loader, struct card_file *file, struct image_crop crop,
+                       struct cause *cause)
+{
+    loader->stream = fdopen(file->fd, "rb");
+    if (!loader->stream)
+        return FAIL_NO_MEMORY(cause);
+    file->fd = -1;
+    enum image_format format = image_format_of(loader->stream);
+    int result = check_format(format, loader->strict, cause);
+    if (result < 0)
+        return result;
+    if (format == FORMAT_JPEG)
+        loader->jpeg = jpeg_reader_create(loader->stream, crop);
+    else
+        loader->png = png_reader_create(loader->stream, crop);
+    return loader->jpeg || loader->png ? 0 : FAIL_NO_MEMORY(cause);
+}
+
 /* Returns -EINPROGRESS until the file is decoded. */
 static int decode(struct image_loader *loader, struct card_file *file, struct image_crop crop,
                   struct image *image, struct cause *cause)
 {
-    if (!loader->stream) {
-        loader->stream = fdopen(file->fd, "rb");
-        if (!loader->stream)
-            return FAIL_NO_MEMORY(cause);
-        file->fd = -1;
-        loader->reader = png_reader_create(loader->stream, crop);
-    }
-    int result =
-        loader->reader ? png_reader_step(loader->reader, image, cause) : FAIL_NO_MEMORY(cause);
+    int result = loader->stream ? 0 : open_reader(loader, file, crop, cause);
+    if (result == 0)
+        result = loader->jpeg ? jpeg_reader_step(loader->jpeg, image, cause)
+                              : png_reader_step(loader->png, image, cause);
     if (result != -EINPROGRESS)
         close_reader(loader);
     return result;

@@ -1,10 +1,11 @@
-/* Gets a card's PNG at a layer's density, from the cache or else a step at a time.
+/* Gets a card's PNG or JPEG at a layer's density, from the cache or else a step at a time.
  *
  * Above density 1, a variant such as NAME@2x.png is shown in the original's place. The original is
  * still decoded, since it alone decides the picture's size and the command's reply. */
 #pragma once
 
 #include "render/image/image_cache.h"
+#include "render/image/jpeg_read.h"
 #include "render/image/png_read.h"
 #include "render/image/resampler.h"
 
@@ -12,6 +13,7 @@ enum image_stage { IMAGE_IDLE, IMAGE_ORIGINAL, IMAGE_VARIANT, IMAGE_RESAMPLING }
 
 struct image_loader {
     struct file_source files;
+    bool strict;              /* PNG only, as on the module */
     struct image_cache cache; /* of dense pixels */
 
     /* The picture at hand. */
@@ -22,7 +24,8 @@ struct image_loader {
     struct card_file original, variant; /* a descriptor is -1 if absent, or once a stream has it */
     int variant_scale;
     FILE *stream;
-    struct png_reader *reader;
+    struct png_reader *png; /* one of these reads the stream */
+    struct jpeg_reader *jpeg;
     struct resampler *resampler;
     int dense_width, dense_height;
     struct image decoded;

@@ -74,11 +74,6 @@ static int choose_format(png_structp png, png_infop info)
 static int read_header(struct png_reader *reader)
 {
     png_structp png = reader->png;
-    enum image_format format = image_format_of(reader->stream);
-    if (format != FORMAT_PNG && format != FORMAT_UNKNOWN)
-        return FAIL(&reader->cause, -EIO,
-                    "it is not a PNG, but a %s; save it as a PNG in a picture editor",
-                    image_format_name(format));
     png_set_read_fn(png, reader, on_read);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX); /* ours give the better message */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);

@@ -45,6 +45,7 @@ int md_image(const struct md_call *call)
     struct md_renderer *renderer = call->renderer;
     const struct layer *layer = renderer->canvas.layer;
     const struct image *image = NULL;
+    renderer->images.strict = renderer->strict;
     renderer->image_x = call->args[0].integer;
     renderer->image_y = call->args[1].integer;
     box_t wanted = box_move(layer_bounds(layer), -renderer->image_x, -renderer->image_y);

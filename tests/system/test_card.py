@@ -51,14 +51,15 @@ def test_broken_pngs_draw_nothing(replay, card):
     assert "ends early" in result.log and "16 Mpixel" in result.log
 
 
-@pytest.mark.parametrize("kind", ["JPEG", "BMP", "GIF", "WebP"])
+@pytest.mark.parametrize("kind", ["BMP", "GIF", "WebP"])
 def test_a_picture_in_another_format_is_refused_by_its_name(replay, card, kind):
     Image.new("RGB", (9, 9), "red").save(card / "a.png", kind)
     (card / "init.txt").write_text("BootImage a.png")
     result = replay(frames("Image 0 0 a.png"))
-    refusal = f"Image: a.png: it is not a PNG, but a {kind}; save it as a PNG"
+    refusal = f"Image: a.png: it is neither a PNG nor a JPEG, but a {kind}; save it as a PNG"
     assert result.replies == nak(4) and not result.picture.any()
     assert f"Nak 0004: {refusal}" in result.log and f"init.txt:1: Boot{refusal}" in result.log
+    assert f"it is not a PNG, but a {kind}; save it" in replay(b"", "--strict").log
 
 
 def test_a_misung_page_in_another_format_is_refused_by_its_name(replay, card):

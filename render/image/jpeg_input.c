@@ -1,0 +1,112 @@
+#include "render/image/jpeg_input.h"
+
+#include <errno.h>
+#include <jerror.h>
+#include <string.h>
+
+/* libjpeg passes any amount of metadata or padding in one call, which would hold up the loop. */
+#define STEP_INPUT_LIMIT (32 * MIB)
+
+static _Noreturn void give_up(struct jpeg_input *input, int error, const char *reason)
+{
+    if (error == -ENOMEM)
+        input->error = FAIL_NO_MEMORY(&input->cause);
+    else
+        input->error = FAIL(&input->cause, error, "cannot decode the JPEG: %s", reason);
+    longjmp(input->on_failure, 1);
+}
+
+static void on_error(j_common_ptr decoder)
+{
+    char reason[JMSG_LENGTH_MAX];
+    int code = decoder->err->msg_code;
+    int error = code == JERR_OUT_OF_MEMORY ? -ENOMEM : code == JERR_IMAGE_TOO_BIG ? -E2BIG : -EIO;
+    decoder->err->format_message(decoder, reason);
+    give_up(decoder->client_data, error, reason);
+}
+
+/* After any other warning, libjpeg goes on with pixels that it makes up. */
+static bool is_harmless(int warning)
+{
+    return warning == JWRN_EXTRANEOUS_DATA || warning == JWRN_JFIF_MAJOR ||
+           warning == JWRN_ADOBE_XFORM || warning == JWRN_NOT_SEQUENTIAL;
+}
+
+static void on_message(j_common_ptr decoder, int level)
+{
+    bool is_warning = level < 0;
+    if (is_warning && !is_harmless(decoder->err->msg_code))
+        on_error(decoder);
+}
+
+static boolean fill_buffer(j_decompress_ptr decoder)
+{
+    struct jpeg_input *input = decoder->client_data;
+    size_t length = fread(input->buffer, 1, sizeof input->buffer, input->stream);
+    if (length == 0)
+        give_up(input, -EIO, "the file ends early");
+    input->bytes_in_step += length;
+    if (input->bytes_in_step > STEP_INPUT_LIMIT)
+        give_up(input, -EIO, "far more data than the picture needs");
+    input->source.next_input_byte = input->buffer;
+    input->source.bytes_in_buffer = length;
+    return TRUE;
+}
+
+/* Without `out`, the bytes are dropped. */
+static void take_bytes(j_decompress_ptr decoder, uint8_t *out, size_t length)
+{
+    struct jpeg_source_mgr *source = decoder->src;
+    for (size_t taken = 0; taken < length;) {
+        if (source->bytes_in_buffer == 0)
+            fill_buffer(decoder);
+        size_t count = min_size(length - taken, source->bytes_in_buffer);
+        if (out)
+            memcpy(out + taken, source->next_input_byte, count);
+        source->next_input_byte += count;
+        source->bytes_in_buffer -= count;
+        taken += count;
+    }
+}
+
+static void skip_bytes(j_decompress_ptr decoder, long length)
+{
+    if (length > 0)
+        take_bytes(decoder, NULL, (size_t)length);
+}
+
+/* jpeg_save_markers() would keep every such segment, and XMP can fill megabytes of them. */
+static boolean read_app1_segment(j_decompress_ptr decoder)
+{
+    struct jpeg_input *input = decoder->client_data;
+    uint8_t size[2]; /* which counts itself */
+    take_bytes(decoder, size, sizeof size);
+    size_t length = (size_t)max_int((size[0] << 8 | size[1]) - (int)sizeof size, 0);
+    take_bytes(decoder, input->segment, length);
+    if (!input->has_orientation)
+        input->has_orientation = exif_find_orientation(input->segment, length, &input->orientation);
+    return TRUE;
+}
+
+static void do_nothing(j_decompress_ptr decoder)
+{
+    (void)decoder;
+}
+
+void jpeg_input_open(struct jpeg_input *input, struct jpeg_decompress_struct *decoder)
+{
+    decoder->client_data = input;
+    decoder->err = jpeg_std_error(&input->errors);
+    input->errors.error_exit = on_error;
+    input->errors.emit_message = on_message;
+    jpeg_create_decompress(decoder);
+    input->source = (struct jpeg_source_mgr){
+        .init_source = do_nothing,
+        .fill_input_buffer = fill_buffer,
+        .skip_input_data = skip_bytes,
+        .resync_to_restart = jpeg_resync_to_restart,
+        .term_source = do_nothing,
+    };
+    decoder->src = &input->source;
+    jpeg_set_marker_processor(decoder, JPEG_APP0 + 1, read_app1_segment);
+}
