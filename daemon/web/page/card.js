@@ -7,6 +7,7 @@ import { formatSize } from "./format.js";
 
 const panel = find("files", HTMLElement);
 const REFRESH_INTERVAL = 1000;
+const PICTURE_EXTENSIONS = ["PNG", "BMP", "JPG", "JPEG", "JPE", "JFIF"];
 
 /** @type {CardFile[]} */
 let files = [];
@@ -24,7 +25,7 @@ function tileOf(file) {
   const details = make("span", "muted", formatSize(file.size));
   const tile = make("div", "", preview, make("div", "", make("span", "name", file.name), details));
   tile.title = file.name;
-  if (extension !== "PNG" && extension !== "BMP") return tile;
+  if (!PICTURE_EXTENSIONS.includes(extension)) return tile;
   const picture = make("img", "");
   picture.alt = "";
   picture.loading = "lazy";

@@ -1,0 +1,51 @@
+"""A card with JPEGs, as --check and the workbench see it."""
+import re
+
+import pytest
+
+from harness import run
+from jpeg_files import artwork, by_pillow, exif, grey_progressive
+from workbench import Page
+
+JPEG = by_pillow(artwork())
+TOO_LARGE = grey_progressive((4097, 4096), 1)
+
+
+def expect_check(card, files, arguments, findings, pictures):
+    for name, data in files.items():
+        (card / name).write_bytes(data)
+    artwork().save(card / "logo.png")
+    report = run("--check", "--output", "none", "--touch", "none", "--card", card,
+                 *arguments).stdout.decode()
+    found = re.findall(r"^  ((?:PROBLEM|warning): .*)", report, re.M)
+    assert len(found) == len(findings) and all(map(re.match, findings, found)), report
+    assert f"Usable pictures: {pictures}," in report
+
+
+def test_check_decodes_each_jpeg(card):
+    expect_check(card, {
+        "a.JPG": JPEG, "b.jpeg": JPEG, "c.jfif": JPEG, "d.png": JPEG, "e.jpg.jpg": JPEG,
+        "f.jpg": JPEG[:-99], "g.jpg": TOO_LARGE, "h.jpg": b"", "logo.jpeg": JPEG,
+        "logo.jpg": TOO_LARGE,
+    }, [], ["warning: e.jpg.jpg has its extension twice",
+            "PROBLEM: f.jpg: .*ends early; copy it again",
+            "PROBLEM: g.jpg: .*16 Mpixel.*make it smaller",
+            "PROBLEM: h.jpg: .*neither a PNG nor a JPEG; copy it again"], pictures=7)
+
+
+def test_a_strict_check_names_each_jpeg_without_a_png(card):
+    expect_check(card, {"a.jpg": JPEG, "b.png": JPEG, "logo.jpg": JPEG}, ["--strict"],
+                 ["warning: a.jpg: Image draws no JPEG under --strict; .*save it as a PNG",
+                  "PROBLEM: b.png: it is a JPEG, which --strict refuses"], pictures=1)
+
+
+@pytest.mark.slow
+def test_a_dropped_jpeg_gets_an_upright_thumbnail(browser, start, card, tmp_path):
+    (card / "a.JPEG").write_bytes(JPEG)
+    (card / "b.jpg").write_text("no picture")
+    (tmp_path / "c.jpg").write_bytes(by_pillow(artwork(), exif=exif(6)))
+    page = Page(browser, start("--web", "0", "--web-upload"))
+    page.click("#files-tab")
+    page.drop(tmp_path / "c.jpg")
+    for text in ["a.JPEG45 × 27", "b.jpgunreadable", "c.jpg27 × 45"]:
+        page.wait_for_text("#files", text)
