@@ -53,38 +53,39 @@ static boolean fill_buffer(j_decompress_ptr decoder)
     return TRUE;
 }
 
-/* Without `out`, the bytes are dropped. */
-static void take_bytes(j_decompress_ptr decoder, uint8_t *out, size_t length)
+/* They last until the next call. */
+static const uint8_t *take_bytes(j_decompress_ptr decoder, uint16_t length)
 {
+    struct jpeg_input *input = decoder->client_data;
     struct jpeg_source_mgr *source = decoder->src;
     for (size_t taken = 0; taken < length;) {
         if (source->bytes_in_buffer == 0)
             fill_buffer(decoder);
         size_t count = min_size(length - taken, source->bytes_in_buffer);
-        if (out)
-            memcpy(out + taken, source->next_input_byte, count);
+        memcpy(input->segment + taken, source->next_input_byte, count);
         source->next_input_byte += count;
         source->bytes_in_buffer -= count;
         taken += count;
     }
+    return input->segment;
 }
 
+/* libjpeg skips only the rest of a segment, whose length has 16 bits. */
 static void skip_bytes(j_decompress_ptr decoder, long length)
 {
     if (length > 0)
-        take_bytes(decoder, NULL, (size_t)length);
+        take_bytes(decoder, (uint16_t)length);
 }
 
 /* jpeg_save_markers() would keep every such segment, and XMP can fill megabytes of them. */
 static boolean read_app1_segment(j_decompress_ptr decoder)
 {
     struct jpeg_input *input = decoder->client_data;
-    uint8_t size[2]; /* which counts itself */
-    take_bytes(decoder, size, sizeof size);
-    size_t length = (size_t)max_int((size[0] << 8 | size[1]) - (int)sizeof size, 0);
-    take_bytes(decoder, input->segment, length);
+    const uint8_t *size = take_bytes(decoder, 2); /* which counts itself */
+    uint16_t length = (uint16_t)max_int((size[0] << 8 | size[1]) - 2, 0);
+    const uint8_t *body = take_bytes(decoder, length);
     if (!input->has_orientation)
-        input->has_orientation = exif_find_orientation(input->segment, length, &input->orientation);
+        input->has_orientation = exif_find_orientation(body, length, &input->orientation);
     return TRUE;
 }
 
