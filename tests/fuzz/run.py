@@ -15,6 +15,7 @@ from pathlib import Path
 
 from PIL import Image
 
+import jpeg_files
 from harness import BUILD, SANS, frames, run
 
 TOOLS = BUILD / "tests/fuzz"
@@ -62,6 +63,19 @@ def pictures():
     return files
 
 
+def jpegs():
+    art = jpeg_files.artwork(19, 11)
+    files = [jpeg_files.by_pillow(art.convert(mode), quality=50, optimize=True, subsampling=2,
+                                  progressive=progressive)
+             for mode in ("L", "RGB", "CMYK") for progressive in (False, True)]
+    files += [jpeg_files.sequential(art, [(4, 1), (1, 1), (2, 1)], restarts=True),
+              jpeg_files.sequential(art, scan_each=True),
+              jpeg_files.grey_progressive((200, 130), 3)]  # too large to be kept whole
+    exifs = (jpeg_files.exif(code, order) for code, order in zip(range(9), "<>" * 5))
+    return [jpeg_files.with_segments(file, jpeg_files.segment(jpeg_files.APP1, exif))
+            for file, exif in zip(files, exifs)]
+
+
 def states():
     """A real checkpoint of each family, then a journal of which half has run."""
     drawing = frames("CreateLayer 9 9 20 20 1", "Layer 1", "SetPixel 1 1 FF", "MoveTo 1 1",
@@ -92,13 +106,15 @@ SEEDS = {
     "mm21ce": escapes,
     "hd44780": backpack_commands,
     "bmp": pictures,
+    "jpeg": jpegs,
     "state": states,
 }
 
 # A function deep in each target. A run that never gets there has tested nothing.
 LANDMARKS = {"text": "md_button", "binary": "md_button", "script": "md_button",
              "msmf320240": "image_read_png", "mm21ce": "image_read_png",
-             "hd44780": "hd_draw_bar", "bmp": "image_read_bmp", "state": "md_paint_path"}
+             "hd44780": "hd_draw_bar", "bmp": "image_read_bmp", "state": "md_paint_path",
+             "jpeg": "resampler_step"}
 
 
 def prepare(target, folder):

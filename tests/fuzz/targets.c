@@ -240,6 +240,17 @@ static void fuzz_page(const char *model, unsigned variant, const uint8_t *bytes,
     fuzz_misung(model, variant, (const uint8_t *)"\033I\001\001", 4);
 }
 
+/* It hangs off the screen, so that a large picture is cropped on every side. */
+static void fuzz_picture(const char *model, unsigned variant, const uint8_t *bytes, size_t length)
+{
+    static const uint8_t command[] = "\nImage -9 -5 a.jpg\r";
+    write_to_card("a.jpg", bytes, length);
+    struct device *device = power_on(model, variant & 1 ? "--density=1" : "--density=2");
+    feed_skipping_ahead(device, command, sizeof command - 1);
+    check_that_it_still_draws(device, (struct md_mode){0});
+    power_off(device);
+}
+
 static void mend_checksums(struct state_header *header, size_t length)
 {
     struct state_file file = {.header = header};
@@ -330,6 +341,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
         {"script", fuzz_script, DEFAULT_MODEL}, {"msmf320240", fuzz_misung, "msmf320240"},
         {"mm21ce", fuzz_misung, "mm21ce"},      {"hd44780", fuzz_hd44780, NULL},
         {"bmp", fuzz_page, "msmf320240"},       {"state", fuzz_state, NULL},
+        {"jpeg", fuzz_picture, DEFAULT_MODEL},
     };
     const char *name = getenv("FUZZ_TARGET");
     for (size_t i = 0; name && i < ARRAY_LENGTH(targets); i++) {
