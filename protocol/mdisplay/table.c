@@ -56,7 +56,7 @@ const struct md_spec md_specs[] MD_FLASH = {
     {MD_OP_FONT_SIZE, "FontSize", "r", N(1), HELP("size", "Set the font's em size in pixels")},
     {MD_OP_GLOSSY_BUTTON, "GlossyButton", "rrrrlcct", N(7) | N(8),
      HELP("x y width height radius face border [label]", "Draw a glossy button")},
-    {MD_OP_IMAGE, "Image", "iit", N(3), HELP("x y file", "Draw a PNG from the card")},
+    {MD_OP_IMAGE, "Image", "iit", N(3), HELP("x y file", "Draw a PNG or JPEG from the card")},
     {MD_OP_LAYER, "Layer", "b", N(1), HELP("id", "Choose the layer to draw on")},
     {MD_OP_LINE_CAP, "LineCap", "k", N(1), HELP("Butt|Round|Square", "Set how lines end")},
     {MD_OP_LINE_JOIN, "LineJoin", "j", N(1), HELP("Miter|Round|Bevel", "Set how lines meet")},

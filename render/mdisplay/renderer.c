@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#define IMAGE_SCREENS 4 /* how many screens' worth of decoded PNGs are kept */
+#define IMAGE_SCREENS 4 /* how many screens' worth of decoded pictures are kept */
 
 /* Room for a gradient over the whole screen and the shapes on it. The limit is for high densities,
  * since shapes that never come again fill whatever there is. */

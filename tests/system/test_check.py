@@ -127,7 +127,7 @@ def test_a_healthy_card_gets_one_line(here):
         "log.txt": "Reset\nby the night shift\nat 4", "README.txt": "Try:\nPing", "x.bin": "?",
         "._A.PNG": "?", "__MACOSX/a.png": "?", "System Volume Information/a.png": "?"})
     check.expect()
-    assert "files\n  Files: 13. Usable pictures: 3, fonts: 1, scripts: 1.\nSerial" in check.report
+    assert "files\n  Files: 13. Usable pictures: 4, fonts: 1, scripts: 1.\nSerial" in check.report
 
 
 def test_a_card_with_only_folders_at_its_top_can_be_healthy(here):
@@ -141,7 +141,7 @@ def test_the_example_card_is_healthy(here):
 
 @pytest.mark.parametrize("files, finding", [
     ({"a.png": PNG[:50]}, "PROBLEM: a.png: .*ends early; copy it again"),
-    ({"b.txt": "", "p/a.png": JPEG}, "PROBLEM: p/a.png: .* but a JPEG; save it as a PNG[^;]*$"),
+    ({"b.txt": "", "p/a.png": BMP}, "PROBLEM: p/a.png: .* but a BMP; save it as a PNG[^;]*$"),
     ({"a.png": picture("PNG", (4097, 4096))}, "PROBLEM: a.png: .*16 Mpixel.*make it smaller"),
     ({"a.bmp": BMP}, "warning: a.bmp: Image draws no BMP"),
     ({"a.ttf": FONT[:len(FONT) // 2]}, "PROBLEM: a.ttf: .*cut short; copy it again"),

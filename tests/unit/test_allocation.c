@@ -1,10 +1,11 @@
-/* Each allocation that a command makes fails in turn, those of libc, libpng and FreeType too.
+/* Each allocation that a command makes fails in turn, those of libc and the decoders too.
  * Cairo's are spared, since the renderer first makes sure that they cannot fail: test_limits.py
  * checks that under a real cap. */
 #include "render/text/system_fonts.h"
 #include "tests/unit/rig.h"
 
 #include <dlfcn.h>
+#include <jpeglib.h>
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): glibc's and ASan's */
 void *__libc_malloc(size_t size);
@@ -62,10 +63,35 @@ void *reallocarray(void *ptr, size_t nmemb, size_t size)
 
 static int density = 1;
 
+/* It is progressive, since that kind allocates most. */
+static void write_jpeg(const struct rig *rig)
+{
+    struct jpeg_error_mgr errors;
+    struct jpeg_compress_struct encoder = {.err = jpeg_std_error(&errors)};
+    unsigned char *bytes = NULL;
+    unsigned long length = 0;
+    JSAMPLE row[3 * 20] = {200, 100, 50};
+    jpeg_create_compress(&encoder);
+    jpeg_mem_dest(&encoder, &bytes, &length);
+    encoder.image_width = encoder.image_height = 20;
+    encoder.input_components = 3;
+    encoder.in_color_space = JCS_RGB;
+    jpeg_set_defaults(&encoder);
+    jpeg_simple_progression(&encoder);
+    jpeg_start_compress(&encoder, TRUE);
+    while (encoder.next_scanline < encoder.image_height)
+        jpeg_write_scanlines(&encoder, &(JSAMPROW){row}, 1);
+    jpeg_finish_compress(&encoder);
+    jpeg_destroy_compress(&encoder);
+    rig_write_file(rig, "a.jpg", bytes, length);
+    free(bytes);
+}
+
 static struct rig *prepare(const char *commands)
 {
     struct rig *rig = rig_create_dense(density);
     rig_write_sample_files(rig);
+    write_jpeg(rig);
     rig_run(rig, commands);
     return rig;
 }
@@ -133,6 +159,7 @@ TEST(text)
 TEST(files)
 {
     fail_each_allocation("", "Image 5 5 A.PNG", "");
+    fail_each_allocation("", "Image 5 5 a.jpg", "");
     fail_each_allocation("", "RunScript a.txt", "");
 }
 
