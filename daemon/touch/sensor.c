@@ -74,7 +74,7 @@ int sensor_next(struct sensor *sensor, struct sensor_touch *touch)
         if (!libevdev_event_is_code(&event, EV_SYN, SYN_REPORT))
             continue;
         *touch = (struct sensor_touch){position(evdev, ABS_X), position(evdev, ABS_Y),
-                                       sensor->was_down, is_down(evdev)};
+                                       sensor->was_down, is_down(evdev), event.value == 1};
         sensor->was_down = touch->is_down;
         if (touch->was_down || touch->is_down)
             return 1;

@@ -15,6 +15,7 @@ struct sensor {
 struct sensor_touch {
     double x, y;
     bool was_down, is_down;
+    bool is_made_up; /* by the kernel, which releases all keys of a device that is going */
 };
 
 /* -ENOTTY for a device that does not point at places on a screen. */

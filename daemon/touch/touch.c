@@ -44,7 +44,8 @@ static void pass_on(struct touch *touch, struct sensor_touch at)
     /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
     bool is_ours = view || touch->options->device || device->options->source == SOURCE_SERIAL;
     enum touch_phase phase = !at.is_down ? TOUCH_UP : at.was_down ? TOUCH_MOVE : TOUCH_DOWN;
-    if (is_ours && (!view || view_point_to_screen(view, &x, &y)))
+    bool is_forced_up = phase == TOUCH_UP && at.is_made_up;
+    if (is_ours && !is_forced_up && (!view || view_point_to_screen(view, &x, &y)))
         pump_touch(touch->pump, phase, x, y);
     else if (phase == TOUCH_UP)
         pump_touch(touch->pump, TOUCH_LOST, 0, 0);
