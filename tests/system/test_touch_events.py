@@ -159,7 +159,8 @@ def test_an_area_moves_hides_and_dies_with_its_layer(panel):
     ]:
         host.run(*commands)
         assert {place: finger.area_at(host, *place) for place in hits} == hits, commands
-    host.run("TouchArea 9 800 0 9 9")
+    host.run("Layer 3", "TouchArea 9 50 0 9 9", "DestroyLayer 3")
+    assert {"name": "Touch areas", "value": "2"} in finger.page.update()["settings"]
     assert "cannot be touched" in daemon.log
 
 

@@ -207,18 +207,19 @@ TEST(each_down_has_one_up_whatever_is_lost)
 TEST(touches_that_are_not_polled_merge_and_overflow_whole)
 {
     static char script[16384];
-    char expected[sizeof wire.heard] = "";
-    size_t used = 0;
+    char expected[sizeof wire.heard] = "U9,9#-1- "; /* so that an odd place is left */
+    size_t used = (size_t)snprintf(script, sizeof script, "\nTouch Down 9 9\r");
     for (int i = 0; i < 200; i++) {
         used += (size_t)snprintf(script + used, sizeof script - used,
                                  "\nTouch Down %d 0\r\nTouch Move 1 1\r\nTouch Move 2 2\r"
                                  "\nTouch Up 3 3\r",
                                  i);
-        if (i < 32)
+        if (i < 31)
             snprintf(expected + strlen(expected), 40, "D%d,0#-1- U3,3#-1- ", i);
     }
     snprintf(script + used, sizeof script - used, "|\nNak 0003\r");
     play(script);
+    assert_int_equal(MD_PollTouch(NULL, 0), MD_Status_Success);
     assert_int_equal(MD_Ping(), 3);
     assert_string_equal(poll_all(), expected);
 }
