@@ -83,7 +83,8 @@ class Uno:
         """Returns the most RAM that was ever in use."""
         self.process.terminate()
         assert self.process.wait(PATIENCE) == 0
-        return static_ram(self.firmware) + int(re.search(r"stack (\d+)", self.output.read_text())[1])
+        stack = int(re.search(r"stack (\d+)", self.output.read_text())[1])
+        return static_ram(self.firmware) + stack
 
 
 @pytest.fixture
