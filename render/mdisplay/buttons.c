@@ -150,7 +150,7 @@ int md_button(const struct md_call *call)
         .origin = {(button.outer.x1 + button.outer.x2) / 2,
                    round((button.outer.y1 + button.outer.y2) / 2 +
                          LABEL_DROP * renderer->state.font_size)},
-        .centred = true,
+        .anchor = 0.5,
     };
     /* The label is set first: if it is refused, nothing has been drawn. */
     struct mask mask;

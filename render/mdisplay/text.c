@@ -33,11 +33,14 @@ int md_set_text(const struct md_call *call, struct text_run run, struct mask *ma
 
 int md_fill_text(const struct md_call *call)
 {
+    static const double anchors[] = {
+        [MD_ALIGN_LEFT] = 0, [MD_ALIGN_CENTER] = 0.5, [MD_ALIGN_RIGHT] = 1};
     struct md_renderer *renderer = call->renderer;
     struct text_run run = {
         .text = call->args[2].text,
         .origin = md_point(call, 0),
         .degrees = call->command->count > 3 ? call->args[3].real : 0,
+        .anchor = anchors[renderer->state.align],
     };
     struct mask mask;
     int result = md_set_text(call, run, &mask);

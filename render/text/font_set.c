@@ -108,15 +108,11 @@ static struct font *korean_font(struct font_set *fonts)
     return fonts->korean;
 }
 
-static struct font *installed_font(struct font_set *fonts, uint32_t code)
+static struct font *installed_font(struct font_set *fonts, int rank)
 {
-    struct font_file file;
+    struct font_file file = system_font_of_rank(rank);
     struct font *font;
     struct cause unused;
-    int result = system_font_for_character(code, &file);
-    fonts->out_of_memory |= result == -ENOMEM;
-    if (result < 0)
-        return NULL;
     for (size_t i = 0; i < FALLBACK_FONTS; i++)
         if (fonts->others[i].path == file.path)
             return fonts->others[i].font;
@@ -129,13 +125,28 @@ static struct font *installed_font(struct font_set *fonts, uint32_t code)
     return font;
 }
 
+struct font *font_set_numbered(struct font_set *fonts, uint16_t number)
+{
+    fonts->out_of_memory = false;
+    switch (number) {
+    case FONT_CURRENT:
+        return font_set_current(fonts);
+    case FONT_KOREAN:
+        return korean_font(fonts);
+    case FONT_BUILT_IN:
+        return fonts->built_in;
+    default:
+        return installed_font(fonts, number - FONT_FIRST_INSTALLED);
+    }
+}
+
 static bool has_glyph(const struct font *font, uint32_t code, unsigned *glyph)
 {
     *glyph = font ? font_glyph_index(font, code) : 0;
     return *glyph != 0;
 }
 
-static void note_missing(struct font_set *fonts, uint32_t code)
+void font_set_note_missing(struct font_set *fonts, uint32_t code)
 {
     for (size_t i = 0; i < fonts->missing_count; i++)
         if (fonts->missing[i] == code)
@@ -150,19 +161,21 @@ static struct font *fallback_font(struct font_set *fonts, uint32_t code, unsigne
         return fonts->korean;
     if (has_glyph(fonts->built_in, code, glyph))
         return fonts->built_in;
-    struct font *other = installed_font(fonts, code);
+    int rank = system_font_search(&code, 1, NULL);
+    fonts->out_of_memory |= rank == -ENOMEM;
+    struct font *other = rank < 0 ? NULL : installed_font(fonts, rank);
     return has_glyph(other, code, glyph) ? other : NULL;
 }
 
-struct font *font_set_find(struct font_set *fonts, struct font *current, uint32_t code,
-                           unsigned *glyph)
+struct font *font_set_find(struct font_set *fonts, uint32_t code, unsigned *glyph)
 {
+    struct font *current = font_set_current(fonts);
     fonts->out_of_memory = false;
     if (has_glyph(current, code, glyph))
         return current;
     struct font *other = fonts->fallback ? fallback_font(fonts, code, glyph) : NULL;
     if (other)
         return other;
-    note_missing(fonts, code);
+    font_set_note_missing(fonts, code);
     return current;
 }

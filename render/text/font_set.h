@@ -8,6 +8,15 @@
 #define FALLBACK_FONTS 6
 #define MISSING_CHARACTERS 256
 
+/* A font's number stays good while fallback fonts are closed and opened again. */
+enum font_number {
+    FONT_BY_CHARACTER, /* the one that font_set_find() gives */
+    FONT_CURRENT,
+    FONT_KOREAN,
+    FONT_BUILT_IN,
+    FONT_FIRST_INSTALLED, /* the rest follow by their rank in system_fonts.h */
+};
+
 struct font_set {
     FT_Library library;
     bool fallback; /* take missing characters from other fonts */
@@ -40,7 +49,10 @@ void font_set_unload(struct font_set *fonts);
 
 struct font *font_set_current(struct font_set *fonts);
 
-/* The font that has this character, or else `current` with glyph 0. It lasts until the next call.
- */
-struct font *font_set_find(struct font_set *fonts, struct font *current, uint32_t code,
-                           unsigned *glyph);
+/* A font from these two lasts until the next call of either. NULL if it does not open. */
+struct font *font_set_numbered(struct font_set *fonts, uint16_t number);
+
+/* The font that has this character, or else the current one with glyph 0. */
+struct font *font_set_find(struct font_set *fonts, uint32_t code, unsigned *glyph);
+
+void font_set_note_missing(struct font_set *fonts, uint32_t code);

@@ -1,14 +1,15 @@
-/* A bounded table of character measurements and bitmaps. When it is full it starts over. */
+/* A bounded table of glyph measurements and bitmaps. When it is full it starts over. */
 #pragma once
 
 #include "render/vector/geometry.h"
 #include "render/vector/mask.h"
 
 struct glyph_key {
-    uint32_t font_serial; /* never 0 */
-    uint32_t code;
+    uint32_t font_serial; /* of the current font; never 0 */
+    uint32_t number;      /* with `font`, a struct glyph_id */
+    uint16_t font;
+    uint16_t phase; /* where in a dense pixel the origin lies */
     uint32_t size;  /* in 1/64 dense pixel; 0 for the measurements, which hold at any size */
-    uint32_t phase; /* where in a dense pixel the origin lies */
 };
 
 struct glyph_metrics {

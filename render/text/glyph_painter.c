@@ -51,7 +51,7 @@ static void rasterize(struct text_job *job, const struct placed_glyph *glyph, in
                       const struct mask *mask)
 {
     box_t drawn = box_intersect(dense_ink_of(glyph, density), mask->box);
-    FT_GlyphSlot slot = box_is_empty(drawn) ? NULL : text_job_load_outline(job, glyph->code);
+    FT_GlyphSlot slot = box_is_empty(drawn) ? NULL : text_job_load_outline(job, glyph->id);
     if (!slot)
         return;
     struct dense_origin origin = dense_origin_of(glyph, density);
@@ -104,8 +104,9 @@ void glyph_paint(struct text_job *job, const struct placed_glyph *glyph, int den
         return;
     }
     struct dense_origin origin = dense_origin_of(glyph, density);
-    struct glyph_key key = {job->font->serial, glyph->code, (uint32_t)(job->size * density * 64),
-                            origin.y_phase * GLYPH_PHASES + origin.x_phase};
+    struct glyph_key key = {job->font->serial, glyph->id.number, glyph->id.font,
+                            (uint16_t)(origin.y_phase * GLYPH_PHASES + origin.x_phase),
+                            (uint32_t)(job->size * density * 64)};
     const struct glyph *cached = glyph_cache_find(job->glyphs, key);
     if (!cached)
         cached = add_to_cache(job, glyph, density, key);

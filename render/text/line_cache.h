@@ -10,9 +10,9 @@
 struct line_key {
     struct point origin; /* from the corner of the nearest pixel of the layer */
     struct point direction;
-    double size;
+    double size, anchor;
     uint32_t font_serial;
-    uint16_t density, centred;
+    uint32_t density;
     char text[LINE_CACHE_TEXT_LIMIT];
 };
 

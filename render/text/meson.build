@@ -4,6 +4,7 @@ text_sources = files(
   'glyph_cache.c',
   'glyph_painter.c',
   'layout.c',
+  'line.c',
   'line_cache.c',
   'system_fonts.c',
   'text_job.c',

@@ -4,10 +4,13 @@
 
 #include <errno.h>
 #include <fontconfig/fontconfig.h>
+#include <stdio.h>
+#include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #define FONTCONFIG_MEMORY (8 * MIB) /* more than it takes to list the fonts */
+#define RANK_LIMIT 65000            /* so that a font's number fits in 16 bits */
 
 static const struct {
     const char *family, *package, *usual_path;
@@ -71,15 +74,49 @@ int system_font_find(enum system_font which, struct font_file *file, struct caus
                 known[which].family, known[which].package);
 }
 
-int system_font_for_character(uint32_t code, struct font_file *file)
+static bool has_characters(const FcPattern *font, const uint32_t *codes, size_t count)
 {
-    for (int i = 0; i < installed_count(); i++) {
-        FcCharSet *characters;
-        if (FcPatternGetCharSet(installed->fonts[i], FC_CHARSET, 0, &characters) == FcResultMatch &&
-            FcCharSetHasChar(characters, code) && outline_file(installed->fonts[i], file))
-            return 0;
+    FcCharSet *characters;
+    if (FcPatternGetCharSet(font, FC_CHARSET, 0, &characters) != FcResultMatch)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!FcCharSetHasChar(characters, codes[i]))
+            return false;
+    return true;
+}
+
+static bool has_rules_for(const FcPattern *font, const uint32_t *script_tags)
+{
+    FcChar8 *capabilities;
+    if (FcPatternGetString(font, FC_CAPABILITY, 0, &capabilities) != FcResultMatch)
+        return false;
+    for (const uint32_t *tag = script_tags; *tag; tag++) {
+        char wanted[16];
+        snprintf(wanted, sizeof wanted, "otlayout:%c%c%c%c", (char)(*tag >> 24), (char)(*tag >> 16),
+                 (char)(*tag >> 8), (char)*tag);
+        if (strstr((const char *)capabilities, wanted))
+            return true;
+    }
+    return false;
+}
+
+int system_font_search(const uint32_t *codes, size_t count, const uint32_t *script_tags)
+{
+    for (int rank = 0; rank < installed_count() && rank < RANK_LIMIT; rank++) {
+        const FcPattern *font = installed->fonts[rank];
+        struct font_file unused;
+        if (has_characters(font, codes, count) && outline_file(font, &unused) &&
+            (!script_tags || has_rules_for(font, script_tags)))
+            return rank;
     }
     return installed || memory_is_available(FONTCONFIG_MEMORY) ? -ENOENT : -ENOMEM;
+}
+
+struct font_file system_font_of_rank(int rank)
+{
+    struct font_file file = {"", 0};
+    outline_file(installed->fonts[rank], &file);
+    return file;
 }
 
 void system_fonts_release(void)

@@ -17,6 +17,9 @@ struct font_file {
 /* The cause names the package to install. */
 int system_font_find(enum system_font which, struct font_file *file, struct cause *cause);
 
-/* -ENOENT if no installed font has it, or -ENOMEM. */
-int system_font_for_character(uint32_t code, struct font_file *file);
+/* The rank of the first installed font that has all of these characters, or -ENOENT or -ENOMEM.
+ * With `script_tags`, which end at a 0, it must have OpenType rules for one of them too. */
+int system_font_search(const uint32_t *codes, size_t count, const uint32_t *script_tags);
+struct font_file system_font_of_rank(int rank);
+
 void system_fonts_release(void);

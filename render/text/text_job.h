@@ -16,12 +16,17 @@ struct text_job {
     struct font *font;
     struct point direction; /* of the baseline */
     double size;
-    double work, loading_seconds;
+    double work, font_seconds;
     bool out_of_memory;
 };
 
+struct glyph_id {
+    uint16_t font;   /* an enum font_number */
+    uint32_t number; /* its index there; with FONT_BY_CHARACTER, a character */
+};
+
 struct placed_glyph {
-    uint32_t code;
+    struct glyph_id id;
     int x, y; /* of the origin, in steps of 1 / GLYPH_PHASES */
     struct bounds ink;
 };
@@ -45,5 +50,14 @@ static inline struct point text_job_place(const struct text_job *job, struct poi
                        below * job->size);
 }
 
-/* The character's outline in font units, or NULL if it is broken. */
-FT_GlyphSlot text_job_load_outline(struct text_job *job, uint32_t code);
+/* For work that only the time can measure: stop the clock with what starting it returned. */
+double text_job_start_clock(const struct text_job *job);
+void text_job_stop_clock(struct text_job *job, double start);
+
+/* As font_set_numbered(), and counts the work. */
+struct font *text_job_open_font(struct text_job *job, uint16_t number);
+
+/* In font units, or NULL if the glyph is broken. */
+FT_GlyphSlot text_job_load_outline(struct text_job *job, struct glyph_id id);
+
+struct glyph_metrics text_job_measure(struct text_job *job, struct glyph_id id);

@@ -34,17 +34,27 @@ void typesetter_set_density(struct typesetter *typesetter, int density)
     typesetter->lines.byte_limit = area_to_dense(LINE_BYTES, density);
 }
 
+static void make_line(struct line *line, struct text_job *job, const struct text_run *run)
+{
+    /* With any other anchor, the start is known only at the end. */
+    *line = (struct line){.reach = run->anchor == 0 ? layout_reach(job, run->origin) : INFINITY};
+    char *composed;
+    job->out_of_memory = unicode_compose(run->text, strlen(run->text), &composed) < 0;
+    const char *text = composed ? composed : run->text;
+    line_add_plain_text(line, job, text);
+    free(composed);
+}
+
 /* Returns whether the mask has all of the text. */
 static bool make_mask(struct text_job *job, const struct text_run *run, box_t clip, int density,
                       bool may_cache, struct mask *mask)
 {
-    char *composed;
-    job->out_of_memory = unicode_compose(run->text, strlen(run->text), &composed) < 0;
-    const char *text = composed ? composed : run->text;
-    double start = run->centred ? -layout_measure(job, text) / 2 : 0;
+    struct line line;
     struct layout layout;
-    layout_init(&layout, job, text, text_job_place(job, run->origin, start, 0), clip);
-    free(composed);
+    make_line(&line, job, run);
+    struct point start = text_job_place(job, run->origin, -line.advance * run->anchor, 0);
+    layout_init(&layout, job, &line, start, clip);
+    line_finish(&line);
     if (layout.count > 0 && text_job_can_go_on(job))
         job->out_of_memory =
             mask_init(mask, box_to_dense(bounds_to_box(layout.ink, clip), density)) < 0;
@@ -64,8 +74,8 @@ static void find_or_make_mask(struct typesetter *typesetter, struct text_job *jo
         make_mask(job, run, clip, density, !typesetter->bypass_cache, mask);
         return;
     }
-    struct line_key key = {run->origin,       job->direction, job->size, job->font->serial,
-                           (uint16_t)density, run->centred,   ""};
+    struct line_key key = {run->origin,       job->direction,    job->size, run->anchor,
+                           job->font->serial, (uint32_t)density, ""};
     memcpy(key.text, run->text, length);
     if (!line_cache_find(&typesetter->lines, &key, box_to_dense(clip, density), mask) &&
         make_mask(job, run, clip, density, true, mask))
@@ -86,7 +96,10 @@ static struct text_job start_job(struct typesetter *typesetter, double size, dou
 double typesetter_measure(struct typesetter *typesetter, const char *text)
 {
     struct text_job job = start_job(typesetter, 1, 0);
-    return layout_measure(&job, text);
+    struct line line = {.reach = -INFINITY};
+    line_add_plain_text(&line, &job, text);
+    line_finish(&line);
+    return line.advance;
 }
 
 int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,

@@ -18,7 +18,7 @@ struct text_run {
     struct point origin; /* on the baseline */
     double size;         /* pixels to the em */
     double degrees;      /* clockwise */
-    bool centred;        /* the origin is the middle of the baseline, not its start */
+    double anchor;       /* where the origin is: 0 at the baseline's left end, 1 at its right */
 };
 
 int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *cause);

@@ -207,6 +207,25 @@ TEST(text_stands_on_its_baseline_and_turns_clockwise)
     expect_shape("FillText 100 200 I", stem * 100 / 4096, (box_t){102, 178, 106, 200});
 }
 
+TEST(text_is_aligned_by_its_advance_along_its_baseline)
+{
+    double stems = 2 * 191 * 1409 / 100.0; /* as above; the baseline is 113.8 long */
+    expect_shape("FontSize 204.8;TextAlign Right;FillText 300 200 II", stems,
+                 (box_t){205, 59, 282, 200});
+    expect_shape("FontSize 204.8;TextAlign Center;FillText 300 200 II", stems,
+                 (box_t){262, 59, 338, 200});
+    expect_shape("FontSize 204.8;TextAlign Right;FillText 300 200 \"II \"", stems,
+                 (box_t){148, 59, 225, 200});
+    expect_shape("FontSize 204.8;TextAlign Right;FillText 100 200 II 90", stems,
+                 (box_t){100, 105, 241, 182});
+    expect_shape("FontSize 204.8;TextAlign Right;TextAlign Left;FillText 100 200 II", stems,
+                 (box_t){118, 59, 195, 200});
+    expect_shape("TextAlign Right;Reset;FontSize 204.8;FillText 100 200 II", stems,
+                 (box_t){118, 59, 195, 200});
+    expect_shape("FontSize 204.8;TextAlign Right;Button 0 0 400 256 0 0 0 II", stems,
+                 (box_t){162, 59, 238, 200});
+}
+
 TEST(buttons_use_the_paint_and_width_and_change_no_state)
 {
     draw("Color FF00;LineWidth 6;FontSize 60;Button 20 20 200 80 20 FF FF0000 I;FillRectangle 300 "
@@ -255,6 +274,7 @@ int main(void)
         cmocka_unit_test(colours_are_565_and_alpha_counts_transparency),
         cmocka_unit_test(gradients_pad_and_follow_the_layer),
         cmocka_unit_test(text_stands_on_its_baseline_and_turns_clockwise),
+        cmocka_unit_test(text_is_aligned_by_its_advance_along_its_baseline),
         cmocka_unit_test(buttons_use_the_paint_and_width_and_change_no_state),
         cmocka_unit_test(strict_has_no_fallback_font_and_no_long_names),
     };
@@ -266,6 +286,7 @@ int main(void)
         cmocka_unit_test(the_path_lasts_and_fills_by_the_non_zero_rule),
         cmocka_unit_test(far_coordinates_are_clipped_and_never_wrap),
         cmocka_unit_test(text_stands_on_its_baseline_and_turns_clockwise),
+        cmocka_unit_test(text_is_aligned_by_its_advance_along_its_baseline),
     };
     int failed = 0;
     for (int density = 1; density <= DENSITY_LIMIT; density++) {

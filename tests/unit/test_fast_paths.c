@@ -77,7 +77,7 @@ TEST(cached_lines_equal_fresh_ones_wherever_they_are)
                                {random_in(&seed, -10, 360) / 2.0, random_in(&seed, 0, 180) / 2.0},
                                random_in(&seed, 12, 13),
                                random_in(&seed, 0, 3) ? 0 : 30,
-                               random_in(&seed, 0, 1)};
+                               .anchor = random_in(&seed, 0, 2) / 2.0};
         int density = random_in(&seed, 1, 2);
         struct mask masks[2];
         size_t bytes = setters[0].lines.bytes;
