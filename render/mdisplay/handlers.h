@@ -17,6 +17,7 @@ struct md_renderer {
     enum md_opcode last_opcode;
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
+    bool last_text_lacked_shaping;
     struct card_file font_file; /* closed; as the host's font was when it was last opened */
     struct image_loader images;
     int image_x, image_y; /* where the one that is loading goes */
@@ -47,7 +48,7 @@ md_handler md_font_size, md_load_font, md_unload_font;
 int md_refresh_font(struct md_renderer *renderer, struct cause *cause);
 /* text.c */
 md_handler md_fill_text, md_text_align, md_shaping;
-/* In the current font and size, for the active layer. The caller finishes the mask. */
+/* In the current font, size and shaping, for the active layer. The caller finishes the mask. */
 int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask);
 /* buttons.c */
 md_handler md_button;

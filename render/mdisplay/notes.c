@@ -21,6 +21,15 @@ static const char *note_on_drawing(const struct canvas *canvas)
     return NULL;
 }
 
+static const char *note_on_text(const struct md_renderer *renderer)
+{
+    const char *note = note_on_drawing(&renderer->canvas);
+    if (note || !renderer->last_text_lacked_shaping)
+        return note;
+    return "this script needs its letters ordered or joined; unless the host does that, send "
+           "EnableShaping first";
+}
+
 const char *md_renderer_note(const struct md_renderer *renderer)
 {
     switch (renderer->last_opcode) {
@@ -30,6 +39,11 @@ const char *md_renderer_note(const struct md_renderer *renderer)
         return is_invisible(&renderer->state.paint)
                    ? "this paint is invisible: alpha FF is clear, and 00 or none is opaque"
                    : NULL;
+    case MD_OP_FILL_TEXT:
+    case MD_OP_BUTTON:
+    case MD_OP_GLOSSY_BUTTON:
+    case MD_OP_BEVEL_BUTTON:
+        return note_on_text(renderer);
     default:
         return note_on_drawing(&renderer->canvas);
     }

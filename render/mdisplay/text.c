@@ -1,5 +1,7 @@
 #include "base/encoding.h"
 #include "render/mdisplay/handlers.h"
+#include "render/text/harfbuzz.h"
+#include "render/text/shaping_need.h"
 
 static void warn_of_missing(const struct md_renderer *renderer, uint32_t code)
 {
@@ -22,6 +24,9 @@ int md_set_text(const struct md_call *call, struct text_run run, struct mask *ma
     size_t known_missing = fonts->missing_count;
     *mask = (struct mask){0};
     run.size = renderer->state.font_size;
+    run.is_shaped = renderer->state.shapes_text;
+    renderer->last_text_lacked_shaping =
+        !run.is_shaped && !renderer->strict && text_needs_shaping(run.text);
     int result = md_refresh_font(renderer, call->cause);
     if (result == 0)
         result = typesetter_set(&renderer->typesetter, &run, layer_bounds(layer), layer->density,
@@ -57,6 +62,9 @@ int md_text_align(const struct md_call *call)
 
 int md_shaping(const struct md_call *call)
 {
-    call->renderer->state.shapes_text = md_opcode_of(call) == MD_OP_ENABLE_SHAPING;
-    return 0;
+    bool enables = md_opcode_of(call) == MD_OP_ENABLE_SHAPING;
+    int result = enables ? harfbuzz_load(call->cause) : 0;
+    if (result == 0)
+        call->renderer->state.shapes_text = enables;
+    return result;
 }

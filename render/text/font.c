@@ -1,5 +1,7 @@
 #include "render/text/font.h"
 
+#include "render/text/harfbuzz.h"
+
 #include FT_TRUETYPE_TABLES_H
 #include FT_TRUETYPE_TAGS_H
 #include <errno.h>
@@ -130,6 +132,7 @@ void font_close(struct font *font)
 {
     if (!font)
         return;
+    font_drop_shaping_face(font);
     if (font->face)
         FT_Done_Face(font->face);
     close(font->fd);
@@ -145,6 +148,20 @@ unsigned font_glyph_index(const struct font *font, uint32_t code)
         font->face->charmap->encoding == FT_ENCODING_MS_SYMBOL)
         index = FT_Get_Char_Index(font->face, 0xF000 + code);
     return index;
+}
+
+bool font_read_table(struct font *font, uint32_t tag, void *bytes, size_t size)
+{
+    FT_ULong length = size;
+    font->reads_left = 1;
+    return FT_Load_Sfnt_Table(font->face, tag, 0, bytes, &length) == 0;
+}
+
+void font_drop_shaping_face(struct font *font)
+{
+    if (font->shaping_face)
+        hb.face_destroy(font->shaping_face);
+    font->shaping_face = NULL;
 }
 
 void font_allow_hinting(struct font *font)

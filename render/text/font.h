@@ -21,7 +21,8 @@ struct font {
     struct stat status;
     FT_StreamRec stream;
     unsigned reads_left;
-    uint8_t *memory; /* the whole file, if that was asked for */
+    uint8_t *memory;                /* the whole file, if that was asked for */
+    struct hb_face_t *shaping_face; /* made by shaping_font.c when it is first needed */
 };
 
 /* Takes over the descriptor, also on failure. What is no outline font is -EIO. */
@@ -31,6 +32,11 @@ void font_close(struct font *font);
 
 /* 0 if the font lacks the character. */
 unsigned font_glyph_index(const struct font *font, uint32_t code);
+
+/* The first `size` bytes of a table. */
+bool font_read_table(struct font *font, uint32_t tag, void *bytes, size_t size);
+
+void font_drop_shaping_face(struct font *font);
 
 /* Call before loading a hinted glyph through the face itself, which reads many others. */
 void font_allow_hinting(struct font *font);

@@ -12,7 +12,7 @@ struct line_key {
     struct point direction;
     double size, anchor;
     uint32_t font_serial;
-    uint32_t density;
+    uint16_t density, is_shaped;
     char text[LINE_CACHE_TEXT_LIMIT];
 };
 

@@ -17,6 +17,7 @@ struct text_job {
     struct point direction; /* of the baseline */
     double size;
     double work, font_seconds;
+    const char *passed_limit; /* in words, if it is not that on work */
     bool out_of_memory;
 };
 
@@ -34,6 +35,12 @@ struct placed_glyph {
 static inline bool text_job_can_go_on(const struct text_job *job)
 {
     return job->work <= TEXT_WORK_LIMIT && !job->out_of_memory;
+}
+
+static inline void text_job_refuse(struct text_job *job, const char *passed_limit)
+{
+    job->passed_limit = passed_limit;
+    job->work = INFINITY;
 }
 
 static inline bool text_job_is_upright(const struct text_job *job)

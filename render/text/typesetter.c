@@ -3,8 +3,10 @@
 #include "base/unicode.h"
 #include "render/density.h"
 #include "render/text/glyph_painter.h"
+#include "render/text/harfbuzz.h"
 #include "render/text/layout.h"
 #include "render/text/line_cache.h"
+#include "render/text/shaper.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -41,7 +43,10 @@ static void make_line(struct line *line, struct text_job *job, const struct text
     char *composed;
     job->out_of_memory = unicode_compose(run->text, strlen(run->text), &composed) < 0;
     const char *text = composed ? composed : run->text;
-    line_add_plain_text(line, job, text);
+    if (run->is_shaped)
+        line_add_shaped_text(line, job, text);
+    else
+        line_add_plain_text(line, job, text);
     free(composed);
 }
 
@@ -74,8 +79,8 @@ static void find_or_make_mask(struct typesetter *typesetter, struct text_job *jo
         make_mask(job, run, clip, density, !typesetter->bypass_cache, mask);
         return;
     }
-    struct line_key key = {run->origin,       job->direction,    job->size, run->anchor,
-                           job->font->serial, (uint32_t)density, ""};
+    struct line_key key = {run->origin,       job->direction,    job->size,      run->anchor,
+                           job->font->serial, (uint16_t)density, run->is_shaped, ""};
     memcpy(key.text, run->text, length);
     if (!line_cache_find(&typesetter->lines, &key, box_to_dense(clip, density), mask) &&
         make_mask(job, run, clip, density, true, mask))
@@ -102,15 +107,27 @@ double typesetter_measure(struct typesetter *typesetter, const char *text)
     return line.advance;
 }
 
+static int explain_failure(const struct text_job *job, struct cause *cause)
+{
+    if (job->out_of_memory)
+        return FAIL_NO_MEMORY(cause);
+    if (job->passed_limit)
+        return FAIL(cause, -E2BIG, "%s", job->passed_limit);
+    return FAIL(cause, -E2BIG, "the text's outlines are over the work limit for one command");
+}
+
 int typesetter_set(struct typesetter *typesetter, const struct text_run *run, box_t clip,
                    int density, struct mask *mask, struct cause *cause)
 {
+    *mask = (struct mask){0};
+    int result = run->is_shaped ? harfbuzz_load(cause) : 0;
+    if (result < 0)
+        return result;
     struct text_job job = start_job(typesetter, run->size, run->degrees);
     /* It is set from the corner of its origin's pixel, so that it comes out the same anywhere. */
     box_t pixel = bounds_to_box(bounds_between(run->origin, run->origin), clip);
     struct text_run moved = *run;
     moved.origin = (struct point){run->origin.x - pixel.x1, run->origin.y - pixel.y1};
-    *mask = (struct mask){0};
     find_or_make_mask(typesetter, &job, &moved, box_move(clip, -pixel.x1, -pixel.y1), density,
                       mask);
     pixel = box_to_dense(pixel, density);
@@ -118,7 +135,5 @@ int typesetter_set(struct typesetter *typesetter, const struct text_run *run, bo
     if (text_job_can_go_on(&job))
         return 0;
     mask_finish(mask);
-    if (job.out_of_memory)
-        return FAIL_NO_MEMORY(cause);
-    return FAIL(cause, -E2BIG, "the text's outlines are over the work limit for one command");
+    return explain_failure(&job, cause);
 }

@@ -1,4 +1,4 @@
-/* Sets a line of UTF-8 as a mask: unhinted outlines, without kerning. They are placed to a quarter
+/* Sets a line of UTF-8 as a mask: unhinted outlines, shaped or not. They are placed to a quarter
  * of a host pixel, so a text covers the same ground at every density. */
 #pragma once
 
@@ -19,6 +19,7 @@ struct text_run {
     double size;         /* pixels to the em */
     double degrees;      /* clockwise */
     double anchor;       /* where the origin is: 0 at the baseline's left end, 1 at its right */
+    bool is_shaped;
 };
 
 int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *cause);

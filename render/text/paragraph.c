@@ -1,0 +1,156 @@
+#include "render/text/paragraph.h"
+
+#include "render/memory.h"
+#include "render/text/line.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#define LINE_SEPARATOR 0x2028
+#define PARAGRAPH_SEPARATOR 0x2029
+
+/* FriBiDi loses count of isolates that are nested 125 deep, and then writes outside its arrays. */
+#define ISOLATE_LIMIT 100
+
+/* More than FriBiDi takes. It does not check all of its allocations. */
+#define BIDI_MEMORY(length) (64 * KIB + 256 * (length))
+
+bool code_is_invisible(uint32_t code)
+{
+    return utf8proc_get_property((utf8proc_int32_t)code)->ignorable;
+}
+
+static bool continues_cluster(uint32_t code)
+{
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code);
+    return (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME) ||
+           code_is_invisible(code);
+}
+
+/* HB_SCRIPT_COMMON for what many scripts share. */
+static hb_script_t own_script(uint32_t code)
+{
+    hb_script_t script = hb.unicode_script(hb.unicode_funcs_get_default(), code);
+    return script == HB_SCRIPT_INHERITED || script == HB_SCRIPT_UNKNOWN ? HB_SCRIPT_COMMON : script;
+}
+
+/* Some letters are shared, such as the stroke that lengthens an Arabic word. */
+static bool is_part_of_word(uint32_t code)
+{
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code);
+    return (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO) ||
+           own_script(code) != HB_SCRIPT_COMMON;
+}
+
+size_t paragraph_cluster_end(const struct paragraph *paragraph, size_t start)
+{
+    size_t end = start + 1;
+    while (end < paragraph->length && continues_cluster(paragraph->codes[end]))
+        end++;
+    return end;
+}
+
+size_t paragraph_word_end(const struct paragraph *paragraph, size_t start)
+{
+    size_t end = paragraph_cluster_end(paragraph, start);
+    if (!is_part_of_word(paragraph->codes[start]))
+        return end;
+    while (end < paragraph->length && is_part_of_word(paragraph->codes[end]) &&
+           paragraph->scripts[end] == paragraph->scripts[start])
+        end = paragraph_cluster_end(paragraph, end);
+    return end;
+}
+
+static void decode(struct paragraph *paragraph, struct text_job *job, const char *text)
+{
+    paragraph->length = 0;
+    for (const char *end = text + strlen(text); text < end;) {
+        uint32_t code = line_next_code(&text, end);
+        if (code == 0)
+            continue;
+        if (paragraph->length == PARAGRAPH_LIMIT) {
+            text_job_refuse(job, "the text is over the limit of 2048 characters for shaping");
+            return;
+        }
+        bool is_break = code == LINE_SEPARATOR || code == PARAGRAPH_SEPARATOR;
+        paragraph->codes[paragraph->length++] = is_break ? ' ' : code;
+    }
+}
+
+static size_t count_isolates(const struct paragraph *paragraph)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < paragraph->length; i++)
+        count += FRIBIDI_IS_ISOLATE(paragraph->types[i]) && paragraph->types[i] != FRIBIDI_TYPE_PDI;
+    return count;
+}
+
+/* Returns false without memory. The first letter decides which way the whole text runs. */
+static bool run_bidi_algorithm(struct paragraph *paragraph)
+{
+    FriBidiStrIndex length = (FriBidiStrIndex)paragraph->length;
+    FriBidiParType direction = FRIBIDI_PAR_ON;
+    for (FriBidiStrIndex i = 0; i < length; i++)
+        paragraph->from_left[i] = i;
+    fribidi_get_bracket_types(paragraph->codes, length, paragraph->types, paragraph->brackets);
+    return memory_is_available(BIDI_MEMORY(paragraph->length)) &&
+           fribidi_get_par_embedding_levels_ex(paragraph->types, paragraph->brackets, length,
+                                               &direction, paragraph->levels) &&
+           fribidi_reorder_line(0, paragraph->types, length, 0, direction, paragraph->levels, NULL,
+                                paragraph->from_left);
+}
+
+static void find_order(struct paragraph *paragraph, struct text_job *job)
+{
+    fribidi_get_bidi_types(paragraph->codes, (FriBidiStrIndex)paragraph->length, paragraph->types);
+    if (count_isolates(paragraph) > ISOLATE_LIMIT)
+        text_job_refuse(job, "the text is over the limit of 100 isolates (U+2066 to U+2068)");
+    else if (!run_bidi_algorithm(paragraph))
+        job->out_of_memory = true;
+}
+
+static void find_scripts_of_clusters(struct paragraph *paragraph)
+{
+    for (size_t start = 0, end; start < paragraph->length; start = end) {
+        hb_script_t script = HB_SCRIPT_COMMON;
+        end = paragraph_cluster_end(paragraph, start);
+        for (size_t i = start; i < end && script == HB_SCRIPT_COMMON; i++)
+            script = own_script(paragraph->codes[i]);
+        for (size_t i = start; i < end; i++)
+            paragraph->scripts[i] = script;
+    }
+}
+
+static void take_script(struct paragraph *paragraph, size_t taker, size_t neighbour)
+{
+    if (paragraph->scripts[taker] == HB_SCRIPT_COMMON &&
+        paragraph->levels[taker] == paragraph->levels[neighbour])
+        paragraph->scripts[taker] = paragraph->scripts[neighbour];
+}
+
+static void find_scripts(struct paragraph *paragraph)
+{
+    find_scripts_of_clusters(paragraph);
+    for (size_t i = 1; i < paragraph->length; i++)
+        take_script(paragraph, i, i - 1);
+    for (size_t i = paragraph->length; i > 1; i--)
+        take_script(paragraph, i - 2, i - 1);
+}
+
+struct paragraph *paragraph_create(struct text_job *job, const char *text)
+{
+    struct paragraph *paragraph = malloc(sizeof *paragraph);
+    if (!paragraph) {
+        job->out_of_memory = true;
+        return NULL;
+    }
+    decode(paragraph, job, text);
+    if (text_job_can_go_on(job))
+        find_order(paragraph, job);
+    if (!text_job_can_go_on(job)) {
+        free(paragraph);
+        return NULL;
+    }
+    find_scripts(paragraph);
+    return paragraph;
+}
