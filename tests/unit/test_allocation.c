@@ -1,6 +1,6 @@
-/* Each allocation that a command makes fails in turn, those of libc and the decoders too.
- * Cairo's are spared, since the renderer first makes sure that they cannot fail: test_limits.py
- * checks that under a real cap. */
+/* Each allocation that a command makes fails in turn, those of libc, the decoders and HarfBuzz
+ * too. Cairo's and FriBiDi's are spared, since the renderer first makes sure that they cannot fail:
+ * test_limits.py checks that under a real cap. */
 #include "render/text/system_fonts.h"
 #include "tests/unit/rig.h"
 
@@ -25,16 +25,17 @@ void *__interceptor_realloc(void *memory, size_t size);
 
 static long countdown = -1; /* the allocation that finds it at 0 fails */
 
-UNSANITIZED static bool is_in_cairo(const void *address)
+UNSANITIZED static bool is_spared(const void *address)
 {
     Dl_info place;
     return dladdr(address, &place) &&
-           (strstr(place.dli_fname, "libcairo") || strstr(place.dli_fname, "libpixman"));
+           (strstr(place.dli_fname, "libcairo") || strstr(place.dli_fname, "libpixman") ||
+            strstr(place.dli_fname, "libfribidi"));
 }
 
 UNSANITIZED static bool fails(const void *caller)
 {
-    if (countdown < 0 || is_in_cairo(caller) || countdown-- > 0)
+    if (countdown < 0 || is_spared(caller) || countdown-- > 0)
         return false;
     errno = ENOMEM;
     return true;
@@ -156,6 +157,13 @@ TEST(text)
     fail_each_allocation("", "LoadFont A.TTF 1", "FillText 9 50 Hi");
 }
 
+TEST(shaped_text)
+{
+    fail_each_allocation("EnableShaping", "FillText 9 50 AV(가)", "FillText 9 99 To");
+    fail_each_allocation("EnableShaping; LoadFont a.ttf", "FillText 9 50 \"لَا (1)\"",
+                         "FillText 9 99 بب");
+}
+
 TEST(files)
 {
     fail_each_allocation("", "Image 5 5 A.PNG", "");
@@ -174,11 +182,9 @@ TEST(at_a_higher_density)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(layers_and_paths),
-        cmocka_unit_test(shapes),
-        cmocka_unit_test(gradients),
-        cmocka_unit_test(text),
-        cmocka_unit_test(files),
+        cmocka_unit_test(layers_and_paths),    cmocka_unit_test(shapes),
+        cmocka_unit_test(gradients),           cmocka_unit_test(text),
+        cmocka_unit_test(shaped_text),         cmocka_unit_test(files),
         cmocka_unit_test(at_a_higher_density),
     };
     atexit(system_fonts_release);

@@ -64,7 +64,7 @@ TEST(stretching_and_mixing_are_exact)
 
 TEST(cached_lines_equal_fresh_ones_wherever_they_are)
 {
-    static const char *const texts[] = {"Pump 23.5", "Pump 23.6", "Pump 23.5 ", "", "안녕"};
+    static const char *const texts[] = {"Pump 23.5", "Pump 23.5 ", "AVATAR", "", "안녕"};
     struct typesetter setters[2];
     struct cause cause;
     uint64_t seed = 4;
@@ -77,7 +77,8 @@ TEST(cached_lines_equal_fresh_ones_wherever_they_are)
                                {random_in(&seed, -10, 360) / 2.0, random_in(&seed, 0, 180) / 2.0},
                                random_in(&seed, 12, 13),
                                random_in(&seed, 0, 3) ? 0 : 30,
-                               .anchor = random_in(&seed, 0, 2) / 2.0};
+                               .anchor = random_in(&seed, 0, 2) / 2.0,
+                               .is_shaped = random_in(&seed, 0, 1)};
         int density = random_in(&seed, 1, 2);
         struct mask masks[2];
         size_t bytes = setters[0].lines.bytes;
@@ -126,7 +127,7 @@ TEST(tinting_through_a_mask_equals_pixman)
 
 TEST(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded)
 {
-    static const char *const texts[] = {"Pump 23.5", "안녕하세요", "WAVE ij,", "é_|°"};
+    static const char *const texts[] = {"Pump 23.5", "안녕하세요", "WAVE ij,", "é_|° سلام"};
     struct typesetter setters[2];
     struct cause cause;
     uint64_t seed = 3;
@@ -137,7 +138,8 @@ TEST(cached_glyphs_equal_fresh_ones_and_the_cache_stays_bounded)
     for (int round = 0; round < 1500; round++) {
         struct text_run run = {texts[round % 4],
                                {random_in(&seed, -99, 99) / 8.0, random_in(&seed, 0, 800) / 8.0},
-                               .size = round % 2 ? 32 : random_in(&seed, 8, 240) / 2.0};
+                               .size = round % 2 ? 32 : random_in(&seed, 8, 240) / 2.0,
+                               .is_shaped = round % 3 == 0};
         struct mask masks[2];
         size_t count = setters[0].glyphs.count;
         for (int i = 0; i < 2; i++)
