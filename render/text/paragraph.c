@@ -9,8 +9,8 @@
 #define LINE_SEPARATOR 0x2028
 #define PARAGRAPH_SEPARATOR 0x2029
 
-/* FriBiDi loses count of isolates that are nested 125 deep, and then writes outside its arrays. */
-#define ISOLATE_LIMIT 100
+/* Each goes at most two levels deeper. Beyond 125 levels, FriBiDi 1.0.8 leaves its arrays. */
+#define EMBEDDING_LIMIT 60
 
 /* More than FriBiDi takes. It does not check all of its allocations. */
 #define BIDI_MEMORY(length) (64 * KIB + 256 * (length))
@@ -77,11 +77,14 @@ static void decode(struct paragraph *paragraph, struct text_job *job, const char
     }
 }
 
-static size_t count_isolates(const struct paragraph *paragraph)
+static size_t count_embeddings(const struct paragraph *paragraph)
 {
     size_t count = 0;
-    for (size_t i = 0; i < paragraph->length; i++)
-        count += FRIBIDI_IS_ISOLATE(paragraph->types[i]) && paragraph->types[i] != FRIBIDI_TYPE_PDI;
+    for (size_t i = 0; i < paragraph->length; i++) {
+        FriBidiCharType type = paragraph->types[i];
+        bool closes = type == FRIBIDI_TYPE_PDF || type == FRIBIDI_TYPE_PDI;
+        count += (FRIBIDI_IS_EXPLICIT(type) || FRIBIDI_IS_ISOLATE(type)) && !closes;
+    }
     return count;
 }
 
@@ -103,8 +106,8 @@ static bool run_bidi_algorithm(struct paragraph *paragraph)
 static void find_order(struct paragraph *paragraph, struct text_job *job)
 {
     fribidi_get_bidi_types(paragraph->codes, (FriBidiStrIndex)paragraph->length, paragraph->types);
-    if (count_isolates(paragraph) > ISOLATE_LIMIT)
-        text_job_refuse(job, "the text is over the limit of 100 isolates (U+2066 to U+2068)");
+    if (count_embeddings(paragraph) > EMBEDDING_LIMIT)
+        text_job_refuse(job, "the text is over the limit of 60 embeddings, overrides and isolates");
     else if (!run_bidi_algorithm(paragraph))
         job->out_of_memory = true;
 }

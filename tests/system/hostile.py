@@ -4,11 +4,15 @@ Each case takes the card's folder and returns commands. All but the last are che
 The last one gets the case's `status`, and the log names its `cause`.
 """
 import random
+import struct
 import zlib
 
+from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.fontBuilder import FontBuilder
 from fontTools.misc.psCharStrings import T2CharString
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from PIL import Image
 
 from png_files import ADAM7, chunk, png_start
@@ -228,6 +232,74 @@ def glyphs_that_are_long_programs(card):
     builder.setupHorizontalHeader()
     builder.save(card / "a.otf")
     return ["LoadFont a.otf", f"FillText 0 99 {LETTERS}"]
+
+
+@case(5, "limit of 2048 characters")
+def shaped_text_of_64000_characters(card):
+    return ["EnableShaping", "FillText 0 100 " + "(a" * 32000]
+
+
+@case()
+def shaped_text_of_2048_different_characters(card):
+    codes = random.Random(1).sample(range(0x3000, 0xD800), 2048)
+    return ["EnableShaping", "FontSize 0.3", "FillText 0 100 " + "".join(map(chr, codes))]
+
+
+@case()
+def shaped_letter_with_2047_marks(card):
+    return ["EnableShaping", "FillText 99 99 ب" + "\u0651\u064e" * 1023 + "\u0650"]
+
+
+def rules_case(card, change, text):
+    """`change` gives rules to a font whose letters are all the glyph g0."""
+    write_font(card / "plain.ttf", levels=0, copies=0, points=3)
+    with TTFont(card / "plain.ttf", recalcBBoxes=False) as font:
+        font.setGlyphOrder([".notdef", "g0"])
+        change(font)
+        font.save(card / "a.ttf")
+    return ["EnableShaping", "LoadFont a.ttf", f"FillText 0 99 {text}"]
+
+
+def multiplying(times):
+    """Each glyph becomes ten, so many times over."""
+    lookups = "".join(f"lookup l{i} {{ sub g0 by {'g0 ' * 10}; }} l{i};" for i in range(times))
+    return lambda font: addOpenTypeFeaturesFromString(font, f"feature ccmp {{ {lookups} }} ccmp;")
+
+
+def raw_rules(data):
+    table = DefaultTable("GSUB")
+    table.data = data
+    return lambda font: font.__setitem__("GSUB", table)
+
+
+@case(5, "over HarfBuzz's limits")
+def rules_that_make_a_billion_glyphs(card):
+    return rules_case(card, multiplying(9), "A" * 2048)
+
+
+@case(*HEAVY_TEXT)
+def rules_that_make_1000_glyphs_of_each_run(card):
+    return ["TextAlign Right", *rules_case(card, multiplying(3), "AΩ" * 1024)]
+
+
+@case(5, "limit of 8 MiB")
+def rules_of_9_mib(card):
+    return rules_case(card, raw_rules(bytes(9 * MIB)), "A")
+
+
+def slow_rules(lookups, ligatures):
+    """Every lookup tries every ligature on g0, and none ever fits."""
+    def words(*values):
+        return struct.pack(f">{len(values)}H", *values)
+
+    scripts = words(1) + b"DFLT" + words(8, 4, 0, 0, 0xFFFF, 1, 0)
+    features = words(1) + b"liga" + words(8, 0, lookups, *range(lookups))
+    header = words(1, 0, 10, 10 + len(scripts), 10 + len(scripts + features))
+    lookup = words(4, 0, 1, 8) + words(1, 8, 1, 14) + words(1, 1, 1)
+    ligature_set = words(ligatures, *[2 + 2 * ligatures] * ligatures) + words(1, 2, 0)
+    padding = bytes(MIB)  # HarfBuzz drops a table that has too many parts for its size
+    return raw_rules(header + scripts + features + words(lookups, *[2 + 2 * lookups] * lookups)
+                     + lookup + ligature_set + padding)
 
 
 @case()

@@ -3,9 +3,10 @@ import random
 import re
 
 import pytest
+from fontTools.ttLib import TTFont
 
 from harness import ACK, NANUM, SANS, SOURCE, frames, nak, rgb, wait_for
-from hostile import CASES
+from hostile import CASES, rules_case, slow_rules
 from png_files import make_png
 from watchdog import Watchdog
 
@@ -85,6 +86,43 @@ def test_damaged_fonts_and_pictures(start, card):
                 f"LoadFont a.ttf {turn % 2}", "FillText 9 99 Quické한글0123", "Image 0 0 a.png")}
         assert {ACK, nak(4)} <= replies <= {ACK, nak(4), nak(5)}
         expect_it_to_draw(daemon, host)
+
+
+def test_damaged_rules_for_shaping(start, card):
+    chance = random.Random(1)
+    file = SANS.parent.with_name("noto") / "NotoNaskhArabic-Regular.ttf"
+    whole = file.read_bytes()
+    with TTFont(file) as font:
+        tables = [font.reader.tables[tag] for tag in ("GDEF", "GSUB", "GPOS")]
+    daemon = start()
+    with daemon.connect() as host:
+        host.run("EnableShaping")
+        for turn in range(100):
+            table = chance.choice(tables)
+            rest = damaged(whole[table.offset:], chance, table.length)
+            (card / "a.ttf").write_bytes(whole[:table.offset] + rest)
+            assert host.ask(f"LoadFont a.ttf {turn % 2}") in (ACK, nak(4))
+            assert host.ask("FillText 99 99 لَامَرْحَبًا") in (ACK, nak(5))
+        expect_it_to_draw(daemon, host)
+
+
+def test_tangles_of_direction(start):
+    chance = random.Random(1)
+    parts = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2029\u200d\u0301()[aאب1١ "
+    daemon = start()
+    with daemon.connect() as host:
+        host.run("EnableShaping", "FontSize 4")
+        for _ in range(400):
+            some = chance.sample(parts, 8)
+            text = "".join(chance.choice(some) * chance.choice([1, 1, 2, 30]) for _ in range(40))
+            assert host.ask(f'FillText 99 99 "{text}"') in (ACK, nak(5))
+        expect_it_to_draw(daemon, host)
+
+
+@pytest.mark.slow
+def test_slow_rules_for_shaping_are_given_up_between_runs(replay, card):
+    result = replay(frames(*rules_case(card, slow_rules(500, 1000), "AAAAΩΩΩΩ" * 256)))
+    assert result.replies == 2 * ACK + nak(5) and "over the work limit" in result.log
 
 
 @pytest.mark.parametrize("model", ["mdp070n", "msmf320240", "mm21ce", "hd44780-16x2"])

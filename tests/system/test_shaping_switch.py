@@ -58,6 +58,21 @@ def test_harfbuzz_is_loaded_only_on_demand_and_with_room(start):
         assert "libharfbuzz" in maps.read_text()
 
 
+def test_a_shaped_text_is_refused_until_memory_suffices(start, replay):
+    commands = "EnableShaping", "FontSize 9", f'FillText 0 99 "{"(a) [ب] " * 250}"'
+    daemon = start()
+    with daemon.connect() as host:
+        host.run(*commands[:2], "FillText 0 0 ب", "Clear")
+        for refusals in range(99):
+            cap_memory(daemon, 16384 * refusals)
+            if (reply := host.ask(commands[2])) == ACK:
+                break
+            assert reply == nak(5)
+    cap_memory(daemon, None)
+    assert refusals > 0 or SANITIZED
+    assert np.array_equal(daemon.snapshot(), replay(frames(*commands)).picture)
+
+
 def test_without_harfbuzz_the_command_is_refused_and_text_is_still_drawn(start, tmp_path):
     (tmp_path / "libharfbuzz.so.0").write_text("damaged")
     daemon = start(env={"LD_LIBRARY_PATH": tmp_path})
@@ -68,8 +83,8 @@ def test_without_harfbuzz_the_command_is_refused_and_text_is_still_drawn(start, 
 
 @pytest.mark.parametrize("within, beyond, cause", [
     ("ب" * 2048, "ب" * 2049, "limit of 2048 characters"),
-    ("\u2067\u2066" * 50 + "a" + "\u2069b" * 100, "\u2067\u2066" * 63 + "a" + "\u2069b" * 126,
-     "limit of 100 isolates")], ids=["characters", "isolates"])
+    ("\u202d\u2066" * 30 + "a" + "\u202c\u2069" * 99, "\u202d\u2066" * 30 + "\u202ba",
+     "limit of 60 embeddings")], ids=["characters", "embeddings"])
 def test_limits_hold_only_for_shaped_text(replay, within, beyond, cause):
     result = replay(frames(f"FillText 0 50 {beyond}", "Clear", "EnableShaping",
                            f"FillText 0 50 {within}", f"FillText 0 250 {beyond}"))

@@ -1,6 +1,6 @@
 /* Each allocation that a command makes fails in turn, those of libc, the decoders and HarfBuzz
  * too. Cairo's and FriBiDi's are spared, since the renderer first makes sure that they cannot fail:
- * test_limits.py checks that under a real cap. */
+ * system tests check that under a real cap. */
 #include "render/text/system_fonts.h"
 #include "tests/unit/rig.h"
 
