@@ -63,7 +63,6 @@ size_t paragraph_word_end(const struct paragraph *paragraph, size_t start)
 
 static void decode(struct paragraph *paragraph, struct text_job *job, const char *text)
 {
-    paragraph->length = 0;
     for (const char *end = text + strlen(text); text < end;) {
         uint32_t code = line_next_code(&text, end);
         if (code == 0)
@@ -142,7 +141,7 @@ static void find_scripts(struct paragraph *paragraph)
 
 struct paragraph *paragraph_create(struct text_job *job, const char *text)
 {
-    struct paragraph *paragraph = malloc(sizeof *paragraph);
+    struct paragraph *paragraph = calloc(1, sizeof *paragraph);
     if (!paragraph) {
         job->out_of_memory = true;
         return NULL;

@@ -251,13 +251,13 @@ def shaped_letter_with_2047_marks(card):
 
 
 def rules_case(card, change, text):
-    """`change` gives rules to a font whose letters are all the glyph g0."""
+    """`change` gives rules to a font whose letters are all the glyph g0. Nothing is drawn."""
     write_font(card / "plain.ttf", levels=0, copies=0, points=3)
     with TTFont(card / "plain.ttf", recalcBBoxes=False) as font:
         font.setGlyphOrder([".notdef", "g0"])
         change(font)
         font.save(card / "a.ttf")
-    return ["EnableShaping", "LoadFont a.ttf", f"FillText 0 99 {text}"]
+    return ["EnableShaping", "LoadFont a.ttf", f"FillText 0 -99 {text}"]
 
 
 def multiplying(times):
@@ -279,7 +279,7 @@ def rules_that_make_a_billion_glyphs(card):
 
 @case(*HEAVY_TEXT)
 def rules_that_make_1000_glyphs_of_each_run(card):
-    return ["TextAlign Right", *rules_case(card, multiplying(3), "AΩ" * 1024)]
+    return rules_case(card, multiplying(3), "AΩ" * 1024)
 
 
 @case(5, "limit of 8 MiB")
@@ -297,7 +297,7 @@ def slow_rules(lookups, ligatures):
     header = words(1, 0, 10, 10 + len(scripts), 10 + len(scripts + features))
     lookup = words(4, 0, 1, 8) + words(1, 8, 1, 14) + words(1, 1, 1)
     ligature_set = words(ligatures, *[2 + 2 * ligatures] * ligatures) + words(1, 2, 0)
-    padding = bytes(MIB)  # HarfBuzz drops a table that has too many parts for its size
+    padding = bytes(2 * MIB)  # HarfBuzz drops a table that has too many parts for its size
     return raw_rules(header + scripts + features + words(lookups, *[2 + 2 * lookups] * lookups)
                      + lookup + ligature_set + padding)
 

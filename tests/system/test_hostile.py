@@ -121,7 +121,7 @@ def test_tangles_of_direction(start):
 
 @pytest.mark.slow
 def test_slow_rules_for_shaping_are_given_up_between_runs(replay, card):
-    result = replay(frames(*rules_case(card, slow_rules(500, 1000), "AAAAΩΩΩΩ" * 256)))
+    result = replay(frames(*rules_case(card, slow_rules(1000, 10000), "AAΩΩ" * 512)))
     assert result.replies == 2 * ACK + nak(5) and "over the work limit" in result.log
 
 

@@ -40,8 +40,9 @@ def install_fonts(folder, *files, first=""):
     for file in files:
         (folder / "fonts" / file.name).symlink_to(file.resolve(strict=True))
     (folder / "fonts.conf").write_text(
-        f"<fontconfig><dir>{folder}/fonts</dir><cachedir>{folder}/cache</cachedir><alias><family>"
-        f"sans-serif</family><prefer><family>{first}</family></prefer></alias></fontconfig>")
+        f"<fontconfig><dir>{folder}/fonts</dir><cachedir>{folder}/cache</cachedir>"
+        '<alias binding="strong"><family>sans</family>'
+        f"<prefer><family>{first}</family></prefer></alias></fontconfig>")
     return {**os.environ, "FONTCONFIG_FILE": str(folder / "fonts.conf")}
 
 
@@ -164,6 +165,7 @@ def test_a_fallback_font_with_rules_goes_before_one_without(draw, pango, tmp_pat
             name.string = "Bare"
         font.save(tmp_path / "bare.ttf")
     fonts = install_fonts(tmp_path, tmp_path / "bare.ttf", FONTS[face], first="Bare")
+    assert b"Bare" in subprocess.check_output(["fc-match", "sans"], env=fonts)
     picture = draw("EnableShaping", fill("क्षत्रिय"), env=fonts)
     assert pango((face, "क्षत्रिय")).difference(picture) < TOLERANCE
 

@@ -59,7 +59,7 @@ def test_harfbuzz_is_loaded_only_on_demand_and_with_room(start):
 
 
 def test_a_shaped_text_is_refused_until_memory_suffices(start, replay):
-    commands = "EnableShaping", "FontSize 9", f'FillText 0 99 "{"(a) [ب] " * 250}"'
+    commands = "EnableShaping", "FontSize 9", f'FillText 0 99 "ب{"()" * 1000}"'
     daemon = start()
     with daemon.connect() as host:
         host.run(*commands[:2], "FillText 0 0 ب", "Clear")
@@ -90,6 +90,14 @@ def test_limits_hold_only_for_shaped_text(replay, within, beyond, cause):
                            f"FillText 0 50 {within}", f"FillText 0 250 {beyond}"))
     assert result.replies == ACK * 4 + nak(5) and cause in result.log
     assert result.picture[:100].any() and not result.picture[100:].any()
+
+
+@pytest.mark.parametrize("align, x", [("Left", 100 - 20000 * 569 / 8), ("Right", 100)])
+def test_the_far_end_of_a_long_text_shows(replay, align, x):
+    """An I is 569 units wide, its stem ends at 380, and 8 units make a pixel at this size."""
+    commands = "FontSize 256", f"TextAlign {align}", f"FillText {x} 200 {'I' * 20000}"
+    columns = np.flatnonzero(replay(frames(*commands)).picture[150, :, 1] > 128)
+    assert abs(columns[-1] + 1 - (100 - (569 - 380) / 8)) < 1
 
 
 def test_what_has_no_glyph(replay):

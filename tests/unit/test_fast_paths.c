@@ -2,6 +2,7 @@
  * test_projector.c, and shapes in test_against_cairo.c. */
 #include "render/image/image_cache.h"
 #include "render/pixels.h"
+#include "render/text/system_fonts.h"
 #include "render/text/typesetter.h"
 #include "tests/unit/rig.h"
 
@@ -221,5 +222,6 @@ int main(void)
         cmocka_unit_test(the_image_cache_keeps_the_most_recent_within_its_bounds),
         cmocka_unit_test(bands_leave_no_seams),
     };
+    atexit(system_fonts_release);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
