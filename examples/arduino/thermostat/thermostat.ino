@@ -15,7 +15,7 @@ static void drawKey(int key, bool isPressed)
     MD_Color(0xFFFFFF);
     MD_FontSize(96);
     MD_Button(x, 160, 160, 160, 24, isPressed ? 0x5080C0 : 0x284060, 0x5080C0,
-              key == COOLER ? "-" : "+");
+              key == COOLER ? "−" : "+");
     MD_TouchArea(key, x, 160, 160, 160);
 }
 
