@@ -14,7 +14,7 @@ client = declare_dependency(link_with: client_library, include_directories: '.')
 install_headers('mdisplay.h')
 import('pkgconfig').generate(
   client_library,
-  description: 'Drives an M Display, real or emulated, over a serial port',
+  description: 'Drives an M Display, real or emulated, over a serial port or TCP',
 )
 
 firmware_dir = get_option('datadir') / 'mdisplayd/firmware'

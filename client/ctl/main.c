@@ -22,7 +22,8 @@ static const char usage[] =
     "  ping [COUNT]                  check the link, and time it\n"
     "  prompt                        type commands, with history and completion\n"
     "  subset-font TEXT FONT OUTPUT  keep only the characters in the file TEXT\n\n"
-    "  -p, --port DEVICE             the serial port or PTY (default $MDISPLAY_PORT)\n"
+    "  -p, --port DEVICE             a serial port, a PTY or tcp:HOST:PORT\n"
+    "                                (default $MDISPLAY_PORT)\n"
     "  -b, --baud N                  default 115200\n"
     "      --format FORMAT           8N1 (default), 8O1, 8E1, 8N2, 8O2 or 8E2\n"
     "      --binary                  use the binary protocol\n"
@@ -94,26 +95,35 @@ static int apply_option(struct settings *settings, int option)
     }
 }
 
-static int open_port(const struct settings *settings)
+static const char *why_not_open(bool is_tcp)
+{
+    if (errno == EINVAL)
+        return is_tcp ? "expected tcp:HOST:PORT, such as tcp:localhost:7000 or tcp:[::1]:7000"
+                      : "it does not support that baud rate";
+    if (errno == ENXIO && is_tcp)
+        return "no address was found for that name";
+    return errno == ENOTTY ? "not a serial port" : strerror(errno);
+}
+
+static int open_port(struct settings *settings)
 {
     if (!settings->port || !*settings->port)
         return complain(EXIT_USAGE, "name the port with --port, or in MDISPLAY_PORT");
     char port[PATH_MAX];
-    bool is_in_dev = !strchr(settings->port, '/') && access(settings->port, F_OK) < 0;
+    bool is_tcp = strncmp(settings->port, "tcp:", strlen("tcp:")) == 0;
+    bool is_in_dev = !is_tcp && !strchr(settings->port, '/') && access(settings->port, F_OK) < 0;
     snprintf(port, sizeof port, "%s%s", is_in_dev ? "/dev/" : "", settings->port);
     if (MD_OpenDevice(port, settings->baud, settings->format) != MD_Status_Success)
-        return complain(EXIT_FAILURE, "cannot open %s: %s", port,
-                        errno == ENOTTY   ? "not a serial port"
-                        : errno == EINVAL ? "it does not support that baud rate"
-                                          : strerror(errno));
+        return complain(EXIT_FAILURE, "cannot open %s: %s", port, why_not_open(is_tcp));
+    settings->session.is_tcp = is_tcp;
     MD_SetProtocol(settings->session.mode.binary ? MD_Protocol_Binary : MD_Protocol_UTF8);
     if (settings->session.mode.checksum)
         MD_EnableChecksum();
-    unanswered_begin(port);
+    unanswered_begin(port, is_tcp);
     return 0;
 }
 
-static int run_command(const struct settings *settings, const char *name, int count, char *words[])
+static int run_command(struct settings *settings, const char *name, int count, char *words[])
 {
     const struct session *session = &settings->session;
     uint32_t ping_count = 1;

@@ -15,6 +15,8 @@ static const char *advice_for(const struct session *session, MD_Status status)
     switch (status) {
     case MD_Status_Timeout:
     case MD_Status_BadReply:
+        if (session->is_tcp)
+            return "check that it is an M Display, and that --binary and --checksum match init.txt";
         return "check the wiring and the baud rate, and that --binary and --checksum match "
                "init.txt";
     case MD_Status_ChecksumError:
@@ -24,6 +26,9 @@ static const char *advice_for(const struct session *session, MD_Status status)
     case MD_Status_SerialError:
         return "check the baud rate and --format";
     case MD_Status_PortError:
+        if (session->is_tcp && (errno == ECONNRESET || errno == EPIPE))
+            return "the display closed the connection; it may have another host, or its --allow "
+                   "may lack this one";
         return strerror(errno);
     default:
         return "";

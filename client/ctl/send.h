@@ -7,6 +7,7 @@
 struct session {
     struct md_mode mode;
     uint32_t timeout, script_timeout; /* milliseconds */
+    bool is_tcp;
 };
 
 /* On failure the cause explains the status. */

@@ -2,5 +2,7 @@
  * while a run is under way and left if it ends behind, tells the next run to catch up first. */
 #pragma once
 
-void unanswered_begin(const char *port);
+#include <stdbool.h>
+
+void unanswered_begin(const char *port, bool is_tcp);
 void unanswered_end(void);

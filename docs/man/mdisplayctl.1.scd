@@ -31,8 +31,9 @@ mdisplayctl - talk to an M Display, real or emulated
 # OPTIONS
 
 *-p*, *--port* _device_
-	The serial port or PTY. The default is *$MDISPLAY_PORT*. A bare name such as
-	_ttyUSB0_ is in _/dev_, unless the current folder has such a file.
+	The serial port, the PTY, or *tcp:*_host_:_port_ with an IPv6 address in
+	brackets. The default is *$MDISPLAY_PORT*. A bare name such as _ttyUSB0_ is
+	in _/dev_, unless the current folder has such a file.
 
 *-b*, *--baud* _rate_
 	The default is 115200.
