@@ -36,6 +36,7 @@ struct app {
     struct script_source script;
     struct pump pump;
     struct status status;
+    bool is_resumed;
     unsigned logged_reset_count;
 };
 
@@ -107,12 +108,12 @@ static void on_notice_change(struct status *status)
 static void log_settings(struct app *app, const char *occasion)
 {
     const struct device *device = app->device;
-    struct line_settings line = pump_line(&app->pump);
+    enum source_kind source = app->options->source;
     app->logged_reset_count = device->reset_count;
-    if (app->options->source == SOURCE_SERIAL || app->options->source == SOURCE_PTY)
+    if (source == SOURCE_SERIAL || source == SOURCE_PTY || source == SOURCE_TCP)
         log_limited_info("%s %s, %dx%d, %s%s, card %s", occasion,
                          options_display_label(app->options).text, device->screen->width,
-                         device->screen->height, line_name(&line).text,
+                         device->screen->height, pump_line_name(&app->pump).text,
                          dialect_remark(device->ops->dialect(device)),
                          device->card.folder ? device->card.folder : "none");
 }
@@ -148,6 +149,8 @@ static int open_source(struct app *app, struct cause *cause)
     case SOURCE_PTY:
         return pty_link_create(&app->link, app->loop, path, options->pty_group,
                                options->pace ? &line : NULL, cause);
+    case SOURCE_TCP:
+        return tcp_link_create(&app->link, app->loop, &options->tcp, cause);
     case SOURCE_REPLAY:
         return replay_link_create(&app->link, app->loop, path, cause);
     case SOURCE_SCRIPT:
@@ -174,7 +177,8 @@ static int start_device(struct app *app, struct cause *cause)
         return result;
     enum restore_outcome outcome =
         app->keeper && !options->learn ? keeper_restore(app->keeper, app->device) : RESTORE_COLD;
-    if (outcome == RESTORE_WARM)
+    app->is_resumed = outcome == RESTORE_WARM;
+    if (app->is_resumed)
         return 0;
     if (outcome == RESTORE_FAILED) {
         device_destroy(app->device);
@@ -204,6 +208,7 @@ static int start(struct app *app, struct cause *cause)
         return result;
     if (pump_init(&app->pump, app->loop, app->device, after_slice) < 0)
         return FAIL_NO_MEMORY(cause);
+    app->pump.may_hold_half_a_frame = app->is_resumed;
     log_settings(app, "starting as");
     if (options->output.kind != OUTPUT_NONE)
         result = panel_create(&app->panel, app->loop, app->device->screen, &options->output,

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -23,17 +24,19 @@ static int inherited_count;
 
 static struct stored_name name_for(enum stored_kind kind, const char *path)
 {
-    static const char *const kinds[STORED_KIND_COUNT] = {"uart", "pty", "card"};
+    static const char *const kinds[STORED_KIND_COUNT] = {"uart", "pty", "card", "listener",
+                                                         "connection"};
     struct stored_name name;
     snprintf(name.text, sizeof name.text, "%s-%08lx", kinds[kind],
              crc32(0, (const Bytef *)path, (uInt)strlen(path)));
     return name;
 }
 
-static void remove_from_store(const char *name)
+static void remove_from_store(const char *name, bool may_be_reopened)
 {
     sd_notifyf(0, "FDSTOREREMOVE=1\nFDNAME=%s", name);
-    sd_notify_barrier(0, SECOND); /* the device may be opened again right away */
+    if (may_be_reopened)
+        sd_notify_barrier(0, SECOND);
 }
 
 void fd_store_init(bool is_wanted)
@@ -62,8 +65,10 @@ void fd_store_drop_untaken(void)
 {
     for (int i = 0; i < inherited_count; i++) {
         if (inherited[i]) {
+            /* This frees a TCP port at once, however late systemd closes its copy. */
+            shutdown(SD_LISTEN_FDS_START + i, SHUT_RDWR);
             close(SD_LISTEN_FDS_START + i);
-            remove_from_store(inherited[i]);
+            remove_from_store(inherited[i], true);
         }
         free(inherited[i]);
     }
@@ -86,7 +91,7 @@ void fd_store_keep(enum stored_kind kind, const char *path, int fd)
 void fd_store_forget(enum stored_kind kind)
 {
     if (*kept[kind].text && !is_handing_over)
-        remove_from_store(kept[kind].text);
+        remove_from_store(kept[kind].text, kind != STORED_CONNECTION);
     kept[kind] = (struct stored_name){0};
 }
 

@@ -4,7 +4,14 @@
 
 #include <stdbool.h>
 
-enum stored_kind { STORED_UART, STORED_PTY, STORED_CARD, STORED_KIND_COUNT };
+enum stored_kind {
+    STORED_UART,
+    STORED_PTY,
+    STORED_CARD,
+    STORED_LISTENER,
+    STORED_CONNECTION,
+    STORED_KIND_COUNT
+};
 
 /* Unless it is wanted and systemd listens, nothing is stored. */
 void fd_store_init(bool is_wanted);

@@ -134,7 +134,19 @@ static int parse_pixel_format(struct options *options, const char *value, struct
 static int parse_web(struct options *options, const char *value, struct cause *cause)
 {
     options->web.enabled = true;
-    return web_address_parse(&options->web.address, value, cause);
+    return address_parse(&options->web.address.socket, value, cause);
+}
+
+static int parse_listen(struct options *options, const char *value, struct cause *cause)
+{
+    int result = address_parse(&options->tcp.address, value, cause);
+    options->tcp.address = address_unmapped(&options->tcp.address);
+    return result;
+}
+
+static int parse_allow(struct options *options, const char *value, struct cause *cause)
+{
+    return allow_list_add(&options->tcp.allowed, value, cause);
 }
 
 static int parse_mono_colors(struct options *options, const char *value, struct cause *cause)
@@ -251,6 +263,10 @@ const struct option_row option_rows[] = {
     {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .source = SOURCE_PTY},
     {"pty-group", "GROUP", "let this group use the PTY", AT(pty_group)},
     {"pace", NULL, "make the PTY as slow as the serial line", AT(pace)},
+    {"listen", "[ADDRESS:]PORT", "take the host over TCP; the address defaults to 127.0.0.1",
+     .parse = parse_listen, .source = SOURCE_TCP},
+    {"allow", "A,B", "the addresses and networks that may connect, needed on any other",
+     .parse = parse_allow},
     {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
      .source = SOURCE_REPLAY, .command_line_only = true},
     {"script", "FILE", "run a script and exit", .source = SOURCE_SCRIPT, .command_line_only = true},

@@ -30,7 +30,7 @@ static int set_source(struct options *options, enum source_kind source, const ch
                       struct cause *cause)
 {
     if (options->source != SOURCE_NONE && options->source != source)
-        return FAIL(cause, -EINVAL, "give only one of serial, pty, replay and script");
+        return FAIL(cause, -EINVAL, "give only one of serial, pty, listen, replay and script");
     options->source = source;
     options->source_path = path;
     return 0;
@@ -45,11 +45,12 @@ static int apply(struct options *options, const struct option_row *row, const ch
         return set_flag(field, value, cause);
     if (!value || !*value)
         return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
-    if (row->source != SOURCE_NONE)
-        return set_source(options, row->source, value, cause);
+    if (row->source != SOURCE_NONE && set_source(options, row->source, value, cause) < 0)
+        return -EINVAL;
     if (row->parse)
         return row->parse(options, value, cause);
-    *(const char **)field = value;
+    if (row->source == SOURCE_NONE)
+        *(const char **)field = value;
     return 0;
 }
 
@@ -144,6 +145,11 @@ static bool is_bare_port_name(const char *path)
 static int complete_source(struct options *options, struct cause *cause)
 {
     char path[PATH_MAX];
+    if (options->detect && options->source == SOURCE_TCP)
+        return FAIL(cause, -EINVAL,
+                    "--detect is for a UART; over TCP, the log names a wrong protocol or model");
+    if (options->source == SOURCE_TCP)
+        return allow_list_check(&options->tcp.allowed, &options->tcp.address, cause);
     if (options->detect && options->source != SOURCE_SERIAL)
         return FAIL(cause, -EINVAL, "--detect needs the port to listen on: --serial DEVICE");
     if (options->source != SOURCE_SERIAL || !is_bare_port_name(options->source_path))
@@ -190,15 +196,15 @@ static int complete(struct options *options, struct cause *cause)
     bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
     if (options->source == SOURCE_NONE && !options->check && !options->demo &&
         !options->web.enabled)
-        return FAIL(
-            cause, -EINVAL,
-            "nothing to listen to; give --serial, --pty, --replay, --script, --web or --demo");
+        return FAIL(cause, -EINVAL,
+                    "nothing to listen to; give --serial, --pty, --listen, --replay, --script, "
+                    "--web or --demo");
     if (options->demo && options->source == SOURCE_SCRIPT)
         return FAIL(cause, -EINVAL, "--demo and --script cannot share the screen");
     if (options->record && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
-        return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty or --replay");
+        return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty, --listen or --replay");
     if (options->learn && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
-        return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty or --replay");
+        return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty, --listen or --replay");
     if (options->learn && !options->startup)
         return FAIL(cause, -EINVAL, "--learn needs --startup FILE, the script that it writes");
     if (options->web.enabled && options->web.takes_uploads && !options->card)
@@ -208,6 +214,8 @@ static int complete(struct options *options, struct cause *cause)
         return FAIL(cause, -EINVAL, "--web-upload needs --web, the workbench that takes the files");
     if (!options->config && options->pace && options->source != SOURCE_PTY)
         return FAIL(cause, -EINVAL, "--pace is for --pty only");
+    if (!options->config && options->tcp.allowed.count > 0 && options->source != SOURCE_TCP)
+        return FAIL(cause, -EINVAL, "--allow is for --listen only");
     if (is_batch && !options->output_given)
         options->output.kind = OUTPUT_NONE;
     return web_options_check(&options->web, cause);
@@ -234,6 +242,7 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
     if (config) {
         /* Start again with the file first, so that the command line wins. */
         bool has_source = options->source != SOURCE_NONE;
+        bool has_allow_list = options->tcp.allowed.count > 0;
         set_defaults(options);
         options->source_from_command_line = has_source;
         options->config = config;
@@ -243,6 +252,8 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
             (is_guided || access(MDISPLAYD_STARTUP, F_OK) == 0))
             options->startup = MDISPLAYD_STARTUP;
         result = apply_config(options, config, cause);
+        if (has_allow_list)
+            options->tcp.allowed.count = 0;
         if (result == 0)
             result = apply_arguments(options, argc, argv, cause);
     }
@@ -272,7 +283,7 @@ void options_print_help(FILE *stream)
     fputs("Usage: mdisplayd [OPTION]...\nStand in for a serial display module.\n\n", stream);
     for (size_t i = 0; i < option_row_count; i++) {
         const struct option_row *row = &option_rows[i];
-        fprintf(stream, "  --%s %-*s%s\n", row->name, 21 - (int)strlen(row->name),
+        fprintf(stream, "  --%s %-*s%s\n", row->name, 22 - (int)strlen(row->name),
                 row->argument ? row->argument : "", row->help);
     }
     fprintf(stream, "\nModels: " MODEL_NAMES ".\nBackpacks: %s.\n", backpack_names().text);

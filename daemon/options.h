@@ -9,7 +9,14 @@
 
 #include <stdio.h>
 
-enum source_kind { SOURCE_NONE, SOURCE_SERIAL, SOURCE_PTY, SOURCE_REPLAY, SOURCE_SCRIPT };
+enum source_kind {
+    SOURCE_NONE,
+    SOURCE_SERIAL,
+    SOURCE_PTY,
+    SOURCE_TCP,
+    SOURCE_REPLAY,
+    SOURCE_SCRIPT
+};
 
 struct touch_options {
     bool disabled;
@@ -25,6 +32,7 @@ struct options {
     enum source_kind source;
     const char *source_path;
     struct serial_options serial;
+    struct tcp_options tcp;
     const char *pty_group;
     bool pace;
     const char *card;

@@ -31,7 +31,7 @@ static void feed(struct pump *pump)
         return;
     }
     recorder_offer(pump->recorder, bytes, length);
-    pump->is_feeding = true;
+    pump->is_feeding = pump->may_hold_half_a_frame = true;
     size_t used = device->ops->feed(device, bytes, length);
     pump->is_feeding = false;
     recorder_note_use(pump->recorder, used);
@@ -130,9 +130,26 @@ static void follow_line_settings(struct pump *pump)
         pump->link->ops->configure(pump->link, &line);
 }
 
+static bool can_end_input(const struct pump *pump)
+{
+    return pump->link && pump->link->host_has_left && input_is_empty(&pump->link->input) &&
+           device_takes_input(pump->device);
+}
+
+static void end_input(struct pump *pump)
+{
+    if (pump->may_hold_half_a_frame) {
+        pump->device->ops->end_of_input(pump->device);
+        pump->device->changed_without_input = true; /* the journal does not show where hosts end */
+    }
+    pump->may_hold_half_a_frame = pump->link->host_has_left = false;
+}
+
 static void step(struct pump *pump)
 {
     struct device *device = pump->device;
+    if (can_end_input(pump))
+        end_input(pump);
     bool feeds = prepare_to_feed(pump);
     if (pump->keeper)
         keeper_before_step(pump->keeper, feeds);
@@ -161,7 +178,7 @@ static void run_slice(struct pump *pump)
     bool more;
     do {
         step(pump);
-        more = can_feed(pump) || device_due(device) <= device->now;
+        more = can_feed(pump) || can_end_input(pump) || device_due(device) <= device->now;
     } while (more && device->now < end);
 
     if (pump->keeper)
@@ -231,6 +248,13 @@ struct line_settings pump_line(const struct pump *pump)
     if (pump->device->options->serial.baud)
         line.baud = pump->device->options->serial.baud;
     return line;
+}
+
+struct line_name pump_line_name(const struct pump *pump)
+{
+    struct line_settings line = pump_line(pump);
+    return pump->device->options->source == SOURCE_TCP ? (struct line_name){"TCP"}
+                                                       : line_name(&line);
 }
 
 void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)

@@ -28,6 +28,7 @@ struct pump {
     void (*after_slice)(struct pump *pump);
     struct wire_tap web_tap, status_tap;
     bool is_feeding;
+    bool may_hold_half_a_frame; /* the device, as it has had input since the last host left */
     /* For the tap: they were sent before the command's length was known. */
     struct early_message {
         size_t length;
@@ -46,6 +47,9 @@ void pump_wake(struct pump *pump);
 
 /* The line as the port is set: the display's, unless --baud overrides its rate. */
 struct line_settings pump_line(const struct pump *pump);
+
+/* For people to read. It is "TCP" where there is no line. */
+struct line_name pump_line_name(const struct pump *pump);
 
 /* Only for a device that has `touch`. */
 void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y);

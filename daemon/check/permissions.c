@@ -93,21 +93,27 @@ static void check_device(struct report *report, const char *option, const char *
                    option, path, major(status.st_rdev));
 }
 
+static void check_tcp_port(struct report *report, const char *option, const struct address *address)
+{
+    if (!sandbox_lets_listen(report->unit, address_port(address)))
+        report_add(report, PROBLEM,
+                   "%s: the service may not listen on port %u; choose one such as 8080, or " DROP_IN
+                   " AmbientCapabilities=CAP_NET_BIND_SERVICE and "
+                   "CapabilityBoundingSet=CAP_NET_BIND_SERVICE",
+                   option, address_port(address));
+}
+
 static void check_service_only(struct report *report)
 {
     const struct options *options = report->options;
-    unsigned port = ntohs(options->web.address.v4.sin_port);
     if (options->source == SOURCE_SERIAL)
         check_device(report, "serial", options->source_path);
     check_device(report, "output", options->output.device);
     check_device(report, "touch", options->touch.device);
-    if (options->web.enabled && !sandbox_lets_listen(report->unit, port))
-        report_add(
-            report, PROBLEM,
-            "web: the service may not listen on port %u; choose one such as 8080, or " DROP_IN
-            " AmbientCapabilities=CAP_NET_BIND_SERVICE and "
-            "CapabilityBoundingSet=CAP_NET_BIND_SERVICE",
-            port);
+    if (options->source == SOURCE_TCP)
+        check_tcp_port(report, "listen", &options->tcp.address);
+    if (options->web.enabled)
+        check_tcp_port(report, "web", &options->web.address.socket);
 }
 
 void check_permissions(struct report *report)

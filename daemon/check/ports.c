@@ -47,9 +47,49 @@ static void check_serial(struct report *report, const char *path, struct line_se
         close(fd);
 }
 
+static void try_listening(struct report *report, struct address address)
+{
+    int fd = address_listen(&address);
+    bool is_up_to_the_unit = fd == -EACCES && report->unit; /* see check_permissions() */
+    if (fd >= 0)
+        close(fd);
+    else if (fd == -EADDRINUSE && report->unit && service_is_running())
+        report_add(report, FINE, "in use, as it is while the service runs");
+    else if (!is_up_to_the_unit)
+        report_add(report, PROBLEM, "cannot listen on %s: %s; choose another port",
+                   address_name(&address).text, strerror(-fd));
+}
+
+static void check_tcp(struct report *report, const struct tcp_options *tcp)
+{
+    const struct web_options *web = &report->options->web;
+    unsigned port = address_port(&tcp->address);
+    report_add(report, FINE, "configured: tcp:%s%s", address_name(&tcp->address).text,
+               address_is_loopback(&tcp->address) ? ", for programs on this machine only" : "");
+    for (size_t i = 0; i < tcp->allowed.count; i++) {
+        const struct network *network = &tcp->allowed.networks[i];
+        report_add(report, network->prefix > 0 ? FINE : WARNING, "allowed: %s/%u%s",
+                   address_host_name(&network->address).text, network->prefix,
+                   network->prefix > 0 ? "" : ", so anyone can draw; name the host instead");
+    }
+    if (!address_is_local(&tcp->address))
+        report_add(report, WARNING,
+                   "this machine does not have the address %s now; correct it, or listen on "
+                   "0.0.0.0:%u",
+                   address_host_name(&tcp->address).text, port);
+    if (port > 0 && web->enabled && port == address_port(&web->address.socket))
+        report_add(report, PROBLEM, "listen and web both have port %u; change one", port);
+    try_listening(report, tcp->address);
+}
+
 void check_ports(struct report *report, struct line_settings line)
 {
     const struct options *options = report->options;
+    if (options->source == SOURCE_TCP) {
+        report_section("Network");
+        check_tcp(report, &options->tcp);
+        return;
+    }
     report_section("Serial ports");
     devices_visit("tty", "*", list_port, report);
     if (options->source == SOURCE_SERIAL)
@@ -57,7 +97,7 @@ void check_ports(struct report *report, struct line_settings line)
     else if (options->source == SOURCE_PTY)
         report_add(report, FINE, "configured: a PTY at %s", options->source_path);
     else if (report->unit && !options->web.enabled && !options->demo)
-        report_add(report, PROBLEM, "the service has nothing to listen to; set serial");
+        report_add(report, PROBLEM, "the service has nothing to listen to; set serial or listen");
     else
         report_add(report, FINE, "none is configured");
 }

@@ -1,7 +1,8 @@
-/* The way to the host: a UART, a PTY or a recording. */
+/* The way to the host: a UART, a PTY, a TCP port or a recording. */
 #pragma once
 
 #include "base/cause.h"
+#include "daemon/link/allow.h"
 #include "daemon/link/input.h"
 #include "protocol/line.h"
 
@@ -30,6 +31,7 @@ struct link {
     struct replies *queue;      /* for the host; NULL where nothing is ever dropped */
     bool connected;
     bool opened_midway; /* the line was busy when it was first opened, and has been since */
+    bool host_has_left; /* the pump clears it, once its input has run and half a frame is dropped */
     bool ended, failed; /* only a replay ends */
     bool owes_replies;  /* and must write them before it does */
     uint64_t dropped_replies;
@@ -45,16 +47,23 @@ struct serial_options {
     bool rtscts, rs485;
 };
 
+struct tcp_options {
+    struct address address;
+    struct allow_list allowed;
+};
+
 int serial_link_create(struct link **link, sd_event *loop, const char *path,
                        const struct serial_options *options, const struct line_settings *line,
                        struct cause *cause);
 /* With a `pace`, it is as slow as that line. */
 int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
                     const struct line_settings *pace, struct cause *cause);
+int tcp_link_create(struct link **link, sd_event *loop, const struct tcp_options *options,
+                    struct cause *cause);
 int replay_link_create(struct link **link, sd_event *loop, const char *path, struct cause *cause);
 void link_destroy(struct link *link);
 
-/* For the three kinds: zeroed memory of `size` that starts with a struct link. */
+/* For each kind: zeroed memory of `size` that starts with a struct link. */
 void *link_allocate(size_t size, const struct link_ops *ops, const char *path);
 
 /* As `send`, but it is never dropped. Only for a link that is connected. */

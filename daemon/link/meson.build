@@ -1,6 +1,10 @@
 link_sources = files(
+  'address.c',
+  'allow.c',
   'input.c',
   'link.c',
+  'lobby.c',
+  'opening.c',
   'pacer.c',
   'port.c',
   'pty.c',
@@ -10,6 +14,8 @@ link_sources = files(
   'replay.c',
   'replies.c',
   'serial.c',
+  'tcp.c',
+  'tcp_socket.c',
   'uart.c',
   'uart_advice.c',
 )

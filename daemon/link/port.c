@@ -32,10 +32,14 @@ void port_send(struct link *link, const uint8_t *bytes, size_t length)
         log_info("the host does not read its replies; the oldest are dropped, which is harmless");
 }
 
-void port_listen(struct port *port, uint32_t more_events)
+void port_watch(struct port *port, uint32_t events)
 {
-    uint32_t events = more_events | (input_wants_more(&port->link.input) ? EPOLLIN : 0);
     if (port->source && events != port->events)
         sd_event_source_set_io_events(port->source, events);
     port->events = events;
+}
+
+void port_listen(struct port *port, uint32_t more_events)
+{
+    port_watch(port, more_events | (input_wants_more(&port->link.input) ? EPOLLIN : 0));
 }

@@ -1,4 +1,4 @@
-/* What the PTY and the UART share: a descriptor in the event loop, and replies waiting for it. */
+/* What the PTY, the UART and TCP share: a descriptor in the event loop, and replies for it. */
 #pragma once
 
 #include "daemon/fd_store.h"
@@ -18,6 +18,8 @@ int port_attach(struct port *port, sd_event *loop, int fd, sd_event_io_handler_t
 void port_close(struct port *port);
 
 void port_send(struct link *link, const uint8_t *bytes, size_t length);
+
+void port_watch(struct port *port, uint32_t events);
 
 /* Listens for input while there is room, and for `more_events`. */
 void port_listen(struct port *port, uint32_t more_events);

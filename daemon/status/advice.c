@@ -123,10 +123,13 @@ static void advise_on_line(struct notice *notice, const struct line_settings *ho
 
 static void advise_on_noise(struct notice *notice, const struct pump *pump)
 {
-    if (pump->device->options->source == SOURCE_PTY) {
+    enum source_kind source = pump->device->options->source;
+    if (source == SOURCE_PTY || source == SOURCE_TCP) {
         set_cause(notice, "The host's bytes are no commands of any display");
-        add_cure(notice, "A PTY has no baud rate to get wrong, so look at what the program sends: "
-                         "\"--record FILE\" keeps it, and the workbench shows it.");
+        add_cure(notice, "%s: \"--record FILE\" keeps it, and the workbench shows it.",
+                 source == SOURCE_PTY
+                     ? "A PTY has no baud rate to get wrong, so look at what the program sends"
+                     : "It must use raw TCP, without Telnet or encryption. Look at what it sends");
         return;
     }
     set_cause(notice,
@@ -176,6 +179,19 @@ void advise_on_finding(struct notice *notice, const struct finding *finding,
     add_warning_on_port(notice, pump);
 }
 
+static void add_cure_for_tcp_silence(struct notice *notice, const struct pump *pump)
+{
+    const struct address *address = &pump->device->options->tcp.address;
+    if (pump->link->connected) {
+        add_cure(notice, "It is connected. Restart it, in case it draws only at power-on.");
+        return;
+    }
+    add_cure(notice, "Have it connect to %s.", pump->link->path);
+    if (address_is_loopback(address))
+        add_cure(notice, " Only programs on this machine can; for others, give \"listen\" an "
+                         "address, and name them in \"allow\".");
+}
+
 void advise_on_silence(struct notice *notice, struct traffic heard, const struct pump *pump)
 {
     const struct link *link = pump->link;
@@ -183,6 +199,8 @@ void advise_on_silence(struct notice *notice, struct traffic heard, const struct
                                       : "Nothing has come from the host");
     if (pump->device->options->source == SOURCE_PTY)
         add_cure(notice, "Start the program that draws, and have it open %s.", link->path);
+    else if (pump->device->options->source == SOURCE_TCP)
+        add_cure_for_tcp_silence(notice, pump);
     else if (heard.bytes == 0 && heard.errors > 0)
         add_cure(notice, "The line went low. The host may be off, or it is RS-232 without a "
                          "converter: if so, disconnect it and fit " CONVERTER ".");

@@ -29,11 +29,10 @@ static void add_fact(struct setting_sink *sink, const char *name, const char *va
 static void add_facts(const struct status *status, struct notice *notice)
 {
     const struct device *device = status->pump->device;
-    struct line_settings line = pump_line(status->pump);
     struct fact_list list = {{add_fact}, notice};
     setting_add(&list.sink, "Model", "%s", options_display_label(device->options).text);
     setting_add(&list.sink, "Port", "%s", status->pump->link->path);
-    setting_add(&list.sink, "Line", "%s%s", line_name(&line).text,
+    setting_add(&list.sink, "Line", "%s%s", pump_line_name(status->pump).text,
                 dialect_remark(device->ops->dialect(device)));
     setting_add(&list.sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
     setting_add(&list.sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s",
@@ -65,9 +64,10 @@ static struct finding examine(const struct status *status)
 {
     const struct device *device = status->pump->device;
     enum source_kind source = device->options->source;
+    bool has_line = source != SOURCE_PTY && source != SOURCE_TCP;
     return finding_in(&status->sample,
                       &(struct listener){device->ops->dialect(device), pump_line(status->pump),
-                                         source != SOURCE_PTY, source == SOURCE_SERIAL});
+                                         has_line, source == SOURCE_SERIAL});
 }
 
 static void take_fault(struct status *status, const struct finding *finding)

@@ -1,17 +1,10 @@
 /* Where the workbench listens, and whom it lets in. */
 #pragma once
 
-#include "base/cause.h"
-
-#include <netinet/in.h>
-#include <stdbool.h>
+#include "daemon/link/address.h"
 
 struct web_address {
-    union {
-        struct sockaddr any;
-        struct sockaddr_in v4;
-        struct sockaddr_in6 v6;
-    };
+    struct address socket;
 };
 
 struct web_options {
@@ -25,8 +18,6 @@ struct web_url {
     char text[80];
 };
 
-/* [ADDRESS:]PORT, with an IPv6 address in brackets. */
-int web_address_parse(struct web_address *address, const char *text, struct cause *cause);
 int web_options_check(const struct web_options *options, struct cause *cause);
 
 /* Returns a listening socket, and fills in the port if it was 0. */

@@ -30,10 +30,9 @@ static void add_settings(const struct web *web, cJSON *array)
 {
     const struct link *link = web->pump->link;
     const char *panel = web->panel ? panel_name(web->panel) : NULL;
-    struct line_settings line = pump_line(web->pump);
     struct setting_list list = {{add_setting}, array};
     setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
-    setting_add(&list.sink, "Line", "%s", line_name(&line).text);
+    setting_add(&list.sink, "Line", "%s", pump_line_name(web->pump).text);
     add_device_settings(web->device, &list.sink);
     setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
 }

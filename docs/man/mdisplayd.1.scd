@@ -10,8 +10,8 @@ mdisplayd - stand in for a serial display module
 
 # DESCRIPTION
 
-*mdisplayd* takes a display module's commands from a UART or a PTY, answers as
-the module would, and draws on a DRM/KMS or fbdev panel. It logs to stderr.
+*mdisplayd* takes a display module's commands from a UART, a PTY or TCP, answers
+as the module would, and draws on a DRM/KMS or fbdev panel. It logs to stderr.
 
 The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 
@@ -82,6 +82,14 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 
 *--pace*
 	Make the PTY as slow as the serial line.
+
+*--listen* [_address_:]_port_
+	Take one host at a time over TCP. The address defaults to 127.0.0.1, and one
+	of IPv6 stands in brackets.
+
+*--allow* _a_,_b_
+	The addresses and networks that may connect, such as _192.168.1.50_ or
+	_10.0.0.0/8_. It is needed on any address but loopback.
 
 *--replay* _file_
 	Take wire bytes from a file, or from stdin for *-*. Write replies to stdout

@@ -17,6 +17,8 @@ Flags take *yes* or *no*. A *#* starts a comment, so put double quotes around a
 value that contains one. *replay*, *script*, *learn*, *check*, *detect* and
 *config* are for the command line only, and the command line wins over the file.
 
+Give only one of *serial*, *pty* and *listen*.
+
 A mistake stops the service, with the line's number in the journal.
 
 # SERVICES

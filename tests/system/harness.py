@@ -1,8 +1,11 @@
 """Runs the real binary, and talks to it as a host does."""
+import contextlib
 import os
+import re
 import resource
 import select
 import signal
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -140,6 +143,38 @@ class Port:
         assert self.ask(*commands) == ACK * len(commands)
 
 
+class TcpHost(Port):
+    """For a daemon that listens on 127.0.0.1."""
+
+    def __init__(self, daemon, source="127.0.0.1"):
+        self.socket = socket.create_connection(("127.0.0.1", daemon.tcp_port), PATIENCE,
+                                               (source, 0))
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        super().__init__(self.socket.fileno())
+
+    def close(self):
+        self.socket.close()
+
+    def half_close(self):
+        with contextlib.suppress(OSError):  # it may have been refused already
+            self.socket.shutdown(socket.SHUT_WR)
+
+    def read_to_the_end(self):
+        received = b""
+        with contextlib.suppress(ConnectionError):
+            while chunk := self.socket.recv(65536):
+                received += chunk
+        return received
+
+    def finish(self, data):
+        """As `nc -N`: sends, half-closes, and returns all that comes."""
+        with self:
+            with contextlib.suppress(ConnectionError):
+                self.write(data)
+            self.half_close()
+            return self.read_to_the_end()
+
+
 class Daemon:
     def __init__(self, folder, *arguments, serial=None, env=None, launcher=(), pass_fds=(),
                  wait=True):
@@ -147,6 +182,8 @@ class Daemon:
         self.snapshot_path = folder / "screen.png"
         self.log_path = folder / f"log-{time.monotonic_ns()}"
         link = ["--serial", serial] if serial else ["--pty", self.link]
+        if "--listen" in arguments:
+            link = []
         command = [*launcher, MDISPLAYD, *link, "--card", folder / "card", "--output", "none",
                    "--snapshot", self.snapshot_path, *arguments]
         with open(self.log_path, "wb") as log:
@@ -167,6 +204,10 @@ class Daemon:
 
     def connect(self):
         return Port(self.link)
+
+    @property
+    def tcp_port(self):
+        return int(re.search(r"listening on tcp:\S+:(\d+)", self.log)[1])
 
     def snapshot(self):
         self.snapshot_path.unlink(missing_ok=True)

@@ -3,6 +3,7 @@ import io
 import os
 import re
 import shutil
+import socket
 import stat
 import subprocess
 import tempfile
@@ -282,6 +283,16 @@ def test_the_service_may_not_listen_on_a_privileged_port(here):
         check_service(here, "web = 80", drop_in).expect("PROBLEM: web: .*port 80; choose")
     check_service(here, "web = 80",
                   ambient + "\nCapabilityBoundingSet=cap_net_bind_service").expect()
+    check_service(here, "listen = 80").expect("PROBLEM: listen: .*port 80; choose")
+
+
+def test_the_tcp_port_is_tried(here):
+    with socket.create_server(("127.0.0.1", 0)) as rival:
+        port = str(rival.getsockname()[1])
+        Check(here, "--listen", port).expect("PROBLEM: cannot listen on .*in use")
+    check_service(here, f"listen = {port}").expect()
+    Check(here, "--listen", port, "--web", port).expect("PROBLEM: listen and web both")
+    Check(here, "--listen", port, "--allow", "0.0.0.0/0").expect("warning: .*anyone can draw")
 
 
 @pytest.mark.parametrize("option", ["--serial={}", "--output=drm:{}", "--touch={}"])

@@ -44,6 +44,21 @@ def test_the_snapshot_has_the_backlight_applied(replay):
     (["--replay", "-", "--rotate", "45"], "90"),
     (["--replay", "-", "--size", "0x9"], "WIDTHxHEIGHT"),
     (["--replay", "-", "--mode", "800x480@"], "@HZ"),
+    (["--listen", "0", "--pty", "x"], "only one"),
+    *((["--listen", value], "expected PORT or ADDRESS:PORT") for value in [
+        "65536", "127.0.0.1", "::1:7000", "display.invalid:7000"]),
+    *((["--listen", value], "needs --allow") for value in [
+        "0.0.0.0:0", "[::]:0", "192.0.2.1:0", "[::ffff:192.0.2.1]:0"]),
+    (["--listen", "7000", "--allow", "192.0.2.1"], "listen on 0.0.0.0:7000"),
+    (["--listen", "7000", "--allow", "::1"], "listen on [::]:7000"),
+    (["--listen", "0", "--allow", "127.0.0.1,board"], "'board' is no address"),
+    (["--listen", "0", "--allow", "127.0.0.1:7000"], "is no address"),
+    (["--listen", "0", "--allow", "127.0.0.0/33"], "0 to 32 bits"),
+    (["--listen", "0", "--allow", "::/"], "0 to 128 bits"),
+    (["--listen", "0", "--allow", "127.0.0.5/24"], "leave out the /24"),
+    (["--listen", "0", "--allow", "127.0.0.1," * 33], "the limit is 32"),
+    (["--replay", "-", "--allow", "127.0.0.1"], "for --listen only"),
+    (["--listen", "0", "--detect"], "--detect is for a UART"),
 ])
 def test_bad_usage_exits_2(arguments, cause):
     result = run(*arguments)

@@ -51,6 +51,7 @@ NOT_RUN = [
     ("docs/hosts.md", "int main", is_not_shell),
     ("docs/m-display.md", "Ack 0000", is_not_shell),
     ("docs/m-display.md", "10 02  06", is_not_shell),
+    ("docs/network.md", "allow =", is_not_shell),
     ("docs/raspberry-pi.md", "apt install", needs_root),
     ("docs/raspberry-pi.md", "mount", needs_root),
     ("docs/raspberry-pi.md", "--learn", needs_root),
@@ -153,6 +154,13 @@ def test_two_rows_through_a_pty(terminal, block, replay):
     for _ in range(2):
         terminal.paste(block)
         assert np.array_equal(take(terminal.folder / "lcd.png"), expected)
+
+
+@example("docs/network.md", "--listen")
+def test_a_circle_over_tcp(terminal, block):
+    for _ in range(2):
+        terminal.paste(block)
+        assert_disc(take(terminal.folder / "screen.png"), 400, 240, 100, "FFFFFF")
 
 
 @example("docs/misung.md", "Hello")

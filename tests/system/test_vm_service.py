@@ -95,6 +95,22 @@ def test_detect_borrows_the_services_port(appliance):
     draw_and_compare(appliance)
 
 
+def test_a_tcp_host_stays_connected_through_restarts(appliance):
+    appliance.sh("cp /etc/mdisplayd.conf /tmp/conf; sed -i /^serial/d /etc/mdisplayd.conf")
+    appliance.configure("listen", "7000")
+    appliance.sh("systemctl restart mdisplayd")
+    assert "Problems: 0. Warnings: 0" in appliance.sh("mdisplayd --check")
+    assert appliance.sh(
+        "timeout 120 bash -c 'exec 3<>/dev/tcp/127.0.0.1/7000; for step in restart \"kill -s 9\"; "
+        "do printf \"\\nPi\" >&3; systemctl $step mdisplayd; printf \"ng\\r\" >&3; "
+        "head -c 10 <&3; done'") == "\nAck 0000" * 2
+    appliance.configure("listen", "[::]:7000")  # the port is still taken by the stored socket
+    appliance.configure("allow", "127.0.0.1")
+    appliance.sh("systemctl restart mdisplayd; mdisplayctl --port tcp:localhost:7000 ping")
+    appliance.sh("cp /tmp/conf /etc/mdisplayd.conf; systemctl restart mdisplayd")
+    draw_and_compare(appliance)
+
+
 def test_a_mistake_in_the_configuration_takes_the_picture_off(appliance):
     appliance.configure("rotate", "45")
     assert appliance.attempt("systemctl restart mdisplayd")[0] != 0

@@ -1,0 +1,44 @@
+/* The listening socket, and the connections that wait, unread, for their turn as the host. */
+#pragma once
+
+#include "daemon/clock.h"
+#include "daemon/link/link.h"
+#include "daemon/link/opening.h"
+
+#define LOBBY_LIMIT 8 /* further ones wait in the kernel */
+
+struct caller {
+    int fd;
+    struct address address;
+    struct opening opening;
+};
+
+struct lobby {
+    struct link *link; /* its `on_input` hears of each change */
+    const struct tcp_options *options;
+    sd_event *loop;
+    struct address address; /* with the real port */
+    int listener;
+    sd_event_source *source;
+    struct timer pause; /* in accepting */
+    struct seat {
+        struct caller caller;
+        sd_event_source *source;
+    } seats[LOBBY_LIMIT + 1]; /* oldest first; the spare is for a host that gives way */
+    size_t count;
+};
+
+/* The lobby arrives zeroed. Finish it after a failure too. */
+int lobby_init(struct lobby *lobby, sd_event *loop, struct link *link,
+               const struct tcp_options *options, struct cause *cause);
+void lobby_finish(struct lobby *lobby);
+
+/* It takes the descriptor over. */
+void lobby_add(struct lobby *lobby, const struct caller *caller);
+
+/* The next in turn is the oldest that has sent something, or else the oldest. */
+struct caller lobby_take_next(struct lobby *lobby);
+uint64_t lobby_next_heard_at(const struct lobby *lobby); /* see opening_heard_at() */
+
+/* Looks at what a caller has sent. False if that makes it no host. */
+bool caller_may_be_host(struct caller *caller);

@@ -1,0 +1,257 @@
+/* A TCP port with one host at a time. The next is not read until all that the last one sent has
+ * run, so neither their bytes nor their replies can mix. */
+#include "daemon/link/lobby.h"
+#include "daemon/link/port.h"
+#include "daemon/link/tcp_socket.h"
+#include "daemon/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* For the host to show that it lives, when another wants its place. It allows for Wi-Fi's power
+ * saving and a lost probe, and ends before the C library's timeout. */
+#define PROBE_TIME (3 * SECOND)
+
+struct tcp {
+    struct port port;
+    sd_event *loop;
+    char name[sizeof "tcp:" + sizeof(struct address_name)];
+    struct lobby lobby;
+    struct timer review;
+    /* The rest is about the host, while the port is open. */
+    struct caller host;
+    uint64_t safe_until; /* from being judged */
+    bool is_probed;
+    bool is_held;  /* its first bytes are unclear, and wait for more */
+    bool is_spent; /* no more will be read */
+};
+
+static struct address_name host_name(const struct tcp *tcp)
+{
+    return address_host_name(&tcp->host.address);
+}
+
+static bool may_read(const struct tcp *tcp)
+{
+    const struct link *link = &tcp->port.link;
+    return !tcp->is_spent && !link->host_has_left && input_wants_more(&link->input);
+}
+
+static void stop_reading(struct tcp *tcp)
+{
+    tcp->is_spent = true;
+    tcp->port.link.host_has_left = true;
+}
+
+static void stop_replying(struct tcp *tcp)
+{
+    tcp->port.link.connected = false;
+    replies_clear(&tcp->port.replies);
+}
+
+static void read_host(struct tcp *tcp)
+{
+    struct link *link = &tcp->port.link;
+    uint8_t *space;
+    size_t room = opening_readable(&tcp->host.opening, input_space(&link->input, &space));
+    if (room == 0)
+        return;
+    ssize_t length = link_read(link, tcp->port.fd, space, room);
+    if (length > 0) {
+        input_commit(&link->input, (size_t)length);
+        opening_note_read(&tcp->host.opening, (size_t)length);
+    } else if (length == 0 || errno != EAGAIN) {
+        stop_reading(tcp);
+    }
+}
+
+static void receive(struct tcp *tcp)
+{
+    if (!may_read(tcp))
+        return;
+    if (!caller_may_be_host(&tcp->host)) {
+        stop_reading(tcp);
+        stop_replying(tcp);
+        return;
+    }
+    tcp->is_held = tcp->host.opening.kind == OPENING_UNCLEAR &&
+                   clock_now() < opening_heard_at(&tcp->host.opening);
+    if (!tcp->is_held)
+        read_host(tcp);
+}
+
+static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+    struct tcp *tcp = context;
+    (void)source;
+    (void)fd;
+    if (events & (EPOLLHUP | EPOLLERR))
+        stop_replying(tcp);
+    receive(tcp);
+    tcp->port.link.on_input(tcp->port.link.context);
+    return 0;
+}
+
+static void admit(struct tcp *tcp, struct caller caller)
+{
+    tcp->host = caller;
+    tcp->safe_until = clock_now() + PROBE_TIME;
+    tcp->is_probed = tcp->is_held = tcp->is_spent = false;
+    tcp_socket_probe(caller.fd, false);
+    if (port_attach(&tcp->port, tcp->loop, caller.fd, on_ready) < 0) {
+        port_close(&tcp->port);
+        return;
+    }
+    tcp->port.link.connected = true;
+    log_limited_info("%s is connected", host_name(tcp).text);
+}
+
+/* It may only be listening, so it gets its place back afterwards. */
+static void send_host_to_lobby(struct tcp *tcp)
+{
+    tcp->host.fd = fcntl(tcp->port.fd, F_DUPFD_CLOEXEC, 0);
+    tcp_socket_probe(tcp->port.fd, false);
+    port_close(&tcp->port);
+    if (tcp->host.fd >= 0)
+        lobby_add(&tcp->lobby, &tcp->host);
+}
+
+static void choose_between_host_and_caller(struct tcp *tcp)
+{
+    if (!tcp_socket_is_established(tcp->port.fd)) { /* it is leaving anyway */
+        tcp->safe_until = clock_now() + PROBE_TIME;
+    } else if (tcp_socket_silence(tcp->port.fd) >= PROBE_TIME) {
+        log_limited_info("%s does not answer, so the next host takes its place",
+                         host_name(tcp).text);
+        tcp_socket_abandon(tcp->port.fd);
+    } else {
+        struct caller caller = lobby_take_next(&tcp->lobby);
+        log_limited("refused a second host, %s, since %s is still connected",
+                    address_host_name(&caller.address).text, host_name(tcp).text);
+        close(caller.fd);
+    }
+}
+
+/* When change_places() has something to do. */
+static uint64_t change_due(const struct tcp *tcp)
+{
+    bool has_input_to_run = tcp->port.link.host_has_left;
+    uint64_t wanted_at = lobby_next_heard_at(&tcp->lobby);
+    if (has_input_to_run)
+        return NEVER;
+    if (tcp->port.fd < 0)
+        return tcp->lobby.count > 0 ? 0 : NEVER;
+    if (tcp->is_spent && tcp->port.replies.count == 0)
+        return 0;
+    if (wanted_at == NEVER || tcp->host.opening.kind == OPENING_SILENT)
+        return wanted_at;
+    return wanted_at + PROBE_TIME > tcp->safe_until ? wanted_at + PROBE_TIME : tcp->safe_until;
+}
+
+static void change_places(struct tcp *tcp)
+{
+    if (tcp->port.fd < 0) {
+        admit(tcp, lobby_take_next(&tcp->lobby));
+    } else if (tcp->is_spent) {
+        log_limited_info("%s is disconnected", host_name(tcp).text);
+        port_close(&tcp->port);
+    } else if (tcp->host.opening.kind == OPENING_SILENT) {
+        send_host_to_lobby(tcp);
+    } else {
+        choose_between_host_and_caller(tcp);
+    }
+}
+
+static void on_review(struct timer *timer)
+{
+    struct tcp *tcp = CONTAINER_OF(timer, struct tcp, review);
+    if (tcp->port.fd >= 0)
+        receive(tcp);
+    if (change_due(tcp) <= clock_now())
+        change_places(tcp);
+    tcp->port.link.on_input(tcp->port.link.context);
+}
+
+static void watch_host(struct tcp *tcp)
+{
+    struct port *port = &tcp->port;
+    bool has_callers = tcp->lobby.count > 0;
+    if (has_callers != tcp->is_probed)
+        tcp_socket_probe(port->fd, has_callers);
+    tcp->is_probed = has_callers;
+    /* Bytes or a hang-up that are left in the socket would wake us for ever. */
+    uint32_t events = !may_read(tcp) ? EPOLLET : tcp->is_held ? EPOLLIN | EPOLLET : EPOLLIN;
+    port_watch(port, events | (port->replies.count > 0 ? EPOLLOUT : 0));
+}
+
+static void flush(struct link *link)
+{
+    struct tcp *tcp = CONTAINER_OF(link, struct tcp, port.link);
+    uint64_t release_due = NEVER;
+    if (tcp->port.fd >= 0) {
+        replies_write(&tcp->port.replies, tcp->port.fd, SIZE_MAX);
+        watch_host(tcp);
+        if (tcp->is_held && may_read(tcp))
+            release_due = opening_heard_at(&tcp->host.opening);
+    }
+    uint64_t due = change_due(tcp);
+    timer_set(&tcp->review, release_due < due ? release_due : due);
+}
+
+static void finish(struct link *link)
+{
+    struct tcp *tcp = CONTAINER_OF(link, struct tcp, port.link);
+    timer_finish(&tcp->review);
+    port_close(&tcp->port);
+    lobby_finish(&tcp->lobby);
+}
+
+/* Unless the last daemon's host goes on, what is restored of its input ends here. */
+static void inherit_host(struct tcp *tcp, const struct allow_list *allowed)
+{
+    struct caller caller = {.fd = fd_store_take(STORED_CONNECTION, tcp->name)};
+    socklen_t size = sizeof caller.address;
+    tcp->port.link.host_has_left = true;
+    if (caller.fd < 0)
+        return;
+    bool has_peer = getpeername(caller.fd, &caller.address.any, &size) == 0;
+    caller.address = address_unmapped(&caller.address);
+    if (!has_peer || !allow_list_admits(allowed, &caller.address)) {
+        close(caller.fd);
+        fd_store_forget(STORED_CONNECTION);
+        return;
+    }
+    if (tcp_socket_has_been_read(caller.fd)) {
+        caller.opening.kind = OPENING_HOST;
+        tcp->port.link.host_has_left = false;
+    }
+    admit(tcp, caller);
+}
+
+int tcp_link_create(struct link **link, sd_event *loop, const struct tcp_options *options,
+                    struct cause *cause)
+{
+    static const struct link_ops ops = {.send = port_send, .flush = flush, .finish = finish};
+    struct tcp *tcp = link_allocate(sizeof *tcp, &ops, NULL);
+    if (!tcp)
+        return FAIL_NO_MEMORY(cause);
+    tcp->port.link.path = tcp->name;
+    tcp->port.kind = STORED_CONNECTION;
+    tcp->port.fd = -1;
+    tcp->loop = loop;
+    int result = lobby_init(&tcp->lobby, loop, &tcp->port.link, options, cause);
+    if (result == 0 && timer_init(&tcp->review, loop, on_review) < 0)
+        result = FAIL_NO_MEMORY(cause);
+    if (result < 0) {
+        link_destroy(&tcp->port.link);
+        return result;
+    }
+    snprintf(tcp->name, sizeof tcp->name, "tcp:%s", address_name(&tcp->lobby.address).text);
+    log_info("listening on %s%s", tcp->name,
+             address_is_local(&options->address) ? "" : ", once this machine has that address");
+    inherit_host(tcp, &options->allowed);
+    *link = &tcp->port.link;
+    return 0;
+}

@@ -1,0 +1,70 @@
+#include "daemon/link/tcp_socket.h"
+
+#include "daemon/clock.h"
+
+#include <linux/tcp.h> /* the C library's struct tcp_info ends early */
+#include <netinet/in.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+
+#define IDLE_SECONDS 30
+#define UNANSWERED_PROBE_LIMIT 30
+#define STATE_ESTABLISHED 1
+
+static void set_option(int fd, int level, int name, int value)
+{
+    setsockopt(fd, level, name, &value, sizeof value);
+}
+
+/* No TCP_USER_TIMEOUT: it would also end a live host that never reads its replies. */
+void tcp_socket_configure(int fd)
+{
+    set_option(fd, IPPROTO_TCP, TCP_NODELAY, true);
+    set_option(fd, IPPROTO_TCP, TCP_KEEPINTVL, 1);
+    set_option(fd, IPPROTO_TCP, TCP_KEEPCNT, UNANSWERED_PROBE_LIMIT);
+    set_option(fd, SOL_SOCKET, SO_KEEPALIVE, true);
+    tcp_socket_probe(fd, false);
+}
+
+void tcp_socket_probe(int fd, bool is_on)
+{
+    set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, is_on ? 1 : IDLE_SECONDS);
+}
+
+static struct tcp_info info_of(int fd)
+{
+    struct tcp_info info = {0};
+    socklen_t size = sizeof info;
+    getsockopt(fd, IPPROTO_TCP, TCP_INFO, &info, &size);
+    return info;
+}
+
+bool tcp_socket_is_established(int fd)
+{
+    return info_of(fd).tcpi_state == STATE_ESTABLISHED;
+}
+
+uint64_t tcp_socket_silence(int fd)
+{
+    struct tcp_info info = info_of(fd);
+    return MILLISECOND * (info.tcpi_last_ack_recv < info.tcpi_last_data_recv
+                              ? info.tcpi_last_ack_recv
+                              : info.tcpi_last_data_recv);
+}
+
+bool tcp_socket_has_been_read(int fd)
+{
+    struct tcp_info info = info_of(fd);
+    int unread = 0;
+    ioctl(fd, FIONREAD, &unread);
+    bool counts_a_fin = info.tcpi_state != STATE_ESTABLISHED;
+    return info.tcpi_bytes_received > (uint64_t)unread + counts_a_fin;
+}
+
+void tcp_socket_abandon(int fd)
+{
+    /* Otherwise the kernel would go on sending it its replies after the close. */
+    static const struct linger at_once = {.l_onoff = true};
+    setsockopt(fd, SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
+    shutdown(fd, SHUT_RDWR);
+}
