@@ -47,16 +47,25 @@ static size_t find(const struct lobby *lobby, bool is_silent)
     return index;
 }
 
-struct caller lobby_take_next(struct lobby *lobby)
+static size_t next_in_turn(const struct lobby *lobby)
 {
     size_t index = find(lobby, false);
-    return take(lobby, index < lobby->count ? index : 0);
+    return index < lobby->count ? index : 0;
+}
+
+struct caller lobby_take_next(struct lobby *lobby)
+{
+    return take(lobby, next_in_turn(lobby));
+}
+
+const struct caller *lobby_next(const struct lobby *lobby)
+{
+    return &lobby->seats[next_in_turn(lobby)].caller;
 }
 
 uint64_t lobby_next_heard_at(const struct lobby *lobby)
 {
-    size_t index = find(lobby, false);
-    return index < lobby->count ? opening_heard_at(&lobby->seats[index].caller.opening) : NEVER;
+    return lobby->count > 0 ? opening_heard_at(&lobby_next(lobby)->opening) : NEVER;
 }
 
 static int on_caller_ready(sd_event_source *source, int fd, uint32_t events, void *context)

@@ -38,6 +38,7 @@ void lobby_add(struct lobby *lobby, const struct caller *caller);
 
 /* The next in turn is the oldest that has sent something, or else the oldest. */
 struct caller lobby_take_next(struct lobby *lobby);
+const struct caller *lobby_next(const struct lobby *lobby);
 uint64_t lobby_next_heard_at(const struct lobby *lobby); /* see opening_heard_at() */
 
 /* Looks at what a caller has sent. False if that makes it no host. */

@@ -8,11 +8,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 /* For the host to show that it lives, when another wants its place. It allows for Wi-Fi's power
  * saving and a lost probe, and ends before the C library's timeout. */
 #define PROBE_TIME (3 * SECOND)
+/* At least this often, the kernel asks a host that does not read whether it has room again. */
+#define WINDOW_PROBE_INTERVAL (120 * SECOND)
 
 struct tcp {
     struct port port;
@@ -118,11 +121,21 @@ static void send_host_to_lobby(struct tcp *tcp)
         lobby_add(&tcp->lobby, &tcp->host);
 }
 
+static bool host_seems_dead(const struct tcp *tcp)
+{
+    struct address_name caller = address_host_name(&lobby_next(&tcp->lobby)->address);
+    bool may_have_rebooted = strcmp(caller.text, host_name(tcp).text) == 0;
+    uint64_t patience = PROBE_TIME;
+    if (!may_have_rebooted && !tcp_socket_can_be_probed(tcp->port.fd))
+        patience += WINDOW_PROBE_INTERVAL;
+    return tcp_socket_silence(tcp->port.fd) >= patience;
+}
+
 static void choose_between_host_and_caller(struct tcp *tcp)
 {
     if (!tcp_socket_is_established(tcp->port.fd)) { /* it is leaving anyway */
         tcp->safe_until = clock_now() + PROBE_TIME;
-    } else if (tcp_socket_silence(tcp->port.fd) >= PROBE_TIME) {
+    } else if (host_seems_dead(tcp)) {
         log_limited_info("%s does not answer, so the next host takes its place",
                          host_name(tcp).text);
         tcp_socket_abandon(tcp->port.fd);
@@ -137,9 +150,8 @@ static void choose_between_host_and_caller(struct tcp *tcp)
 /* When change_places() has something to do. */
 static uint64_t change_due(const struct tcp *tcp)
 {
-    bool has_input_to_run = tcp->port.link.host_has_left;
     uint64_t wanted_at = lobby_next_heard_at(&tcp->lobby);
-    if (has_input_to_run)
+    if (tcp->port.link.host_has_left) /* and its input is still running */
         return NEVER;
     if (tcp->port.fd < 0)
         return tcp->lobby.count > 0 ? 0 : NEVER;

@@ -39,6 +39,11 @@ static struct tcp_info info_of(int fd)
     return info;
 }
 
+bool tcp_socket_can_be_probed(int fd)
+{
+    return info_of(fd).tcpi_notsent_bytes == 0;
+}
+
 bool tcp_socket_is_established(int fd)
 {
     return info_of(fd).tcpi_state == STATE_ESTABLISHED;

@@ -10,6 +10,9 @@ void tcp_socket_configure(int fd);
  * rebooted answers with a reset. The peer's program notices nothing. */
 void tcp_socket_probe(int fd, bool is_on);
 
+/* The kernel sends no such probe while bytes wait for a peer that does not read. */
+bool tcp_socket_can_be_probed(int fd);
+
 /* False once either end has closed or reset it. */
 bool tcp_socket_is_established(int fd);
 

@@ -190,15 +190,29 @@ def test_a_second_host_is_refused_while_the_first_lives_however_quietly(start):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("die, reads", [(reboot, True), (fall_silent, True), (fall_silent, False)])
-def test_a_new_host_replaces_a_dead_one(start, die, reads):
+def test_a_quiet_host_that_never_reads_is_not_taken_for_dead(start):
+    daemon = start(*LISTEN)
+    with TcpHost(daemon) as host:
+        host.write(frames("Ping") * 100000)
+        daemon.wait_until_idle()
+        for _ in range(3):  # until the kernel's own probes are over 3 s apart
+            assert TcpHost(daemon, "127.0.0.2").finish(frames("Ping")) == b""
+        host.write(frames("FillRectangle 0 0 9 9"))
+        wait_for(lambda: rgb(daemon.snapshot(), 0, 0) == WHITE, "its next command")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("die, reads, source", [
+    (reboot, True, "127.0.0.1"), (fall_silent, True, "127.0.0.2"),
+    (fall_silent, False, "127.0.0.1")])
+def test_a_new_host_replaces_a_dead_one(start, die, reads, source):
     daemon = start(*LISTEN)
     with TcpHost(daemon) as old:
         old.run("FillRectangle 0 0 9 9")
         old.write(frames("Ping") * (0 if reads else 100000) + b"\nFillCircle 99 99 9")
         daemon.wait_until_idle()
         die(old)
-        assert TcpHost(daemon).finish(b"Ping\r") == ACK
+        assert TcpHost(daemon, source).finish(b"Ping\r") == ACK
     picture = daemon.snapshot()
     assert (rgb(picture, 0, 0), rgb(picture, 99, 99)) == (WHITE, BLACK)
     assert ("does not answer" in daemon.log) == (die is fall_silent)  # or else the probe was reset
