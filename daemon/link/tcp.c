@@ -14,6 +14,8 @@
 /* For the host to show that it lives, when another wants its place. It allows for Wi-Fi's power
  * saving and a lost probe, and ends before the C library's timeout. */
 #define PROBE_TIME (3 * SECOND)
+/* Less, since a dead host's last packets may arrive after the next one's first. */
+#define SILENCE_LIMIT (2500 * MILLISECOND)
 /* At least this often, the kernel asks a host that does not read whether it has room again. */
 #define WINDOW_PROBE_INTERVAL (120 * SECOND)
 
@@ -125,7 +127,7 @@ static bool host_seems_dead(const struct tcp *tcp)
 {
     struct address_name caller = address_host_name(&lobby_next(&tcp->lobby)->address);
     bool may_have_rebooted = strcmp(caller.text, host_name(tcp).text) == 0;
-    uint64_t patience = PROBE_TIME;
+    uint64_t patience = SILENCE_LIMIT;
     if (!may_have_rebooted && !tcp_socket_can_be_probed(tcp->port.fd))
         patience += WINDOW_PROBE_INTERVAL;
     return tcp_socket_silence(tcp->port.fd) >= patience;

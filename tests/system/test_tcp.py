@@ -195,7 +195,7 @@ def test_a_quiet_host_that_never_reads_is_not_taken_for_dead(start):
     with TcpHost(daemon) as host:
         host.write(frames("Ping") * 100000)
         daemon.wait_until_idle()
-        for _ in range(3):  # until the kernel's own probes are over 3 s apart
+        for _ in range(4):  # until the kernel's own probes are over 3 s apart
             assert TcpHost(daemon, "127.0.0.2").finish(frames("Ping")) == b""
         host.write(frames("FillRectangle 0 0 9 9"))
         wait_for(lambda: rgb(daemon.snapshot(), 0, 0) == WHITE, "its next command")

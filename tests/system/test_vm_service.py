@@ -106,7 +106,7 @@ def test_a_tcp_host_stays_connected_through_restarts(appliance):
         "head -c 10 <&3; done'") == "\nAck 0000" * 2
     appliance.configure("listen", "[::]:7000")  # the port is still taken by the stored socket
     appliance.configure("allow", "127.0.0.1")
-    appliance.sh("systemctl restart mdisplayd; mdisplayctl --port tcp:localhost:7000 ping")
+    appliance.sh("systemctl restart mdisplayd && mdisplayctl --port tcp:127.0.0.1:7000 ping")
     appliance.sh("cp /tmp/conf /etc/mdisplayd.conf; systemctl restart mdisplayd")
     draw_and_compare(appliance)
 
