@@ -67,6 +67,7 @@ void MD_SetOnError(void (*on_error)(MD_Status status));
 
 /* The POSIX port. After MD_Status_PortError, errno says why. */
 typedef enum { com8N1, com8O1, com8E1, com8N2, com8O2, com8E2 } MD_ComFormat;
+/* `path` may be tcp:HOST:PORT, which ignores the rate and the format. */
 MD_Status MD_OpenDevice(const char *path, uint32_t baud, MD_ComFormat format);
 /* Opens $MDISPLAY_PORT where that is set, and else /dev/ttyS<channel>. */
 MD_Status MD_OpenCom(int channel, uint32_t baud, MD_ComFormat format);

@@ -1,4 +1,13 @@
-portable_sources = files('commands.c', 'connection.c', 'exchange.c') + protocol_portable_sources
+portable_sources = protocol_portable_sources + files(
+  'catch_up.c',
+  'commands.c',
+  'connection.c',
+  'exchange.c',
+  'inbox.c',
+  'outbox.c',
+  'status_text.c',
+  'touch_queue.c',
+)
 
 client_library = static_library(
   'mdisplay',
@@ -28,6 +37,7 @@ amalgamation = custom_target(
   install_dir: firmware_dir,
 )
 install_data('mdisplay.h', install_dir: firmware_dir)
+subdir('arduino')
 
 mdisplayctl = executable(
   'mdisplayctl',

@@ -38,11 +38,6 @@ protocol = declare_dependency(link_with: protocol_library, dependencies: base)
 
 # What the client library takes along to a microcontroller: C99, no heap.
 protocol_portable_sources = files(
-  '../client/catch_up.c',
-  '../client/inbox.c',
-  '../client/outbox.c',
-  '../client/status_text.c',
-  '../client/touch_queue.c',
   'mdisplay/encode.c',
   'mdisplay/framer.c',
   'mdisplay/reply.c',
