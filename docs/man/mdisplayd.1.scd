@@ -61,7 +61,7 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 	An HD44780's characters: *a00*, *a02* or *crystalfontz*.
 
 *--strict*
-	Refuse what the real module would refuse.
+	Refuse what the real module would refuse, mdisplayd's own commands included.
 
 # THE HOST
 
@@ -109,7 +109,8 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 *--density* _n_
 	Draw an M Display with _n_ by _n_ pixels for each of the host's: *auto*,
 	which suits the panel, or 1 to 4. Above 1, _NAME@2x.png_ (or 3x, 4x) on the
-	card stands in for _NAME.png_. An explicit _n_ also enlarges snapshots.
+	card stands in for _NAME.png_, and likewise for a JPEG. An explicit _n_
+	also enlarges snapshots.
 
 *--colors* _depth_
 	An M Display's colours: *565*, *full*, or *auto*, which is *565* at density 1

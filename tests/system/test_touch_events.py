@@ -7,7 +7,7 @@ import zlib
 
 import pytest
 
-from harness import ACK, binary_frames, frames, nak, wait_for
+from harness import ACK, Daemon, TcpHost, binary_frames, frames, nak, wait_for
 from test_resume import SAMPLES, make_older
 from vm.scenes import bochs
 from workbench import Page, Workbench
@@ -200,10 +200,11 @@ def test_a_host_that_reads_late_still_gets_its_up(panel):
     assert received.count(ACK) < 25000 and "does not read its replies" in daemon.log
 
 
-def test_an_up_waits_for_the_host_to_return(start):
-    daemon = start("--web", "0")
+@pytest.mark.parametrize("link, connect", [([], Daemon.connect), (["--listen", "0"], TcpHost)])
+def test_an_up_waits_for_the_host_to_return(start, link, connect):
+    daemon = start("--web", "0", *link)
     finger = Finger(daemon)
-    with daemon.connect() as host:
+    with connect(daemon) as host:
         host.run("EnableTouch", "TouchArea 1 0 0 9 9")
         finger.down(5, 5)
         expect(host, "Down 5 5 1")
@@ -211,7 +212,7 @@ def test_an_up_waits_for_the_host_to_return(start):
     finger.up(5, 5)
     finger.tap(6, 6)
     assert "no host is connected" in daemon.log
-    with daemon.connect() as host:
+    with connect(daemon) as host:
         expect(host, "Up 5 5")
         host.run("Ping")
 
