@@ -3,7 +3,7 @@ import pytest
 from PIL import Image
 
 from harness import SERIF, wait_for
-from workbench import CONTROL, ENTER, TAB, Page, window_of
+from workbench import CONTROL, ENTER, SHIFT, TAB, Page, window_of
 
 pytestmark = pytest.mark.slow
 
@@ -35,7 +35,10 @@ def test_commands_and_files_are_completed_and_a_click_types_its_place(browser, s
     page.click_screen(12, 7)
     page.wait_for_text("#script-help button", 'back.png|"my logo.png"')
     page.find("#script").send_keys("M" + TAB + ENTER + "loadf")
-    page.click("#script-help button", "#script-help button")
+    button = page.find("#script-help button")
+    page.find("#script").send_keys(SHIFT)  # a refresh that changes nothing must not eat a click
+    button.click()
+    page.click("#script-help button")
     assert page.value("#script") == 'Clear\nImage 12 7 "my logo.png" \nLoadFont back.png '
     page.find("#script").send_keys(CONTROL + "z")
     assert "back.png" not in page.value("#script")

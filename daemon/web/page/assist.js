@@ -87,6 +87,18 @@ function usageOf({ name, usage, summary }, argument) {
 }
 
 /**
+ * A button that is replaced between press and release loses its click, so equal ones stay.
+ * @param {HTMLElement} help
+ * @param {HTMLElement[]} parts
+ */
+function showParts(help, parts) {
+  const old = help.children;
+  if (old.length !== parts.length || parts.some((part, i) => !part.isEqualNode(old[i]))) {
+    help.replaceChildren(...parts);
+  }
+}
+
+/**
  * @param {Field} field
  * @param {HTMLElement} help
  */
@@ -94,15 +106,15 @@ export function showHelp(field, help) {
   const context = contextAt(field);
   const completions = completionsIn(context);
   if (context.command && (context.argument < 0 || completions.length === 0)) {
-    help.replaceChildren(...usageOf(context.command, context.argument));
+    showParts(help, usageOf(context.command, context.argument));
     return;
   }
-  help.replaceChildren(...completions.map(({ text, summary }) => {
+  showParts(help, completions.map(({ text, summary }) => {
     const button = make("button", "", text);
     if (namesAreCodes) button.append(make("span", "muted", ` ${summary}`));
     button.title = summary;
     button.tabIndex = -1;
-    button.addEventListener("click", () => insert(field, `${text} `, context.word.length));
+    button.addEventListener("click", () => insert(field, `${text} `, contextAt(field).word.length));
     return button;
   }));
 }
