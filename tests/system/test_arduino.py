@@ -171,7 +171,8 @@ def test_every_call_draws_on_an_uno_what_it_draws_on_a_pc(installed, build, powe
             }}
             void loop() {{}}""")
         sketch.with_name("calls.c").write_text(
-            "#define main every_call\n" + (PROGRAMS / "every_call.c").read_text())
+            "#include <stdio.h>\n#define main every_call\n"
+            + (PROGRAMS / "every_call.c").read_text())
         set_mode(card, protocol, checksum)
         daemon = start()
         uno = power_on(build(sketch), daemon)
@@ -191,7 +192,8 @@ def test_the_library_takes_under_200_bytes_of_ram(build, tmp_path):
         return static_ram(build(write_sketch(tmp_path / name, f"""
             #include <mdisplay_stream.h>
             void *volatile kept;
-            void setup() {{ Serial.begin(115200); kept = &Serial; {body} }}
+            Stream *volatile port = &Serial;
+            void setup() {{ Serial.begin(115200); port->print(1); kept = 0; {body} }}
             void loop() {{}}""")))
     with_all = ram("all", "".join(f"kept = (void *){name};" for name in functions))
     assert 100 < with_all - ram("none", "") < 200

@@ -105,6 +105,7 @@ static int run(avr_t *avr)
 int main(int argc, char *argv[])
 {
     static elf_firmware_t firmware;
+    setvbuf(stdout, NULL, _IOLBF, 0); /* before simavr prints anything */
     avr_t *avr = avr_make_mcu_by_name("atmega328p");
     if (argc != 4 || !avr || elf_read_firmware(argv[1], &firmware) != 0 ||
         (terminal = open(argv[2], O_RDWR | O_NOCTTY | O_NONBLOCK)) < 0) {
@@ -116,7 +117,6 @@ int main(int argc, char *argv[])
     avr_init(avr);
     avr_load_firmware(avr, &firmware);
     wire_up(avr, (uint32_t)strtoul(argv[3], NULL, 10));
-    setvbuf(stdout, NULL, _IOLBF, 0);
     signal(SIGTERM, on_signal);
     return run(avr);
 }
