@@ -4,7 +4,6 @@ foreach name : ['libcjson', 'libdrm', 'libevdev', 'libsystemd', 'libudev', 'libx
 endforeach
 daemon_dependencies += [
   dependency('libmicrohttpd', include_type: 'system').partial_dependency(compile_args: true),
-  dependency('dl'),
 ]
 
 subdir('check')

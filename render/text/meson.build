@@ -1,6 +1,5 @@
 # HarfBuzz is loaded when it is needed, so only its headers count here.
 render_dependencies += [
-  dependency('dl'),
   dependency('fribidi', include_type: 'system'),
   dependency('harfbuzz', include_type: 'system').partial_dependency(compile_args: true),
   dependency('libutf8proc', include_type: 'system'),
