@@ -8,8 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* 2 added the screen's density; 3 a broken frame's rest, and Misung's last two-byte set; 4
- * whether the host has been heard; 5 a character LCD's backpack; 6 the M Display's extensions. */
+#define ARCHIVE_OLDEST_FORMAT 6
 #define ARCHIVE_FORMAT 6
 
 struct archive {

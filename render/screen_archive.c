@@ -62,9 +62,7 @@ static struct layer *archive_place(struct screen *screen, size_t index, struct a
 
 static void archive_density(struct screen *screen, struct archive *archive)
 {
-    int density = archive_has_format(archive, 2)
-                      ? archive_int(archive, screen->density, 1, DENSITY_LIMIT)
-                      : 1;
+    int density = archive_int(archive, screen->density, 1, DENSITY_LIMIT);
     if (archive_require(archive,
                         screen_fits_density(screen, density, (box_t){0}, DENSITY_BUDGET_LIMIT)) &&
         screen_set_density(screen, density) < 0)

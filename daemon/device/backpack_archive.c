@@ -1,21 +1,14 @@
 /* A character LCD's state over a restart. */
 #include "daemon/device/backpack_board.h"
 
-#define FIRST_FORMAT_WITH_BACKPACKS 5
-
 /* Its bytes are fed again, which leaves the parser in no state that a host could not. */
 static void archive_parser(struct bp_parser *parser, struct archive *archive)
 {
     struct bp_command pending = parser->pending;
     struct bp_command unused;
-    bool is_spoiled = false;
-    if (archive_has_format(archive, FIRST_FORMAT_WITH_BACKPACKS)) {
-        pending.length = (size_t)archive_int(archive, (int)pending.length, 0, BP_COMMAND_LIMIT);
-        archive_bytes(archive, pending.bytes, pending.length);
-        is_spoiled = archive_bool(archive, parser->is_spoiled);
-    } else {
-        pending = (struct bp_command){NULL, archive_bool(archive, false), {0xFE}};
-    }
+    pending.length = (size_t)archive_int(archive, (int)pending.length, 0, BP_COMMAND_LIMIT);
+    archive_bytes(archive, pending.bytes, pending.length);
+    bool is_spoiled = archive_bool(archive, parser->is_spoiled);
     if (!archive_is_loading(archive))
         return;
     for (size_t i = 0; i < pending.length; i++)
@@ -42,8 +35,7 @@ void board_archive(struct device *device, struct archive *archive)
 {
     struct hd44780 *display = hd44780_of(device);
     hd_chip_archive(&display->terminal.chip, archive);
-    if (archive_has_format(archive, FIRST_FORMAT_WITH_BACKPACKS))
-        archive_board(display, archive);
+    archive_board(display, archive);
     if (archive_is_loading(archive))
         board_follow_state(display);
     archive_parser(&display->parser, archive);

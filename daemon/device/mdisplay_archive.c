@@ -7,8 +7,7 @@ static void archive_framer(struct md_framer *framer, struct archive *archive)
 {
     framer->in_frame = archive_bool(archive, framer->in_frame);
     framer->after_dle = archive_bool(archive, framer->after_dle);
-    if (archive_has_format(archive, 3))
-        framer->is_skipping = archive_bool(archive, framer->is_skipping);
+    framer->is_skipping = archive_bool(archive, framer->is_skipping);
     framer->ended = archive_bool(archive, framer->ended);
     framer->fault =
         (enum md_frame_event)archive_int(archive, (int)framer->fault, 0, MD_FRAME_BAD_ESCAPE);
@@ -20,8 +19,6 @@ static void archive_framer(struct md_framer *framer, struct archive *archive)
 static void archive_touch(struct mdisplay *display, struct archive *archive)
 {
     struct device *device = &display->device;
-    if (!archive_has_format(archive, 6))
-        return;
     device->ignores_touches = archive_bool(archive, device->ignores_touches);
     touch_areas_archive(&display->areas, device->screen, archive);
 }

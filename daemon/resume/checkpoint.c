@@ -13,8 +13,6 @@ static void archive_model(struct model *model, struct archive *archive)
 
 static enum backpack_id archive_backpack(enum backpack_id backpack, struct archive *archive)
 {
-    if (!archive_has_format(archive, 5))
-        return BACKPACK_PLAIN;
     return (enum backpack_id)archive_int(archive, (int)backpack, 0, BACKPACK_COUNT - 1);
 }
 
@@ -52,8 +50,7 @@ static void archive_the_rest(struct checkpoint *checkpoint, struct archive *arch
     if (!checkpoint->is_warm)
         return;
     device->awaits_host = archive_bool(archive, device->awaits_host);
-    bool was_heard =
-        !archive_has_format(archive, 4) || archive_bool(archive, device->contact != HOST_UNHEARD);
+    bool was_heard = archive_bool(archive, device->contact != HOST_UNHEARD);
     if (archive_is_loading(archive) && was_heard)
         device->contact = HOST_HEARD_BEFORE_RESTART;
     device->ops->archive(device, archive);

@@ -92,7 +92,9 @@ static int map(struct state_file *file, struct cause *cause)
         pread(file->fd, &header, sizeof header, 0) != sizeof header ||
         memcmp(header.magic, MAGIC, sizeof header.magic) != 0)
         return FAIL(cause, -EIO, "it is damaged");
-    if (header.format < 1 || header.format > ARCHIVE_FORMAT)
+    if (header.format < ARCHIVE_OLDEST_FORMAT)
+        return FAIL(cause, -EIO, "it is damaged");
+    if (header.format > ARCHIVE_FORMAT)
         return FAIL(cause, -EIO, "its format, %u, is from a later mdisplayd, or it is damaged",
                     (unsigned)header.format);
     size_t offset = sizeof header + header.checkpoint_length;

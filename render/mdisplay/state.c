@@ -93,8 +93,6 @@ void md_state_archive(struct md_state *state, struct archive *archive)
     state->font_size = archive_real(archive, state->font_size, DBL_TRUE_MIN, MD_FONT_SIZE_LIMIT);
     archive_string(archive, state->font_name, sizeof state->font_name);
     state->font_in_memory = archive_bool(archive, state->font_in_memory);
-    if (!archive_has_format(archive, 6))
-        return;
     state->align = (enum md_align)archive_int(archive, (int)state->align, 0, MD_ALIGN_RIGHT);
     state->shapes_text = archive_bool(archive, state->shapes_text);
 }

@@ -51,11 +51,8 @@ static void archive_writer(struct ms_writer *writer, struct archive *archive)
 static void archive_sets(struct ms_code_sets *sets, struct archive *archive)
 {
     sets->current = (enum ms_code_set)archive_int(archive, (int)sets->current, 0, MS_SPECIAL);
-    if (archive_has_format(archive, 3))
-        sets->last_two_byte =
-            (enum ms_code_set)archive_int(archive, (int)sets->last_two_byte, 0, MS_GB2312);
-    else if (ms_is_two_byte_set(sets->current))
-        sets->last_two_byte = sets->current;
+    sets->last_two_byte =
+        (enum ms_code_set)archive_int(archive, (int)sets->last_two_byte, 0, MS_GB2312);
 }
 
 /* For a state that was saved with two layers, whose graphics could never be erased otherwise. */

@@ -257,9 +257,9 @@ SCENE = (b"\xFE\x44\xFE\x98\x80\xFE\x82\xFF\x00\x00\xFE\xC2\x01" + DOTS + b"\xFE
 SEQUEL = b"\xFE\xC0\x00\x01" + b"-" * 30 + b"\xFE\x35"
 
 
-def test_a_state_of_format_5_opens(replay, tmp_path):
+def test_a_state_of_format_6_opens(replay, tmp_path):
     (tmp_path / "resume").mkdir()
-    sample = SAMPLES / "state-5/matrix-orbital.zlib"
+    sample = SAMPLES / "state-6/matrix-orbital.zlib"
     (tmp_path / "resume/state").write_bytes(zlib.decompress(sample.read_bytes()))
     resumed = replay(SEQUEL, *lcd("matrix-orbital"), "--resume", tmp_path / "resume")
     assert np.array_equal(resumed.picture, replay(SCENE + SEQUEL, *lcd("matrix-orbital")).picture)

@@ -92,22 +92,21 @@ def test_graphics_that_were_saved_on_a_layer_of_their_own_can_be_cleared(replay,
     assert not replay(esc("D", 1), *arguments).picture.any()
 
 
-@pytest.mark.parametrize("version, model, density", [
-    *((1, model, 1) for model in SCENES), (2, "mdp043n", 2), (2, "hd44780-16x2", 1),
-    (3, "mdp043n", 1), (3, "msmf320240", 1), (4, "mdp043n", 1), (4, "hd44780-16x2", 1)])
-def test_state_of_each_format_opens(replay, resume, version, model, density):
+@pytest.mark.parametrize("model", SCENES)
+def test_state_of_format_6_opens(replay, resume, model):
     """Each sample is from a killed daemon: half of the scene is in its checkpoint, half in its
     journal. They are from another boot, so the unfinished command is dropped and sent again."""
     before, after = SCENES[model]
     again = {"mdp043n": b"\nFillText 9", "msmf320240": esc("G", 3, 0, 9), "hd44780-16x2": b"\xFE"}
     resume[1].mkdir()
-    sample = SAMPLES / f"state-{version}/{model}.zlib"
+    sample = SAMPLES / f"state-6/{model}.zlib"
     (resume[1] / "state").write_bytes(zlib.decompress(sample.read_bytes()))
     make_older(resume[1] / "state", 10 ** 9)
+    density = 2 if model == "mdp043n" else 1
     arguments = "--model", model, "--density", density
     resumed = replay(again.get(model, b"") + after, *arguments, *resume)
     assert "resumed from" in resumed.log
-    # The checkpoint's two circles may have been drawn by another Cairo, or without it.
+    # The checkpoint's two circles may have been drawn by another Cairo.
     difference = np.abs(resumed.picture - replay(before + after, *arguments).picture).max(axis=2)
     assert difference.max() <= 45 and (difference > 0).sum() <= 800 * density * (model == "mdp043n")
 
