@@ -1,7 +1,16 @@
 base_dependencies = [libm, dependency('dl'), dependency('libutf8proc', include_type: 'system')]
 base_library = static_library(
   'base',
-  files('cause.c', 'encoding.c', 'library.c', 'mend.c', 'text_file.c', 'unicode.c', 'words.c'),
+  files(
+    'cause.c',
+    'encoding.c',
+    'library.c',
+    'mend.c',
+    'replace_file.c',
+    'text_file.c',
+    'unicode.c',
+    'words.c',
+  ),
   include_directories: root,
   implicit_include_directories: false,
   dependencies: base_dependencies,

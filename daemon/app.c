@@ -1,16 +1,16 @@
 #include "daemon/app.h"
 
-#include "daemon/device/density.h"
-#include "daemon/device/startup.h"
-#include "daemon/fd_store.h"
+#include "base/replace_file.h"
+#include "daemon/display/density.h"
+#include "daemon/display/startup.h"
 #include "daemon/learn/learner.h"
-#include "daemon/log.h"
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
-#include "daemon/replace_file.h"
 #include "daemon/script_source.h"
 #include "daemon/status/setup_lines.h"
 #include "daemon/status/status.h"
+#include "daemon/system/fd_store.h"
+#include "daemon/system/log.h"
 #include "daemon/touch/touch.h"
 #include "daemon/web/web.h"
 #include "render/image/png_write.h"
@@ -25,7 +25,7 @@
 struct app {
     const struct options *options;
     sd_event *loop;
-    struct device *device;
+    struct display *display;
     struct link *link;
     struct panel *panel;
     struct touch *touch;
@@ -43,7 +43,7 @@ struct app {
 static int write_png(void *context, FILE *stream)
 {
     const struct app *app = context;
-    return screen_write_png(app->device->screen, options_snapshot_density(app->options), stream);
+    return screen_write_png(app->display->screen, options_snapshot_density(app->options), stream);
 }
 
 static int save_snapshot(struct app *app)
@@ -92,7 +92,7 @@ static int start_loop(struct app *app)
 static void on_panel_found(void *context, int sharp_density)
 {
     struct app *app = context;
-    density_follow_panel(app->device, sharp_density);
+    density_follow_panel(app->display, sharp_density);
     pump_wake(&app->pump);
 }
 
@@ -107,21 +107,21 @@ static void on_notice_change(struct status *status)
 
 static void log_settings(struct app *app, const char *occasion)
 {
-    const struct device *device = app->device;
+    const struct display *display = app->display;
     enum source_kind source = app->options->source;
-    app->logged_reset_count = device->reset_count;
+    app->logged_reset_count = display->reset_count;
     if (source == SOURCE_SERIAL || source == SOURCE_PTY || source == SOURCE_TCP)
         log_limited_info("%s %s, %dx%d, %s%s, card %s", occasion,
-                         options_display_label(app->options).text, device->screen->width,
-                         device->screen->height, pump_line_name(&app->pump).text,
-                         dialect_remark(device->ops->dialect(device)),
-                         device->card.folder ? device->card.folder : "none");
+                         options_display_label(app->options).text, display->screen->width,
+                         display->screen->height, pump_line_name(&app->pump).text,
+                         dialect_remark(display->ops->dialect(display)),
+                         display->card.folder ? display->card.folder : "none");
 }
 
 static void after_slice(struct pump *pump)
 {
     struct app *app = CONTAINER_OF(pump, struct app, pump);
-    if (app->device->reset_count != app->logged_reset_count && !app->device->held_by)
+    if (app->display->reset_count != app->logged_reset_count && !app->display->held_by)
         log_settings(app, "reset as");
     status_notify(&app->status);
     if (app->panel)
@@ -132,8 +132,8 @@ static void after_slice(struct pump *pump)
         learner_notify(app->learner);
     if (pump_is_drained(pump)) {
         if (!app->keeper) /* the next run may bring the rest of a command */
-            app->device->ops->end_of_input(app->device);
-        device_present(app->device);
+            app->display->ops->end_of_input(app->display);
+        display_present(app->display);
         sd_event_exit(app->loop, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
     }
 }
@@ -169,29 +169,29 @@ static void log_complaint(void *context, const char *problem)
 }
 
 /* In the state that the last daemon left, or else starting cold. */
-static int start_device(struct app *app, struct cause *cause)
+static int start_display(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
-    int result = device_create(&app->device, options, log_complaint, app, cause);
+    int result = display_create(&app->display, options, log_complaint, app, cause);
     if (result < 0)
         return result;
     enum restore_outcome outcome =
-        app->keeper && !options->learn ? keeper_restore(app->keeper, app->device) : RESTORE_COLD;
+        app->keeper && !options->learn ? keeper_restore(app->keeper, app->display) : RESTORE_COLD;
     app->is_resumed = outcome == RESTORE_WARM;
     if (app->is_resumed)
         return 0;
     if (outcome == RESTORE_FAILED) {
-        device_destroy(app->device);
-        app->device = NULL;
-        result = device_create(&app->device, options, log_complaint, app, cause);
+        display_destroy(app->display);
+        app->display = NULL;
+        result = display_create(&app->display, options, log_complaint, app, cause);
         if (result < 0)
             return result;
     }
     if (outcome == RESTORE_BLAMES_COLD_START)
-        app->device->startup_path = NULL;
+        app->display->startup_path = NULL;
     if (options->demo)
-        return device_start_demo(app->device, cause);
-    startup_begin(app->device);
+        return display_start_demo(app->display, cause);
+    startup_begin(app->display);
     return 0;
 }
 
@@ -203,15 +203,15 @@ static int start(struct app *app, struct cause *cause)
         return FAIL(cause, result, "cannot start the event loop: %s", strerror(-result));
     result = options->resume ? keeper_create(&app->keeper, options->resume, cause) : 0;
     if (result >= 0)
-        result = start_device(app, cause);
+        result = start_display(app, cause);
     if (result < 0)
         return result;
-    if (pump_init(&app->pump, app->loop, app->device, after_slice) < 0)
+    if (pump_init(&app->pump, app->loop, app->display, after_slice) < 0)
         return FAIL_NO_MEMORY(cause);
     app->pump.may_hold_half_a_frame = app->is_resumed;
     log_settings(app, "starting as");
     if (options->output.kind != OUTPUT_NONE)
-        result = panel_create(&app->panel, app->loop, app->device->screen, &options->output,
+        result = panel_create(&app->panel, app->loop, app->display->screen, &options->output,
                               on_panel_found, app, cause);
     if (result >= 0)
         result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
@@ -219,7 +219,7 @@ static int start(struct app *app, struct cause *cause)
         result =
             web_create(&app->web, app->loop, &app->pump, app->panel, &app->status.notice, cause);
     if (result >= 0 && options->learn)
-        result = learner_create(&app->learner, app->loop, app->device, cause);
+        result = learner_create(&app->learner, app->loop, app->display, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
     if (result >= 0)
         result = open_source(app, cause);
@@ -231,7 +231,7 @@ static int start(struct app *app, struct cause *cause)
         status_start(&app->status, app->loop, &app->pump, on_notice_change) < 0)
         result = FAIL_NO_MEMORY(cause);
     if (result >= 0 && app->keeper)
-        keeper_start(app->keeper, app->device, app->link);
+        keeper_start(app->keeper, app->display, app->link);
     app->pump.keeper = app->keeper;
     return result;
 }
@@ -248,7 +248,7 @@ static void stop(struct app *app)
     pump_finish(&app->pump);
     link_destroy(app->link);
     panel_destroy(app->panel);
-    device_destroy(app->device);
+    display_destroy(app->display);
     sd_event_unref(app->loop);
     log_report_suppressed();
 }

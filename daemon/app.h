@@ -1,7 +1,7 @@
 /* Puts the parts together and runs the event loop. */
 #pragma once
 
-#include "daemon/options.h"
+#include "daemon/config/options.h"
 
 /* Returns the exit status. */
 int app_run(const struct options *options);

@@ -1,8 +1,8 @@
 #include "daemon/app.h"
-#include "daemon/check/check.h"
-#include "daemon/detect/detect.h"
-#include "daemon/learn/guide.h"
-#include "daemon/log.h"
+#include "daemon/system/log.h"
+#include "daemon/tools/check/check.h"
+#include "daemon/tools/detect/detect.h"
+#include "daemon/tools/guide.h"
 #include "render/text/system_fonts.h"
 
 #include <stdlib.h>

@@ -7,7 +7,8 @@
 
 static bool can_feed(const struct pump *pump)
 {
-    return pump->link && input_has_arrived(&pump->link->input) && device_takes_input(pump->device);
+    return pump->link && input_has_arrived(&pump->link->input) &&
+           display_takes_input(pump->display);
 }
 
 static void tap(struct pump *pump, enum wire_event event, const uint8_t *bytes, size_t length)
@@ -20,19 +21,19 @@ static void tap(struct pump *pump, enum wire_event event, const uint8_t *bytes, 
 
 static void feed(struct pump *pump)
 {
-    struct device *device = pump->device;
+    struct display *display = pump->display;
     struct input *input = &pump->link->input;
     const uint8_t *bytes;
     size_t length = input_peek(input, &bytes);
     if (length == 0) {
         input_consume_error(input);
         tap(pump, WIRE_LINE_ERROR, NULL, 0);
-        device->ops->line_error(device);
+        display->ops->line_error(display);
         return;
     }
     recorder_offer(pump->recorder, bytes, length);
     pump->is_feeding = pump->may_hold_half_a_frame = true;
-    size_t used = device->ops->feed(device, bytes, length);
+    size_t used = display->ops->feed(display, bytes, length);
     pump->is_feeding = false;
     recorder_note_use(pump->recorder, used);
     tap(pump, WIRE_FROM_HOST, bytes, used);
@@ -45,12 +46,12 @@ static void feed(struct pump *pump)
 /* What follows the start of a command that was missed must not be taken for another. */
 static void join_host(struct pump *pump)
 {
-    struct device *device = pump->device;
+    struct display *display = pump->display;
     struct link *link = pump->link;
     while (link->opened_midway && !input_is_empty(&link->input)) {
         const uint8_t *bytes;
         size_t length = input_peek(&link->input, &bytes);
-        size_t discarded = length > 0 ? device->ops->join(device, bytes, length) : 0;
+        size_t discarded = length > 0 ? display->ops->join(display, bytes, length) : 0;
         recorder_offer(pump->recorder, bytes, length);
         recorder_note_use(pump->recorder, discarded);
         tap(pump, length > 0 ? WIRE_FROM_HOST : WIRE_LINE_ERROR, bytes, discarded);
@@ -58,26 +59,26 @@ static void join_host(struct pump *pump)
             input_consume_error(&link->input);
         input_consume(&link->input, discarded);
         link->opened_midway = discarded == length && link->input.total < JOIN_LIMIT;
-        device->changed_without_input = true;
+        display->changed_without_input = true;
     }
 }
 
 /* Returns whether there is something to feed. */
 static bool prepare_to_feed(struct pump *pump)
 {
-    struct device *device = pump->device;
+    struct display *display = pump->display;
     if (!can_feed(pump))
         return false;
     const uint8_t *bytes;
-    while (device->demo && can_feed(pump)) {
+    while (display->demo && can_feed(pump)) {
         if (input_peek(&pump->link->input, &bytes) > 0)
-            device_end_demo(device);
+            display_end_demo(display);
         else
             feed(pump); /* a line error, which does not end the demo */
     }
     /* The first bytes are only suspect if there is a restored picture that they could damage. */
-    pump->link->opened_midway &= device->awaits_host;
-    if (device_takes_input(device))
+    pump->link->opened_midway &= display->awaits_host;
+    if (display_takes_input(display))
         join_host(pump);
     return can_feed(pump);
 }
@@ -122,9 +123,9 @@ static uint32_t outlet_baud(void *pump)
 
 static void follow_line_settings(struct pump *pump)
 {
-    if (!pump->link || line_settings_equal(&pump->line, &pump->device->line))
+    if (!pump->link || line_settings_equal(&pump->line, &pump->display->line))
         return;
-    pump->line = pump->device->line;
+    pump->line = pump->display->line;
     struct line_settings line = pump_line(pump);
     if (pump->link->ops->configure)
         pump->link->ops->configure(pump->link, &line);
@@ -133,59 +134,59 @@ static void follow_line_settings(struct pump *pump)
 static bool can_end_input(const struct pump *pump)
 {
     return pump->link && pump->link->host_has_left && input_is_empty(&pump->link->input) &&
-           device_takes_input(pump->device);
+           display_takes_input(pump->display);
 }
 
 static void end_input(struct pump *pump)
 {
     if (pump->may_hold_half_a_frame) {
-        pump->device->ops->end_of_input(pump->device);
-        pump->device->changed_without_input = true; /* the journal does not show where hosts end */
+        pump->display->ops->end_of_input(pump->display);
+        pump->display->changed_without_input = true; /* the journal does not show where hosts end */
     }
     pump->may_hold_half_a_frame = pump->link->host_has_left = false;
 }
 
 static void step(struct pump *pump)
 {
-    struct device *device = pump->device;
+    struct display *display = pump->display;
     if (can_end_input(pump))
         end_input(pump);
     bool feeds = prepare_to_feed(pump);
     if (pump->keeper)
         keeper_before_step(pump->keeper, feeds);
-    uint64_t start = device->now;
+    uint64_t start = display->now;
     if (feeds)
         feed(pump);
-    device_step(device);
+    display_step(display);
     follow_line_settings(pump);
-    device->now = clock_now();
+    display->now = clock_now();
     if (pump->keeper)
-        keeper_after_step(pump->keeper, device->now - start);
+        keeper_after_step(pump->keeper, display->now - start);
 }
 
 static uint64_t next_due(const struct pump *pump)
 {
-    uint64_t due = device_due(pump->device);
+    uint64_t due = display_due(pump->display);
     uint64_t checkpoint_due = pump->keeper ? keeper_due(pump->keeper) : NEVER;
     return checkpoint_due < due ? checkpoint_due : due;
 }
 
 static void run_slice(struct pump *pump)
 {
-    struct device *device = pump->device;
-    device->now = clock_now();
-    uint64_t end = device->now + SLICE;
+    struct display *display = pump->display;
+    display->now = clock_now();
+    uint64_t end = display->now + SLICE;
     bool more;
     do {
         step(pump);
-        more = can_feed(pump) || can_end_input(pump) || device_due(device) <= device->now;
-    } while (more && device->now < end);
+        more = can_feed(pump) || can_end_input(pump) || display_due(display) <= display->now;
+    } while (more && display->now < end);
 
     if (pump->keeper)
         keeper_end_slice(pump->keeper);
     else if (pump->link)
         pump->link->ops->flush(pump->link);
-    device_present(device);
+    display_present(display);
     sd_event_source_set_enabled(pump->more, more ? SD_EVENT_ON : SD_EVENT_OFF);
     timer_set(&pump->timer, more ? NEVER : next_due(pump));
     pump->after_slice(pump);
@@ -208,10 +209,10 @@ static void on_input(void *pump)
     run_slice(pump);
 }
 
-int pump_init(struct pump *pump, sd_event *loop, struct device *device,
+int pump_init(struct pump *pump, sd_event *loop, struct display *display,
               void (*after_slice)(struct pump *pump))
 {
-    *pump = (struct pump){.device = device, .line = device->line, .after_slice = after_slice};
+    *pump = (struct pump){.display = display, .line = display->line, .after_slice = after_slice};
     int result = timer_init(&pump->timer, loop, on_timer);
     if (result >= 0)
         result = sd_event_add_defer(loop, &pump->more, on_more, pump);
@@ -232,9 +233,9 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
     pump->recorder = recorder;
     link->on_input = on_input;
     link->context = pump;
-    pump->device->send = send_to_host;
-    pump->device->outlet = &outlet;
-    pump->device->send_context = pump;
+    pump->display->send = send_to_host;
+    pump->display->outlet = &outlet;
+    pump->display->send_context = pump;
 }
 
 void pump_wake(struct pump *pump)
@@ -244,28 +245,28 @@ void pump_wake(struct pump *pump)
 
 struct line_settings pump_line(const struct pump *pump)
 {
-    struct line_settings line = pump->device->line;
-    if (pump->device->options->serial.baud)
-        line.baud = pump->device->options->serial.baud;
+    struct line_settings line = pump->display->line;
+    if (pump->display->options->serial.baud)
+        line.baud = pump->display->options->serial.baud;
     return line;
 }
 
 struct line_name pump_line_name(const struct pump *pump)
 {
     struct line_settings line = pump_line(pump);
-    return pump->device->options->source == SOURCE_TCP ? (struct line_name){"TCP"}
-                                                       : line_name(&line);
+    return pump->display->options->source == SOURCE_TCP ? (struct line_name){"TCP"}
+                                                        : line_name(&line);
 }
 
 void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)
 {
-    pump->device->now = clock_now();
-    pump->device->ops->touch(pump->device, phase, x, y);
+    pump->display->now = clock_now();
+    pump->display->ops->touch(pump->display, phase, x, y);
     pump_wake(pump);
 }
 
 bool pump_is_drained(const struct pump *pump)
 {
     return pump->link && pump->link->ended && !pump->link->owes_replies &&
-           input_is_empty(&pump->link->input) && device_takes_input(pump->device);
+           input_is_empty(&pump->link->input) && display_takes_input(pump->display);
 }

@@ -1,13 +1,13 @@
-/* Moves the link's input into the device and runs the device's tasks, a short slice at a time, so
+/* Moves the link's input into the display and runs the display's tasks, a short slice at a time, so
  * that signals, flips and the browser always get their turn. */
 #pragma once
 
-#include "daemon/clock.h"
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "daemon/link/link.h"
 #include "daemon/link/recorder.h"
 #include "daemon/link/replies.h"
 #include "daemon/resume/keeper.h"
+#include "daemon/system/clock.h"
 
 enum wire_event { WIRE_FROM_HOST, WIRE_TO_HOST, WIRE_LINE_ERROR };
 
@@ -18,7 +18,7 @@ struct wire_tap {
 };
 
 struct pump {
-    struct device *device;
+    struct display *display;
     struct link *link; /* may be NULL */
     struct recorder *recorder;
     struct keeper *keeper; /* may be NULL */
@@ -28,7 +28,7 @@ struct pump {
     void (*after_slice)(struct pump *pump);
     struct wire_tap web_tap, status_tap;
     bool is_feeding;
-    bool may_hold_half_a_frame; /* the device, as it has had input since the last host left */
+    bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
     /* For the tap: they were sent before the command's length was known. */
     struct early_message {
         size_t length;
@@ -37,12 +37,12 @@ struct pump {
     size_t early_count;
 };
 
-int pump_init(struct pump *pump, sd_event *loop, struct device *device,
+int pump_init(struct pump *pump, sd_event *loop, struct display *display,
               void (*after_slice)(struct pump *pump));
 void pump_finish(struct pump *pump);
 void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder);
 
-/* Call after giving the device something to do from outside. */
+/* Call after giving the display something to do from outside. */
 void pump_wake(struct pump *pump);
 
 /* The line as the port is set: the display's, unless --baud overrides its rate. */
@@ -51,7 +51,7 @@ struct line_settings pump_line(const struct pump *pump);
 /* For people to read. It is "TCP" where there is no line. */
 struct line_name pump_line_name(const struct pump *pump);
 
-/* Only for a device that has `touch`. */
+/* Only for a display that has `touch`. */
 void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y);
 
 /* The link has ended, and everything it brought has been answered. */

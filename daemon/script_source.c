@@ -8,14 +8,14 @@
 
 static struct task *task_of(const struct script_source *source)
 {
-    return &source->pump->device->tasks[ORIGIN_SCRIPT];
+    return &source->pump->display->tasks[ORIGIN_SCRIPT];
 }
 
 static void on_done(struct task *task)
 {
     const struct script_source *source = task->context;
     if (task->error < 0)
-        fprintf(stderr, "%s:%u: %s\n", task->device->options->source_path, task->failed_line,
+        fprintf(stderr, "%s:%u: %s\n", task->display->options->source_path, task->failed_line,
                 task->cause.text);
     sd_event_exit(source->loop, task->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
@@ -67,9 +67,9 @@ static int open_script(struct script_source *source, const char *path, struct ca
 int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
                         struct cause *cause)
 {
-    const char *path = pump->device->options->source_path;
+    const char *path = pump->display->options->source_path;
     *source = (struct script_source){loop, pump, NULL};
-    pump->device->awaits_host = false; /* the script is the host */
+    pump->display->awaits_host = false; /* the script is the host */
     task_of(source)->done = on_done;
     task_of(source)->context = source;
     int result = open_script(source, path, cause);

@@ -1,8 +1,8 @@
 #include "daemon/learn/draft.h"
 
 #include "base/util.h"
-#include "daemon/clock.h"
 #include "daemon/learn/readings.h"
+#include "daemon/system/clock.h"
 
 #include <errno.h>
 #include <stdlib.h>

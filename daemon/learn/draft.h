@@ -1,7 +1,7 @@
 /* The lines of a start-up script, made from a transcript without its readings. */
 #pragma once
 
-#include "daemon/learn/transcript.h"
+#include "daemon/display/transcript.h"
 
 #include <stdio.h>
 

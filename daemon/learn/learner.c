@@ -1,9 +1,9 @@
 #include "daemon/learn/learner.h"
 
-#include "daemon/clock.h"
+#include "base/replace_file.h"
 #include "daemon/learn/draft.h"
-#include "daemon/log.h"
-#include "daemon/replace_file.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -40,10 +40,10 @@ static int on_key(sd_event_source *source, int fd, uint32_t events, void *learne
     return 0;
 }
 
-int learner_create(struct learner **learner, sd_event *loop, struct device *device,
+int learner_create(struct learner **learner, sd_event *loop, struct display *display,
                    struct cause *cause)
 {
-    const struct options *options = device->options;
+    const struct options *options = display->options;
     int result = replace_file_check(options->startup, cause);
     if (result < 0)
         return result;
@@ -54,7 +54,7 @@ int learner_create(struct learner **learner, sd_event *loop, struct device *devi
     }
     made->options = options;
     made->loop = loop;
-    device->transcript = &made->transcript;
+    display->transcript = &made->transcript;
     if (options->learn_for) {
         sd_event_add_io(loop, &made->keyboard, STDIN_FILENO, EPOLLIN, on_key, made);
         puts("\nNow switch the machine on.");

@@ -1,18 +1,18 @@
 /* --learn: listens to the host, and writes the start-up script at the end. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 
 #include <systemd/sd-event.h>
 
 struct learner;
 
 /* With `learn_for` in the options, it ends the loop after that long, or on Enter. */
-int learner_create(struct learner **learner, sd_event *loop, struct device *device,
+int learner_create(struct learner **learner, sd_event *loop, struct display *display,
                    struct cause *cause);
 void learner_destroy(struct learner *learner);
 
-/* Call when the device may have had a command. */
+/* Call when the display may have had a command. */
 void learner_notify(struct learner *learner);
 
 /* Fails, and leaves the old script alone, if nothing was heard or a timed run was interrupted. */

@@ -1,8 +1,8 @@
 #include "daemon/link/link.h"
 
 #include "daemon/link/replies.h"
-#include "daemon/log.h"
 #include "daemon/resume/state_file.h"
+#include "daemon/system/log.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

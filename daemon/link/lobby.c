@@ -1,8 +1,8 @@
 #include "daemon/link/lobby.h"
 
-#include "daemon/fd_store.h"
 #include "daemon/link/tcp_socket.h"
-#include "daemon/log.h"
+#include "daemon/system/fd_store.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <string.h>

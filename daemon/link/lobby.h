@@ -1,9 +1,9 @@
 /* The listening socket, and the connections that wait, unread, for their turn as the host. */
 #pragma once
 
-#include "daemon/clock.h"
 #include "daemon/link/link.h"
 #include "daemon/link/opening.h"
+#include "daemon/system/clock.h"
 
 #define LOBBY_LIMIT 8 /* further ones wait in the kernel */
 

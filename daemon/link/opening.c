@@ -1,7 +1,7 @@
 #include "daemon/link/opening.h"
 
 #include "base/util.h"
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 
 #include <errno.h>
 #include <stdbool.h>

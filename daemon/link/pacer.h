@@ -1,8 +1,8 @@
 /* Makes a PTY as slow as a serial line: each way, a byte is there once its bits would be. */
 #pragma once
 
-#include "daemon/clock.h"
 #include "daemon/link/port.h"
+#include "daemon/system/clock.h"
 
 struct pacer {
     struct port *port;

@@ -1,6 +1,6 @@
 #include "daemon/link/port.h"
 
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 
 #include <unistd.h>
 

@@ -1,9 +1,9 @@
 /* What the PTY, the UART and TCP share: a descriptor in the event loop, and replies for it. */
 #pragma once
 
-#include "daemon/fd_store.h"
 #include "daemon/link/link.h"
 #include "daemon/link/replies.h"
+#include "daemon/system/fd_store.h"
 
 struct port {
     struct link link;

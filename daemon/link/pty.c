@@ -1,12 +1,12 @@
 /* A pseudo-terminal that clients may open and close at will. Each starts without the replies of the
  * one before. The master's hang-up says that a client has gone, but it vanishes if the next one is
  * quick, so opens and closes are also counted through inotify. */
-#include "daemon/clock.h"
 #include "daemon/link/pacer.h"
 #include "daemon/link/port.h"
 #include "daemon/link/pty_symlink.h"
 #include "daemon/link/pty_terminal.h"
-#include "daemon/log.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "daemon/link/recorder.h"
 
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <fcntl.h>

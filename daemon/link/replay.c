@@ -1,6 +1,6 @@
 /* Wire bytes from a file or a pipe, and replies to stdout. No reply is ever dropped. */
 #include "daemon/link/link.h"
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <fcntl.h>

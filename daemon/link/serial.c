@@ -1,12 +1,12 @@
 /* A UART that may be absent at start, and may vanish and return at any time. */
-#include "daemon/clock.h"
-#include "daemon/hotplug.h"
 #include "daemon/link/port.h"
 #include "daemon/link/uart.h"
 #include "daemon/link/uart_advice.h"
-#include "daemon/log.h"
 #include "daemon/resume/state_file.h"
-#include "daemon/trouble.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/hotplug.h"
+#include "daemon/system/log.h"
+#include "daemon/system/trouble.h"
 
 #include <errno.h>
 #include <libgen.h>

@@ -3,7 +3,7 @@
 #include "daemon/link/lobby.h"
 #include "daemon/link/port.h"
 #include "daemon/link/tcp_socket.h"
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <fcntl.h>

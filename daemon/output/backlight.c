@@ -1,7 +1,7 @@
 #include "daemon/output/backlight.h"
 
-#include "daemon/fd_store.h"
-#include "daemon/hotplug.h"
+#include "daemon/system/fd_store.h"
+#include "daemon/system/hotplug.h"
 
 #include <errno.h>
 #include <stdio.h>

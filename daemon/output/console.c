@@ -1,6 +1,6 @@
 #include "daemon/output/console.h"
 
-#include "daemon/fd_store.h"
+#include "daemon/system/fd_store.h"
 
 #include <errno.h>
 #include <fcntl.h>

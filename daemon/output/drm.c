@@ -1,7 +1,7 @@
 /* Two dumb buffers, flipped on a KMS route. */
-#include "daemon/fd_store.h"
 #include "daemon/output/kms_commit.h"
 #include "daemon/output/kms_mode.h"
+#include "daemon/system/fd_store.h"
 
 #include <drm_fourcc.h>
 #include <errno.h>

@@ -1,8 +1,8 @@
 #include "daemon/output/kms_route.h"
 
-#include "daemon/fd_store.h"
 #include "daemon/output/kms_mode.h"
 #include "daemon/output/presence.h"
+#include "daemon/system/fd_store.h"
 
 #include <drm_fourcc.h>
 #include <errno.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/cause.h"
-#include "daemon/status/notice.h"
+#include "daemon/output/notice.h"
 #include "render/screen.h"
 
 /* A composed screen as wide as the panel. A strip is only as high as its words need. */

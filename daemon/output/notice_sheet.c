@@ -1,7 +1,7 @@
 #include "daemon/output/notice_sheet.h"
 
-#include "daemon/log.h"
 #include "daemon/output/notice_picture.h"
+#include "daemon/system/log.h"
 
 void notice_sheet_init(struct notice_sheet *sheet, const struct notice *notice,
                        const struct view *of, bool is_strip)

@@ -1,7 +1,7 @@
 /* A notice at the panel's own resolution, upright, ready to be drawn over the picture. */
 #pragma once
 
-#include "daemon/status/notice.h"
+#include "daemon/output/notice.h"
 #include "render/projector.h"
 
 struct notice_sheet {

@@ -1,12 +1,12 @@
 #include "daemon/output/panel.h"
 
-#include "daemon/clock.h"
-#include "daemon/hotplug.h"
-#include "daemon/log.h"
 #include "daemon/output/backlight.h"
 #include "daemon/output/console.h"
 #include "daemon/output/presenter.h"
-#include "daemon/trouble.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/hotplug.h"
+#include "daemon/system/log.h"
+#include "daemon/system/trouble.h"
 
 #include <errno.h>
 #include <stdlib.h>

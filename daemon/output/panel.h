@@ -1,8 +1,8 @@
 /* The physical panel over time: finds one, paces frames to it, and waits when it is lost. */
 #pragma once
 
+#include "daemon/output/notice.h"
 #include "daemon/output/scanout.h"
-#include "daemon/status/notice.h"
 
 #include <systemd/sd-event.h>
 

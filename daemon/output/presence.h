@@ -1,8 +1,8 @@
 /* What sysfs says of the machine's panels, without opening any. */
 #pragma once
 
-#include "daemon/hotplug.h"
 #include "daemon/output/scanout.h"
+#include "daemon/system/hotplug.h"
 
 /* Whether a framebuffer is only a KMS card's emulation, with no panel that the card lacks. */
 bool presence_is_emulated(struct udev_device *framebuffer);

@@ -43,31 +43,31 @@ static void archive_input(struct input *input, struct archive *archive)
 
 static void archive_the_rest(struct checkpoint *checkpoint, struct archive *archive)
 {
-    struct device *device = checkpoint->device;
+    struct display *display = checkpoint->display;
     checkpoint->is_of_this_boot = archive_boot(archive);
     archive_input(checkpoint->input, archive);
     checkpoint->is_warm = archive_bool(archive, checkpoint->is_warm);
     if (!checkpoint->is_warm)
         return;
-    device->awaits_host = archive_bool(archive, device->awaits_host);
-    bool was_heard = archive_bool(archive, device->contact != HOST_UNHEARD);
+    display->awaits_host = archive_bool(archive, display->awaits_host);
+    bool was_heard = archive_bool(archive, display->contact != HOST_UNHEARD);
     if (archive_is_loading(archive) && was_heard)
-        device->contact = HOST_HEARD_BEFORE_RESTART;
-    device->ops->archive(device, archive);
+        display->contact = HOST_HEARD_BEFORE_RESTART;
+    display->ops->archive(display, archive);
 }
 
 void checkpoint_save(void *context, struct archive *archive)
 {
     struct checkpoint *checkpoint = context;
-    struct model model = checkpoint->device->options->model;
+    struct model model = checkpoint->display->options->model;
     archive_model(&model, archive);
-    archive_backpack(checkpoint->device->options->backpack, archive);
+    archive_backpack(checkpoint->display->options->backpack, archive);
     archive_the_rest(checkpoint, archive);
 }
 
 int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struct cause *cause)
 {
-    const struct model *ours = &checkpoint->device->options->model;
+    const struct model *ours = &checkpoint->display->options->model;
     struct model saved = {0};
     archive_model(&saved, &archive);
     if (!archive.error && (strcmp(saved.name, ours->name) != 0 || saved.width != ours->width ||
@@ -75,7 +75,7 @@ int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struc
         return FAIL(cause, -ESTALE, "it is for another model or size, %s at %dx%d",
                     excerpt_string(saved.name).text, saved.width, saved.height);
     enum backpack_id backpack = archive_backpack(BACKPACK_PLAIN, &archive);
-    if (!archive.error && backpack != checkpoint->device->options->backpack)
+    if (!archive.error && backpack != checkpoint->display->options->backpack)
         return FAIL(cause, -ESTALE, "it is for another backpack, %s", backpacks[backpack].name);
     archive_the_rest(checkpoint, &archive);
     if (archive.error == -ENOMEM)

@@ -1,18 +1,18 @@
 /* All that a daemon knows at one moment between the host's commands. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "daemon/link/input.h"
 
 struct checkpoint {
-    struct device *device;
+    struct display *display;
     struct input *input; /* which has yet to run */
-    bool is_warm;        /* otherwise nothing has run yet, and the device is left out */
+    bool is_warm;        /* otherwise nothing has run yet, and the display is left out */
     bool is_of_this_boot;
 };
 
 /* A checkpoint_writer. */
 void checkpoint_save(void *checkpoint, struct archive *archive);
 
-/* Into a device in its power-on state and an empty input. Neither is usable after a failure. */
+/* Into a display in its power-on state and an empty input. Neither is usable after a failure. */
 int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struct cause *cause);

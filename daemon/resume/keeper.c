@@ -1,11 +1,11 @@
 #include "daemon/resume/keeper.h"
 
-#include "daemon/clock.h"
-#include "daemon/log.h"
 #include "daemon/resume/checkpoint.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
 #include "daemon/resume/touch_note.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/log.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -24,7 +24,7 @@ struct keeper {
     struct state_file file;
     struct touch_note touch_note;
     struct backlog *backlog; /* until the link has it */
-    struct device *device;
+    struct display *display;
     struct link *link;
     struct input *input;
     struct input no_input; /* without a link */
@@ -85,7 +85,7 @@ int keeper_create(struct keeper **keeper, const char *folder, struct cause *caus
     return 0;
 }
 
-static int restore_from_file(struct keeper *keeper, struct device *device, struct cause *cause)
+static int restore_from_file(struct keeper *keeper, struct display *display, struct cause *cause)
 {
     int result = state_file_open(&keeper->file, cause);
     if (result < 0)
@@ -94,25 +94,25 @@ static int restore_from_file(struct keeper *keeper, struct device *device, struc
     if (keeper->strikes >= STRIKE_LIMIT)
         return FAIL(cause, -ELOOP, "mdisplayd has died %u times in a row with it", keeper->strikes);
     keeper->backlog = backlog_create();
-    return keeper->backlog ? restore(&keeper->file, device, keeper->backlog, cause)
+    return keeper->backlog ? restore(&keeper->file, display, keeper->backlog, cause)
                            : FAIL_NO_MEMORY(cause);
 }
 
-enum restore_outcome keeper_restore(struct keeper *keeper, struct device *device)
+enum restore_outcome keeper_restore(struct keeper *keeper, struct display *display)
 {
     struct cause cause;
-    int result = restore_from_file(keeper, device, &cause);
+    int result = restore_from_file(keeper, display, &cause);
     keeper->is_warm = result > 0;
     if (keeper->is_warm)
         log_info("resumed from %s%s", keeper->file.path,
-                 device->awaits_host ? "; the picture appears with the host's first command" : "");
+                 display->awaits_host ? "; the picture appears with the host's first command" : "");
     if (result >= 0 || result == -ENOENT)
         return keeper->is_warm ? RESTORE_WARM : RESTORE_COLD;
     log_warning("starting cold, without %s: %s", keeper->file.path, cause.text);
     bool blames_cold_start =
         result == -ELOOP && state_file_get(&keeper->file, FIELD_ANSWERED).phase == STATE_COLD;
-    if (blames_cold_start && device->startup_path)
-        log_warning("%s may be the cause, and is left out", device->startup_path);
+    if (blames_cold_start && display->startup_path)
+        log_warning("%s may be the cause, and is left out", display->startup_path);
     drop_backlog(keeper);
     state_file_remove(&keeper->file);
     keeper->strikes = 0;
@@ -134,15 +134,15 @@ static void flush_replies(struct keeper *keeper)
     state_file_set(
         &keeper->file, FIELD_ANSWERED,
         (struct field_value){answered_position(keeper), keeper->is_warm ? STATE_WARM : STATE_COLD});
-    touch_note_write_if_open(&keeper->touch_note, &keeper->device->open_touch);
+    touch_note_write_if_open(&keeper->touch_note, &keeper->display->open_touch);
     if (keeper->link)
         keeper->link->ops->flush(keeper->link);
-    touch_note_remove_if_closed(&keeper->touch_note, &keeper->device->open_touch);
+    touch_note_remove_if_closed(&keeper->touch_note, &keeper->display->open_touch);
 }
 
 static enum command_phase resting_phase(const struct keeper *keeper)
 {
-    const struct task *task = &keeper->device->tasks[ORIGIN_HOST];
+    const struct task *task = &keeper->display->tasks[ORIGIN_HOST];
     return task->active || task->head_start ? COMMAND_WAITING : COMMAND_NOT_BEGUN;
 }
 
@@ -153,8 +153,8 @@ static void set_phase(struct keeper *keeper, enum command_phase phase)
 
 static void write_checkpoint(struct keeper *keeper)
 {
-    struct device *device = keeper->device;
-    struct checkpoint checkpoint = {device, keeper->input, keeper->is_warm, true};
+    struct display *display = keeper->display;
+    struct checkpoint checkpoint = {display, keeper->input, keeper->is_warm, true};
     struct state_summary summary = {
         .fields[FIELD_DONE].phase = resting_phase(keeper),
         .fields[FIELD_ANSWERED] = {(uint32_t)keeper->input->orphaned,
@@ -166,16 +166,16 @@ static void write_checkpoint(struct keeper *keeper)
     flush_replies(keeper);
     uint64_t start = clock_now();
     int result = state_file_write(&keeper->file, &summary, checkpoint_save, &checkpoint, &cause);
-    device->now = clock_now();
+    display->now = clock_now();
     if (result < 0)
         report(keeper, cause.text);
     keeper->input->position = keeper->done = 0;
-    keeper->cost = device->now - start;
-    keeper->rests_until = device->now + (result < 0 ? RETRY_INTERVAL : keeper->cost * REST_FACTOR);
+    keeper->cost = display->now - start;
+    keeper->rests_until = display->now + (result < 0 ? RETRY_INTERVAL : keeper->cost * REST_FACTOR);
     keeper->work = 0;
-    keeper->card_open_count = device->card.open_count;
+    keeper->card_open_count = display->card.open_count;
     keeper->file.error = 0;
-    device->changed_without_input = false;
+    display->changed_without_input = false;
 }
 
 static void hand_backlog_to_link(struct keeper *keeper)
@@ -193,21 +193,21 @@ static void hand_backlog_to_link(struct keeper *keeper)
     keeper->is_retry = backlog->is_retry;
 }
 
-static uint32_t command_start(const struct device *device)
+static uint32_t command_start(const struct display *display)
 {
-    return (uint32_t)((device->now - device->tasks[ORIGIN_HOST].head_start) / MILLISECOND);
+    return (uint32_t)((display->now - display->tasks[ORIGIN_HOST].head_start) / MILLISECOND);
 }
 
-void keeper_start(struct keeper *keeper, struct device *device, struct link *link)
+void keeper_start(struct keeper *keeper, struct display *display, struct link *link)
 {
-    keeper->device = device;
+    keeper->display = display;
     keeper->link = link;
     keeper->input = link ? &link->input : &keeper->no_input;
     keeper->started_at = clock_now();
-    keeper->command_at = command_start(device);
-    struct open_touch touch = touch_note_read(&keeper->touch_note, device->screen);
-    if (device->ops == &mdisplay_ops) /* also after a cold start, since the host still waits */
-        device->open_touch = touch;
+    keeper->command_at = command_start(display);
+    struct open_touch touch = touch_note_read(&keeper->touch_note, display->screen);
+    if (display->ops == &mdisplay_ops) /* also after a cold start, since the host still waits */
+        display->open_touch = touch;
     if (link && keeper->backlog)
         hand_backlog_to_link(keeper);
     drop_backlog(keeper);
@@ -216,43 +216,44 @@ void keeper_start(struct keeper *keeper, struct device *device, struct link *lin
         link->journal = &keeper->file;
 }
 
-/* A cold checkpoint leaves the device out, so the demo and the start-up script are no obstacle. */
+/* A cold checkpoint leaves the display out, so the demo and the start-up script are no obstacle. */
 static bool can_write_checkpoint(const struct keeper *keeper)
 {
-    return !keeper->is_warm || device_takes_input(keeper->device);
+    return !keeper->is_warm || display_takes_input(keeper->display);
 }
 
 uint64_t keeper_due(const struct keeper *keeper)
 {
-    const struct device *device = keeper->device;
+    const struct display *display = keeper->display;
     const struct state_file *file = &keeper->file;
     if (!can_write_checkpoint(keeper))
         return NEVER;
     if (!file->header)
-        return keeper->work > 0 || device->changed_without_input ? keeper->rests_until : NEVER;
-    if (device->changed_without_input || state_file_get(file, FIELD_RECEIVED).number > JOURNAL_GOAL)
+        return keeper->work > 0 || display->changed_without_input ? keeper->rests_until : NEVER;
+    if (display->changed_without_input ||
+        state_file_get(file, FIELD_RECEIVED).number > JOURNAL_GOAL)
         return 0;
     /* Running the journal again should be quick, and should not depend on files that may change. */
-    bool has_read_card = keeper->is_warm && device->card.open_count != keeper->card_open_count;
+    bool has_read_card = keeper->is_warm && display->card.open_count != keeper->card_open_count;
     return keeper->work > keeper->cost || has_read_card ? keeper->rests_until : NEVER;
 }
 
 static void write_checkpoint_if_due(struct keeper *keeper, bool feeds)
 {
-    struct device *device = keeper->device;
-    if (!keeper->is_warm && (feeds || device->changed_without_input))
-        keeper->is_warm = device->changed_without_input = true;
-    if (keeper_due(keeper) <= device->now)
+    struct display *display = keeper->display;
+    if (!keeper->is_warm && (feeds || display->changed_without_input))
+        keeper->is_warm = display->changed_without_input = true;
+    if (keeper_due(keeper) <= display->now)
         write_checkpoint(keeper);
 }
 
 void keeper_before_step(struct keeper *keeper, bool feeds)
 {
-    const struct device *device = keeper->device;
+    const struct display *display = keeper->display;
     write_checkpoint_if_due(keeper, feeds);
-    keeper->is_running = feeds || task_due(&device->tasks[ORIGIN_HOST]) <= device->now;
+    keeper->is_running = feeds || task_due(&display->tasks[ORIGIN_HOST]) <= display->now;
     if (feeds)
-        keeper->command_at = command_start(device);
+        keeper->command_at = command_start(display);
     if (keeper->file.header)
         keeper->file.header->command_at = keeper->command_at;
     if (keeper->is_running)
@@ -261,7 +262,7 @@ void keeper_before_step(struct keeper *keeper, bool feeds)
 
 void keeper_after_step(struct keeper *keeper, uint64_t duration)
 {
-    struct task *task = &keeper->device->tasks[ORIGIN_HOST];
+    struct task *task = &keeper->display->tasks[ORIGIN_HOST];
     if (!keeper->is_running)
         return;
     keeper->work += duration;
@@ -294,7 +295,7 @@ void keeper_destroy(struct keeper *keeper)
 {
     if (!keeper)
         return;
-    if (keeper->device && can_write_checkpoint(keeper))
+    if (keeper->display && can_write_checkpoint(keeper))
         write_checkpoint(keeper);
     if (keeper->link)
         keeper->link->journal = NULL;

@@ -1,7 +1,7 @@
 /* --resume: restores the state at the start, and keeps its file current from then on. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "daemon/link/link.h"
 
 struct keeper;
@@ -9,20 +9,20 @@ struct keeper;
 /* It fails only if another daemon has the folder. Any other trouble with it costs only resuming. */
 int keeper_create(struct keeper **keeper, const char *folder, struct cause *cause);
 
-/* Saves what it can. Call it while the device and the link are still there. */
+/* Saves what it can. Call it while the display and the link are still there. */
 void keeper_destroy(struct keeper *keeper);
 
 enum restore_outcome {
     RESTORE_WARM,
     RESTORE_COLD,
-    RESTORE_FAILED,            /* the device may be spoilt, so make another */
+    RESTORE_FAILED,            /* the display may be spoilt, so make another */
     RESTORE_BLAMES_COLD_START, /* the daemon kept dying before the host had said anything */
 };
 
-enum restore_outcome keeper_restore(struct keeper *keeper, struct device *device);
+enum restore_outcome keeper_restore(struct keeper *keeper, struct display *display);
 
 /* Gives the link, which may be NULL, what the last daemon left undone. */
-void keeper_start(struct keeper *keeper, struct device *device, struct link *link);
+void keeper_start(struct keeper *keeper, struct display *display, struct link *link);
 
 /* For the pump, around each step. `feeds` says whether the step takes input. */
 void keeper_before_step(struct keeper *keeper, bool feeds);

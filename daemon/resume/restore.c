@@ -1,8 +1,8 @@
 #include "daemon/resume/restore.h"
 
-#include "daemon/clock.h"
 #include "daemon/link/uart.h"
 #include "daemon/resume/checkpoint.h"
+#include "daemon/system/clock.h"
 
 #include <errno.h>
 #include <string.h>
@@ -10,7 +10,7 @@
 #define FRESH_SECONDS 60
 
 struct rerun {
-    struct device *device;
+    struct display *display;
     struct backlog *backlog;
     const uint8_t *journal; /* the part that is not in the input yet */
     size_t journal_length;
@@ -43,17 +43,17 @@ static bool refill(struct rerun *rerun)
 /* Without waiting out any delay. */
 static void run_command(struct rerun *rerun, uint32_t end)
 {
-    struct device *device = rerun->device;
+    struct display *display = rerun->display;
     struct input *input = &rerun->backlog->input;
-    struct task *task = &device->tasks[ORIGIN_HOST];
+    struct task *task = &display->tasks[ORIGIN_HOST];
     const uint8_t *bytes;
     size_t length = min_size(input_peek(input, &bytes), end - input->position);
     if (length == 0) {
         input_consume_error(input);
-        device->ops->line_error(device);
+        display->ops->line_error(display);
         return;
     }
-    size_t used = device->ops->feed(device, bytes, length);
+    size_t used = display->ops->feed(display, bytes, length);
     while (task->active)
         task_step(task);
     input_consume(input, used);
@@ -72,7 +72,7 @@ static void run_until(struct rerun *rerun, uint32_t end)
 
 static int catch_up(struct rerun *rerun, struct field_value done, struct cause *cause)
 {
-    struct device *device = rerun->device;
+    struct display *display = rerun->display;
     struct input *input = &rerun->backlog->input;
     run_until(rerun, rerun->answered < done.number ? rerun->answered : done.number);
     run_until(rerun, done.number);
@@ -81,11 +81,11 @@ static int catch_up(struct rerun *rerun, struct field_value done, struct cause *
     if (input->position != done.number || rerun->journal_length > 0)
         return FAIL(cause, -EIO, "it is damaged");
     if (done.phase == COMMAND_RUNNING_AGAIN && !input_is_empty(input)) {
-        device->trace.is_muted = false;
-        device->refuses_command = true;
+        display->trace.is_muted = false;
+        display->refuses_command = true;
         run_command(rerun, UINT32_MAX);
-        device->refuses_command = false;
-        device->trace.is_muted = true;
+        display->refuses_command = false;
+        display->trace.is_muted = true;
     }
     return 0;
 }
@@ -95,9 +95,9 @@ static void put_in_the_past(struct rerun *rerun)
 {
     run_until(rerun, UINT32_MAX);
     replies_clear(&rerun->backlog->replies);
-    rerun->device->ops->end_of_input(rerun->device);
-    rerun->device->awaits_host = true;
-    rerun->device->contact = HOST_UNHEARD;
+    rerun->display->ops->end_of_input(rerun->display);
+    rerun->display->awaits_host = true;
+    rerun->display->contact = HOST_UNHEARD;
 }
 
 static void take_up_unfinished_command(struct rerun *rerun, const struct state_file *file)
@@ -107,56 +107,56 @@ static void take_up_unfinished_command(struct rerun *rerun, const struct state_f
     if (input_is_empty(&rerun->backlog->input))
         return;
     if (phase == COMMAND_WAITING || phase == COMMAND_RUNNING)
-        rerun->device->tasks[ORIGIN_HOST].head_start = milliseconds * MILLISECOND;
+        rerun->display->tasks[ORIGIN_HOST].head_start = milliseconds * MILLISECOND;
     rerun->backlog->is_retry = phase == COMMAND_RUNNING;
 }
 
 static int rerun_journal(struct rerun *rerun, const struct state_file *file, bool is_fresh,
                          struct cause *cause)
 {
-    struct device *device = rerun->device;
+    struct display *display = rerun->display;
     struct input *input = &rerun->backlog->input;
     int result = catch_up(rerun, state_file_get(file, FIELD_DONE), cause);
     if (result < 0)
         return result;
     if (!is_fresh)
         put_in_the_past(rerun);
-    if (device->contact == HOST_HEARD)
-        device->contact = HOST_HEARD_BEFORE_RESTART;
+    if (display->contact == HOST_HEARD)
+        display->contact = HOST_HEARD_BEFORE_RESTART;
     take_up_unfinished_command(rerun, file);
     if (rerun->answered > input->position)
         input->orphaned = min_size(rerun->answered - input->position, input_length(input));
-    screen_mark_layers_provisional(device->screen);
-    device->now = clock_now();
-    return device->ops->restored(device, cause);
+    screen_mark_layers_provisional(display->screen);
+    display->now = clock_now();
+    return display->ops->restored(display, cause);
 }
 
-int restore(const struct state_file *file, struct device *device, struct backlog *backlog,
+int restore(const struct state_file *file, struct display *display, struct backlog *backlog,
             struct cause *cause)
 {
-    struct checkpoint checkpoint = {device, &backlog->input, false, false};
-    struct rerun rerun = {device, backlog, file->journal, state_file_journal_length(file),
+    struct checkpoint checkpoint = {display, &backlog->input, false, false};
+    struct rerun rerun = {display, backlog, file->journal, state_file_journal_length(file),
                           state_file_get(file, FIELD_ANSWERED).number};
-    int result = screen_cover(device->screen) < 0
+    int result = screen_cover(display->screen) < 0
                      ? FAIL_NO_MEMORY(cause)
                      : checkpoint_load(&checkpoint, state_file_checkpoint(file), cause);
     if (result < 0)
         return result;
     bool is_fresh = checkpoint.is_of_this_boot && state_file_age_in_seconds(file) <= FRESH_SECONDS;
     if (checkpoint.is_warm) {
-        device->trace.is_muted = true;
-        device->send = keep_reply;
-        device->send_context = &rerun;
+        display->trace.is_muted = true;
+        display->send = keep_reply;
+        display->send_context = &rerun;
         result = rerun_journal(&rerun, file, is_fresh, cause);
-        device->send = NULL;
-        device->send_context = NULL;
-        device->trace.is_muted = false;
+        display->send = NULL;
+        display->send_context = NULL;
+        display->trace.is_muted = false;
     } else if (is_fresh) {
         while (refill(&rerun))
             continue;
     } else {
         input_clear(&backlog->input);
     }
-    device_present(device);
+    display_present(display);
     return result < 0 ? result : checkpoint.is_warm;
 }

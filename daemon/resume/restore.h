@@ -1,8 +1,8 @@
-/* Brings a device to where the last daemon was: loads the checkpoint, and runs the finished part of
- * the journal again. */
+/* Brings a display to where the last daemon was: loads the checkpoint, and runs the finished part
+ * of the journal again. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "daemon/link/input.h"
 #include "daemon/link/replies.h"
 #include "daemon/resume/state_file.h"
@@ -14,7 +14,7 @@ struct backlog {
     bool is_retry; /* it was killed while the first command of the input ran */
 };
 
-/* Returns 1 for a device that has its state back, or 0 if the host had not told it anything. The
- * device is in its power-on state, and the backlog is empty. Neither is usable after a failure. */
-int restore(const struct state_file *file, struct device *device, struct backlog *backlog,
+/* Returns 1 for a display that has its state back, or 0 if the host had not told it anything. The
+ * display is in its power-on state, and the backlog is empty. Neither is usable after a failure. */
+int restore(const struct state_file *file, struct display *display, struct backlog *backlog,
             struct cause *cause);

@@ -1,6 +1,6 @@
 #include "daemon/resume/state_file.h"
 
-#include "daemon/replace_file.h"
+#include "base/replace_file.h"
 
 #include <errno.h>
 #include <fcntl.h>

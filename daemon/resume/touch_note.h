@@ -2,7 +2,7 @@
  * the host's answer to it. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 
 struct touch_note {
     int folder;

@@ -33,14 +33,14 @@ PRINTF_LIKE(2) static void add_cure(struct notice *notice, const char *format, .
 
 static const char *configuration(const struct pump *pump)
 {
-    const char *path = pump->device->options->config;
+    const char *path = pump->display->options->config;
     return path ? path : "the configuration (or give it as an option)";
 }
 
 static const char *init_file(const struct pump *pump)
 {
-    return pump->device->card.folder ? "init.txt on the card"
-                                     : "init.txt, in a folder that --card names";
+    return pump->display->card.folder ? "init.txt on the card"
+                                      : "init.txt, in a folder that --card names";
 }
 
 static void advise_on_mode(struct notice *notice, struct md_mode host, struct md_mode ours,
@@ -60,7 +60,7 @@ static void advise_on_mode(struct notice *notice, struct md_mode host, struct md
 /* Its commands were understood, so the present rate is the host's. */
 static void advise_on_backpack(struct notice *notice, enum backpack_id id, const struct pump *pump)
 {
-    const struct options *options = pump->device->options;
+    const struct options *options = pump->display->options;
     uint32_t baud = pump_line(pump).baud;
     set_cause(notice, "The host seems to talk to %s", backpacks[id].maker);
     add_cure(notice, "Write ");
@@ -75,7 +75,7 @@ static void advise_on_backpack(struct notice *notice, enum backpack_id id, const
 
 static void advise_on_dialect(struct notice *notice, struct dialect host, const struct pump *pump)
 {
-    struct dialect ours = pump->device->ops->dialect(pump->device);
+    struct dialect ours = pump->display->ops->dialect(pump->display);
     if (host.family == FAMILY_HD44780 && host.backpack != ours.backpack) {
         advise_on_backpack(notice, host.backpack, pump);
     } else if (host.family != ours.family) {
@@ -105,12 +105,12 @@ static void advise_on_line(struct notice *notice, const struct line_settings *ho
                            const struct pump *pump)
 {
     struct line_settings ours = pump_line(pump);
-    bool has_init_file = pump->device->ops->dialect(pump->device).family == FAMILY_MDISPLAY;
+    bool has_init_file = pump->display->ops->dialect(pump->display).family == FAMILY_MDISPLAY;
     if (host->baud != ours.baud)
         set_cause(notice, "The host seems to send at another baud rate, %u", (unsigned)host->baud);
     else
         set_cause(notice, "The host seems to send with %s parity", parity_name(host->parity));
-    if (host->baud != ours.baud && (!has_init_file || pump->device->options->serial.baud))
+    if (host->baud != ours.baud && (!has_init_file || pump->display->options->serial.baud))
         add_cure(notice, "Write \"baud = %u\" in %s, and restart mdisplayd. ", (unsigned)host->baud,
                  configuration(pump));
     else if (has_init_file)
@@ -123,7 +123,7 @@ static void advise_on_line(struct notice *notice, const struct line_settings *ho
 
 static void advise_on_noise(struct notice *notice, const struct pump *pump)
 {
-    enum source_kind source = pump->device->options->source;
+    enum source_kind source = pump->display->options->source;
     if (source == SOURCE_PTY || source == SOURCE_TCP) {
         set_cause(notice, "The host's bytes are no commands of any display");
         add_cure(notice, "%s: \"--record FILE\" keeps it, and the workbench shows it.",
@@ -181,7 +181,7 @@ void advise_on_finding(struct notice *notice, const struct finding *finding,
 
 static void add_cure_for_tcp_silence(struct notice *notice, const struct pump *pump)
 {
-    const struct address *address = &pump->device->options->tcp.address;
+    const struct address *address = &pump->display->options->tcp.address;
     if (pump->link->connected) {
         add_cure(notice, "It is connected. Restart it, in case it draws only at power-on.");
         return;
@@ -197,9 +197,9 @@ void advise_on_silence(struct notice *notice, struct traffic heard, const struct
     const struct link *link = pump->link;
     set_cause(notice, heard.bytes > 0 ? "No command has come from the host"
                                       : "Nothing has come from the host");
-    if (pump->device->options->source == SOURCE_PTY)
+    if (pump->display->options->source == SOURCE_PTY)
         add_cure(notice, "Start the program that draws, and have it open %s.", link->path);
-    else if (pump->device->options->source == SOURCE_TCP)
+    else if (pump->display->options->source == SOURCE_TCP)
         add_cure_for_tcp_silence(notice, pump);
     else if (heard.bytes == 0 && heard.errors > 0)
         add_cure(notice, "The line went low. The host may be off, or it is RS-232 without a "

@@ -1,8 +1,8 @@
 /* Puts a cause and its cure into words. A line to write stands in quotes. */
 #pragma once
 
+#include "daemon/output/notice.h"
 #include "daemon/pump.h"
-#include "daemon/status/notice.h"
 #include "protocol/guess/finding.h"
 
 struct traffic {

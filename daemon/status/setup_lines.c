@@ -1,6 +1,6 @@
 #include "daemon/status/setup_lines.h"
 
-#include "daemon/device/models.h"
+#include "daemon/display/models.h"
 
 #include <stdio.h>
 

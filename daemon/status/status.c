@@ -1,7 +1,7 @@
 #include "daemon/status/status.h"
 
-#include "daemon/log.h"
 #include "daemon/status/setup_lines.h"
+#include "daemon/system/log.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -28,13 +28,13 @@ static void add_fact(struct setting_sink *sink, const char *name, const char *va
 
 static void add_facts(const struct status *status, struct notice *notice)
 {
-    const struct device *device = status->pump->device;
+    const struct display *display = status->pump->display;
     struct fact_list list = {{add_fact}, notice};
-    setting_add(&list.sink, "Model", "%s", options_display_label(device->options).text);
+    setting_add(&list.sink, "Model", "%s", options_display_label(display->options).text);
     setting_add(&list.sink, "Port", "%s", status->pump->link->path);
     setting_add(&list.sink, "Line", "%s%s", pump_line_name(status->pump).text,
-                dialect_remark(device->ops->dialect(device)));
-    setting_add(&list.sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
+                dialect_remark(display->ops->dialect(display)));
+    setting_add(&list.sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
     setting_add(&list.sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s",
                 status->counted.bytes, status->counted.bytes == 1 ? "" : "s",
                 status->counted.errors, status->counted.errors == 1 ? "" : "s");
@@ -57,16 +57,16 @@ static void log_once(struct status *status, enum finding_kind kind, const struct
 
 static bool is_mono(const struct status *status)
 {
-    return status->pump->device->screen->dots;
+    return status->pump->display->screen->dots;
 }
 
 static struct finding examine(const struct status *status)
 {
-    const struct device *device = status->pump->device;
-    enum source_kind source = device->options->source;
+    const struct display *display = status->pump->display;
+    enum source_kind source = display->options->source;
     bool has_line = source != SOURCE_PTY && source != SOURCE_TCP;
     return finding_in(&status->sample,
-                      &(struct listener){device->ops->dialect(device), pump_line(status->pump),
+                      &(struct listener){display->ops->dialect(display), pump_line(status->pump),
                                          has_line, source == SOURCE_SERIAL});
 }
 
@@ -82,7 +82,7 @@ static void take_fault(struct status *status, const struct finding *finding)
 
 static bool is_character_lcd(const struct status *status)
 {
-    return status->pump->device->ops == &hd44780_ops;
+    return status->pump->display->ops == &hd44780_ops;
 }
 
 /* For the log alone, since the screen may well be right. */
@@ -102,7 +102,7 @@ static void watch_backpack(struct status *status, const struct finding *finding)
 static void judge_a_host_that_was_heard(struct status *status)
 {
     status->is_done = true;
-    if (status->pump->device->trace.refused == 0)
+    if (status->pump->display->trace.refused == 0)
         return;
     struct finding finding = examine(status);
     if (finding.kind == FINDING_DIALECT)
@@ -112,31 +112,31 @@ static void judge_a_host_that_was_heard(struct status *status)
 /* A mono display's own parser cannot tell one character from noise. */
 static void accept_mono_host(struct status *status)
 {
-    struct device *device = status->pump->device;
-    device->contact = HOST_HEARD;
-    device->changed_without_input = true;
+    struct display *display = status->pump->display;
+    display->contact = HOST_HEARD;
+    display->changed_without_input = true;
     status->is_done = true;
     pump_wake(status->pump);
 }
 
 static void judge(struct status *status, bool is_last_chance)
 {
-    const struct device *device = status->pump->device;
+    const struct display *display = status->pump->display;
     uint64_t grace_ends = status->first_byte_at + NOISE_GRACE;
     status->judge_at = NEVER;
     status->counted = status->heard;
     status->is_sample_spent = status->sample.length >= SAMPLE_LIMIT / 4;
-    if (device->contact == HOST_HEARD && !is_character_lcd(status)) {
+    if (display->contact == HOST_HEARD && !is_character_lcd(status)) {
         judge_a_host_that_was_heard(status);
         return;
     }
     struct finding finding = examine(status);
     bool works = finding.kind == FINDING_NO_FAULT || finding.kind == FINDING_BACKPACK;
-    if (works && is_mono(status) && device->contact != HOST_HEARD)
+    if (works && is_mono(status) && display->contact != HOST_HEARD)
         accept_mono_host(status);
-    if (device->contact == HOST_HEARD && is_character_lcd(status))
+    if (display->contact == HOST_HEARD && is_character_lcd(status))
         watch_backpack(status, &finding);
-    if (device->contact == HOST_HEARD || works || finding.kind == FINDING_TOO_LITTLE)
+    if (display->contact == HOST_HEARD || works || finding.kind == FINDING_TOO_LITTLE)
         return;
     if (finding.kind == FINDING_DIALECT || is_last_chance || clock_now() >= grace_ends)
         take_fault(status, &finding);
@@ -147,7 +147,7 @@ static void judge(struct status *status, bool is_last_chance)
 static void overhear(void *context, enum wire_event event, const uint8_t *bytes, size_t length)
 {
     struct status *status = context;
-    uint64_t now = status->pump->device->now;
+    uint64_t now = status->pump->display->now;
     if (event == WIRE_TO_HOST)
         return;
     if (status->is_sample_spent)
@@ -167,19 +167,19 @@ static void overhear(void *context, enum wire_event event, const uint8_t *bytes,
 
 static uint64_t silence_is_due_at(const struct status *status)
 {
-    const struct device *device = status->pump->device;
+    const struct display *display = status->pump->display;
     bool shows_something = is_mono(status) && status->heard.bytes > 0;
-    if (status->listens_since == NEVER || device->options->source == SOURCE_REPLAY ||
-        device->contact != HOST_UNHEARD || shows_something)
+    if (status->listens_since == NEVER || display->options->source == SOURCE_REPLAY ||
+        display->contact != HOST_UNHEARD || shows_something)
         return NEVER;
     return status->listens_since + SILENCE;
 }
 
 static void compose_notice(struct status *status, struct notice *notice, uint64_t now)
 {
-    const struct device *device = status->pump->device;
+    const struct display *display = status->pump->display;
     const struct link *link = status->pump->link;
-    if (device->contact != HOST_UNHEARD || device->demo)
+    if (display->contact != HOST_UNHEARD || display->demo)
         return;
     if (*link->problem.text) {
         advise_on_missing_port(notice, &link->problem);
@@ -200,7 +200,7 @@ static void update(struct status *status)
     struct pump *pump = status->pump;
     struct notice notice = {0};
     uint64_t now = clock_now();
-    if (pump->device->options->source == SOURCE_SERIAL && !pump->link->connected)
+    if (pump->display->options->source == SOURCE_SERIAL && !pump->link->connected)
         status->listens_since = NEVER;
     else if (status->listens_since == NEVER)
         status->listens_since = now;

@@ -1,9 +1,9 @@
 #include "daemon/touch/touch.h"
 
-#include "daemon/hotplug.h"
-#include "daemon/log.h"
+#include "daemon/system/hotplug.h"
+#include "daemon/system/log.h"
+#include "daemon/system/trouble.h"
 #include "daemon/touch/sensor.h"
-#include "daemon/trouble.h"
 
 #include <errno.h>
 #include <math.h>
@@ -36,13 +36,13 @@ static int to_pixel(const double row[3], struct sensor_touch at, int size)
 
 static void pass_on(struct touch *touch, struct sensor_touch at)
 {
-    const struct device *device = touch->pump->device;
+    const struct display *display = touch->pump->display;
     const struct view *view = touch->panel ? panel_view(touch->panel) : NULL;
-    box_t area = view ? view->panel : screen_bounds(device->screen);
+    box_t area = view ? view->panel : screen_bounds(display->screen);
     int x = to_pixel(touch->options->matrix, at, box_width(area));
     int y = to_pixel(touch->options->matrix + 3, at, box_height(area));
     /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
-    bool is_ours = view || touch->options->device || device->options->source == SOURCE_SERIAL;
+    bool is_ours = view || touch->options->device || display->options->source == SOURCE_SERIAL;
     enum touch_phase phase = !at.is_down ? TOUCH_UP : at.was_down ? TOUCH_MOVE : TOUCH_DOWN;
     bool is_forced_up = phase == TOUCH_UP && at.is_made_up;
     if (is_ours && !is_forced_up && (!view || view_point_to_screen(view, &x, &y)))
@@ -131,8 +131,8 @@ int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const 
                  struct cause *cause)
 {
     static const char *const subsystems[] = {"input", NULL};
-    const struct options *options = pump->device->options;
-    if (!pump->device->ops->touch || options->touch.disabled ||
+    const struct options *options = pump->display->options;
+    if (!pump->display->ops->touch || options->touch.disabled ||
         !(panel || options->touch.device || options->source == SOURCE_SERIAL))
         return 0;
     struct touch *made = *touch = malloc(sizeof *made);

@@ -11,13 +11,13 @@ static void bookmark_destroy(struct bookmark *bookmark)
     free(bookmark);
 }
 
-static struct bookmark *bookmark_create(struct device *device, const struct place *place)
+static struct bookmark *bookmark_create(struct display *display, const struct place *place)
 {
     struct bookmark *bookmark = calloc(1, sizeof *bookmark);
     FILE *stream = bookmark ? open_memstream(&bookmark->state, &bookmark->size) : NULL;
     struct archive archive = {.stream = stream};
     if (stream)
-        device->ops->archive(device, &archive);
+        display->ops->archive(display, &archive);
     if (!stream || fclose(stream) != 0 || archive.error || !bookmark->state) {
         bookmark_destroy(bookmark);
         return NULL;
@@ -26,12 +26,12 @@ static struct bookmark *bookmark_create(struct device *device, const struct plac
     return bookmark;
 }
 
-int bookmark_load(const struct bookmark *bookmark, struct device *device)
+int bookmark_load(const struct bookmark *bookmark, struct display *display)
 {
     struct archive archive = {.next = (const uint8_t *)bookmark->state,
                               .format = ARCHIVE_FORMAT,
                               .length = bookmark->size};
-    device->ops->archive(device, &archive);
+    display->ops->archive(display, &archive);
     return archive.error;
 }
 
@@ -49,9 +49,10 @@ static void drop_every_other(struct bookmarks *bookmarks)
     bookmarks->thinnings++;
 }
 
-void bookmarks_append(struct bookmarks *bookmarks, struct device *device, const struct place *place)
+void bookmarks_append(struct bookmarks *bookmarks, struct display *display,
+                      const struct place *place)
 {
-    struct bookmark *bookmark = bookmark_create(device, place);
+    struct bookmark *bookmark = bookmark_create(display, place);
     if (!bookmark)
         return;
     bookmarks->list[bookmarks->count++] = bookmark;
@@ -60,11 +61,11 @@ void bookmarks_append(struct bookmarks *bookmarks, struct device *device, const 
         drop_every_other(bookmarks);
 }
 
-void bookmarks_set_nearby(struct bookmarks *bookmarks, struct device *device,
+void bookmarks_set_nearby(struct bookmarks *bookmarks, struct display *display,
                           const struct place *place)
 {
     bookmark_destroy(bookmarks->nearby);
-    bookmarks->nearby = bookmark_create(device, place);
+    bookmarks->nearby = bookmark_create(display, place);
 }
 
 void bookmarks_finish(struct bookmarks *bookmarks)

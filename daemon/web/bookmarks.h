@@ -1,7 +1,7 @@
 /* Saved states along a recording, so that going back need not start from its first byte. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "daemon/web/journal.h"
 
 #define BOOKMARK_LIMIT 256
@@ -29,14 +29,14 @@ struct bookmarks {
 };
 
 /* Without memory these two do nothing, and going back is slower. */
-void bookmarks_append(struct bookmarks *bookmarks, struct device *device,
+void bookmarks_append(struct bookmarks *bookmarks, struct display *display,
                       const struct place *place);
-void bookmarks_set_nearby(struct bookmarks *bookmarks, struct device *device,
+void bookmarks_set_nearby(struct bookmarks *bookmarks, struct display *display,
                           const struct place *place);
 void bookmarks_finish(struct bookmarks *bookmarks);
 
 /* The last one that is not beyond the command, or NULL. */
 const struct bookmark *bookmarks_find(const struct bookmarks *bookmarks, size_t command);
 
-/* Into a new device, which is only good for destroying after a failure. */
-int bookmark_load(const struct bookmark *bookmark, struct device *device);
+/* Into a new display, which is only good for destroying after a failure. */
+int bookmark_load(const struct bookmark *bookmark, struct display *display);

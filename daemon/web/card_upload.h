@@ -1,7 +1,7 @@
 /* Puts a file on the card piece by piece. Until it is whole, the old one stays. */
 #pragma once
 
-#include "daemon/card.h"
+#include "daemon/display/card.h"
 
 /* One fixed name, so that kills leave at most one stray file in a folder. */
 #define UPLOAD_TEMPORARY ".mdisplayd-upload"

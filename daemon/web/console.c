@@ -3,7 +3,7 @@
 
 static struct task *task_of(const struct web *web)
 {
-    return &web->device->tasks[ORIGIN_WORKBENCH];
+    return &web->display->tasks[ORIGIN_WORKBENCH];
 }
 
 static cJSON *make_outcome(bool ok, const char *reply, const char *cause, unsigned line)
@@ -26,7 +26,7 @@ static void answer(struct web *web, cJSON *outcome)
 static void on_done(struct task *task)
 {
     bool ok = task->error == 0;
-    answer(task->context, make_outcome(ok, trace_verdict(&task->device->trace, task->error).text,
+    answer(task->context, make_outcome(ok, trace_verdict(&task->display->trace, task->error).text,
                                        ok ? "" : task->cause.text, ok ? 0 : task->failed_line));
 }
 
@@ -70,8 +70,8 @@ static enum MHD_Result serve_task(struct request *request, route_handler *start)
     }
     if (task_of(web)->active)
         return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
-    device_end_demo(web->device);
-    web->device->awaits_host = false; /* whoever types here wants to see the result */
+    display_end_demo(web->display);
+    web->display->awaits_host = false; /* whoever types here wants to see the result */
     return start(request);
 }
 
@@ -99,21 +99,21 @@ static enum MHD_Result start_script(struct request *request)
 static enum MHD_Result start_reset(struct request *request)
 {
     static const char reset[] = "Reset";
-    struct device *device = request->web->device;
-    if (device->ops == &mdisplay_ops) {
+    struct display *display = request->web->display;
+    if (display->ops == &mdisplay_ops) {
         task_start_line(task_of(request->web),
                         &(struct script_line){.text = reset, .length = sizeof reset - 1});
         return await_task(request);
     }
-    device->now = clock_now();
-    device->ops->power_on(device);
-    device->reset_count++;
-    device->changed_without_input = true;
-    device_present(device);
-    trace_record(&device->trace,
+    display->now = clock_now();
+    display->ops->power_on(display);
+    display->reset_count++;
+    display->changed_without_input = true;
+    display_present(display);
+    trace_record(&display->trace,
                  &(struct trace_event){.origin = ORIGIN_WORKBENCH, .command = "(reset)"});
     pump_wake(request->web->pump);
-    return respond_json(request, make_outcome(true, trace_verdict(&device->trace, 0).text, "", 0));
+    return respond_json(request, make_outcome(true, trace_verdict(&display->trace, 0).text, "", 0));
 }
 
 static enum MHD_Result serve_text(struct request *request, route_handler *start)

@@ -18,7 +18,7 @@ static void add_stamp(const struct stat *status, cJSON *file)
 
 enum MHD_Result serve_files(struct request *request)
 {
-    char *folders[] = {(char *)request->web->device->card.folder, NULL};
+    char *folders[] = {(char *)request->web->display->card.folder, NULL};
     FTS *walk =
         folders[0] ? fts_open(folders, FTS_PHYSICAL | FTS_COMFOLLOW | FTS_NOCHDIR, NULL) : NULL;
     bool wants_stamps = request_number(request, "stamps") == 1;
@@ -43,8 +43,8 @@ enum MHD_Result serve_files(struct request *request)
 
 enum MHD_Result serve_file(struct request *request)
 {
-    /* Not the device's own card, whose reads make --resume save and obey --strict. */
-    struct card card = {.folder = request->web->device->card.folder};
+    /* Not the display's own card, whose reads make --resume save and obey --strict. */
+    struct card card = {.folder = request->web->display->card.folder};
     const char *name = request_argument(request, "name");
     struct card_file file;
     struct cause cause;

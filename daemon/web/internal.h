@@ -50,7 +50,7 @@ struct recording {
 
 struct web {
     struct pump *pump;
-    struct device *device;
+    struct display *display;
     const struct panel *panel;
     const struct notice *notice;
     struct web_address address;
@@ -117,7 +117,7 @@ void updates_tap_wire(void *web, enum wire_event event, const uint8_t *bytes, si
 route_handler serve_updates;
 
 /* state.c */
-void device_to_json(const struct device *device, cJSON *object); /* any, not only the live one */
+void display_to_json(const struct display *display, cJSON *object); /* any, not only the live one */
 void state_to_json(const struct web *web, cJSON *object);
 route_handler serve_info;
 

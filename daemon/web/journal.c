@@ -1,6 +1,6 @@
 #include "daemon/web/journal.h"
 
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 #include "daemon/web/json.h"
 #include "daemon/web/ring.h"
 

@@ -2,7 +2,7 @@
  * finds them; the rest only while a page is open. */
 #pragma once
 
-#include "daemon/trace.h"
+#include "daemon/display/trace.h"
 
 #include <cjson/cJSON.h>
 

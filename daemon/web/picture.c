@@ -45,9 +45,9 @@ enum MHD_Result serve_screen_png(struct request *request)
     char *bytes = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&bytes, &size);
-    const struct device *device = request->web->device;
-    int density = options_snapshot_density(device->options);
-    int result = stream ? screen_write_png(device->screen, density, stream) : -ENOMEM;
+    const struct display *display = request->web->display;
+    int density = options_snapshot_density(display->options);
+    int result = stream ? screen_write_png(display->screen, density, stream) : -ENOMEM;
     if ((stream && fclose(stream) != 0) || result < 0) {
         free(bytes);
         bytes = NULL;

@@ -1,7 +1,7 @@
 #include "daemon/web/player.h"
 
-#include "daemon/device/mono.h"
-#include "daemon/device/startup.h"
+#include "daemon/display/mono.h"
+#include "daemon/display/startup.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -19,7 +19,7 @@ static void mark_event(struct player *player, const struct trace_event *event)
     if (event->error || event->in_script)
         return;
     enum frame_end end =
-        frame_finder_take(&player->frames, event->command, player->device->screen->frozen);
+        frame_finder_take(&player->frames, event->command, player->display->screen->frozen);
     if (end != FRAME_GOES_ON)
         player->marks[end == FRAME_ENDS_AFTER ? command : command - 1] |= MARK_FRAME_END;
 }
@@ -39,26 +39,27 @@ static void on_trace(void *context, const struct trace_event *event)
 }
 
 /* At the bookmark, or without one at power-on. */
-static int start_device(struct player *player, const struct bookmark *bookmark, struct cause *cause)
+static int start_display(struct player *player, const struct bookmark *bookmark,
+                         struct cause *cause)
 {
-    device_destroy(player->device);
-    player->device = NULL;
-    struct device *device;
-    int result = device_create(&device, &player->options, NULL, NULL, cause);
+    display_destroy(player->display);
+    player->display = NULL;
+    struct display *display;
+    int result = display_create(&display, &player->options, NULL, NULL, cause);
     if (result < 0)
         return result;
-    player->device = device;
-    device->trace.listener = on_trace;
-    device->trace.listener_context = player;
-    device->trace.is_watched = true;
+    player->display = display;
+    display->trace.listener = on_trace;
+    display->trace.listener_context = player;
+    display->trace.is_watched = true;
     player->is_in_command = player->has_outcome = player->is_at_end = false;
     if (bookmark) {
         player->place = bookmark->place;
-        return bookmark_load(bookmark, device) < 0 ? FAIL_NO_MEMORY(cause) : 0;
+        return bookmark_load(bookmark, display) < 0 ? FAIL_NO_MEMORY(cause) : 0;
     }
     player->place = (struct place){0};
-    startup_begin(device);
-    device->awaits_host = false;
+    startup_begin(display);
+    display->awaits_host = false;
     return 0;
 }
 
@@ -85,7 +86,7 @@ int player_create(struct player **player, const struct options *live, uint8_t *b
     made->size = size;
     made->target = SIZE_MAX;
     made->marks = calloc(size + 2, 1); /* a command for each byte, one cut off, and number 0 */
-    int result = made->marks ? start_device(made, NULL, cause) : FAIL_NO_MEMORY(cause);
+    int result = made->marks ? start_display(made, NULL, cause) : FAIL_NO_MEMORY(cause);
     if (result < 0) {
         player_destroy(made);
         return result;
@@ -98,7 +99,7 @@ void player_destroy(struct player *player)
 {
     if (!player)
         return;
-    device_destroy(player->device);
+    display_destroy(player->display);
     bookmarks_finish(&player->bookmarks);
     free(player->marks);
     free(player->bytes);
@@ -112,43 +113,43 @@ int player_seek(struct player *player, size_t target, struct cause *cause)
                      (!bookmark || bookmark->place.command <= player->place.command);
     player->target = target;
     player->nearby_target = target > NEARBY_DISTANCE ? target - NEARBY_DISTANCE : 0;
-    return can_go_on ? 0 : start_device(player, bookmark, cause);
+    return can_go_on ? 0 : start_display(player, bookmark, cause);
 }
 
 /* A mono model's characters make one step, up to the next command. */
 static void end_text_at_a_command(struct player *player)
 {
-    struct device *device = player->device;
+    struct display *display = player->display;
     size_t offset = player->place.offset;
     if (player->has_outcome || offset == player->size ||
-        device->ops->starts_command(device, player->bytes[offset]))
-        mono_trace_end_of_text((struct mono *)device);
+        display->ops->starts_command(display, player->bytes[offset]))
+        mono_trace_end_of_text((struct mono *)display);
 }
 
 static void feed(struct player *player)
 {
-    struct device *device = player->device;
+    struct display *display = player->display;
     size_t offset = player->place.offset;
     player->is_in_command = true;
-    player->place.offset += device->ops->feed(device, player->bytes + offset,
-                                              min_size(player->size - offset, FEED_LIMIT));
-    if (device->screen->dots)
+    player->place.offset += display->ops->feed(display, player->bytes + offset,
+                                               min_size(player->size - offset, FEED_LIMIT));
+    if (display->screen->dots)
         end_text_at_a_command(player);
 }
 
-/* The device's clock stands still, and its tasks are stepped regardless: so no delay is waited out,
- * nothing blinks, and no command is cut off by a pause. */
+/* The display's clock stands still, and its tasks are stepped regardless: so no delay is waited
+ * out, nothing blinks, and no command is cut off by a pause. */
 static void advance(struct player *player)
 {
-    struct device *device = player->device;
-    if (device->startup) {
-        task_step(&device->tasks[ORIGIN_STARTUP]);
-    } else if (device->tasks[ORIGIN_HOST].active) {
-        task_step(&device->tasks[ORIGIN_HOST]);
+    struct display *display = player->display;
+    if (display->startup) {
+        task_step(&display->tasks[ORIGIN_STARTUP]);
+    } else if (display->tasks[ORIGIN_HOST].active) {
+        task_step(&display->tasks[ORIGIN_HOST]);
     } else if (player->place.offset < player->size) {
         feed(player);
     } else {
-        device->ops->end_of_input(device);
+        display->ops->end_of_input(display);
         player->is_at_end = true;
     }
     if (!player->has_outcome)
@@ -156,19 +157,19 @@ static void advance(struct player *player)
     player->is_in_command = player->has_outcome = false;
     player->place.command++;
     if (player->place.command == player->nearby_target)
-        bookmarks_set_nearby(&player->bookmarks, device, &player->place);
+        bookmarks_set_nearby(&player->bookmarks, display, &player->place);
 }
 
 static bool has_arrived(const struct player *player)
 {
     return player->is_at_end ||
-           (player->place.command >= player->target && !player->device->startup);
+           (player->place.command >= player->target && !player->display->startup);
 }
 
 static bool bookmark_is_due(const struct player *player)
 {
     size_t doublings = min_size(player->bookmarks.thinnings, THINNING_LIMIT);
-    return !player->is_read && !player->is_in_command && !player->device->startup &&
+    return !player->is_read && !player->is_in_command && !player->display->startup &&
            player->work_since_bookmark >= BOOKMARK_SPACING << doublings;
 }
 
@@ -179,7 +180,7 @@ bool player_work(struct player *player, uint64_t duration)
         advance(player);
     player->work_since_bookmark += clock_now() - start;
     if (bookmark_is_due(player)) {
-        bookmarks_append(&player->bookmarks, player->device, &player->place);
+        bookmarks_append(&player->bookmarks, player->display, &player->place);
         player->work_since_bookmark = 0;
     }
     if (!player->is_read && player->is_at_end) {

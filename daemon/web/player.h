@@ -1,4 +1,4 @@
-/* Plays a recording on a device of its own, up to any command. It first reads the whole recording
+/* Plays a recording on a display of its own, up to any command. It first reads the whole recording
  * once, to count the commands, find the frames and leave bookmarks. */
 #pragma once
 
@@ -9,14 +9,14 @@ enum mark { MARK_FRAME_END = 1, MARK_REMARK = 2 /* a refusal or a note */ };
 
 struct player {
     struct options options;
-    struct device *device;
+    struct display *display;
     uint8_t *bytes;
     size_t size;
 
     struct place place;
     bool is_in_command;   /* `place` is not between two after all */
     bool has_outcome;     /* of that command */
-    bool is_at_end;       /* the device has been told so */
+    bool is_at_end;       /* the display has been told so */
     size_t target;        /* a command's number, counted from 1; 0 is the power-on state */
     size_t nearby_target; /* where to leave a bookmark on the way there, or 0 */
 

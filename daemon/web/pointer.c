@@ -32,12 +32,12 @@ static enum touch_phase phase_of(const struct request *request)
 enum MHD_Result serve_touch(struct request *request)
 {
     struct web *web = request->web;
-    const struct device *device = web->device;
+    const struct display *display = web->display;
     uint64_t x = request_number(request, "x");
     uint64_t y = request_number(request, "y");
-    if (!device->ops->touch)
+    if (!display->ops->touch)
         return respond_error(request, MHD_HTTP_NOT_FOUND, "this model has no touch panel");
-    if (x >= (uint64_t)device->screen->width || y >= (uint64_t)device->screen->height)
+    if (x >= (uint64_t)display->screen->width || y >= (uint64_t)display->screen->height)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "x and y must be on the screen");
     enum touch_phase phase = phase_of(request);
     pump_touch(web->pump, phase, (int)x, (int)y);

@@ -75,7 +75,7 @@ enum MHD_Result serve_open_recording(struct request *request)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "the recording is empty");
     close_recording(recording);
     request->body = NULL;
-    if (player_create(&recording->player, request->web->device->options, bytes,
+    if (player_create(&recording->player, request->web->display->options, bytes,
                       request->body_length, &cause) < 0)
         return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
     start_work(recording);
@@ -105,7 +105,7 @@ static void add_history(const struct player *player, cJSON *list)
         const struct journal_entry *entry = &place->history[i % PLACE_HISTORY];
         cJSON *json = json_append_object(list);
         json_add_count(json, "number", entry->number);
-        journal_entry_to_json(entry, &player->device->trace, json);
+        journal_entry_to_json(entry, &player->display->trace, json);
     }
 }
 
@@ -114,7 +114,7 @@ static enum MHD_Result respond_with_place(struct request *request, const struct 
     size_t command = player->place.command;
     size_t frames_before =
         command > 0 ? player_count_marks(player, MARK_FRAME_END, command - 1) : 0;
-    struct screen *screen = player->device->screen;
+    struct screen *screen = player->display->screen;
     cJSON *json = cJSON_CreateObject();
     json_add_count(json, "command", command);
     json_add_count(json, "commands", player->command_count);
@@ -128,9 +128,9 @@ static enum MHD_Result respond_with_place(struct request *request, const struct 
     json_add_count(json, "previousRemark", player_previous(player, MARK_REMARK));
     json_add_count(json, "nextRemark", player_next(player, MARK_REMARK));
     add_history(player, cJSON_AddArrayToObject(json, "trace"));
-    device_present(player->device);
+    display_present(player->display);
     screen_compose(screen);
-    device_to_json(player->device, json);
+    display_to_json(player->display, json);
     return respond_picture(request, json, screen, screen_bounds(screen));
 }
 

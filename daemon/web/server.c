@@ -1,4 +1,4 @@
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 #include "daemon/web/internal.h"
 
 #include <stdlib.h>
@@ -182,23 +182,23 @@ static int start(struct web *web, sd_event *loop, struct cause *cause)
 int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
                const struct notice *notice, struct cause *cause)
 {
-    const struct web_options *options = &pump->device->options->web;
+    const struct web_options *options = &pump->display->options->web;
     struct web *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_NO_MEMORY(cause);
     made->pump = pump;
-    made->device = pump->device;
+    made->display = pump->display;
     made->panel = panel;
     made->notice = notice;
     made->address = options->address;
-    made->journal.started_at = pump->device->now;
+    made->journal.started_at = pump->display->now;
     int result = start(made, loop, cause);
     if (result < 0) {
         web_destroy(made);
         return result;
     }
-    made->device->trace.listener = journal_add;
-    made->device->trace.listener_context = &made->journal;
+    made->display->trace.listener = journal_add;
+    made->display->trace.listener_context = &made->journal;
     pump->web_tap = (struct wire_tap){updates_tap_wire, made};
     log_info("the workbench is at %s%s", web_address_url(&made->address).text,
              options->token ? "?token=TOKEN" : "");
@@ -216,7 +216,7 @@ void web_destroy(struct web *web)
     pointer_finish(web);
     updates_finish(web);
     web->pump->web_tap.hear = NULL;
-    web->device->trace.listener = NULL;
+    web->display->trace.listener = NULL;
     sd_event_source_disable_unref(web->source);
     if (web->server)
         mhd.stop_daemon(web->server);

@@ -15,15 +15,15 @@ static void add_setting(struct setting_sink *sink, const char *name, const char 
     json_add_text(json, "value", value);
 }
 
-static void add_device_settings(const struct device *device, struct setting_sink *sink)
+static void add_display_settings(const struct display *display, struct setting_sink *sink)
 {
-    device->ops->describe(device, sink);
-    if (!device->screen->dots)
-        setting_add(sink, "Density", "%d, in %s colour", device->screen->density,
-                    screen_is_565(device->screen) ? "5-6-5" : "full");
-    setting_add(sink, "Backlight", "%u", device->screen->backlight);
-    setting_add(sink, "Strict", "%s", device->options->strict ? "yes" : "no");
-    setting_add(sink, "Card", "%s", device->card.folder ? device->card.folder : "none");
+    display->ops->describe(display, sink);
+    if (!display->screen->dots)
+        setting_add(sink, "Density", "%d, in %s colour", display->screen->density,
+                    screen_is_565(display->screen) ? "5-6-5" : "full");
+    setting_add(sink, "Backlight", "%u", display->screen->backlight);
+    setting_add(sink, "Strict", "%s", display->options->strict ? "yes" : "no");
+    setting_add(sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
 }
 
 static void add_settings(const struct web *web, cJSON *array)
@@ -33,15 +33,15 @@ static void add_settings(const struct web *web, cJSON *array)
     struct setting_list list = {{add_setting}, array};
     setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
     setting_add(&list.sink, "Line", "%s", pump_line_name(web->pump).text);
-    add_device_settings(web->device, &list.sink);
+    add_display_settings(web->display, &list.sink);
     setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
 }
 
 static void add_counters(const struct web *web, cJSON *json)
 {
     const struct link *link = web->pump->link;
-    cJSON_AddNumberToObject(json, "commands", (double)web->device->trace.commands);
-    cJSON_AddNumberToObject(json, "refused", (double)web->device->trace.refused);
+    cJSON_AddNumberToObject(json, "commands", (double)web->display->trace.commands);
+    cJSON_AddNumberToObject(json, "refused", (double)web->display->trace.refused);
     cJSON_AddNumberToObject(json, "bytes", link ? (double)link->input.total : 0);
     cJSON_AddNumberToObject(json, "droppedReplies", link ? (double)link->dropped_replies : 0);
     cJSON_AddNumberToObject(json, "panelFrames",
@@ -84,19 +84,19 @@ static void add_notice(const struct notice *notice, cJSON *object)
         add_setting(&facts.sink, notice->facts[i].name, notice->facts[i].value);
 }
 
-void device_to_json(const struct device *device, cJSON *object)
+void display_to_json(const struct display *display, cJSON *object)
 {
     struct setting_list list = {{add_setting}, cJSON_AddArrayToObject(object, "settings")};
-    add_device_settings(device, &list.sink);
-    add_screen(device->screen, object);
+    add_display_settings(display, &list.sink);
+    add_screen(display->screen, object);
 }
 
 void state_to_json(const struct web *web, cJSON *object)
 {
-    const struct device *device = web->device;
-    add_screen(device->screen, object);
-    cJSON_AddBoolToObject(object, "demo", device->tasks[ORIGIN_DEMO].active);
-    cJSON_AddBoolToObject(object, "busy", device->tasks[ORIGIN_WORKBENCH].active);
+    const struct display *display = web->display;
+    add_screen(display->screen, object);
+    cJSON_AddBoolToObject(object, "demo", display->tasks[ORIGIN_DEMO].active);
+    cJSON_AddBoolToObject(object, "busy", display->tasks[ORIGIN_WORKBENCH].active);
     cJSON_AddBoolToObject(object, "hostConnected", web->pump->link && web->pump->link->connected);
     cJSON_AddNumberToObject(object, "recordingProgress", recording_progress(web));
     add_settings(web, cJSON_AddArrayToObject(object, "settings"));
@@ -106,18 +106,18 @@ void state_to_json(const struct web *web, cJSON *object)
 
 enum MHD_Result serve_info(struct request *request)
 {
-    const struct device *device = request->web->device;
+    const struct display *display = request->web->display;
     cJSON *json = cJSON_CreateObject();
-    cJSON_AddStringToObject(json, "model", device->options->model.name);
-    cJSON_AddBoolToObject(json, "dots", device->screen->dots);
-    cJSON_AddBoolToObject(json, "touch", device->ops->touch != NULL);
-    cJSON_AddStringToObject(json, "example", device->example);
-    cJSON_AddStringToObject(json, "ansi", device->ops->ansi ? device->ops->ansi : KOREAN_ANSI);
+    cJSON_AddStringToObject(json, "model", display->options->model.name);
+    cJSON_AddBoolToObject(json, "dots", display->screen->dots);
+    cJSON_AddBoolToObject(json, "touch", display->ops->touch != NULL);
+    cJSON_AddStringToObject(json, "example", display->example);
+    cJSON_AddStringToObject(json, "ansi", display->ops->ansi ? display->ops->ansi : KOREAN_ANSI);
     json_add_count(json, "recordingLimit", RECORDING_LIMIT);
-    json_add_count(json, "uploadLimit", device->options->web.takes_uploads ? UPLOAD_LIMIT : 0);
+    json_add_count(json, "uploadLimit", display->options->web.takes_uploads ? UPLOAD_LIMIT : 0);
     cJSON *commands = cJSON_AddArrayToObject(json, "commands");
     struct command_help help;
-    for (size_t i = 0; device->ops->help(device, i, &help); i++) {
+    for (size_t i = 0; display->ops->help(display, i, &help); i++) {
         cJSON *command = json_append_object(commands);
         cJSON_AddStringToObject(command, "name", help.name);
         cJSON_AddStringToObject(command, "usage", help.usage);

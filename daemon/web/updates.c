@@ -18,14 +18,14 @@ static void set_watching(struct web *web, bool watching)
     struct updates *updates = &web->updates;
     if (watching == updates->watching)
         return;
-    updates->watching = web->device->trace.is_watched = watching;
+    updates->watching = web->display->trace.is_watched = watching;
     if (watching) {
-        screen_watch(web->device->screen, &updates->watcher);
+        screen_watch(web->display->screen, &updates->watcher);
         updates->frame += DAMAGE_HISTORY + 1; /* what changed meanwhile is unknown */
         journal_open(&web->journal);
         wire_log_open(&web->wire);
     } else {
-        screen_unwatch(web->device->screen, &updates->watcher);
+        screen_unwatch(web->display->screen, &updates->watcher);
         journal_close(&web->journal);
         wire_log_close(&web->wire);
         release_free_memory();
@@ -66,7 +66,7 @@ void updates_tap_wire(void *context, enum wire_event event, const uint8_t *bytes
 {
     static const uint8_t lost_byte;
     struct web *web = context;
-    uint64_t now = web->device->now;
+    uint64_t now = web->display->now;
     if (event == WIRE_LINE_ERROR) {
         bytes = &lost_byte;
         length = 1;
@@ -97,7 +97,7 @@ static enum MHD_Result wait_for_change(struct request *request)
 static box_t changed_since(struct web *web, uint64_t frame)
 {
     struct updates *updates = &web->updates;
-    struct screen *screen = web->device->screen;
+    struct screen *screen = web->display->screen;
     screen_compose(screen);
     if (screen->backlight != updates->backlight)
         damage_add(&updates->watcher.damage, screen_bounds(screen));
@@ -141,10 +141,10 @@ enum MHD_Result serve_updates(struct request *request)
     json_add_count(json, "frame", web->updates.frame);
     state_to_json(web, json);
     cJSON_AddBoolToObject(json, "takesTouches",
-                          web->device->ops->touch && !web->device->ignores_touches);
+                          web->display->ops->touch && !web->display->ignores_touches);
     add_load(web, cJSON_AddObjectToObject(json, "load"));
-    journal_to_json(&web->journal, &web->device->trace, request_number(request, "trace"), json);
+    journal_to_json(&web->journal, &web->display->trace, request_number(request, "trace"), json);
     if (request_argument(request, "wire"))
         wire_log_to_json(&web->wire, request_number(request, "wire"), json);
-    return respond_picture(request, json, web->device->screen, box);
+    return respond_picture(request, json, web->display->screen, box);
 }

@@ -1,6 +1,6 @@
 /* The route that puts a file on the card. libmicrohttpd cannot answer while a body is coming in,
  * and a browser would not listen, so a failure is told at the end. */
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 #include "daemon/web/card_upload.h"
 #include "daemon/web/internal.h"
 
@@ -10,13 +10,13 @@ static int begin(struct request *request)
 {
     struct web *web = request->web;
     const char *name = request_argument(request, "name");
-    if (!web->device->options->web.takes_uploads)
+    if (!web->display->options->web.takes_uploads)
         return FAIL(&request->cause, -EPERM,
                     "the card is read-only; start mdisplayd with --web-upload");
     if (web->uploader)
         return FAIL(&request->cause, -EBUSY, "another file is still being uploaded");
     int result =
-        card_upload_begin(&web->upload, &web->device->card, name ? name : "", &request->cause);
+        card_upload_begin(&web->upload, &web->display->card, name ? name : "", &request->cause);
     if (result == 0)
         web->uploader = request;
     return result;

@@ -1,9 +1,9 @@
 /* The browser workbench: an HTTP server inside the daemon's event loop. */
 #pragma once
 
+#include "daemon/output/notice.h"
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
-#include "daemon/status/notice.h"
 
 struct web;
 

@@ -1,6 +1,6 @@
 #include "daemon/web/wire_load.h"
 
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 
 #define PERIOD (100 * MILLISECOND)
 

@@ -1,9 +1,9 @@
 /* Each parser, fuzzed through its renderer. FUZZ_TARGET names one, and FUZZ_CARD is its card.
  * An input's first byte picks a variant of the set-up. */
-#include "daemon/clock.h"
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
+#include "daemon/system/clock.h"
 #include "protocol/guess/finding.h"
 #include "protocol/mdisplay/encode.h"
 #include "render/pixels.h"
@@ -56,7 +56,7 @@ static void write_to_card(const char *name, const void *bytes, size_t length)
     REQUIRE(stream && fwrite(bytes, 1, length, stream) == length && fclose(stream) == 0);
 }
 
-static struct device *power_on(const char *model, const char *option)
+static struct display *power_on(const char *model, const char *option)
 {
     char *argv[] = {"fuzz",
                     "--replay",
@@ -71,37 +71,37 @@ static struct device *power_on(const char *model, const char *option)
                     "--size",
                     SIZE};
     bool is_colour = strcmp(model, DEFAULT_MODEL) == 0;
-    struct device *device = NULL;
+    struct display *display = NULL;
     struct cause cause;
     REQUIRE(options_parse(&options, is_colour ? 12 : 10, argv, &cause) >= 0);
-    REQUIRE(device_create(&device, &options, read_complaint, NULL, &cause) == 0);
-    device->send = keep_reply;
-    return device;
+    REQUIRE(display_create(&display, &options, read_complaint, NULL, &cause) == 0);
+    display->send = keep_reply;
+    return display;
 }
 
-static void diagnose(const struct device *device, const uint8_t *bytes, size_t length)
+static void diagnose(const struct display *display, const uint8_t *bytes, size_t length)
 {
     struct sample sample = {0};
-    struct listener listener = {device->ops->dialect(device), device->line, true, false};
+    struct listener listener = {display->ops->dialect(display), display->line, true, false};
     sample_add(&sample, bytes, length);
     struct finding finding = finding_in(&sample, &listener);
     REQUIRE(finding.kind != FINDING_DIALECT ||
             !dialects_equal(finding.fit.dialect, listener.dialect));
 }
 
-static void feed_in_pieces(struct device *device, unsigned variant, const uint8_t *bytes,
+static void feed_in_pieces(struct display *display, unsigned variant, const uint8_t *bytes,
                            size_t length)
 {
     enum { PIECE = 61 };
-    diagnose(device, bytes, length);
+    diagnose(display, bytes, length);
     for (size_t at = 0; at < length; at += PIECE) {
-        feed_skipping_ahead(device, bytes + at, min_size(PIECE, length - at));
+        feed_skipping_ahead(display, bytes + at, min_size(PIECE, length - at));
         if (at == PIECE && (variant & VARIANT_LINE_ERROR))
-            device->ops->line_error(device);
-        device->now += variant & VARIANT_PAUSES ? 1100 * MILLISECOND : MILLISECOND;
-        device_step(device);
-        device_present(device);
-        screen_compose(device->screen);
+            display->ops->line_error(display);
+        display->now += variant & VARIANT_PAUSES ? 1100 * MILLISECOND : MILLISECOND;
+        display_step(display);
+        display_present(display);
+        screen_compose(display->screen);
     }
 }
 
@@ -130,36 +130,36 @@ static void check_frame(struct screen *screen)
 }
 
 /* Fails if a host can reach a state that --resume would take for damaged. */
-static void check_that_it_can_be_resumed(struct device *device)
+static void check_that_it_can_be_resumed(struct display *display)
 {
     char *bytes;
     size_t length;
     struct archive saved = {.stream = open_memstream(&bytes, &length)};
-    device->ops->archive(device, &saved);
+    display->ops->archive(display, &saved);
     REQUIRE(fclose(saved.stream) == 0 && saved.error == 0);
     struct archive loaded = {
         .next = (const uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
-    device->ops->archive(device, &loaded);
+    display->ops->archive(display, &loaded);
     REQUIRE(loaded.error == 0 && loaded.length == 0);
     free(bytes);
 }
 
-static void power_off(struct device *device)
+static void power_off(struct display *display)
 {
-    device->ops->end_of_input(device);
-    device_present(device);
-    check_frame(device->screen);
-    check_that_it_can_be_resumed(device);
-    device_destroy(device);
+    display->ops->end_of_input(display);
+    display_present(display);
+    check_frame(display->screen);
+    check_that_it_can_be_resumed(display);
+    display_destroy(display);
     options_finish(&options);
 }
 
-static void feed_byte(void *device, uint8_t byte)
+static void feed_byte(void *display, uint8_t byte)
 {
-    feed_skipping_ahead(device, &byte, 1);
+    feed_skipping_ahead(display, &byte, 1);
 }
 
-static void check_that_it_still_draws(struct device *device, struct md_mode mode)
+static void check_that_it_still_draws(struct display *display, struct md_mode mode)
 {
     const struct md_command ellipse = {md_spec_by_opcode(MD_OP_FILL_ELLIPSE), 4, .args[2].real = 9,
                                        .args[3].real = 5};
@@ -167,7 +167,7 @@ static void check_that_it_still_draws(struct device *device, struct md_mode mode
     /* A DLE left dangling may take the first frame with it. */
     for (int tries = mode.binary ? 2 : 1; tries > 0; tries--) {
         last_reply_length = 0;
-        md_encode_command(&ellipse, mode, (struct md_sink){feed_byte, device});
+        md_encode_command(&ellipse, mode, (struct md_sink){feed_byte, display});
     }
     REQUIRE(last_reply_length == md_encode_reply(0, mode, ack) &&
             memcmp(last_reply, ack, last_reply_length) == 0);
@@ -186,33 +186,33 @@ static void fuzz_wire(const char *protocol, unsigned variant, const uint8_t *byt
     snprintf(init, sizeof init, "Protocol %s\nOrientation %u\n%s", protocol, variant / 64 * 90,
              mode.checksum ? "EnableChecksum" : "");
     write_to_card("init.txt", init, strlen(init));
-    struct device *device =
+    struct display *display =
         power_on(DEFAULT_MODEL, variant & VARIANT_DENSE ? "--density=3" : strictness(variant));
-    feed_in_pieces(device, variant, bytes, length);
-    check_that_it_still_draws(device, mode);
-    power_off(device);
+    feed_in_pieces(display, variant, bytes, length);
+    check_that_it_still_draws(display, mode);
+    power_off(display);
 }
 
 /* The input is init.txt, and then a script. Each skips or stops at what is the other's. */
 static void fuzz_script(const char *model, unsigned variant, const uint8_t *bytes, size_t length)
 {
     write_to_card("init.txt", bytes, length);
-    struct device *device = power_on(model, strictness(variant));
-    struct task *task = &device->tasks[ORIGIN_SCRIPT];
+    struct display *display = power_on(model, strictness(variant));
+    struct task *task = &display->tasks[ORIGIN_SCRIPT];
     FILE *stream = fmemopen((void *)bytes, length, "r");
     REQUIRE(stream && task_start_script(task, stream, "script", &task->cause) == 0);
     while (task->active)
-        step_skipping_ahead(device);
+        step_skipping_ahead(display);
     REQUIRE(task->error == 0 || task->cause.text[0]);
-    power_off(device);
+    power_off(display);
 }
 
 static void fuzz_misung(const char *model, unsigned variant, const uint8_t *bytes, size_t length)
 {
     write_to_card("msmf320240.settings", "", 0); /* forgets what the last input saved */
-    struct device *device = power_on(model, strictness(0));
-    feed_in_pieces(device, variant, bytes, length);
-    power_off(device);
+    struct display *display = power_on(model, strictness(0));
+    feed_in_pieces(display, variant, bytes, length);
+    power_off(display);
 }
 
 /* The first byte picks the backpack. */
@@ -227,11 +227,11 @@ static void fuzz_hd44780(const char *unused, unsigned variant, const uint8_t *by
     snprintf(text, sizeof text, "%s.settings", backpack);
     write_to_card(text, "", 0);
     snprintf(text, sizeof text, "--backpack=%s", backpack);
-    struct device *device = power_on(models[7 - variant / 32], text);
+    struct display *display = power_on(models[7 - variant / 32], text);
     if (variant & VARIANT_STRICT)
         options.rom = HD_ROM_A02;
-    feed_in_pieces(device, variant, bytes + 1, length - 1);
-    power_off(device);
+    feed_in_pieces(display, variant, bytes + 1, length - 1);
+    power_off(display);
 }
 
 static void fuzz_page(const char *model, unsigned variant, const uint8_t *bytes, size_t length)
@@ -245,10 +245,10 @@ static void fuzz_picture(const char *model, unsigned variant, const uint8_t *byt
 {
     static const uint8_t command[] = "\nImage -9 -5 a.jpg\r";
     write_to_card("a.jpg", bytes, length);
-    struct device *device = power_on(model, variant & 1 ? "--density=1" : "--density=2");
-    feed_skipping_ahead(device, command, sizeof command - 1);
-    check_that_it_still_draws(device, (struct md_mode){0});
-    power_off(device);
+    struct display *display = power_on(model, variant & 1 ? "--density=1" : "--density=2");
+    feed_skipping_ahead(display, command, sizeof command - 1);
+    check_that_it_still_draws(display, (struct md_mode){0});
+    power_off(display);
 }
 
 static void mend_checksums(struct state_header *header, size_t length)
@@ -289,14 +289,14 @@ static const char *model_named_in(const uint8_t *bytes, size_t length)
 }
 
 /* All that was loaded gets used: the waiting input, the path, the pen, the paint and the font. */
-static void use_restored(struct device *device, struct input *input)
+static void use_restored(struct display *display, struct input *input)
 {
     static const uint8_t more[] = "\nDrawPath\r\nFillPath\r\nFillText 9 9 a\r\b\b\b";
-    device->send = keep_reply;
-    feed_in_pieces(device, 0, input->bytes + input->start, input_length(input));
-    feed_in_pieces(device, 0, more, sizeof more - 1);
-    device->ops->end_of_input(device);
-    check_that_it_can_be_resumed(device);
+    display->send = keep_reply;
+    feed_in_pieces(display, 0, input->bytes + input->start, input_length(input));
+    feed_in_pieces(display, 0, more, sizeof more - 1);
+    display->ops->end_of_input(display);
+    check_that_it_can_be_resumed(display);
 }
 
 static void fuzz_state(const char *unused, unsigned variant, const uint8_t *bytes, size_t length)
@@ -311,17 +311,17 @@ static void fuzz_state(const char *unused, unsigned variant, const uint8_t *byte
     if (state_file_open(&file, &cause) < 0)
         return;
     const char *model = model_named_in(bytes, length);
-    struct device *device =
+    struct display *display =
         power_on(model, strcmp(model, "hd44780-20x4") == 0 ? "--backpack=matrix-orbital"
                                                            : strictness(variant));
     REQUIRE(input_init(&backlog.input) == 0);
     replies_clear(&backlog.replies);
     strikes_count(&file);
-    if (restore(&file, device, &backlog, &cause) >= 0)
-        use_restored(device, &backlog.input);
+    if (restore(&file, display, &backlog, &cause) >= 0)
+        use_restored(display, &backlog.input);
     input_finish(&backlog.input);
     state_file_close(&file);
-    device_destroy(device);
+    display_destroy(display);
     options_finish(&options);
 }
 

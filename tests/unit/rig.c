@@ -1,6 +1,6 @@
 #include "tests/unit/rig.h"
 
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 #include "render/image/png_write.h"
 #include "render/text/system_fonts.h"
 #include "tests/unit/skip_ahead.h"
@@ -38,12 +38,12 @@ static struct rig *create(const char *model, const char *init, const char *optio
         "test",    "--replay",     "-",       "--model", (char *)model,   "--card",
         rig->card, (char *)option, "--state", rig->card, "--mono-colors", "FFFFFF,000000"};
     if (options_parse(&rig->options, ARRAY_LENGTH(argv), argv, &cause) < 0 ||
-        device_create(&rig->device, &rig->options, keep_complaint, rig, &cause) < 0) {
+        display_create(&rig->display, &rig->options, keep_complaint, rig, &cause) < 0) {
         print_error("%s\n", cause.text);
         abort();
     }
-    rig->device->send = keep_reply;
-    rig->device->send_context = rig;
+    rig->display->send = keep_reply;
+    rig->display->send_context = rig;
     return rig;
 }
 
@@ -73,7 +73,7 @@ struct rig *rig_create_backpack(const char *model, const char *backpack)
 
 void rig_destroy(struct rig *rig)
 {
-    device_destroy(rig->device);
+    display_destroy(rig->display);
     options_finish(&rig->options);
     DIR *folder = opendir(rig->card);
     for (const struct dirent *entry; folder && (entry = readdir(folder));)
@@ -124,15 +124,15 @@ void rig_write_sample_files(const struct rig *rig)
 
 void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length)
 {
-    feed_skipping_ahead(rig->device, bytes, length);
+    feed_skipping_ahead(rig->display, bytes, length);
 }
 
 void rig_advance(struct rig *rig, uint64_t microseconds)
 {
-    uint64_t end = rig->device->now + microseconds;
-    while (device_due(rig->device) <= end)
-        step_skipping_ahead(rig->device);
-    rig->device->now = end;
+    uint64_t end = rig->display->now + microseconds;
+    while (display_due(rig->display) <= end)
+        step_skipping_ahead(rig->display);
+    rig->display->now = end;
 }
 
 void rig_expect_replies(struct rig *rig, const uint8_t *bytes, size_t length)
@@ -154,7 +154,7 @@ unsigned rig_status(struct rig *rig, const char *command)
 
 const char *rig_cause(const struct rig *rig)
 {
-    return rig->device->tasks[ORIGIN_HOST].cause.text;
+    return rig->display->tasks[ORIGIN_HOST].cause.text;
 }
 
 void rig_run(struct rig *rig, const char *commands)
@@ -171,9 +171,9 @@ void rig_run(struct rig *rig, const char *commands)
 
 static struct screen *shown(struct rig *rig)
 {
-    device_present(rig->device);
-    screen_compose(rig->device->screen);
-    return rig->device->screen;
+    display_present(rig->display);
+    screen_compose(rig->display->screen);
+    return rig->display->screen;
 }
 
 uint32_t rig_pixel(struct rig *rig, int x, int y)

@@ -1,12 +1,12 @@
 /* A display without a link or an event loop, on a clock that the test moves. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 #include "tests/unit/check.h"
 
 struct rig {
     struct options options;
-    struct device *device;
+    struct display *display;
     char card[32];
     uint8_t replies[16384];
     size_t reply_length;

@@ -1,20 +1,20 @@
-/* Runs a device without an event loop: its clock skips ahead instead of waiting. */
+/* Runs a display without an event loop: its clock skips ahead instead of waiting. */
 #pragma once
 
-#include "daemon/device/device.h"
+#include "daemon/display/display.h"
 
-static inline void step_skipping_ahead(struct device *device)
+static inline void step_skipping_ahead(struct display *display)
 {
-    if (device_due(device) > device->now)
-        device->now = device_due(device);
-    device_step(device);
+    if (display_due(display) > display->now)
+        display->now = display_due(display);
+    display_step(display);
 }
 
-static inline void feed_skipping_ahead(struct device *device, const uint8_t *bytes, size_t length)
+static inline void feed_skipping_ahead(struct display *display, const uint8_t *bytes, size_t length)
 {
     for (size_t used = 0; used < length;) {
-        used += device->ops->feed(device, bytes + used, length - used);
-        while (!device_takes_input(device))
-            step_skipping_ahead(device);
+        used += display->ops->feed(display, bytes + used, length - used);
+        while (!display_takes_input(display))
+            step_skipping_ahead(display);
     }
 }

@@ -1,5 +1,5 @@
 /* What depends on time, on the line or on a restart, for the character LCDs' backpacks. */
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 #include "protocol/backpack/spelling.h"
 #include "tests/unit/random_backpack.h"
 #include "tests/unit/rig.h"
@@ -17,8 +17,8 @@ static struct rig *create(enum backpack_id id)
 
 static int type(struct rig *rig, const char *line)
 {
-    struct device *device = rig->device;
-    return device->ops->run_line(device, &device->tasks[ORIGIN_WORKBENCH], line, strlen(line));
+    struct display *display = rig->display;
+    return display->ops->run_line(display, &display->tasks[ORIGIN_WORKBENCH], line, strlen(line));
 }
 
 static void expect_blocks(struct rig *rig, int count)
@@ -28,8 +28,8 @@ static void expect_blocks(struct rig *rig, int count)
 
 static int backlight(struct rig *rig)
 {
-    device_present(rig->device);
-    return rig->device->screen->backlight;
+    display_present(rig->display);
+    return rig->display->screen->backlight;
 }
 
 /* Each save is a new file, and 0 is none. Two that follow each other cannot share a number. */
@@ -69,7 +69,7 @@ TEST(a_splash_screen_goes_by_itself_or_at_the_first_command)
     expect_blocks(rig, 2);
     rig_advance(rig, 1);
     expect_blocks(rig, 0);
-    assert_true(device_due(rig->device) == NEVER);
+    assert_true(display_due(rig->display) == NEVER);
     rig_feed(rig, BYTES("|\b\xFF"));
     expect_blocks(rig, 1);
     rig_feed(rig, BYTES("|1|\b"));
@@ -87,7 +87,7 @@ TEST(a_splash_screen_goes_by_itself_or_at_the_first_command)
 
     rig = rig_create_backpack("hd44780-8x1", "adafruit");
     rig_feed(rig, BYTES("\xFE@\xFF      \xFF"));
-    rig->device->ops->power_on(rig->device);
+    rig->display->ops->power_on(rig->display);
     rig_advance(rig, SECOND - 1);
     expect_blocks(rig, 2);
     rig_advance(rig, 1);
@@ -128,12 +128,12 @@ TEST(a_matrix_orbitals_backlight_goes_out_after_its_minutes)
     rig_feed(rig, BYTES("\xFE\x42\x02"));
     rig_advance(rig, 2 * MINUTE - 1);
     assert_int_equal(backlight(rig), 255);
-    assert_false(rig->device->changed_without_input);
+    assert_false(rig->display->changed_without_input);
     rig_advance(rig, 1);
     assert_int_equal(backlight(rig), UNLIT);
-    assert_true(rig->device->changed_without_input);
+    assert_true(rig->display->changed_without_input);
     rig_feed(rig, BYTES("\xFE\x42\x02\xFE\x42\x00"));
-    assert_true(backlight(rig) == 255 && device_due(rig->device) == NEVER);
+    assert_true(backlight(rig) == 255 && display_due(rig->display) == NEVER);
     rig_destroy(rig);
 }
 
@@ -151,10 +151,10 @@ TEST(a_fading_backlight_is_saved_once_a_minute_and_a_baud_rate_at_once)
     assert_int_equal(saves, 5);
     ino_t before = saved_file(rig);
     rig_feed(rig, BYTES("\xFE\x39\x33"));
-    assert_true(saved_file(rig) != before && device_due(rig->device) == NEVER);
+    assert_true(saved_file(rig) != before && display_due(rig->display) == NEVER);
     before = saved_file(rig);
     rig_feed(rig, BYTES("\xFE\x39\x33\xFE\x51"));
-    assert_true(saved_file(rig) == before && device_due(rig->device) == NEVER);
+    assert_true(saved_file(rig) == before && display_due(rig->display) == NEVER);
     rig_destroy(rig);
 }
 
@@ -162,11 +162,11 @@ TEST(a_garbled_parameter_spoils_only_its_command)
 {
     struct rig *rig = create(BACKPACK_MATRIX_ORBITAL);
     rig_feed(rig, BYTES("\xFE\x7C\x01"));
-    rig->device->ops->line_error(rig->device);
+    rig->display->ops->line_error(rig->display);
     rig_feed(rig, BYTES("\x00\x64\xFF"));
     expect_blocks(rig, 1);
     rig_feed(rig, BYTES("\xFE"));
-    rig->device->ops->line_error(rig->device);
+    rig->display->ops->line_error(rig->display);
     rig_feed(rig, BYTES("\xFF"));
     expect_blocks(rig, 2);
     rig_destroy(rig);
@@ -177,11 +177,11 @@ TEST(a_command_is_given_up_after_a_second_unless_its_parameter_is_optional)
     struct rig *rig = create(BACKPACK_MATRIX_ORBITAL);
     rig_feed(rig, BYTES("\xFE\x56"));
     rig_advance(rig, SECOND);
-    assert_true(rig->device->trace.commands == 1 && rig->device->trace.refused == 0);
+    assert_true(rig->display->trace.commands == 1 && rig->display->trace.refused == 0);
     rig_feed(rig, BYTES("\xFE\x47\x01"));
     rig_advance(rig, SECOND);
     rig_feed(rig, BYTES("\xFF"));
-    assert_int_equal(rig->device->trace.refused, 1);
+    assert_int_equal(rig->display->trace.refused, 1);
     expect_blocks(rig, 1);
     rig_destroy(rig);
 }
@@ -216,7 +216,7 @@ TEST(quoted_text_is_never_taken_for_a_command)
     rig_destroy(rig);
 }
 
-static void resume_into(struct device *to, struct device *from)
+static void resume_into(struct display *to, struct display *from)
 {
     char *bytes;
     size_t length;
@@ -233,11 +233,11 @@ static void resume_into(struct device *to, struct device *from)
 
 static void expect_alike(struct rig *a, struct rig *b)
 {
-    a->device->ops->end_of_input(a->device); /* which takes messages away */
-    b->device->ops->end_of_input(b->device);
+    a->display->ops->end_of_input(a->display); /* which takes messages away */
+    b->display->ops->end_of_input(b->display);
     rig_expect_same_picture(a, b);
     assert_int_equal(backlight(a), backlight(b));
-    assert_int_equal(a->device->line.baud, b->device->line.baud);
+    assert_int_equal(a->display->line.baud, b->display->line.baud);
 }
 
 /* One is resumed in the middle of each command, and one has the commands typed as they are traced.
@@ -256,14 +256,14 @@ TEST(random_commands_do_the_same_when_resumed_or_typed)
             size_t cut = (size_t)random_in(&seed, 0, (int)command.length);
             if (command.row && command.row->action == BP_SIZE) /* it changes the screenful */
                 continue;
-            struct device *old = rigs[1]->device;
+            struct display *old = rigs[1]->display;
             rig_feed(rigs[0], command.bytes, command.length);
             rig_feed(rigs[1], command.bytes, cut);
             struct cause cause;
-            assert_int_equal(device_create(&rigs[1]->device, &rigs[1]->options, NULL, NULL, &cause),
-                             0);
-            resume_into(rigs[1]->device, old);
-            device_destroy(old);
+            assert_int_equal(
+                display_create(&rigs[1]->display, &rigs[1]->options, NULL, NULL, &cause), 0);
+            resume_into(rigs[1]->display, old);
+            display_destroy(old);
             rig_feed(rigs[1], command.bytes + cut, command.length - cut);
             type(rigs[2], bp_spell(&command).text);
             expect_alike(rigs[0], rigs[1]);

@@ -41,7 +41,7 @@ TEST(the_opcode_and_checksum_are_doubled_too)
                         "DrawEllipse 100 100 50 10");
     struct rig *rig = rig_create("mdp070n", "Protocol Binary\nEnableChecksum");
     rig_feed(rig, BYTES("\x10\x02\x01\x0F\x10\x10\0\x10\x03"));
-    assert_int_equal(rig->device->screen->backlight, 15);
+    assert_int_equal(rig->display->screen->backlight, 15);
     rig_destroy(rig);
 }
 

@@ -1,15 +1,15 @@
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 #include "tests/unit/rig.h"
 
 static void expect_a_lasting_demo(struct rig *rig)
 {
     struct cause cause;
-    const struct task *task = &rig->device->tasks[ORIGIN_DEMO];
-    const struct screen *screen = rig->device->screen;
+    const struct task *task = &rig->display->tasks[ORIGIN_DEMO];
+    const struct screen *screen = rig->display->screen;
     unsigned rounds = 0;
     uint32_t changes = 0;
     uint32_t last = 0;
-    assert_int_equal(device_start_demo(rig->device, &cause), 0);
+    assert_int_equal(display_start_demo(rig->display, &cause), 0);
     for (unsigned line = 0; rounds == 0;) {
         rig_advance(rig, SECOND);
         if (!task->active)
@@ -22,7 +22,7 @@ static void expect_a_lasting_demo(struct rig *rig)
         assert_true(sum > 0);
     }
     assert_true(changes > 3);
-    device_end_demo(rig->device);
+    display_end_demo(rig->display);
     assert_false(task->active || screen->frozen || screen->layer_count > 1);
     assert_int_equal(rig->reply_length, 0);
     rig_destroy(rig);

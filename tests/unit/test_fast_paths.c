@@ -202,8 +202,8 @@ TEST(bands_leave_no_seams)
         assert_false(box_is_empty(rig_ink(rigs[1])));
         for (int y = 0; y < 272; y++)
             for (int x = 0; x < 480; x++)
-                if (pixel_distance(*layer_dense_pixel(rigs[0]->device->screen->layers[1], x, y),
-                                   *layer_dense_pixel(rigs[1]->device->screen->layers[1], x, y)) >
+                if (pixel_distance(*layer_dense_pixel(rigs[0]->display->screen->layers[1], x, y),
+                                   *layer_dense_pixel(rigs[1]->display->screen->layers[1], x, y)) >
                     20)
                     fail_msg("%s differs at %d,%d", drawings[i], x, y);
         rig_destroy(rigs[0]);

@@ -81,7 +81,7 @@ TEST(disable_flush_freezes_what_was_drawn_before_it)
                  ";EnableFlush;DisableFlush;DestroyLayer 7;Clear;DisableFlush;Backlight 9");
     assert_int_equal(rig_pixel(rig, 0, 0), 0xFF0000);
     assert_int_equal(rig_pixel(rig, 20, 20), 0x00FF00);
-    assert_int_equal(rig->device->screen->backlight, 9);
+    assert_int_equal(rig->display->screen->backlight, 9);
     rig_run(rig, "EnableFlush");
     assert_true(box_is_empty(rig_ink(rig)));
     rig_destroy(rig);
@@ -108,7 +108,7 @@ TEST(a_cairo_error_leaves_no_layer_dead)
 {
     struct rig *rig = rig_create("mdp043n", NULL);
     rig_run(rig, "FillRectangle 0 0 10 10");
-    cairo_t *cairo = layer_cairo(rig->device->screen->layers[0]);
+    cairo_t *cairo = layer_cairo(rig->display->screen->layers[0]);
     cairo_restore(cairo); /* without a save */
     assert_int_not_equal(cairo_status(cairo), CAIRO_STATUS_SUCCESS);
     rig_run(rig, "FillRectangle 20 0 10 10");
@@ -119,15 +119,15 @@ TEST(a_cairo_error_leaves_no_layer_dead)
 TEST(reset_keeps_the_old_rate_until_a_slow_boot_image_lets_it_reply)
 {
     struct rig *rig = rig_create("mdp070n", NULL);
-    struct device *device = rig->device;
+    struct display *display = rig->display;
     rig_run(rig, "FillRectangle 0 0 10 10");
-    rig_write_png(rig, "a.png", device->screen);
+    rig_write_png(rig, "a.png", display->screen);
     rig_write_file(rig, "init.txt", BYTES("Serial 9600 none 1\nBootImage a.png"));
-    device->ops->feed(device, BYTES("Reset\r"));
+    display->ops->feed(display, BYTES("Reset\r"));
     assert_int_equal(rig->reply_length, 0);
-    for (; rig->reply_length == 0; device_step(device))
-        assert_int_equal(device->line.baud, 115200);
-    assert_int_equal(device->line.baud, 9600);
+    for (; rig->reply_length == 0; display_step(display))
+        assert_int_equal(display->line.baud, 115200);
+    assert_int_equal(display->line.baud, 9600);
     assert_true(rig_ink_area(rig) == 100);
     rig_destroy(rig);
 }

@@ -1,5 +1,5 @@
 /* What depends on time or on the line, for the Misung controllers and the HD44780. */
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 #include "protocol/misung/table.h"
 #include "tests/unit/rig.h"
 
@@ -13,8 +13,8 @@ static void expect_ink(struct rig *rig, box_t expected)
 
 static int type(struct rig *rig, const char *line)
 {
-    struct device *device = rig->device;
-    return device->ops->run_line(device, &device->tasks[ORIGIN_WORKBENCH], line, strlen(line));
+    struct display *display = rig->display;
+    return display->ops->run_line(display, &display->tasks[ORIGIN_WORKBENCH], line, strlen(line));
 }
 
 TEST(each_misung_layer_blinks_once_a_second_and_then_the_clock_stops)
@@ -35,7 +35,7 @@ TEST(each_misung_layer_blinks_once_a_second_and_then_the_clock_stops)
     expect_ink(rig, text);
     rig_feed(rig, BYTES(ESC "B\4"));
     expect_ink(rig, box_union(text, dot));
-    assert_true(device_due(rig->device) == NEVER);
+    assert_true(display_due(rig->display) == NEVER);
     rig_destroy(rig);
 }
 
@@ -51,7 +51,7 @@ TEST(the_hd44780s_cursor_blinks_as_a_block)
     rig_advance(rig, 409600);
     expect_ink(rig, box_at(7, 10, 5, 8));
     rig_feed(rig, BYTES("\xFE\x0B"));
-    assert_true(rig_ink_area(rig) == 0 && device_due(rig->device) == NEVER);
+    assert_true(rig_ink_area(rig) == 0 && display_due(rig->display) == NEVER);
     rig_destroy(rig);
 }
 
@@ -66,7 +66,7 @@ TEST(a_command_cut_at_any_byte_waits_a_second_and_no_longer)
         rig_advance(rig, SECOND - 1);
         rig_feed(rig, box + cut, sizeof box - 1 - cut);
         expect_ink(rig, box_at(1, 2, 3, 3));
-        assert_int_equal(rig->device->trace.refused, 1);
+        assert_int_equal(rig->display->trace.refused, 1);
         rig_destroy(rig);
     }
     struct rig *rig = rig_create("hd44780-8x1", NULL);
@@ -81,10 +81,10 @@ TEST(a_garbled_parameter_spoils_only_its_command)
 {
     struct rig *rig = rig_create("mm21ce", NULL);
     rig_feed(rig, BYTES(ESC "G\7A"));
-    rig->device->ops->line_error(rig->device);
+    rig->display->ops->line_error(rig->display);
     rig_feed(rig, BYTES("CD" ESC "G\1\5\6"));
     expect_ink(rig, box_at(5, 6, 1, 1));
-    assert_int_equal(rig->device->trace.refused, 1);
+    assert_int_equal(rig->display->trace.refused, 1);
     rig_destroy(rig);
 }
 
@@ -97,12 +97,12 @@ TEST(a_baud_rate_applies_at_once_and_outlasts_a_reboot_only_if_saved)
     for (size_t i = 0; i < ARRAY_LENGTH(rates); i++) {
         const uint8_t command[] = {MS_ESCAPE, 'P', (uint8_t)rates[i][0]};
         rig_feed(rig, command, sizeof command);
-        assert_int_equal(rig->device->line.baud, rates[i][1]);
+        assert_int_equal(rig->display->line.baud, rates[i][1]);
         rig_feed(rig, BYTES(ESC "A\1"));
-        assert_int_equal(rig->device->line.baud, saved);
+        assert_int_equal(rig->display->line.baud, saved);
         rig_feed(rig, command, sizeof command);
         rig_feed(rig, BYTES(ESC "S"));
-        assert_int_equal(rig->device->line.baud, saved = rates[i][1]);
+        assert_int_equal(rig->display->line.baud, saved = rates[i][1]);
     }
     rig_destroy(rig);
 }
@@ -110,26 +110,26 @@ TEST(a_baud_rate_applies_at_once_and_outlasts_a_reboot_only_if_saved)
 TEST(touches_are_reported_as_asked_and_no_faster_than_the_line)
 {
     struct rig *rig = rig_create("msmf320240", NULL);
-    struct device *device = rig->device;
-    device->ops->touch(device, TOUCH_DOWN, 1, 1);
+    struct display *display = rig->display;
+    display->ops->touch(display, TOUCH_DOWN, 1, 1);
     rig_feed(rig, BYTES(ESC "T\3"));
-    device->ops->touch(device, TOUCH_DOWN, 7, 239);
-    device->ops->touch(device, TOUCH_DOWN, 8, 8);
+    display->ops->touch(display, TOUCH_DOWN, 7, 239);
+    display->ops->touch(display, TOUCH_DOWN, 8, 8);
     rig_expect_replies(rig, BYTES("007,239"));
 
     rig_feed(rig, BYTES(ESC "T\1"));
-    device->ops->touch(device, TOUCH_DOWN, 0, 0);
+    display->ops->touch(display, TOUCH_DOWN, 0, 0);
     for (int x = 100; x <= 319; x++)
-        device->ops->touch(device, TOUCH_MOVE, x, 50);
+        display->ops->touch(display, TOUCH_MOVE, x, 50);
     rig_advance(rig, SECOND * 70 / 57600);
     rig_expect_replies(rig, BYTES("001,001319,050"));
     rig_advance(rig, SECOND);
-    device->ops->touch(device, TOUCH_MOVE, 319, 50);
+    display->ops->touch(display, TOUCH_MOVE, 319, 50);
     assert_int_equal(rig->reply_length, 0);
-    device->ops->touch(device, TOUCH_DOWN, 319, 50);
-    device->ops->touch(device, TOUCH_MOVE, 9, 9);
+    display->ops->touch(display, TOUCH_DOWN, 319, 50);
+    display->ops->touch(display, TOUCH_MOVE, 9, 9);
     rig_feed(rig, BYTES(ESC "T\2"));
-    device->ops->touch(device, TOUCH_DOWN, 5, 5);
+    display->ops->touch(display, TOUCH_DOWN, 5, 5);
     rig_advance(rig, SECOND);
     rig_expect_replies(rig, BYTES("319,050"));
     rig_destroy(rig);
@@ -194,8 +194,8 @@ TEST(splitting_the_input_anywhere_changes_nothing)
         for (size_t at = 0, piece; at < length; at += piece) {
             piece = min_size((size_t)random_in(&seed, 1, 4), length - at);
             rig_feed(split, bytes + at, piece);
-            device_present(split->device);
-            screen_compose(split->device->screen);
+            display_present(split->display);
+            screen_compose(split->display->screen);
         }
         rig_expect_same_picture(whole, split);
         rig_expect_replies(whole, split->replies, split->reply_length);

@@ -51,7 +51,7 @@ static int run_command(struct rig *rig, const struct md_command *command, size_t
     encode(&stream, command, mode);
     rig_feed(rig, stream.bytes, stream.length);
     assert_int_not_equal(rig->reply_length, 0);
-    return rig->device->tasks[ORIGIN_HOST].error;
+    return rig->display->tasks[ORIGIN_HOST].error;
 }
 
 TEST(all_four_modes_give_the_same_statuses_and_pixels)
@@ -97,7 +97,7 @@ static double mean_difference(struct rig *a, struct rig *b)
 {
     static uint32_t pictures[2][480 * 272];
     for (int i = 0; i < 2; i++) {
-        struct screen *screen = (i ? a : b)->device->screen;
+        struct screen *screen = (i ? a : b)->display->screen;
         screen_compose(screen);
         screen_read_picture(screen, 1, screen_bounds(screen), pictures[i]);
     }
@@ -116,17 +116,17 @@ TEST(every_density_gives_the_same_replies_and_nearly_the_same_picture)
         struct rig *rigs[DENSITY_LIMIT];
         for (int i = 0; i < DENSITY_LIMIT; i++) {
             rigs[i] = dense_rig_with_files(i + 1);
-            rigs[i]->device->screen->colors = COLORS_FULL;
-            rigs[i]->device->screen->density_budget = 128 * MIB;
+            rigs[i]->display->screen->colors = COLORS_FULL;
+            rigs[i]->display->screen->density_budget = 128 * MIB;
         }
         for (int n = 0; n < COMMANDS; n++) {
             struct md_command command = random_demanding_command(&seed);
             refusals += run_command(rigs[0], &command, 0) == -E2BIG;
             for (int i = 1; i < DENSITY_LIMIT; i++) {
-                int density = rigs[i]->device->screen->density;
+                int density = rigs[i]->display->screen->density;
                 run_command(rigs[i], &command, 0);
                 rig_expect_replies(rigs[i], rigs[0]->replies, rigs[0]->reply_length);
-                steps_down += rigs[i]->device->screen->density < density;
+                steps_down += rigs[i]->display->screen->density < density;
                 if (n % 50 == 49 && mean_difference(rigs[0], rigs[i]) > 0.5)
                     fail_msg("seed %d, command %d, density %d", (int)number, n, i + 1);
             }
@@ -198,7 +198,7 @@ TEST(composing_only_the_damage_equals_a_full_recomposition)
     for (uint64_t number = 1; number <= SEEDS; number++) {
         uint64_t seed = 200 + number;
         struct rig *rig = dense_rig_with_files(number <= SEEDS - 2 ? 1 : (int)number - SEEDS + 3);
-        struct screen *screen = rig->device->screen;
+        struct screen *screen = rig->display->screen;
         for (int i = 0; i < COMMANDS; i++) {
             struct md_command command = random_command(&seed);
             run_command(rig, &command, 0);

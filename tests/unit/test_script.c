@@ -70,10 +70,10 @@ TEST(all_six_directives)
     struct rig *rig =
         rig_create("mdp043n", "serial 230400 EVEN 2.0\nProtocol \"utf-8\"\nEnableChecksum\n"
                               "EnableTrace\nOrientation 270\nBootImage \"a b.png\"");
-    assert_string_equal(line_name(&rig->device->line).text, "230400 8E2");
-    assert_true(trace_is_on(&rig->device->trace));
-    assert_int_equal(rig->device->screen->orientation, 270);
-    assert_int_equal(rig->device->screen->width, 272);
+    assert_string_equal(line_name(&rig->display->line).text, "230400 8E2");
+    assert_true(trace_is_on(&rig->display->trace));
+    assert_int_equal(rig->display->screen->orientation, 270);
+    assert_int_equal(rig->display->screen->width, 272);
     assert_contains(rig->complaints, "init.txt:6: BootImage: a b.png: no such file");
     rig_feed(rig, BYTES("\nPing 01AE\r"));
     rig_expect_replies(rig, BYTES("\nAck 0000 020F\r"));
@@ -84,8 +84,8 @@ TEST(a_bad_directive_is_skipped_whole)
 {
     struct rig *rig = rig_create(
         "mdp070n", "Serial 9600 mark 1\nOrientation 45\nColor 0\nProtocol\nOrientation 180");
-    assert_string_equal(line_name(&rig->device->line).text, "115200 8N1");
-    assert_int_equal(rig->device->screen->orientation, 180);
+    assert_string_equal(line_name(&rig->display->line).text, "115200 8N1");
+    assert_int_equal(rig->display->screen->orientation, 180);
     assert_contains(rig->complaints, "init.txt:1: Serial: 'mark'");
     assert_contains(rig->complaints, "init.txt:2: Orientation: '45'");
     assert_contains(rig->complaints, "init.txt:3: unknown directive 'Color'");
@@ -93,7 +93,7 @@ TEST(a_bad_directive_is_skipped_whole)
     rig_destroy(rig);
 
     rig = rig_create_strict("Serial 19200 none 1");
-    assert_int_equal(rig->device->line.baud, 115200);
+    assert_int_equal(rig->display->line.baud, 115200);
     rig_destroy(rig);
 }
 
@@ -113,11 +113,11 @@ TEST(a_script_stops_at_its_first_failure)
 TEST(a_script_has_no_checksums_and_one_reply_at_its_end)
 {
     struct rig *rig = rig_create("mdp070n", "Protocol Binary\nEnableChecksum");
-    uint64_t start = rig->device->now;
+    uint64_t start = rig->display->now;
     rig_write_file(rig, "a", BYTES("Delay 70\nDelay 5\nFillRectangle 0 0 5 5"));
     rig_feed(rig, BYTES("\x10\x02\x29\x61\0\x8A\0\x10\x03"));
     rig_expect_replies(rig, BYTES("\x10\x02\x06\0\0\0\0\x06\0\x10\x03"));
-    assert_int_equal(rig->device->now - start, 75000);
+    assert_int_equal(rig->display->now - start, 75000);
     assert_int_equal(rig_ink(rig).x2, 5);
     rig_destroy(rig);
 }

@@ -1,6 +1,6 @@
 /* The pace of touch events, and the library's handling of them, in simulated time. */
 #include "client/mdisplay.h"
-#include "daemon/clock.h"
+#include "daemon/system/clock.h"
 #include "protocol/mdisplay/encode.h"
 #include "protocol/mdisplay/reply.h"
 #include "tests/unit/rig.h"
@@ -36,9 +36,9 @@ static struct rig *press(uint32_t baud)
     static const struct outlet outlet = {uart_backlog, uart_send, uart_baud};
     struct rig *rig = rig_create("mdp070n", NULL);
     uart = (struct uart){.baud = baud};
-    rig->device->outlet = &outlet;
+    rig->display->outlet = &outlet;
     rig_run(rig, "EnableTouch");
-    rig->device->ops->touch(rig->device, TOUCH_DOWN, 100, 100);
+    rig->display->ops->touch(rig->display, TOUCH_DOWN, 100, 100);
     return rig;
 }
 
@@ -49,7 +49,7 @@ TEST(moves_take_half_of_the_line_and_end_at_the_fingers_place)
         struct rig *rig = press(bauds[i]);
         for (int millisecond = 1; millisecond <= 10000; millisecond++) {
             rig_advance(rig, MILLISECOND);
-            rig->device->ops->touch(rig->device, TOUCH_MOVE, 100 + millisecond % 699, 200);
+            rig->display->ops->touch(rig->display, TOUCH_MOVE, 100 + millisecond % 699, 200);
         }
         if (bauds[i] <= 9600) /* ten seconds of bytes of ten bits */
             assert_in_range(uart.byte_count, bauds[i] * 0.47, bauds[i] * 0.5 + MD_TOUCH_MAX);
@@ -57,7 +57,7 @@ TEST(moves_take_half_of_the_line_and_end_at_the_fingers_place)
             assert_int_equal(uart.event_count, 1 + 10 * 50);
         rig_advance(rig, SECOND);
         assert_string_equal(uart.last, "\nTouch Move 314 200\r");
-        assert_true(device_due(rig->device) == NEVER);
+        assert_true(display_due(rig->display) == NEVER);
         rig_destroy(rig);
     }
 }
@@ -66,7 +66,7 @@ TEST(a_move_gives_way_to_replies)
 {
     struct rig *rig = press(115200);
     uart.backlog = 1;
-    rig->device->ops->touch(rig->device, TOUCH_MOVE, 1, 2);
+    rig->display->ops->touch(rig->display, TOUCH_MOVE, 1, 2);
     rig_advance(rig, SECOND);
     assert_int_equal(uart.event_count, 1);
     uart.backlog = 0;

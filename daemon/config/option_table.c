@@ -1,0 +1,308 @@
+#include "daemon/config/option_table.h"
+
+#include "base/words.h"
+#include "protocol/misung/table.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define SIDE_LIMIT 4096
+
+/* The value's place in a list of names that ends with NULL. */
+static int choose(const char *value, size_t length, const char *const names[])
+{
+    for (int i = 0; names[i]; i++)
+        if (word_is(&(struct word){value, length, false}, names[i]))
+            return i;
+    return -EINVAL;
+}
+
+static bool read_number(const char *text, size_t length, int low, int high, int *number)
+{
+    int64_t value;
+    if (word_to_integer(&(struct word){text, length, false}, low, high, &value) < 0)
+        return false;
+    *number = (int)value;
+    return true;
+}
+
+static bool read_size(const char *text, size_t length, int limit, int *width, int *height)
+{
+    size_t x = strcspn(text, "xX");
+    return x < length && read_number(text, x, 1, limit, width) &&
+           read_number(text + x + 1, length - x - 1, 1, limit, height);
+}
+
+static int parse_model(struct options *options, const char *value, struct cause *cause)
+{
+    return model_find(&options->model, value, cause);
+}
+
+static int parse_size(struct options *options, const char *value, struct cause *cause)
+{
+    if (!read_size(value, strlen(value), SIDE_LIMIT, &options->width, &options->height))
+        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT, each from 1 to %d", SIDE_LIMIT);
+    return 0;
+}
+
+static int parse_baud(struct options *options, const char *value, struct cause *cause)
+{
+    int baud;
+    if (!read_number(value, strlen(value), 50, 4000000, &baud))
+        return FAIL(cause, -EINVAL, "expected a rate from 50 to 4000000");
+    options->serial.baud = (uint32_t)baud;
+    return 0;
+}
+
+static int parse_output(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const kinds[] = {"auto", "drm", "fbdev", "none", NULL};
+    size_t length = strcspn(value, ":");
+    int kind = choose(value, length, kinds);
+    const char *device = value[length] ? value + length + 1 : NULL;
+    if (kind < 0 || (device && (!*device || kind == OUTPUT_AUTO || kind == OUTPUT_NONE)))
+        return FAIL(cause, -EINVAL, "expected auto, drm[:DEVICE], fbdev[:DEVICE] or none");
+    options->output.kind = (enum output_kind)kind;
+    options->output.device = device;
+    options->output_given = true;
+    return 0;
+}
+
+static int parse_scale(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const modes[] = {"auto", "fit", "integer", "stretch", "none", NULL};
+    int mode = choose(value, strlen(value), modes);
+    if (mode < 0)
+        return FAIL(cause, -EINVAL, "expected auto, fit, integer, stretch or none");
+    options->output.mounting.scale = (enum scale_mode)mode;
+    return 0;
+}
+
+static int parse_density(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const densities[] = {"auto", "1", "2", "3", "4", NULL};
+    int density = choose(value, strlen(value), densities);
+    if (density < 0)
+        return FAIL(cause, -EINVAL, "expected auto, 1, 2, 3 or 4");
+    options->density = density;
+    return 0;
+}
+
+static int parse_colors(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const choices[] = {"auto", "565", "full", NULL};
+    int colors = choose(value, strlen(value), choices);
+    if (colors < 0)
+        return FAIL(cause, -EINVAL, "expected auto, 565 or full");
+    options->colors = (enum screen_colors)colors;
+    return 0;
+}
+
+static int parse_rotate(struct options *options, const char *value, struct cause *cause)
+{
+    int *degrees = &options->output.mounting.rotation;
+    struct word word = word_of(value);
+    options->output.has_rotation = !word_is(&word, "auto");
+    if (options->output.has_rotation &&
+        (!read_number(value, word.length, 0, 270, degrees) || *degrees % 90 != 0))
+        return FAIL(cause, -EINVAL, "expected 0, 90, 180, 270 or auto");
+    return 0;
+}
+
+static int parse_mode(struct options *options, const char *value, struct cause *cause)
+{
+    struct output_options *output = &options->output;
+    size_t length = strcspn(value, "@");
+    const char *rate = value + length + 1;
+    output->mode_refresh = 0;
+    if (!read_size(value, length, 8192, &output->mode_width, &output->mode_height) ||
+        (value[length] && !read_number(rate, strlen(rate), 1, 240, &output->mode_refresh)))
+        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT or WIDTHxHEIGHT@HZ, such as 800x480@60");
+    return 0;
+}
+
+static int parse_pixel_format(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const formats[] = {"auto", "xrgb8888", "rgb565", NULL};
+    int format = choose(value, strlen(value), formats);
+    if (format < 0)
+        return FAIL(cause, -EINVAL, "expected auto, xrgb8888 or rgb565");
+    options->output.format = (enum scanout_format)format;
+    return 0;
+}
+
+static int parse_web(struct options *options, const char *value, struct cause *cause)
+{
+    options->web.enabled = true;
+    return address_parse(&options->web.address.socket, value, cause);
+}
+
+static int parse_listen(struct options *options, const char *value, struct cause *cause)
+{
+    int result = address_parse(&options->tcp.address, value, cause);
+    options->tcp.address = address_unmapped(&options->tcp.address);
+    return result;
+}
+
+static int parse_allow(struct options *options, const char *value, struct cause *cause)
+{
+    return allow_list_add(&options->tcp.allowed, value, cause);
+}
+
+static int parse_mono_colors(struct options *options, const char *value, struct cause *cause)
+{
+    const size_t digits = 6;
+    struct glass *colors = &options->mono_colors;
+    options->has_mono_colors = true;
+    if (strlen(value) != 2 * digits + 1 || value[digits] != ',' ||
+        word_to_hex(&(struct word){value, digits, false}, &colors->lit) < 0 ||
+        word_to_hex(&(struct word){value + digits + 1, digits, false}, &colors->unlit) < 0)
+        return FAIL(cause, -EINVAL, "expected RRGGBB,RRGGBB for lit and unlit dots");
+    return 0;
+}
+
+static int parse_quirks(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const names[] = {"none", "two-layers", "prose-codes", "keep-korean", NULL};
+    static const unsigned quirks[] = {0, MS_TWO_LAYERS, MS_PROSE_CODES, MS_KEEP_KOREAN};
+    options->quirks = 0;
+    while (*value) {
+        size_t length = strcspn(value, ", ");
+        int index = choose(value, length, names);
+        if (index < 0)
+            return FAIL(cause, -EINVAL,
+                        "expected none, or some of two-layers, prose-codes and keep-korean");
+        options->quirks |= quirks[index];
+        value += length + strspn(value + length, ", ");
+    }
+    return 0;
+}
+
+static int parse_charset(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const roms[] = {"a00", "a02", "crystalfontz", NULL};
+    int rom = choose(value, strlen(value), roms);
+    if (rom < 0)
+        return FAIL(cause, -EINVAL, "expected a00 (Japanese), a02 (European) or crystalfontz");
+    options->rom = (enum hd_rom)rom;
+    options->has_rom = true;
+    return 0;
+}
+
+static int parse_backpack(struct options *options, const char *value, struct cause *cause)
+{
+    struct word word = word_of(value);
+    for (enum backpack_id id = 0; id < BACKPACK_COUNT; id++) {
+        if (word_is(&word, backpacks[id].name)) {
+            options->backpack = id;
+            return 0;
+        }
+    }
+    return FAIL(cause, -EINVAL, "unknown backpack; the backpacks are %s", backpack_names().text);
+}
+
+static int parse_status_screen(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const answers[] = {"yes", "no", NULL};
+    int answer = choose(value, strlen(value), answers);
+    if (answer < 0)
+        return FAIL(cause, -EINVAL, "expected yes or no");
+    options->hides_status_screen = answer == 1;
+    return 0;
+}
+
+static int parse_touch(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const kinds[] = {"auto", "none", NULL};
+    int kind = choose(value, strlen(value), kinds);
+    if (kind < 0 && !strchr(value, '/'))
+        return FAIL(cause, -EINVAL, "expected auto, none, or a device in /dev/input");
+    options->touch.disabled = kind == 1;
+    options->touch.device = kind < 0 ? value : NULL;
+    return 0;
+}
+
+static int parse_touch_matrix(struct options *options, const char *value, struct cause *cause)
+{
+    size_t count = 0;
+    for (; *value && count < ARRAY_LENGTH(options->touch.matrix); count++) {
+        struct word word = {value, strcspn(value, ", "), false};
+        if (word_to_real(&word, &options->touch.matrix[count]) < 0)
+            break;
+        value += word.length + strspn(value + word.length, ", ");
+    }
+    if (*value || count < ARRAY_LENGTH(options->touch.matrix))
+        return FAIL(cause, -EINVAL, "expected six numbers, such as 1,0,0,0,1,0");
+    return 0;
+}
+
+#define AT(field) .offset = offsetof(struct options, field)
+
+const struct option_row option_rows[] = {
+    {"model", "NAME", "the display to stand in for (default mdp070n)", .parse = parse_model},
+    {"size", "WxH", "another screen size for an M Display", .parse = parse_size},
+    {"card", "DIR", "the folder that stands for the memory card", AT(card)},
+    {"state", "DIR", "where saved settings live", AT(state)},
+    {"resume", "DIR", "keep the display's state in DIR, and go on from it", AT(resume)},
+    {"startup", "FILE", "run this script at a cold start, in the host's place", AT(startup)},
+    {"learn", NULL, "write that script from what the host sends; alone, for the service", AT(learn),
+     .command_line_only = true},
+    {"mono-colors", "FG,BG", "RRGGBB of a mono model's lit and unlit dots",
+     .parse = parse_mono_colors},
+    {"boot-page", NULL, "show image page 0 when an MSMF320240-2 starts", AT(boot_page)},
+    {"quirks", "A,B", "Misung: two-layers, prose-codes, keep-korean or none (default)",
+     .parse = parse_quirks},
+    {"backpack", "NAME", "an HD44780's serial backpack (default plain)", .parse = parse_backpack},
+    {"charset", "ROM", "an HD44780's characters: a00 (default), a02 or crystalfontz",
+     .parse = parse_charset},
+    {"strict", NULL, "refuse what the real module would refuse", AT(strict)},
+    {"serial", "DEVICE", "listen on a UART", .source = SOURCE_SERIAL},
+    {"baud", "N", "override the display's own baud rate", .parse = parse_baud},
+    {"rtscts", NULL, "use RTS/CTS flow control", AT(serial.rtscts)},
+    {"rs485", NULL, "use the kernel's RS-485 mode", AT(serial.rs485)},
+    {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .source = SOURCE_PTY},
+    {"pty-group", "GROUP", "let this group use the PTY", AT(pty_group)},
+    {"pace", NULL, "make the PTY as slow as the serial line", AT(pace)},
+    {"listen", "[ADDRESS:]PORT", "take the host over TCP; the address defaults to 127.0.0.1",
+     .parse = parse_listen, .source = SOURCE_TCP},
+    {"allow", "A,B", "the addresses and networks that may connect, needed on any other",
+     .parse = parse_allow},
+    {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
+     .source = SOURCE_REPLAY, .command_line_only = true},
+    {"script", "FILE", "run a script and exit", .source = SOURCE_SCRIPT, .command_line_only = true},
+    {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
+     .parse = parse_output},
+    {"scale", "HOW", "auto (default), fit, integer, stretch or none", .parse = parse_scale},
+    {"density", "N", "an M Display's pixels to the host's one: auto (default), 1 to 4",
+     .parse = parse_density},
+    {"colors", "DEPTH", "an M Display's: auto (default), 565 or full", .parse = parse_colors},
+    {"rotate", "DEGREES", "turn the picture clockwise: auto (default), 0, 90, 180 or 270",
+     .parse = parse_rotate},
+    {"connector", "NAME", "use this connector, even if it reads as disconnected",
+     AT(output.connector)},
+    {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},
+    {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", .parse = parse_pixel_format},
+    {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
+    {"status-screen", "yes|no", "say on the panel why it is black (default yes)",
+     .parse = parse_status_screen},
+    {"touch", "DEVICE", "auto (default), none, or an evdev device", .parse = parse_touch},
+    {"touch-matrix", "A,..,F", "calibrate it: x' = Ax + By + C, y' = Dx + Ey + F",
+     .parse = parse_touch_matrix},
+    {"snapshot", "FILE", "write the screen as a PNG at exit and on SIGUSR1", AT(snapshot)},
+    {"web", "[ADDRESS:]PORT", "serve the workbench; the address defaults to 127.0.0.1",
+     .parse = parse_web},
+    {"web-token", "TOKEN", "the workbench's password, needed on any other address", AT(web.token)},
+    {"web-upload", NULL, "let the workbench put files on the card", AT(web.takes_uploads)},
+    {"record", "FILE", "keep the host's bytes, for --replay", AT(record)},
+    {"demo", NULL, "show a looping tour until the first command", AT(demo)},
+    {"trace", NULL, "log every command and reply", AT(trace)},
+    {"check", NULL, "diagnose the set-up and exit", AT(check), .command_line_only = true},
+    {"detect", NULL, "listen to a host, print the settings that suit it, and exit", AT(detect),
+     .command_line_only = true},
+    {"config", "FILE", "read options from FILE; the command line wins", AT(config),
+     .command_line_only = true},
+    {"help", NULL, "show this help", AT(help), .command_line_only = true},
+    {"version", NULL, "show the version", AT(version), .command_line_only = true},
+};
+
+const size_t option_row_count = ARRAY_LENGTH(option_rows);

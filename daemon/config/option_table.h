@@ -1,0 +1,18 @@
+/* Each option's name, help and meaning, for options.c. */
+#pragma once
+
+#include "daemon/config/options.h"
+
+struct option_row {
+    const char *name;
+    const char *argument; /* its name in the help; NULL for a flag */
+    const char *help;
+    /* NULL stores the value, or sets the flag, at `offset` in struct options. */
+    int (*parse)(struct options *options, const char *value, struct cause *cause);
+    size_t offset;
+    enum source_kind source;
+    bool command_line_only;
+};
+
+extern const struct option_row option_rows[];
+extern const size_t option_row_count;

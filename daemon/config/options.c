@@ -1,0 +1,290 @@
+#include "base/words.h"
+#include "daemon/config/option_table.h"
+#include "daemon/display/display.h"
+#include "protocol/misung/table.h"
+#include "protocol/script.h"
+
+#include <errno.h>
+#include <fnmatch.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const struct option_row *find_row(const char *name, size_t length)
+{
+    for (size_t i = 0; i < option_row_count; i++)
+        if (word_is(&(struct word){name, length, false}, option_rows[i].name))
+            return &option_rows[i];
+    return NULL;
+}
+
+static int set_flag(bool *flag, const char *value, struct cause *cause)
+{
+    struct word word = word_of(value ? value : "yes");
+    *flag = word_is(&word, "yes");
+    return *flag || word_is(&word, "no") ? 0 : FAIL(cause, -EINVAL, "expected yes or no");
+}
+
+static int set_source(struct options *options, enum source_kind source, const char *path,
+                      struct cause *cause)
+{
+    if (options->source != SOURCE_NONE && options->source != source)
+        return FAIL(cause, -EINVAL, "give only one of serial, pty, listen, replay and script");
+    options->source = source;
+    options->source_path = path;
+    return 0;
+}
+
+/* `value` is NULL where none was given. */
+static int apply(struct options *options, const struct option_row *row, const char *value,
+                 struct cause *cause)
+{
+    void *field = (char *)options + row->offset;
+    if (!row->argument)
+        return set_flag(field, value, cause);
+    if (!value || !*value)
+        return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
+    if (row->source != SOURCE_NONE && set_source(options, row->source, value, cause) < 0)
+        return -EINVAL;
+    if (row->parse)
+        return row->parse(options, value, cause);
+    if (row->source == SOURCE_NONE)
+        *(const char **)field = value;
+    return 0;
+}
+
+static int apply_arguments(struct options *options, int argc, char *argv[], struct cause *cause)
+{
+    for (int i = 1; i < argc; i++) {
+        const char *argument = strcmp(argv[i], "-h") == 0 ? "--help" : argv[i];
+        size_t length = strcspn(argument, "=");
+        const struct option_row *row =
+            strncmp(argument, "--", 2) == 0 ? find_row(argument + 2, length - 2) : NULL;
+        if (!row)
+            return FAIL(cause, -EINVAL, "unknown option '%s'", argument);
+        const char *value = argument[length] ? argument + length + 1 : NULL;
+        if (!value && row->argument && i + 1 < argc)
+            value = argv[++i];
+        if (apply(options, row, value, cause) < 0) {
+            cause_prefix(cause, "--%s%s%s", row->name, value ? " " : "", value ? value : "");
+            return -EINVAL;
+        }
+    }
+    return 0;
+}
+
+/* Copies a value from the file, without its quotes if it has them. */
+static int keep_value(struct options *options, const char *text, const char **value,
+                      struct cause *cause)
+{
+    struct word word = word_of(text);
+    struct words words = words_of(text, word.length);
+    if (*text == '"' && words_next(&words, &word, cause) < 0)
+        return -EINVAL;
+    char **strings = reallocarray(options->strings, options->string_count + 1, sizeof *strings);
+    if (!strings)
+        return FAIL_NO_MEMORY(cause);
+    options->strings = strings;
+    char *copy = malloc(word.length + 1);
+    if (!copy)
+        return FAIL_NO_MEMORY(cause);
+    word_copy(&word, copy);
+    *value = strings[options->string_count++] = copy;
+    return 0;
+}
+
+/* A line is `name = value`. The command line's spelling, `--name value`, works too. */
+static int apply_config_line(struct options *options, const char *line, struct cause *cause)
+{
+    line += strspn(line, "-");
+    size_t length = strcspn(line, " \t=");
+    const struct option_row *row = find_row(line, length);
+    if (!row || row->command_line_only)
+        return FAIL(cause, -EINVAL, "unknown option '%s'", excerpt(line, length).text);
+    if (row->source != SOURCE_NONE && options->source_from_command_line)
+        return 0;
+    const char *rest = line + length + strspn(line + length, " \t=");
+    const char *value = NULL;
+    int result = *rest ? keep_value(options, rest, &value, cause) : 0;
+    if (result == 0)
+        result = apply(options, row, value, cause);
+    if (result < 0)
+        cause_prefix(cause, "%s", row->name);
+    return result;
+}
+
+static int apply_config(struct options *options, const char *path, struct cause *cause)
+{
+    FILE *stream = fopen(path, "re");
+    struct script *script;
+    struct script_line line;
+    if (!stream)
+        return FAIL(cause, -EINVAL, "cannot read %s: %s", path, strerror(errno));
+    int result = script_open(&script, stream, SCRIPT_SIZE_LIMIT, KOREAN_ANSI, cause);
+    if (result < 0)
+        return result;
+    while (result >= 0 && (result = script_next(script, &line, cause)) > 0)
+        result = line.length ? apply_config_line(options, line.text, cause) : 0;
+    if (result < 0)
+        cause_prefix(cause, "%s:%u", path, script_line_number(script));
+    script_close(script);
+    return result;
+}
+
+static bool is_bare_port_name(const char *path)
+{
+    static const char *const patterns[] = {"tty[A-Z]*", "serial[0-9]", "serial/by-*",
+                                           "rfcomm[0-9]*"};
+    for (size_t i = 0; i < ARRAY_LENGTH(patterns); i++)
+        if (fnmatch(patterns[i], path, 0) == 0)
+            return access(path, F_OK) < 0;
+    return false;
+}
+
+static int complete_source(struct options *options, struct cause *cause)
+{
+    char path[PATH_MAX];
+    if (options->detect && options->source == SOURCE_TCP)
+        return FAIL(cause, -EINVAL,
+                    "--detect is for a UART; over TCP, the log names a wrong protocol or model");
+    if (options->source == SOURCE_TCP)
+        return allow_list_check(&options->tcp.allowed, &options->tcp.address, cause);
+    if (options->detect && options->source != SOURCE_SERIAL)
+        return FAIL(cause, -EINVAL, "--detect needs the port to listen on: --serial DEVICE");
+    if (options->source != SOURCE_SERIAL || !is_bare_port_name(options->source_path))
+        return 0;
+    snprintf(path, sizeof path, "/dev/%s", options->source_path);
+    return keep_value(options, path, &options->source_path, cause);
+}
+
+static int complete_backpack(struct options *options, struct cause *cause)
+{
+    const struct backpack *backpack = &backpacks[options->backpack];
+    if (options->backpack != BACKPACK_PLAIN && options->model.ops != &hd44780_ops)
+        return FAIL(
+            cause, -EINVAL,
+            "--backpack is for character LCDs; give the size too, such as --model hd44780-20x4");
+    options->model.module.wide = backpack->has_wide_cells;
+    if (!options->has_rom)
+        options->rom = backpack->rom;
+    return 0;
+}
+
+static int complete(struct options *options, struct cause *cause)
+{
+    if (options->width > 0) {
+        if (options->model.dots)
+            return FAIL(cause, -EINVAL, "--size is for the M Display models only");
+        options->model.width = options->width;
+        options->model.height = options->height;
+    }
+    if (options->model.dots && options->density > 1)
+        return FAIL(cause, -EINVAL, "--density is for the M Display models only");
+    if (options->model.dots && options->colors == COLORS_565)
+        return FAIL(cause, -EINVAL, "--colors is for the M Display models only; see --mono-colors");
+    if (options->boot_page && options->model.ops != &msmf320240_ops)
+        return FAIL(cause, -EINVAL, "--boot-page is for the msmf320240 only");
+    if (options->quirks && options->model.ops != &mm21ce_ops &&
+        options->model.ops != &msmf320240_ops)
+        return FAIL(cause, -EINVAL, "--quirks is for the Misung models only");
+    if (options->quirks & (MS_TWO_LAYERS | MS_PROSE_CODES) && options->model.ops != &mm21ce_ops)
+        return FAIL(cause, -EINVAL,
+                    "the quirks two-layers and prose-codes are for the mm21ce only");
+    if (complete_backpack(options, cause) < 0 || complete_source(options, cause) < 0)
+        return -EINVAL;
+    bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
+    if (options->source == SOURCE_NONE && !options->check && !options->demo &&
+        !options->web.enabled)
+        return FAIL(cause, -EINVAL,
+                    "nothing to listen to; give --serial, --pty, --listen, --replay, --script, "
+                    "--web or --demo");
+    if (options->demo && options->source == SOURCE_SCRIPT)
+        return FAIL(cause, -EINVAL, "--demo and --script cannot share the screen");
+    if (options->record && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
+        return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty, --listen or --replay");
+    if (options->learn && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
+        return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty, --listen or --replay");
+    if (options->learn && !options->startup)
+        return FAIL(cause, -EINVAL, "--learn needs --startup FILE, the script that it writes");
+    if (options->web.enabled && options->web.takes_uploads && !options->card)
+        return FAIL(cause, -EINVAL, "--web-upload needs --card, the folder that the files go to");
+    /* In a file these do no harm: it also serves while web is off, and for both services. */
+    if (!options->config && options->web.takes_uploads && !options->web.enabled)
+        return FAIL(cause, -EINVAL, "--web-upload needs --web, the workbench that takes the files");
+    if (!options->config && options->pace && options->source != SOURCE_PTY)
+        return FAIL(cause, -EINVAL, "--pace is for --pty only");
+    if (!options->config && options->tcp.allowed.count > 0 && options->source != SOURCE_TCP)
+        return FAIL(cause, -EINVAL, "--allow is for --listen only");
+    if (is_batch && !options->output_given)
+        options->output.kind = OUTPUT_NONE;
+    return web_options_check(&options->web, cause);
+}
+
+static void set_defaults(struct options *options)
+{
+    struct cause unused;
+    *options = (struct options){.touch.matrix = {1, 0, 0, 0, 1, 0}};
+    model_find(&options->model, DEFAULT_MODEL, &unused);
+}
+
+int options_parse(struct options *options, int argc, char *argv[], struct cause *cause)
+{
+    set_defaults(options);
+    int result = apply_arguments(options, argc, argv, cause);
+    if (result < 0 || options->help || options->version)
+        return result;
+    const char *config = options->config;
+    bool is_guided = options->learn && argc == 2;
+    if (is_guided ||
+        ((options->check || options->detect) && argc == 2 && access(MDISPLAYD_CONFIG, F_OK) == 0))
+        config = MDISPLAYD_CONFIG; /* on their own, these are about the service */
+    if (config) {
+        /* Start again with the file first, so that the command line wins. */
+        bool has_source = options->source != SOURCE_NONE;
+        bool has_allow_list = options->tcp.allowed.count > 0;
+        set_defaults(options);
+        options->source_from_command_line = has_source;
+        options->config = config;
+        options->is_guided = is_guided;
+        /* A default, so that it holds with a configuration file of any age. */
+        if (strcmp(config, MDISPLAYD_CONFIG) == 0 && !has_source &&
+            (is_guided || access(MDISPLAYD_STARTUP, F_OK) == 0))
+            options->startup = MDISPLAYD_STARTUP;
+        result = apply_config(options, config, cause);
+        if (has_allow_list)
+            options->tcp.allowed.count = 0;
+        if (result == 0)
+            result = apply_arguments(options, argc, argv, cause);
+    }
+    return result < 0 ? result : complete(options, cause);
+}
+
+void options_finish(struct options *options)
+{
+    for (size_t i = 0; i < options->string_count; i++)
+        free(options->strings[i]);
+    free(options->strings);
+}
+
+struct display_label options_display_label(const struct options *options)
+{
+    struct display_label label;
+    if (options->backpack == BACKPACK_PLAIN)
+        snprintf(label.text, sizeof label.text, "%s", options->model.name);
+    else
+        snprintf(label.text, sizeof label.text, "%s (%s)", options->model.name,
+                 backpacks[options->backpack].name);
+    return label;
+}
+
+void options_print_help(FILE *stream)
+{
+    fputs("Usage: mdisplayd [OPTION]...\nStand in for a serial display module.\n\n", stream);
+    for (size_t i = 0; i < option_row_count; i++) {
+        const struct option_row *row = &option_rows[i];
+        fprintf(stream, "  --%s %-*s%s\n", row->name, 22 - (int)strlen(row->name),
+                row->argument ? row->argument : "", row->help);
+    }
+    fprintf(stream, "\nModels: " MODEL_NAMES ".\nBackpacks: %s.\n", backpack_names().text);
+}

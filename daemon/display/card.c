@@ -1,0 +1,301 @@
+#include "daemon/display/card.h"
+
+#include "daemon/display/card_name.h"
+#include "daemon/system/log.h"
+#include "render/density.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define SLASHES "/\\"
+#define PART_LIMIT 32 /* each may take a search through a folder */
+
+int card_check(const struct card *card, struct cause *cause)
+{
+    DIR *folder = opendir(card->folder);
+    if (folder)
+        closedir(folder);
+    /* Listing a folder and opening its files are two permissions. */
+    if (folder && access(card->folder, X_OK) == 0)
+        return 0;
+    int error = errno;
+    const char *cure = "correct the card option";
+    if (error == ENOENT)
+        cure = "create it, or correct the card option";
+    else if (error == ENOTDIR)
+        cure = "the card option names the folder that holds the card's files";
+    else if (error == EACCES)
+        cure = "run chmod -R a+rX on it, and chmod a+x on the folders above it";
+    return FAIL(cause, -error, "cannot read the card folder %s: %s; %s", card->folder,
+                strerror(error), cure);
+}
+
+/* Respells the last part of `path`, from `start` on, as its folder has it. */
+static int match_spelling(char path[PATH_MAX], size_t start)
+{
+    if (access(path, F_OK) == 0)
+        return 0;
+    path[start - 1] = '\0';
+    DIR *folder = opendir(path);
+    path[start - 1] = '/';
+    if (!folder)
+        return errno == ENOMEM ? -ENOMEM : 0;
+    struct card_name name;
+    card_name_init(&name, path + start);
+    /* Of several matches, take the same one whatever order the folder lists them in. */
+    char best[NAME_MAX + 1] = "";
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        if (card_name_matches(&name, entry->d_name) && (!*best || strcmp(entry->d_name, best) < 0))
+            snprintf(best, sizeof best, "%s", entry->d_name);
+    closedir(folder);
+    if (*best)
+        snprintf(path + start, PATH_MAX - start, "%s", best);
+    return 0;
+}
+
+bool card_path_is_short(const char *path)
+{
+    while (*(path += strspn(path, SLASHES))) {
+        size_t length = strcspn(path, SLASHES);
+        if (strspn(path, ".") < length && !card_name_is_short(path, length))
+            return false;
+        path += length;
+    }
+    return true;
+}
+
+static int append_part(char path[PATH_MAX], size_t root_length, const char *part, size_t length,
+                       struct cause *cause)
+{
+    size_t end = strlen(path);
+    if (length == 1 && part[0] == '.')
+        return 0;
+    if (length == 2 && memcmp(part, "..", 2) == 0) {
+        if (end <= root_length)
+            return FAIL(cause, -ENOENT, "the path leads outside the card");
+        *strrchr(path, '/') = '\0';
+        return 0;
+    }
+    if (end + length + 2 > PATH_MAX)
+        return FAIL(cause, -ENOENT, "the path is too long");
+    snprintf(path + end, PATH_MAX - end, "/%.*s", (int)length, part);
+    return match_spelling(path, end + 1) < 0 ? FAIL_NO_MEMORY(cause) : 0;
+}
+
+static int fail_errno(struct cause *cause)
+{
+    if (errno == ENOMEM)
+        return FAIL_NO_MEMORY(cause);
+    if (errno == ENOENT || errno == ENOTDIR)
+        return FAIL(cause, -ENOENT, "no such file on the card");
+    return FAIL(cause, -EIO, "cannot open the file: %s", strerror(errno));
+}
+
+/* Spells the name as the folders have it. The path starts with `root`, the card's real folder. */
+static int find_path(const struct card *card, const char *name, char root[PATH_MAX],
+                     char path[PATH_MAX], struct cause *cause)
+{
+    if (!card->folder)
+        return FAIL(cause, -ENOENT, "there is no card; name a folder with --card");
+    if (strlen(name) >= PATH_MAX)
+        return FAIL(cause, -ENOENT, "the path is too long");
+    if (card->short_names_only && !card_path_is_short(name))
+        return FAIL(cause, -ENOENT, "the module reads only 8.3 file names");
+    if (!realpath(card->folder, root))
+        return fail_errno(cause);
+    size_t root_length = strlen(root);
+    memcpy(path, root, root_length + 1);
+    for (int parts = 0; *(name += strspn(name, SLASHES)); parts++) {
+        if (parts == PART_LIMIT)
+            return FAIL(cause, -ENOENT, "the path has more than %d parts", PART_LIMIT);
+        size_t length = strcspn(name, SLASHES);
+        int result = append_part(path, root_length, name, length, cause);
+        if (result < 0)
+            return result;
+        name += length;
+    }
+    return 0;
+}
+
+static int resolve_links(const char *root, const char *path, char resolved[PATH_MAX],
+                         struct cause *cause)
+{
+    size_t root_length = strlen(root);
+    if (!realpath(path, resolved))
+        return fail_errno(cause);
+    if (root_length > 1 && (strncmp(resolved, root, root_length) != 0 ||
+                            (resolved[root_length] != '/' && resolved[root_length] != '\0')))
+        return FAIL(cause, -EIO, "a symbolic link leads outside the card");
+    return 0;
+}
+
+/* Timestamps move in steps: a clock tick on most file systems, two seconds on FAT. */
+static bool is_older_than_a_timestamp_step(const struct stat *status)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    double age = (double)(now.tv_sec - status->st_ctim.tv_sec) +
+                 (double)(now.tv_nsec - status->st_ctim.tv_nsec) / 1e9;
+    double step = status->st_ctim.tv_nsec % 10000000 == 0 ? 2.0 : 0.012;
+    return age > step || age < -step; /* a Pi without a clock boots into the past */
+}
+
+static int open_path(const char *root, const char *unresolved, struct card_file *file,
+                     struct cause *cause)
+{
+    char path[PATH_MAX];
+    int result = resolve_links(root, unresolved, path, cause);
+    if (result < 0)
+        return result;
+    /* Look before opening as well: opening a display can have effects of its own. */
+    if (stat(path, &file->status) == 0 && !S_ISREG(file->status.st_mode))
+        return FAIL(cause, -EIO, "not a regular file");
+    file->fd = open(path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
+    if (file->fd < 0)
+        return fail_errno(cause);
+    if (fstat(file->fd, &file->status) < 0 || !S_ISREG(file->status.st_mode)) {
+        close(file->fd);
+        return FAIL(cause, -EIO, "not a regular file");
+    }
+    snprintf(file->path, sizeof file->path, "%s", unresolved);
+    file->is_cacheable = is_older_than_a_timestamp_step(&file->status);
+    return 0;
+}
+
+int card_open(struct card *card, const char *name, struct card_file *file, struct cause *cause)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    card->open_count++;
+    int result = find_path(card, name, root, path, cause);
+    return result < 0 ? result : open_path(root, path, file, cause);
+}
+
+int card_open_stream(struct card *card, const char *name, FILE **stream, struct cause *cause)
+{
+    struct card_file file;
+    int result = card_open(card, name, &file, cause);
+    if (result < 0)
+        return result;
+    *stream = fdopen(file.fd, "rb");
+    if (*stream)
+        return 0;
+    close(file.fd);
+    return FAIL_NO_MEMORY(cause);
+}
+
+static const char *last_part(const char *name)
+{
+    const char *part = name + strlen(name);
+    while (part > name && !strchr(SLASHES, part[-1]))
+        part--;
+    return part;
+}
+
+int card_find_place(const struct card *card, const char *name, char folder[PATH_MAX],
+                    char file[NAME_MAX + 1], struct cause *cause)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    const char *part = last_part(name);
+    if (part[strspn(part, ".")] == '\0')
+        return FAIL(cause, -EINVAL, "the file needs a name");
+    if (strlen(part) > NAME_MAX)
+        return FAIL(cause, -EINVAL, "the name is longer than %d bytes", NAME_MAX);
+    int result = find_path(&(struct card){.folder = card->folder}, name, root, path, cause);
+    if (result < 0)
+        return result;
+    char *spelled = strrchr(path, '/') + 1;
+    snprintf(file, NAME_MAX + 1, "%s", spelled);
+    *spelled = '\0';
+    result = resolve_links(root, path, folder, cause);
+    return result == -ENOENT ? FAIL(cause, result, "no such folder on the card") : result;
+}
+
+static int open_for_renderer(void *card, const char *name, struct card_file *file,
+                             struct cause *cause)
+{
+    return card_open(card, name, file, cause);
+}
+
+/* The N of an entry that is `name` with @Nx before its extension, or else 0. */
+static int variant_scale(const char *entry, const struct card_name *name)
+{
+    const char *mark = strrchr(entry, '@');
+    if (!mark || mark[1] < '2' || mark[1] > '0' + DENSITY_LIMIT ||
+        (mark[2] != 'x' && mark[2] != 'X') || (mark[3] != '\0' && mark + 3 != strrchr(entry, '.')))
+        return 0;
+    char plain[NAME_MAX + 1];
+    snprintf(plain, sizeof plain, "%.*s%s", (int)(mark - entry), entry, mark + 3);
+    return card_name_matches(name, plain) ? mark[1] - '0' : 0;
+}
+
+/* Lower is better. Reducing a picture loses nothing, so a larger one comes before a smaller. */
+static int variant_rank(int scale, int density)
+{
+    return scale >= density ? scale - density : 2 * DENSITY_LIMIT - scale;
+}
+
+/* Puts the best variant in place of the path's last part. Returns its scale, or 0. */
+static int find_variant(char path[PATH_MAX], const struct card_name *original, int density)
+{
+    char *name = strrchr(path, '/') + 1;
+    name[-1] = '\0';
+    DIR *folder = opendir(path);
+    name[-1] = '/';
+    if (!folder)
+        return 0;
+    char best[NAME_MAX + 1] = "";
+    int best_scale = 0;
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        int scale = variant_scale(entry->d_name, original);
+        if (variant_rank(scale, density) < variant_rank(best_scale, density) ||
+            (scale > 0 && scale == best_scale && strcmp(entry->d_name, best) < 0)) {
+            snprintf(best, sizeof best, "%s", entry->d_name);
+            best_scale = scale;
+        }
+    }
+    closedir(folder);
+    snprintf(name, PATH_MAX - (size_t)(name - path), "%s", best);
+    return best_scale;
+}
+
+static void warn(void *context, const struct cause *problem)
+{
+    const struct card *card = context;
+    if (!card->is_silent)
+        log_limited_as(problem->kind, "%s", problem->text);
+}
+
+static bool has_changed(const struct card_file *file)
+{
+    struct stat now;
+    return stat(file->path, &now) < 0 || !file_is_unchanged(&now, &file->status);
+}
+
+static int open_variant(void *card, const char *name, int density, struct card_file *file)
+{
+    char root[PATH_MAX];
+    char path[PATH_MAX];
+    struct cause cause;
+    struct card_name original; /* as the host spells it: the folder's spelling may not be UTF-8 */
+    card_name_init(&original, last_part(name));
+    int scale =
+        find_path(card, name, root, path, &cause) == 0 ? find_variant(path, &original, density) : 0;
+    if (scale == 0 || open_path(root, path, file, &cause) == 0)
+        return scale;
+    cause_prefix(&cause, "%s: its @%dx variant is not used", excerpt_string(name).text, scale);
+    warn(card, &cause);
+    return 0;
+}
+
+struct file_source card_as_file_source(struct card *card)
+{
+    return (struct file_source){open_for_renderer, open_variant, has_changed, warn, card};
+}

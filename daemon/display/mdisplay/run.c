@@ -1,0 +1,98 @@
+/* Runs an M Display's commands, whoever sent them. */
+#include "daemon/display/mdisplay/mdisplay.h"
+#include "daemon/system/clock.h"
+
+#include <errno.h>
+
+static int name_the_command(int result, const char *name, struct cause *cause)
+{
+    if (result < 0 && result != -EINPROGRESS)
+        cause_prefix(cause, "%s", name);
+    return result;
+}
+
+static const char *note_on(const struct mdisplay *md, const struct md_command *command)
+{
+    if (md->parser.strict && command->spec->opcode == MD_OP_COLOR &&
+        command->args[0].word == MD_MANUALS_WHITE)
+        return "the module may take FFFFFFFF for invisible; white is FFFFFF";
+    return md->parser.note;
+}
+
+static int note_the_drawing(const struct mdisplay *md, struct task *task, int result)
+{
+    if (result == 0 && !task->note)
+        task->note = md_renderer_note(md->renderer);
+    return result;
+}
+
+static void define_area(struct mdisplay *md, struct task *task, const union md_value *args)
+{
+    uint8_t id = md_renderer_active_layer(md->renderer);
+    box_t box = box_at(args[1].integer, args[2].integer, args[3].integer, args[4].integer);
+    box_t bounds = layer_bounds(screen_find_layer(md->display.screen, id));
+    touch_areas_define(&md->areas, (struct touch_area){(uint8_t)args[0].integer, id, box});
+    if (!task->note && !box_is_empty(box) && box_is_empty(box_intersect(box, bounds)))
+        task->note = "the area lies wholly outside the active layer, so it cannot be touched";
+}
+
+/* Touch areas go with their layers. A provisional layer also ends by being created again. */
+static int render(struct mdisplay *md, const struct md_command *command, struct cause *cause)
+{
+    uint8_t opcode = command->spec->opcode;
+    if (opcode == MD_OP_DISABLE_FLUSH)
+        touch_areas_follow_screen(&md->areas, md->display.screen);
+    int result = md_renderer_run(md->renderer, command, cause);
+    if (result == 0 && (opcode == MD_OP_CREATE_LAYER || opcode == MD_OP_DESTROY_LAYER))
+        touch_areas_forget_layer(&md->areas, (uint8_t)command->args[command->count - 1].integer);
+    return result;
+}
+
+int mdisplay_run(struct mdisplay *md, struct task *task, const struct md_command *command)
+{
+    int result = 0;
+    if (!task->note)
+        task->note = note_on(md, command);
+    if (task->origin != ORIGIN_STARTUP)
+        md->display.is_as_started = false;
+    switch (command->spec->opcode) {
+    case MD_OP_DELAY:
+        task_sleep(task, command->args[0].word * MILLISECOND);
+        break;
+    case MD_OP_RUN_SCRIPT:
+        result = task_call_script(task, command->args[0].text);
+        break;
+    case MD_OP_RESET:
+        md->display.reset_count += task->origin != ORIGIN_DEMO;
+        result = mdisplay_reset(md);
+        break;
+    case MD_OP_ENABLE_TOUCH:
+    case MD_OP_DISABLE_TOUCH:
+        mdisplay_allow_touch(md, command->spec->opcode == MD_OP_ENABLE_TOUCH);
+        break;
+    case MD_OP_TOUCH_AREA:
+        define_area(md, task, command->args);
+        break;
+    default:
+        result = note_the_drawing(md, task, render(md, command, &task->cause));
+        md->unfinished = command->spec->name;
+    }
+    return name_the_command(result, command->spec->name, &task->cause);
+}
+
+int mdisplay_resume(struct display *display, struct cause *cause)
+{
+    struct mdisplay *md = mdisplay_of(display);
+    if (md->booting)
+        return mdisplay_resume_reset(md, cause);
+    int result = note_the_drawing(md, display->held_by, md_renderer_resume(md->renderer, cause));
+    return name_the_command(result, md->unfinished, cause);
+}
+
+int mdisplay_run_line(struct display *display, struct task *task, const char *line, size_t length)
+{
+    struct mdisplay *md = mdisplay_of(display);
+    struct md_command command;
+    int result = md_parse_text(&md->parser, line, length, &command, &task->cause);
+    return result < 0 ? result : mdisplay_run(md, task, &command);
+}

@@ -1,0 +1,245 @@
+#include "daemon/display/misung/controller.h"
+
+#include "daemon/display/misung/images.h"
+
+#include <errno.h>
+
+#define HALF_BLINK (SECOND / 2)
+#define BIAS_STEP 8
+#define ECHO_REPLY 0x06
+#define LOGO_HEIGHT 32
+#define SPECIAL_SHEET_SIDE (MS_SPECIAL_COUNT * MS_CELL_HEIGHT)
+#define TOUCH_REPORT_LENGTH 7
+
+static void load_settings(struct misung *misung)
+{
+    misung->saved = (struct misung_settings){MISUNG_DEFAULT_BAUD, MISUNG_DEFAULT_BIAS};
+    if (misung->model.has_settings)
+        saved_settings_load(&misung->mono.display, &misung_settings_form, &misung->saved);
+}
+
+int misung_init(struct misung *misung, const struct ms_model *model, struct glass glass,
+                struct cause *cause)
+{
+    misung->model = ms_model_with_quirks(model, misung->mono.display.options->quirks);
+    misung->parser.model = &misung->model;
+    mono_init(&misung->mono, glass, MISUNG_DEFAULT_BAUD);
+    load_settings(misung);
+    return ms_renderer_init(&misung->renderer, &misung->model, misung->mono.display.screen, cause);
+}
+
+void misung_finish(struct display *display)
+{
+    ms_renderer_finish(&misung_of(display)->renderer);
+}
+
+static int draw_image(struct misung *misung, const char *stem, enum ms_layer layer, box_t box,
+                      struct cause *cause)
+{
+    struct image image;
+    int result = misung_image_load(&misung->mono.display.card, stem, box, &image, cause);
+    if (result == 0) {
+        ms_renderer_draw_image(&misung->renderer, layer, box, &image);
+        image_finish(&image);
+    }
+    return result;
+}
+
+static int draw_page(struct misung *misung, int page, struct cause *cause)
+{
+    char stem[16];
+    if (page >= MS_PAGE_COUNT)
+        return FAIL(cause, -EINVAL, "the pages are 0 to %d", MS_PAGE_COUNT - 1);
+    snprintf(stem, sizeof stem, "I%05d", page);
+    return draw_image(misung, stem, misung->renderer.state.page_layer,
+                      screen_bounds(misung->renderer.screen), cause);
+}
+
+static bool load_special_font(struct misung *misung, const char *stem, int first_code)
+{
+    struct image image;
+    struct cause cause;
+    int result =
+        misung_image_load(&misung->mono.display.card, stem,
+                          box_at(0, 0, SPECIAL_SHEET_SIDE, SPECIAL_SHEET_SIDE), &image, &cause);
+    if (result == 0) {
+        ms_renderer_use_special(&misung->renderer, &image, first_code);
+        image_finish(&image);
+    } else if (result != -ENOENT) {
+        display_complain(&misung->mono.display, "%s; the built-in symbols apply", cause.text);
+    }
+    return result == 0;
+}
+
+static void follow_blink(struct misung *misung)
+{
+    const struct ms_renderer *renderer = &misung->renderer;
+    bool wanted = false;
+    for (size_t i = 0; i < MS_LAYER_COUNT; i++)
+        wanted |= renderer->state.blinks[i] && !renderer->state.hidden[i];
+    mono_blink(&misung->mono, wanted, HALF_BLINK);
+}
+
+void misung_power_on(struct display *display)
+{
+    struct misung *misung = misung_of(display);
+    struct cause cause;
+    display->line.baud = misung->saved.baud;
+    misung->bias = misung->saved.bias;
+    misung->touch = MS_TOUCH_OFF;
+    ms_renderer_reset(&misung->renderer);
+    follow_blink(misung);
+    load_special_font(misung, "special", 0x80);
+    misung->model.has_special_from_00 = load_special_font(misung, "special256", 0);
+    if (display->options->boot_page && draw_page(misung, 0, &cause) < 0)
+        display_complain(display, "the boot page: %s", cause.text);
+}
+
+void misung_restored(struct misung *misung)
+{
+    if (misung->mono.display.options->state)
+        load_settings(misung);
+    follow_blink(misung);
+}
+
+static int save(struct misung *misung, struct cause *cause)
+{
+    struct display *display = &misung->mono.display;
+    struct misung_settings now = {display->line.baud, misung->bias};
+    bool changed = now.baud != misung->saved.baud || now.bias != misung->saved.bias;
+    misung->saved = now;
+    if (!display->options->state && changed)
+        display_complain(display, SAVED_WITHOUT_STATE);
+    if (!misung->model.has_settings)
+        return 0;
+    return saved_settings_store(display, &misung_settings_form, &now, cause);
+}
+
+static int restart(struct misung *misung, int how, struct cause *cause)
+{
+    int result = how & MS_SAVE ? save(misung, cause) : 0;
+    if (how & MS_REBOOT)
+        misung_power_on(&misung->mono.display);
+    return result;
+}
+
+int misung_run(struct misung *misung, const struct ms_command *command, enum origin origin,
+               struct cause *cause)
+{
+    struct display *display = &misung->mono.display;
+    int value = command->spec->value;
+    switch (command->spec->action) {
+    case MS_PAGE:
+        return draw_page(misung, command->args[0], cause);
+    case MS_LOGO:
+        return draw_image(misung, "logo", MS_TEXT_LAYER,
+                          box_at(0, 0, display->screen->width, LOGO_HEIGHT), cause);
+    case MS_RESTART:
+        display->reset_count += value & MS_REBOOT && origin != ORIGIN_DEMO;
+        return restart(misung, value, cause);
+    case MS_BIAS:
+        if (command->args[0] > MISUNG_BIAS_LIMIT)
+            return FAIL(cause, -EINVAL, "the bias is 0 to %d", MISUNG_BIAS_LIMIT);
+        misung->bias = command->args[0];
+        return 0;
+    case MS_BIAS_STEP:
+        misung->bias = clamp_int(misung->bias + value * BIAS_STEP, 0, MISUNG_BIAS_LIMIT);
+        return 0;
+    case MS_BAUD:
+        display->line.baud = (uint32_t)value;
+        return 0;
+    case MS_ECHO:
+        if (origin == ORIGIN_HOST)
+            display_reply(display, &(uint8_t){ECHO_REPLY}, 1);
+        return 0;
+    case MS_TOUCH:
+        misung->touch = (enum ms_touch)value;
+        mono_set_deadline(&misung->mono, DEADLINE_TOUCH, NEVER);
+        return 0;
+    default: {
+        int result = ms_renderer_run(&misung->renderer, command, cause);
+        follow_blink(misung);
+        return result;
+    }
+    }
+}
+
+static void report_touch(struct misung *misung)
+{
+    struct display *display = &misung->mono.display;
+    char report[TOUCH_REPORT_LENGTH + 1];
+    char command[32];
+    mono_set_deadline(&misung->mono, DEADLINE_TOUCH, NEVER);
+    if (misung->touch == MS_TOUCH_OFF)
+        return;
+    if (misung->touch == MS_TOUCH_ONCE) {
+        misung->touch = MS_TOUCH_OFF;
+        display->changed_without_input = true;
+    }
+    snprintf(report, sizeof report, "%03d,%03d", misung->touch_x, misung->touch_y);
+    display_announce(display, report, TOUCH_REPORT_LENGTH);
+    misung->line_free_at = display->now + SECOND * 10 * TOUCH_REPORT_LENGTH / display->line.baud;
+    snprintf(command, sizeof command, "sent %s", report);
+    mono_trace_end_of_text(&misung->mono);
+    trace_record(&display->trace,
+                 &(struct trace_event){ORIGIN_TOUCH, false, command, 0, NULL, NULL});
+}
+
+void misung_touch(struct display *display, enum touch_phase phase, int x, int y)
+{
+    struct misung *misung = misung_of(display);
+    x = clamp_int(x, 1, display->screen->width - 1);
+    y = clamp_int(y, 1, display->screen->height - 1);
+    if (phase == TOUCH_UP || phase == TOUCH_LOST ||
+        (phase == TOUCH_MOVE && x == misung->touch_x && y == misung->touch_y))
+        return;
+    misung->touch_x = x;
+    misung->touch_y = y;
+    /* A finger can move faster than a slow line can tell, so only its latest place waits. */
+    if (phase == TOUCH_DOWN || display->now >= misung->line_free_at)
+        report_touch(misung);
+    else
+        mono_set_deadline(&misung->mono, DEADLINE_TOUCH, misung->line_free_at);
+}
+
+void misung_tick(struct misung *misung)
+{
+    if (mono_take_deadline(&misung->mono, DEADLINE_TOUCH))
+        report_touch(misung);
+    follow_blink(misung);
+}
+
+void misung_present(struct display *display)
+{
+    struct misung *misung = misung_of(display);
+    int excess = misung->bias - MISUNG_DEFAULT_BIAS;
+    double range = excess < 0 ? MISUNG_DEFAULT_BIAS : MISUNG_BIAS_LIMIT - MISUNG_DEFAULT_BIAS;
+    ms_renderer_present(&misung->renderer, glass_with_contrast(misung->mono.glass, excess / range),
+                        misung->mono.second_phase);
+}
+
+void misung_describe(const struct display *display, struct setting_sink *sink)
+{
+    static const char *const sizes[] = {"normal", "double width", "double height", "double"};
+    static const char *const touches[] = {"off", "every touch", "one touch"};
+    const struct misung *misung = misung_of(display);
+    const struct ms_renderer *renderer = &misung->renderer;
+    setting_add(sink, "Code set", "%s", ms_code_set_name(renderer->state.sets.current));
+    setting_add(sink, "Text", "%s size%s%s", sizes[renderer->state.writer.size],
+                renderer->state.writer.inverse ? ", inverse" : "",
+                renderer->state.writer.underline ? ", underlined" : "");
+    setting_add(sink, "Cursor", "at dot %d, %d", renderer->state.writer.x,
+                renderer->state.writer.y);
+    const char *const layers[] = {misung->model.has_one_bitmap ? "Picture" : "Text layer",
+                                  "Graphic layer"};
+    for (size_t i = 0; i < (misung->model.has_one_bitmap ? 1 : MS_LAYER_COUNT); i++)
+        setting_add(sink, layers[i], "%s%s%s", renderer->state.hidden[i] ? "hidden" : "shown",
+                    renderer->state.blinks[i] ? ", blinking" : "",
+                    i == MS_GRAPHIC_LAYER && renderer->state.graphic_inverse ? ", inverse" : "");
+    if (!misung->model.has_settings)
+        return;
+    setting_add(sink, "Touch reports", "%s", touches[misung->touch]);
+    setting_add(sink, "Bias", "%d", misung->bias);
+    setting_add(sink, "Saved", "%u baud, bias %d", (unsigned)misung->saved.baud,
+                misung->saved.bias);
+}

@@ -1,0 +1,9 @@
+display_sources += files(
+  'archive.c',
+  'card_rules.c',
+  'controller.c',
+  'demo.c',
+  'family.c',
+  'images.c',
+  'settings.c',
+)

@@ -1,0 +1,71 @@
+#include "daemon/system/log.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <syslog.h>
+#include <unistd.h>
+
+static bool to_journal;
+
+void log_init(void)
+{
+    const char *stream = getenv("JOURNAL_STREAM");
+    struct stat status;
+    char ours[48];
+    if (!stream || fstat(STDERR_FILENO, &status) < 0)
+        return;
+    snprintf(ours, sizeof ours, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+    to_journal = strcmp(stream, ours) == 0;
+}
+
+__attribute__((format(printf, 2, 0))) static void write_line(int priority, const char *format,
+                                                             va_list arguments)
+{
+    char raw[1024];
+    char line[1200];
+    vsnprintf(raw, sizeof raw, format, arguments);
+    printable_copy(line, sizeof line, raw, strlen(raw));
+    if (to_journal)
+        fprintf(stderr, "<%d>%s\n", priority, line);
+    else
+        fprintf(stderr, "mdisplayd: %s\n", line);
+}
+
+#define WRITE_LINE(priority, format) \
+    do { \
+        va_list arguments; \
+        va_start(arguments, format); \
+        write_line(priority, format, arguments); \
+        va_end(arguments); \
+    } while (0)
+
+void log_error(const char *format, ...)
+{
+    WRITE_LINE(LOG_ERR, format);
+}
+
+void log_warning(const char *format, ...)
+{
+    WRITE_LINE(LOG_WARNING, format);
+}
+
+void log_info(const char *format, ...)
+{
+    WRITE_LINE(LOG_INFO, format);
+}
+
+void log_on_change(struct cause *last, const char *format, ...)
+{
+    struct cause now;
+    va_list arguments;
+    va_start(arguments, format);
+    cause_vset(&now, format, arguments);
+    va_end(arguments);
+    if (strcmp(now.text, last->text) != 0)
+        log_warning("%s", now.text);
+    *last = now;
+}

@@ -1,0 +1,121 @@
+#include "daemon/output/backlight.h"
+#include "daemon/output/fbdev.h"
+#include "daemon/output/kms_route.h"
+#include "daemon/system/hotplug.h"
+#include "daemon/system/service.h"
+#include "daemon/tools/check/report.h"
+
+#include <string.h>
+#include <unistd.h>
+#include <xf86drm.h>
+
+static const char *attribute(struct udev_device *device, const char *name)
+{
+    const char *value = udev_device_get_sysattr_value(device, name);
+    return value ? value : "";
+}
+
+/* sysfs lists each card, followed by its connectors as card0-HDMI-A-1. */
+static bool list_card_or_connector(void *report, struct udev_device *device)
+{
+    const char *connector = strchr(udev_device_get_sysname(device), '-');
+    if (connector) {
+        const char *modes = attribute(device, "modes");
+        report_add(report, FINE, "  %s: %s%s%.*s", connector + 1, attribute(device, "status"),
+                   *modes ? ", " : "", (int)strcspn(modes, "\n"), modes);
+    } else {
+        struct udev_device *parent = udev_device_get_parent(device);
+        const char *driver = parent ? udev_device_get_driver(parent) : NULL;
+        report_add(report, FINE, "/dev/dri/%s (%s)", udev_device_get_sysname(device),
+                   driver ? driver : "no driver");
+    }
+    return false;
+}
+
+static bool list_framebuffer(void *report, struct udev_device *device)
+{
+    report_add(report, FINE, "/dev/%s (%s), %s bits", udev_device_get_sysname(device),
+               attribute(device, "name"), attribute(device, "bits_per_pixel"));
+    return false;
+}
+
+static bool list_backlight(void *report, struct udev_device *device)
+{
+    report_add(report, FINE, "%s, from 0 to %s", udev_device_get_sysname(device),
+               attribute(device, "max_brightness"));
+    return false;
+}
+
+static int try_kms(struct report *report, struct cause *cause)
+{
+    struct kms_route route;
+    int result = kms_route_find(&route, &report->options->output, false, cause);
+    if (result < 0)
+        return result;
+    report_add(report, FINE, "chosen: %s %s, %ux%u", route.card, route.connector_name.text,
+               route.mode.hdisplay, route.mode.vdisplay);
+    if (!drmIsMaster(route.fd) && !service_is_running())
+        report_add(report, WARNING,
+                   "another program is DRM master; stop it (for a desktop: systemctl set-default "
+                   "multi-user.target, and reboot)");
+    close(route.fd);
+    return 0;
+}
+
+static int try_fbdev(struct report *report, struct cause *cause)
+{
+    struct fbdev_info info;
+    int result = fbdev_find(&info, &report->options->output, cause);
+    if (result < 0)
+        return result;
+    report_add(report, FINE, "chosen: %s, %ux%u", info.path, info.variable.xres,
+               info.variable.yres);
+    close(info.fd);
+    return 0;
+}
+
+static void check_output(struct report *report)
+{
+    const struct options *options = report->options;
+    struct cause cause;
+    struct cause unused;
+    if (options->output.kind == OUTPUT_NONE) {
+        report_add(report, FINE, "none is configured");
+        return;
+    }
+    int result =
+        options->output.kind == OUTPUT_FBDEV ? try_fbdev(report, &cause) : try_kms(report, &cause);
+    if (result == 0 ||
+        (output_falls_back_to_fbdev(&options->output, result) && try_fbdev(report, &unused) == 0))
+        return;
+    bool has_real_host =
+        options->source == SOURCE_SERIAL ||
+        (options->source == SOURCE_TCP && !address_is_loopback(&options->tcp.address));
+    bool needed = options->output.kind != OUTPUT_AUTO || options->output.connector ||
+                  (has_real_host && !options->snapshot && !options->web.enabled);
+    report_add(report, needed ? PROBLEM : WARNING, "%s", cause.text);
+}
+
+static void check_backlight(struct report *report)
+{
+    const char *name = report->options->output.backlight;
+    struct backlight backlight;
+    struct cause cause;
+    int result =
+        name && strcmp(name, "software") == 0 ? -ENODEV : backlight_find(&backlight, name, &cause);
+    if (result == -ENODEV)
+        report_add(report, FINE, "none is used; dimming is done in software");
+    else if (result < 0)
+        report_add(report, WARNING, "%s", cause.text);
+}
+
+void check_panels(struct report *report)
+{
+    report_section("Cards and connectors");
+    devices_visit("drm", "card[0-9]*", list_card_or_connector, report);
+    devices_visit("graphics", "fb[0-9]*", list_framebuffer, report);
+    check_output(report);
+    report_section("Backlight");
+    devices_visit("backlight", "*", list_backlight, report);
+    check_backlight(report);
+}

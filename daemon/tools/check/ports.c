@@ -1,0 +1,103 @@
+#include "daemon/link/uart.h"
+#include "daemon/link/uart_advice.h"
+#include "daemon/system/hotplug.h"
+#include "daemon/system/service.h"
+#include "daemon/tools/check/report.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool list_port(void *report, struct udev_device *device)
+{
+    const char *path = udev_device_get_devnode(device);
+    const char *type = udev_device_get_sysattr_value(device, "type");
+    /* Virtual terminals have no parent, and the 8250 driver lists ports of type 0 that are not
+     * there. */
+    if (!path || !udev_device_get_parent(device) || (type && strcmp(type, "0") == 0))
+        return false;
+    struct udev_list_entry *links = udev_device_get_devlinks_list_entry(device);
+    report_add(report, FINE, "%s", path);
+    for (; links; links = udev_list_entry_get_next(links))
+        report_add(report, FINE, "  also %s", udev_list_entry_get_name(links));
+    return false;
+}
+
+static void check_serial(struct report *report, const char *path, struct line_settings line)
+{
+    const struct serial_options *options = &report->options->serial;
+    char resolved[PATH_MAX];
+    struct cause cause;
+    if (options->baud)
+        line.baud = options->baud;
+    report_add(report, FINE, "configured: %s (%s) at %s", path,
+               realpath(path, resolved) ? resolved : "absent", line_name(&line).text);
+    if (uart_is_debug_header(path, &cause))
+        report_add(report, WARNING, "%s", cause.text);
+    if (uart_find_rival(path, &cause)) {
+        report_add(report, PROBLEM, "%s", cause.text);
+        return;
+    }
+    int fd = uart_open(path, &cause);
+    if (fd == -EBUSY && service_is_running())
+        report_add(report, FINE, "in use, as it is while the service runs");
+    else if (fd < 0 || uart_configure(fd, &line, options, &cause) < 0)
+        report_add(report, PROBLEM, "%s", cause.text);
+    if (fd >= 0)
+        close(fd);
+}
+
+static void try_listening(struct report *report, struct address address)
+{
+    int fd = address_listen(&address);
+    bool is_up_to_the_unit = fd == -EACCES && report->unit; /* see check_permissions() */
+    if (fd >= 0)
+        close(fd);
+    else if (fd == -EADDRINUSE && report->unit && service_is_running())
+        report_add(report, FINE, "in use, as it is while the service runs");
+    else if (!is_up_to_the_unit)
+        report_add(report, PROBLEM, "cannot listen on %s: %s; choose another port",
+                   address_name(&address).text, strerror(-fd));
+}
+
+static void check_tcp(struct report *report, const struct tcp_options *tcp)
+{
+    const struct web_options *web = &report->options->web;
+    unsigned port = address_port(&tcp->address);
+    report_add(report, FINE, "configured: tcp:%s%s", address_name(&tcp->address).text,
+               address_is_loopback(&tcp->address) ? ", for programs on this machine only" : "");
+    for (size_t i = 0; i < tcp->allowed.count; i++) {
+        const struct network *network = &tcp->allowed.networks[i];
+        report_add(report, network->prefix > 0 ? FINE : WARNING, "allowed: %s/%u%s",
+                   address_host_name(&network->address).text, network->prefix,
+                   network->prefix > 0 ? "" : ", so anyone can draw; name the host instead");
+    }
+    if (!address_is_local(&tcp->address))
+        report_add(report, WARNING,
+                   "this machine does not have the address %s now; correct it, or listen on "
+                   "0.0.0.0:%u",
+                   address_host_name(&tcp->address).text, port);
+    if (port > 0 && web->enabled && port == address_port(&web->address.socket))
+        report_add(report, PROBLEM, "listen and web both have port %u; change one", port);
+    try_listening(report, tcp->address);
+}
+
+void check_ports(struct report *report, struct line_settings line)
+{
+    const struct options *options = report->options;
+    if (options->source == SOURCE_TCP) {
+        report_section("Network");
+        check_tcp(report, &options->tcp);
+        return;
+    }
+    report_section("Serial ports");
+    devices_visit("tty", "*", list_port, report);
+    if (options->source == SOURCE_SERIAL)
+        check_serial(report, options->source_path, line);
+    else if (options->source == SOURCE_PTY)
+        report_add(report, FINE, "configured: a PTY at %s", options->source_path);
+    else if (report->unit && !options->web.enabled && !options->demo)
+        report_add(report, PROBLEM, "the service has nothing to listen to; set serial or listen");
+    else
+        report_add(report, FINE, "none is configured");
+}

@@ -1,0 +1,29 @@
+/* The findings of --check, printed as they come. */
+#pragma once
+
+#include "daemon/config/options.h"
+
+struct display;
+struct unit;
+
+enum severity { FINE, WARNING, PROBLEM };
+
+struct report {
+    const struct options *options;
+    const struct unit *unit; /* NULL unless the options are the service's */
+    bool is_another_user;    /* than the service's, so its file permissions are unknown */
+    unsigned warnings, problems;
+};
+
+void report_section(const char *title);
+void report_add(struct report *report, enum severity severity, const char *format, ...)
+    PRINTF_LIKE(3);
+void report_vadd(struct report *report, enum severity severity, const char *format,
+                 va_list arguments) __attribute__((format(printf, 3, 0)));
+void report_count(struct report *report, enum severity severity); /* without a line */
+
+void check_permissions(struct report *report);
+void check_card(struct report *report, struct display *display);
+void check_ports(struct report *report, struct line_settings line);
+void check_panels(struct report *report);
+void check_touchscreens(struct report *report);

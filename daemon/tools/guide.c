@@ -1,0 +1,117 @@
+#include "daemon/tools/guide.h"
+
+#include "base/replace_file.h"
+#include "daemon/app.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/log.h"
+#include "daemon/system/service.h"
+
+#include <libgen.h>
+#include <limits.h>
+#include <linux/magic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+#define FIRMWARE_TIME (10 * SECOND) /* before the kernel's clock starts */
+#define ASSUMED_BOOT_TIME (50 * SECOND)
+
+static bool wait_for_enter(void)
+{
+    char typed = 0;
+    while (typed != '\n')
+        if (read(STDIN_FILENO, &typed, 1) != 1)
+            return false;
+    return true;
+}
+
+static void warn_of_overlay(const char *script)
+{
+    char folder[PATH_MAX];
+    struct statfs status;
+    snprintf(folder, sizeof folder, "%s", script);
+    if (statfs(dirname(folder), &status) == 0 && status.f_type == OVERLAYFS_SUPER_MAGIC)
+        printf("Warning: %s is on an overlay file system, and will be lost at power-off.\n"
+               "Turn the overlay off first.\n\n",
+               script);
+}
+
+static int record(const struct options *service, uint64_t duration)
+{
+    struct options options = *service;
+    options.learn_for = duration;
+    options.demo = options.trace = false;
+    options.snapshot = options.record = options.resume = NULL;
+    return app_run(&options);
+}
+
+/* From the script alone, as the next boot will draw it. */
+static int save_picture(const struct options *service)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s.png", service->startup);
+    struct options options = *service;
+    options.learn = options.demo = options.trace = options.web.enabled = false;
+    options.record = options.resume = NULL;
+    options.source = SOURCE_SCRIPT;
+    options.source_path = "/dev/null";
+    options.output.kind = OUTPUT_NONE;
+    options.touch.disabled = true;
+    options.snapshot = path;
+    int status = app_run(&options);
+    if (status == EXIT_SUCCESS)
+        printf("\nA picture of what the script draws is in %s. Check that it has every label,\n"
+               "and no reading.\n",
+               path);
+    return status;
+}
+
+static int learn_as_service(struct service_pause *pause, const struct options *options,
+                            uint64_t duration)
+{
+    struct cause cause;
+    int result = service_become_user(&cause);
+    if (result == 0)
+        result = replace_file_check(options->startup, &cause);
+    if (result == 0) {
+        warn_of_overlay(options->startup);
+        puts("This learns what the machine draws at power-on, which a booting Pi would miss.\n"
+             "The Pi must stay up meanwhile, so it needs a supply of its own for now.\n\n"
+             "Switch the machine off, then press Enter. Ctrl-C gives up at any time.");
+        result = wait_for_enter() ? service_pause_begin(pause, &cause)
+                                  : FAIL(&cause, -EINTR, "no Enter came; nothing has changed");
+    }
+    if (result < 0) {
+        log_error("%s", cause.text);
+        return EXIT_FAILURE;
+    }
+    int status = record(options, duration);
+    if (status == EXIT_SUCCESS)
+        return save_picture(options);
+    puts("If the screen is incomplete once the service is back, switch the machine off and on.");
+    return status;
+}
+
+int guide_run(const struct options *options)
+{
+    struct service_pause pause;
+    struct cause cause;
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    if (geteuid() != 0) {
+        log_error("--learn on its own stops the service for a while; run it with sudo");
+        return EXIT_FAILURE;
+    }
+    uint64_t boot_time = service_boot_time();
+    if (service_pause_init(&pause, &cause) < 0) {
+        log_error("%s", cause.text);
+        return EXIT_FAILURE;
+    }
+    int status = learn_as_service(&pause, options,
+                                  FIRMWARE_TIME + (boot_time ? boot_time : ASSUMED_BOOT_TIME));
+    if (service_pause_finish(&pause, &cause) < 0) {
+        log_error("%s", cause.text);
+        return EXIT_FAILURE;
+    }
+    return status;
+}
