@@ -2,6 +2,7 @@ base_dependencies = [libm, dependency('dl'), dependency('libutf8proc', include_t
 base_library = static_library(
   'base',
   files(
+    'advice.c',
     'cause.c',
     'encoding.c',
     'library.c',

@@ -108,9 +108,9 @@ static void on_notice_change(struct status *status)
 static void log_settings(struct app *app, const char *occasion)
 {
     const struct display *display = app->display;
-    enum source_kind source = app->options->source;
+    const struct link_kind *link = app->options->link.kind;
     app->logged_reset_count = display->reset_count;
-    if (source == SOURCE_SERIAL || source == SOURCE_PTY || source == SOURCE_TCP)
+    if (link && link->is_live)
         log_limited_info("%s %s, %dx%d, %s%s, card %s", occasion,
                          options_display_label(app->options).text, display->screen->width,
                          display->screen->height, pump_line_name(&app->pump).text,
@@ -140,24 +140,11 @@ static void after_slice(struct pump *pump)
 
 static int open_source(struct app *app, struct cause *cause)
 {
-    const struct options *options = app->options;
-    const char *path = options->source_path;
+    const struct link_options *link = &app->options->link;
     struct line_settings line = pump_line(&app->pump);
-    switch (options->source) {
-    case SOURCE_SERIAL:
-        return serial_link_create(&app->link, app->loop, path, &options->serial, &line, cause);
-    case SOURCE_PTY:
-        return pty_link_create(&app->link, app->loop, path, options->pty_group,
-                               options->pace ? &line : NULL, cause);
-    case SOURCE_TCP:
-        return tcp_link_create(&app->link, app->loop, &options->tcp, cause);
-    case SOURCE_REPLAY:
-        return replay_link_create(&app->link, app->loop, path, cause);
-    case SOURCE_SCRIPT:
+    if (app->options->script)
         return script_source_start(&app->script, app->loop, &app->pump, cause);
-    default:
-        return 0;
-    }
+    return link->kind ? link->kind->create(&app->link, app->loop, link, &line, cause) : 0;
 }
 
 static void log_complaint(void *context, const char *problem)

@@ -100,7 +100,7 @@ static void send_to_host(void *context, const uint8_t *bytes, size_t length, boo
     struct link *link = pump->link;
     tap_sent(pump, bytes, length);
     if (!is_reply || !link->input.sender_gone)
-        link->ops->send(link, bytes, length);
+        link->kind->send(link, bytes, length);
 }
 
 static size_t outlet_backlog(void *context)
@@ -127,8 +127,8 @@ static void follow_line_settings(struct pump *pump)
         return;
     pump->line = pump->display->line;
     struct line_settings line = pump_line(pump);
-    if (pump->link->ops->configure)
-        pump->link->ops->configure(pump->link, &line);
+    if (pump->link->kind->configure)
+        pump->link->kind->configure(pump->link, &line);
 }
 
 static bool can_end_input(const struct pump *pump)
@@ -185,7 +185,7 @@ static void run_slice(struct pump *pump)
     if (pump->keeper)
         keeper_end_slice(pump->keeper);
     else if (pump->link)
-        pump->link->ops->flush(pump->link);
+        pump->link->kind->flush(pump->link);
     display_present(display);
     sd_event_source_set_enabled(pump->more, more ? SD_EVENT_ON : SD_EVENT_OFF);
     timer_set(&pump->timer, more ? NEVER : next_due(pump));
@@ -246,16 +246,19 @@ void pump_wake(struct pump *pump)
 struct line_settings pump_line(const struct pump *pump)
 {
     struct line_settings line = pump->display->line;
-    if (pump->display->options->serial.baud)
-        line.baud = pump->display->options->serial.baud;
+    if (pump->display->options->link.serial.baud)
+        line.baud = pump->display->options->link.serial.baud;
     return line;
 }
 
 struct line_name pump_line_name(const struct pump *pump)
 {
     struct line_settings line = pump_line(pump);
-    return pump->display->options->source == SOURCE_TCP ? (struct line_name){"TCP"}
-                                                        : line_name(&line);
+    const struct link_kind *kind = pump->display->options->link.kind;
+    struct line_name name = line_name(&line);
+    if (kind && kind->line_name)
+        snprintf(name.text, sizeof name.text, "%s", kind->line_name);
+    return name;
 }
 
 void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)

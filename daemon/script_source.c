@@ -15,7 +15,7 @@ static void on_done(struct task *task)
 {
     const struct script_source *source = task->context;
     if (task->error < 0)
-        fprintf(stderr, "%s:%u: %s\n", task->display->options->source_path, task->failed_line,
+        fprintf(stderr, "%s:%u: %s\n", task->display->options->script, task->failed_line,
                 task->cause.text);
     sd_event_exit(source->loop, task->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
@@ -67,7 +67,7 @@ static int open_script(struct script_source *source, const char *path, struct ca
 int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
                         struct cause *cause)
 {
-    const char *path = pump->display->options->source_path;
+    const char *path = pump->display->options->script;
     *source = (struct script_source){loop, pump, NULL};
     pump->display->awaits_host = false; /* the script is the host */
     task_of(source)->done = on_done;

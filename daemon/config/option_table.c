@@ -50,7 +50,7 @@ static int parse_baud(struct options *options, const char *value, struct cause *
     int baud;
     if (!read_number(value, strlen(value), 50, 4000000, &baud))
         return FAIL(cause, -EINVAL, "expected a rate from 50 to 4000000");
-    options->serial.baud = (uint32_t)baud;
+    options->link.serial.baud = (uint32_t)baud;
     return 0;
 }
 
@@ -139,14 +139,14 @@ static int parse_web(struct options *options, const char *value, struct cause *c
 
 static int parse_listen(struct options *options, const char *value, struct cause *cause)
 {
-    int result = address_parse(&options->tcp.address, value, cause);
-    options->tcp.address = address_unmapped(&options->tcp.address);
+    int result = address_parse(&options->link.tcp.address, value, cause);
+    options->link.tcp.address = address_unmapped(&options->link.tcp.address);
     return result;
 }
 
 static int parse_allow(struct options *options, const char *value, struct cause *cause)
 {
-    return allow_list_add(&options->tcp.allowed, value, cause);
+    return allow_list_add(&options->link.tcp.allowed, value, cause);
 }
 
 static int parse_mono_colors(struct options *options, const char *value, struct cause *cause)
@@ -256,20 +256,20 @@ const struct option_row option_rows[] = {
     {"charset", "ROM", "an HD44780's characters: a00 (default), a02 or crystalfontz",
      .parse = parse_charset},
     {"strict", NULL, "refuse what the real module would refuse", AT(strict)},
-    {"serial", "DEVICE", "listen on a UART", .source = SOURCE_SERIAL},
+    {"serial", "DEVICE", "listen on a UART", .link = &serial_link},
     {"baud", "N", "override the display's own baud rate", .parse = parse_baud},
-    {"rtscts", NULL, "use RTS/CTS flow control", AT(serial.rtscts)},
-    {"rs485", NULL, "use the kernel's RS-485 mode", AT(serial.rs485)},
-    {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .source = SOURCE_PTY},
-    {"pty-group", "GROUP", "let this group use the PTY", AT(pty_group)},
-    {"pace", NULL, "make the PTY as slow as the serial line", AT(pace)},
+    {"rtscts", NULL, "use RTS/CTS flow control", AT(link.serial.rtscts)},
+    {"rs485", NULL, "use the kernel's RS-485 mode", AT(link.serial.rs485)},
+    {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .link = &pty_link},
+    {"pty-group", "GROUP", "let this group use the PTY", AT(link.pty_group)},
+    {"pace", NULL, "make the PTY as slow as the serial line", AT(link.pace)},
     {"listen", "[ADDRESS:]PORT", "take the host over TCP; the address defaults to 127.0.0.1",
-     .parse = parse_listen, .source = SOURCE_TCP},
+     .parse = parse_listen, .link = &tcp_link},
     {"allow", "A,B", "the addresses and networks that may connect, needed on any other",
      .parse = parse_allow},
     {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
-     .source = SOURCE_REPLAY, .command_line_only = true},
-    {"script", "FILE", "run a script and exit", .source = SOURCE_SCRIPT, .command_line_only = true},
+     .link = &replay_link, .command_line_only = true},
+    {"script", "FILE", "run a script and exit", AT(script), .command_line_only = true},
     {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
      .parse = parse_output},
     {"scale", "HOW", "auto (default), fit, integer, stretch or none", .parse = parse_scale},

@@ -10,7 +10,7 @@ struct option_row {
     /* NULL stores the value, or sets the flag, at `offset` in struct options. */
     int (*parse)(struct options *options, const char *value, struct cause *cause);
     size_t offset;
-    enum source_kind source;
+    const struct link_kind *link; /* that it chooses; the value is its path */
     bool command_line_only;
 };
 

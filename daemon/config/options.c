@@ -11,6 +11,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#define ONLY_ONE_SOURCE "give only one of serial, pty, listen, replay and script"
+
 static const struct option_row *find_row(const char *name, size_t length)
 {
     for (size_t i = 0; i < option_row_count; i++)
@@ -26,13 +28,13 @@ static int set_flag(bool *flag, const char *value, struct cause *cause)
     return *flag || word_is(&word, "no") ? 0 : FAIL(cause, -EINVAL, "expected yes or no");
 }
 
-static int set_source(struct options *options, enum source_kind source, const char *path,
-                      struct cause *cause)
+static int choose_link(struct options *options, const struct link_kind *kind, const char *path,
+                       struct cause *cause)
 {
-    if (options->source != SOURCE_NONE && options->source != source)
-        return FAIL(cause, -EINVAL, "give only one of serial, pty, listen, replay and script");
-    options->source = source;
-    options->source_path = path;
+    if (options->link.kind && options->link.kind != kind)
+        return FAIL(cause, -EINVAL, ONLY_ONE_SOURCE);
+    options->link.kind = kind;
+    options->link.path = path;
     return 0;
 }
 
@@ -45,13 +47,13 @@ static int apply(struct options *options, const struct option_row *row, const ch
         return set_flag(field, value, cause);
     if (!value || !*value)
         return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
-    if (row->source != SOURCE_NONE && set_source(options, row->source, value, cause) < 0)
+    if (row->link && choose_link(options, row->link, value, cause) < 0)
         return -EINVAL;
-    if (row->parse)
-        return row->parse(options, value, cause);
-    if (row->source == SOURCE_NONE)
+    if (!row->link && !row->parse)
         *(const char **)field = value;
-    return 0;
+    if (options->script && options->link.kind)
+        return FAIL(cause, -EINVAL, ONLY_ONE_SOURCE);
+    return row->parse ? row->parse(options, value, cause) : 0;
 }
 
 static int apply_arguments(struct options *options, int argc, char *argv[], struct cause *cause)
@@ -102,7 +104,7 @@ static int apply_config_line(struct options *options, const char *line, struct c
     const struct option_row *row = find_row(line, length);
     if (!row || row->command_line_only)
         return FAIL(cause, -EINVAL, "unknown option '%s'", excerpt(line, length).text);
-    if (row->source != SOURCE_NONE && options->source_from_command_line)
+    if (row->link && options->source_from_command_line)
         return 0;
     const char *rest = line + length + strspn(line + length, " \t=");
     const char *value = NULL;
@@ -145,17 +147,17 @@ static bool is_bare_port_name(const char *path)
 static int complete_source(struct options *options, struct cause *cause)
 {
     char path[PATH_MAX];
-    if (options->detect && options->source == SOURCE_TCP)
+    if (options->detect && link_need(&options->link) == NEEDS_TCP_PORT)
         return FAIL(cause, -EINVAL,
                     "--detect is for a UART; over TCP, the log names a wrong protocol or model");
-    if (options->source == SOURCE_TCP)
-        return allow_list_check(&options->tcp.allowed, &options->tcp.address, cause);
-    if (options->detect && options->source != SOURCE_SERIAL)
+    if (link_need(&options->link) == NEEDS_TCP_PORT)
+        return allow_list_check(&options->link.tcp.allowed, &options->link.tcp.address, cause);
+    if (options->detect && link_need(&options->link) != NEEDS_UART)
         return FAIL(cause, -EINVAL, "--detect needs the port to listen on: --serial DEVICE");
-    if (options->source != SOURCE_SERIAL || !is_bare_port_name(options->source_path))
+    if (link_need(&options->link) != NEEDS_UART || !is_bare_port_name(options->link.path))
         return 0;
-    snprintf(path, sizeof path, "/dev/%s", options->source_path);
-    return keep_value(options, path, &options->source_path, cause);
+    snprintf(path, sizeof path, "/dev/%s", options->link.path);
+    return keep_value(options, path, &options->link.path, cause);
 }
 
 static int complete_backpack(struct options *options, struct cause *cause)
@@ -193,17 +195,17 @@ static int complete(struct options *options, struct cause *cause)
                     "the quirks two-layers and prose-codes are for the mm21ce only");
     if (complete_backpack(options, cause) < 0 || complete_source(options, cause) < 0)
         return -EINVAL;
-    bool is_batch = options->source == SOURCE_REPLAY || options->source == SOURCE_SCRIPT;
-    if (options->source == SOURCE_NONE && !options->check && !options->demo &&
-        !options->web.enabled)
+    const struct link_kind *link = options->link.kind;
+    bool is_batch = options->script || (link && !link->is_live);
+    if (!link && !options->script && !options->check && !options->demo && !options->web.enabled)
         return FAIL(cause, -EINVAL,
                     "nothing to listen to; give --serial, --pty, --listen, --replay, --script, "
                     "--web or --demo");
-    if (options->demo && options->source == SOURCE_SCRIPT)
+    if (options->demo && options->script)
         return FAIL(cause, -EINVAL, "--demo and --script cannot share the screen");
-    if (options->record && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
+    if (options->record && !link)
         return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty, --listen or --replay");
-    if (options->learn && (options->source == SOURCE_NONE || options->source == SOURCE_SCRIPT))
+    if (options->learn && !link)
         return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty, --listen or --replay");
     if (options->learn && !options->startup)
         return FAIL(cause, -EINVAL, "--learn needs --startup FILE, the script that it writes");
@@ -212,9 +214,10 @@ static int complete(struct options *options, struct cause *cause)
     /* In a file these do no harm: it also serves while web is off, and for both services. */
     if (!options->config && options->web.takes_uploads && !options->web.enabled)
         return FAIL(cause, -EINVAL, "--web-upload needs --web, the workbench that takes the files");
-    if (!options->config && options->pace && options->source != SOURCE_PTY)
+    if (!options->config && options->link.pace && link_need(&options->link) != NEEDS_PTY)
         return FAIL(cause, -EINVAL, "--pace is for --pty only");
-    if (!options->config && options->tcp.allowed.count > 0 && options->source != SOURCE_TCP)
+    if (!options->config && options->link.tcp.allowed.count > 0 &&
+        link_need(&options->link) != NEEDS_TCP_PORT)
         return FAIL(cause, -EINVAL, "--allow is for --listen only");
     if (is_batch && !options->output_given)
         options->output.kind = OUTPUT_NONE;
@@ -241,8 +244,8 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
         config = MDISPLAYD_CONFIG; /* on their own, these are about the service */
     if (config) {
         /* Start again with the file first, so that the command line wins. */
-        bool has_source = options->source != SOURCE_NONE;
-        bool has_allow_list = options->tcp.allowed.count > 0;
+        bool has_source = options->link.kind || options->script;
+        bool has_allow_list = options->link.tcp.allowed.count > 0;
         set_defaults(options);
         options->source_from_command_line = has_source;
         options->config = config;
@@ -253,7 +256,7 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
             options->startup = MDISPLAYD_STARTUP;
         result = apply_config(options, config, cause);
         if (has_allow_list)
-            options->tcp.allowed.count = 0;
+            options->link.tcp.allowed.count = 0;
         if (result == 0)
             result = apply_arguments(options, argc, argv, cause);
     }

@@ -9,15 +9,6 @@
 
 #include <stdio.h>
 
-enum source_kind {
-    SOURCE_NONE,
-    SOURCE_SERIAL,
-    SOURCE_PTY,
-    SOURCE_TCP,
-    SOURCE_REPLAY,
-    SOURCE_SCRIPT
-};
-
 struct touch_options {
     bool disabled;
     const char *device; /* NULL takes every touchscreen */
@@ -29,12 +20,8 @@ struct options {
     int width, height; /* of --size, or 0 */
     int density;       /* 0 for auto */
     enum screen_colors colors;
-    enum source_kind source;
-    const char *source_path;
-    struct serial_options serial;
-    struct tcp_options tcp;
-    const char *pty_group;
-    bool pace;
+    struct link_options link;
+    const char *script; /* in a link's place */
     const char *card;
     const char *state;
     const char *resume;

@@ -58,7 +58,7 @@ int learner_create(struct learner **learner, sd_event *loop, struct display *dis
     if (options->learn_for) {
         sd_event_add_io(loop, &made->keyboard, STDIN_FILENO, EPOLLIN, on_key, made);
         puts("\nNow switch the machine on.");
-    } else if (options->source != SOURCE_REPLAY) {
+    } else if (options->link.kind->is_live) {
         log_info("learning; start the host, and end with Ctrl-C or SIGTERM to write %s",
                  options->startup);
     }

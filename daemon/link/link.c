@@ -8,14 +8,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-void *link_allocate(size_t size, const struct link_ops *ops, const char *path)
+void *link_allocate(size_t size, const struct link_kind *kind, const char *path)
 {
     struct link *link = calloc(1, size);
     if (!link || input_init(&link->input) < 0) {
         free(link);
         return NULL;
     }
-    link->ops = ops;
+    link->kind = kind;
     link->path = path;
     return link;
 }
@@ -25,7 +25,7 @@ void link_send_event(struct link *link, const uint8_t *bytes, size_t length)
     if (link->queue)
         replies_add_event(link->queue, bytes, length);
     else
-        link->ops->send(link, bytes, length);
+        link->kind->send(link, bytes, length);
 }
 
 size_t link_backlog(const struct link *link)
@@ -46,7 +46,7 @@ void link_destroy(struct link *link)
     if (link->dropped_replies > 0)
         log_info("%" PRIu64 " replies that the host did not read were dropped",
                  link->dropped_replies);
-    link->ops->finish(link);
+    link->kind->finish(link);
     input_finish(&link->input);
     free(link);
 }

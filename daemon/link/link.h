@@ -1,7 +1,7 @@
 /* The way to the host: a UART, a PTY, a TCP port or a recording. */
 #pragma once
 
-#include "base/cause.h"
+#include "base/advice.h"
 #include "daemon/link/allow.h"
 #include "daemon/link/input.h"
 #include "protocol/line.h"
@@ -13,7 +13,44 @@ struct link;
 struct replies;
 struct state_file;
 
-struct link_ops {
+#define CONVERTER "a MAX3232 board or a USB RS-232 adapter"
+
+struct serial_options {
+    uint32_t baud; /* 0 leaves it to the display; see pump_line() */
+    bool rtscts, rs485;
+};
+
+struct tcp_options {
+    struct address address;
+    struct allow_list allowed;
+};
+
+struct link_options {
+    const struct link_kind *kind; /* NULL without a link */
+    const char *path;
+    struct serial_options serial;
+    struct tcp_options tcp;
+    const char *pty_group;
+    bool pace;
+};
+
+/* What a link takes from the machine, for --check to look at. */
+enum link_need { NEEDS_NOTHING, NEEDS_UART, NEEDS_PTY, NEEDS_TCP_PORT };
+
+/* A kind of link describes itself. Its option's row in config/option_table.c names it. */
+struct link_kind {
+    enum link_need need;
+    bool is_live; /* a host is at its other end, and not a recording */
+    bool is_uart; /* so its settings can be wrong, it marks line errors, and it can be unplugged */
+    const char *line_name;      /* shown in place of a baud rate that does not apply, or NULL */
+    const char *cure_for_noise; /* NULL where the bytes came over a serial line */
+    /* Adds the cure. Every live link has it. */
+    void (*advise_on_silence)(const struct link *link, bool heard_only_errors,
+                              struct advice *advice);
+
+    /* The options must last. */
+    int (*create)(struct link **link, sd_event *loop, const struct link_options *options,
+                  const struct line_settings *line, struct cause *cause);
     /* Queues one reply; it never blocks on a host that does not read. */
     void (*send)(struct link *link, const uint8_t *bytes, size_t length);
     /* Writes what is queued, and reads on if the input has room again. */
@@ -24,7 +61,7 @@ struct link_ops {
 };
 
 struct link {
-    const struct link_ops *ops;
+    const struct link_kind *kind;
     const char *path;
     struct input input;
     struct state_file *journal; /* of --resume, or NULL */
@@ -42,29 +79,17 @@ struct link {
     void *context;
 };
 
-struct serial_options {
-    uint32_t baud; /* 0 leaves it to the display; see pump_line() */
-    bool rtscts, rs485;
-};
+extern const struct link_kind serial_link, pty_link, tcp_link, replay_link;
 
-struct tcp_options {
-    struct address address;
-    struct allow_list allowed;
-};
+static inline enum link_need link_need(const struct link_options *options)
+{
+    return options->kind ? options->kind->need : NEEDS_NOTHING;
+}
 
-int serial_link_create(struct link **link, sd_event *loop, const char *path,
-                       const struct serial_options *options, const struct line_settings *line,
-                       struct cause *cause);
-/* With a `pace`, it is as slow as that line. */
-int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
-                    const struct line_settings *pace, struct cause *cause);
-int tcp_link_create(struct link **link, sd_event *loop, const struct tcp_options *options,
-                    struct cause *cause);
-int replay_link_create(struct link **link, sd_event *loop, const char *path, struct cause *cause);
 void link_destroy(struct link *link);
 
 /* For each kind: zeroed memory of `size` that starts with a struct link. */
-void *link_allocate(size_t size, const struct link_ops *ops, const char *path);
+void *link_allocate(size_t size, const struct link_kind *kind, const char *path);
 
 /* As `send`, but it is never dropped. Only for a link that is connected. */
 void link_send_event(struct link *link, const uint8_t *bytes, size_t length);

@@ -200,20 +200,27 @@ static void start_counting(struct pty *pty)
     }
 }
 
-int pty_link_create(struct link **link, sd_event *loop, const char *path, const char *group,
-                    const struct line_settings *pace, struct cause *cause)
+static void advise_on_silence(const struct link *link, bool heard_only_errors,
+                              struct advice *advice)
 {
-    static const struct link_ops ops = {port_send, flush, configure, finish};
-    struct pty *pty = link_allocate(sizeof *pty, &ops, path);
+    (void)heard_only_errors;
+    advice_add_cure(advice, "Start the program that draws, and have it open %s.", link->path);
+}
+
+static int create(struct link **link, sd_event *loop, const struct link_options *options,
+                  const struct line_settings *line, struct cause *cause)
+{
+    const char *path = options->path;
+    struct pty *pty = link_allocate(sizeof *pty, &pty_link, path);
     if (!pty)
         return FAIL_NO_MEMORY(cause);
     pty->port.kind = STORED_PTY;
     pty->port.fd = -1;
     pty->loop = loop;
-    pty->group = group;
+    pty->group = options->pty_group;
     start_counting(pty);
-    pty->is_paced = pace != NULL;
-    int result = pace && pacer_init(&pty->pacer, loop, &pty->port, pace) < 0
+    pty->is_paced = options->pace;
+    int result = pty->is_paced && pacer_init(&pty->pacer, loop, &pty->port, line) < 0
                      ? FAIL_NO_MEMORY(cause)
                      : open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
     if (result < 0) {
@@ -225,3 +232,15 @@ int pty_link_create(struct link **link, sd_event *loop, const char *path, const 
     *link = &pty->port.link;
     return 0;
 }
+
+const struct link_kind pty_link = {
+    .need = NEEDS_PTY,
+    .is_live = true,
+    .cure_for_noise = "A PTY has no baud rate to get wrong, so look at what the program sends",
+    .advise_on_silence = advise_on_silence,
+    .create = create,
+    .send = port_send,
+    .flush = flush,
+    .configure = configure,
+    .finish = finish,
+};

@@ -138,10 +138,11 @@ static int open_replay(struct replay *replay, sd_event *loop, struct cause *caus
     return sd_event_source_set_priority(replay->source, SD_EVENT_PRIORITY_IDLE);
 }
 
-int replay_link_create(struct link **link, sd_event *loop, const char *path, struct cause *cause)
+static int create(struct link **link, sd_event *loop, const struct link_options *options,
+                  const struct line_settings *line, struct cause *cause)
 {
-    static const struct link_ops ops = {.send = send_reply, .flush = flush, .finish = finish};
-    struct replay *replay = link_allocate(sizeof *replay, &ops, path);
+    (void)line;
+    struct replay *replay = link_allocate(sizeof *replay, &replay_link, options->path);
     if (!replay)
         return FAIL_NO_MEMORY(cause);
     replay->link.connected = true;
@@ -152,3 +153,10 @@ int replay_link_create(struct link **link, sd_event *loop, const char *path, str
         *link = &replay->link;
     return result;
 }
+
+const struct link_kind replay_link = {
+    .create = create,
+    .send = send_reply,
+    .flush = flush,
+    .finish = finish,
+};

@@ -287,20 +287,30 @@ static void finish(struct link *link)
     port_close(&serial->port);
 }
 
-int serial_link_create(struct link **link, sd_event *loop, const char *path,
-                       const struct serial_options *options, const struct line_settings *line,
-                       struct cause *cause)
+static void advise_on_silence(const struct link *link, bool heard_only_errors,
+                              struct advice *advice)
 {
-    static const struct link_ops ops = {port_send, flush, configure, finish};
+    if (heard_only_errors)
+        advice_add_cure(advice, "The line went low. The host may be off, or it is RS-232 without a "
+                                "converter: if so, disconnect it and fit " CONVERTER ".");
+    else if (!*link->warning.text)
+        advice_add_cure(
+            advice, "Switch it off and on, in case it draws only at power-on. Check the ground, "
+                    "and that its transmit line goes to this port's receive line: swap the two.");
+}
+
+static int create(struct link **link, sd_event *loop, const struct link_options *options,
+                  const struct line_settings *line, struct cause *cause)
+{
     static const char *const subsystems[] = {"tty", NULL};
-    struct serial *serial = link_allocate(sizeof *serial, &ops, path);
+    struct serial *serial = link_allocate(sizeof *serial, &serial_link, options->path);
     if (!serial)
         return FAIL_NO_MEMORY(cause);
     serial->port.kind = STORED_UART;
     serial->port.fd = -1;
     serial->port.link.input.is_marked = true;
     serial->loop = loop;
-    serial->options = *options;
+    serial->options = options->serial;
     if (trouble_init(&serial->trouble, loop) < 0 ||
         timer_init(&serial->retry, loop, on_retry_timer) < 0 ||
         timer_init(&serial->pause, loop, on_pause_timer) < 0 ||
@@ -315,3 +325,15 @@ int serial_link_create(struct link **link, sd_event *loop, const char *path,
     try_open(serial);
     return 0;
 }
+
+const struct link_kind serial_link = {
+    .need = NEEDS_UART,
+    .is_live = true,
+    .is_uart = true,
+    .advise_on_silence = advise_on_silence,
+    .create = create,
+    .send = port_send,
+    .flush = flush,
+    .configure = configure,
+    .finish = finish,
+};

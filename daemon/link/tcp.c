@@ -244,18 +244,34 @@ static void inherit_host(struct tcp *tcp, const struct allow_list *allowed)
     admit(tcp, caller);
 }
 
-int tcp_link_create(struct link **link, sd_event *loop, const struct tcp_options *options,
-                    struct cause *cause)
+static void advise_on_silence(const struct link *link, bool heard_only_errors,
+                              struct advice *advice)
 {
-    static const struct link_ops ops = {.send = port_send, .flush = flush, .finish = finish};
-    struct tcp *tcp = link_allocate(sizeof *tcp, &ops, NULL);
+    const struct tcp *tcp = CONTAINER_OF(link, struct tcp, port.link);
+    (void)heard_only_errors;
+    if (link->connected) {
+        advice_add_cure(advice, "It is connected. Restart it, in case it draws only at power-on.");
+        return;
+    }
+    advice_add_cure(advice, "Have it connect to %s.", link->path);
+    if (address_is_loopback(&tcp->lobby.address))
+        advice_add_cure(advice,
+                        " Only programs on this machine can; for others, give \"listen\" an "
+                        "address, and name them in \"allow\".");
+}
+
+static int create(struct link **link, sd_event *loop, const struct link_options *options,
+                  const struct line_settings *line, struct cause *cause)
+{
+    (void)line;
+    struct tcp *tcp = link_allocate(sizeof *tcp, &tcp_link, NULL);
     if (!tcp)
         return FAIL_NO_MEMORY(cause);
     tcp->port.link.path = tcp->name;
     tcp->port.kind = STORED_CONNECTION;
     tcp->port.fd = -1;
     tcp->loop = loop;
-    int result = lobby_init(&tcp->lobby, loop, &tcp->port.link, options, cause);
+    int result = lobby_init(&tcp->lobby, loop, &tcp->port.link, &options->tcp, cause);
     if (result == 0 && timer_init(&tcp->review, loop, on_review) < 0)
         result = FAIL_NO_MEMORY(cause);
     if (result < 0) {
@@ -264,8 +280,20 @@ int tcp_link_create(struct link **link, sd_event *loop, const struct tcp_options
     }
     snprintf(tcp->name, sizeof tcp->name, "tcp:%s", address_name(&tcp->lobby.address).text);
     log_info("listening on %s%s", tcp->name,
-             address_is_local(&options->address) ? "" : ", once this machine has that address");
-    inherit_host(tcp, &options->allowed);
+             address_is_local(&options->tcp.address) ? "" : ", once this machine has that address");
+    inherit_host(tcp, &options->tcp.allowed);
     *link = &tcp->port.link;
     return 0;
 }
+
+const struct link_kind tcp_link = {
+    .need = NEEDS_TCP_PORT,
+    .is_live = true,
+    .line_name = "TCP",
+    .cure_for_noise = "It must use raw TCP, without Telnet or encryption. Look at what it sends",
+    .advise_on_silence = advise_on_silence,
+    .create = create,
+    .send = port_send,
+    .flush = flush,
+    .finish = finish,
+};

@@ -1,17 +1,17 @@
 /* Why the screen is black, in the words that the panel and the workbench show. */
 #pragma once
 
+#include "base/advice.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
 #define NOTICE_FACT_LIMIT 6
-#define NOTICE_TEXT_SIZE 400 /* of the longest */
 
 /* All its texts are printable UTF-8. The rest means nothing unless it `is_due`. */
 struct notice {
     bool is_due;
-    char cause[160];
-    char cure[NOTICE_TEXT_SIZE];
+    struct advice advice;
     size_t fact_count;
     struct notice_fact {
         char name[12], value[120];

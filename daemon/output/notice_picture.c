@@ -46,14 +46,14 @@ static void make_room(struct setter *setter, double width)
 
 static double width_of(struct setter *setter, const char *text, size_t length)
 {
-    char word[NOTICE_TEXT_SIZE];
+    char word[ADVICE_CURE_SIZE];
     snprintf(word, sizeof word, "%.*s", (int)length, text);
     return typesetter_measure(&setter->typesetter, word) * setter->size;
 }
 
 static void draw_word(struct setter *setter, const char *text, size_t length, uint32_t color)
 {
-    char word[NOTICE_TEXT_SIZE];
+    char word[ADVICE_CURE_SIZE];
     struct text_run run = {
         word, {setter->x, round(setter->y + setter->size)}, .size = setter->size};
     struct mask mask;
@@ -137,9 +137,9 @@ static int set_notice(struct setter *setter, const struct notice *notice, const 
     setter->x = setter->left = margin;
     setter->right = width - margin;
     setter->y = (style->rule + style->margin / 2) * unit;
-    set_paragraph(setter, notice->cause, style->cause * unit);
+    set_paragraph(setter, notice->advice.cause, style->cause * unit);
     setter->y += margin / 3;
-    set_paragraph(setter, notice->cure, style->cure * unit);
+    set_paragraph(setter, notice->advice.cure, style->cure * unit);
     setter->y += margin / 2;
     setter->size = style->facts * unit;
     (style == &strip ? set_facts_in_a_row : set_facts_as_table)(setter, notice);

@@ -136,7 +136,7 @@ static void flush_replies(struct keeper *keeper)
         (struct field_value){answered_position(keeper), keeper->is_warm ? STATE_WARM : STATE_COLD});
     touch_note_write_if_open(&keeper->touch_note, &keeper->display->open_touch);
     if (keeper->link)
-        keeper->link->ops->flush(keeper->link);
+        keeper->link->kind->flush(keeper->link);
     touch_note_remove_if_closed(&keeper->touch_note, &keeper->display->open_touch);
 }
 
@@ -187,7 +187,7 @@ static void hand_backlog_to_link(struct keeper *keeper)
         input_orphan_all(&link->input);
     for (size_t i = 0; i < backlog->replies.count; i++) {
         const struct reply *reply = replies_at(&backlog->replies, i);
-        link->ops->send(link, reply->bytes, reply->length);
+        link->kind->send(link, reply->bytes, reply->length);
     }
     keeper->done = link->input.position;
     keeper->is_retry = backlog->is_retry;

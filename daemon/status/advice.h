@@ -1,7 +1,7 @@
-/* Puts a cause and its cure into words. A line to write stands in quotes. */
+/* Puts a cause and its cure into words. */
 #pragma once
 
-#include "daemon/output/notice.h"
+#include "base/advice.h"
 #include "daemon/pump.h"
 #include "protocol/guess/finding.h"
 
@@ -10,7 +10,7 @@ struct traffic {
 };
 
 /* For a finding that is a fault. */
-void advise_on_finding(struct notice *notice, const struct finding *finding,
+void advise_on_finding(struct advice *advice, const struct finding *finding,
                        const struct sample *sample, const struct pump *pump);
-void advise_on_silence(struct notice *notice, struct traffic heard, const struct pump *pump);
-void advise_on_missing_port(struct notice *notice, const struct cause *problem);
+void advise_on_silence(struct advice *advice, struct traffic heard, const struct pump *pump);
+void advise_on_missing_port(struct advice *advice, const struct cause *problem);

@@ -44,14 +44,15 @@ static void add_facts(const struct status *status, struct notice *notice)
 
 static bool notices_equal(const struct notice *a, const struct notice *b)
 {
-    return a->is_due == b->is_due && strcmp(a->cause, b->cause) == 0 &&
-           strcmp(a->cure, b->cure) == 0 && memcmp(a->facts, b->facts, sizeof a->facts) == 0;
+    return a->is_due == b->is_due && strcmp(a->advice.cause, b->advice.cause) == 0 &&
+           strcmp(a->advice.cure, b->advice.cure) == 0 &&
+           memcmp(a->facts, b->facts, sizeof a->facts) == 0;
 }
 
-static void log_once(struct status *status, enum finding_kind kind, const struct notice *notice)
+static void log_once(struct status *status, enum finding_kind kind, const struct advice *advice)
 {
     if (!(status->logged_kinds & 1U << kind))
-        log_warning("%s. %s", notice->cause, notice->cure);
+        log_warning("%s. %s", advice->cause, advice->cure);
     status->logged_kinds |= 1U << kind;
 }
 
@@ -63,11 +64,10 @@ static bool is_mono(const struct status *status)
 static struct finding examine(const struct status *status)
 {
     const struct display *display = status->pump->display;
-    enum source_kind source = display->options->source;
-    bool has_line = source != SOURCE_PTY && source != SOURCE_TCP;
+    const struct link_kind *link = status->pump->link->kind;
     return finding_in(&status->sample,
                       &(struct listener){display->ops->dialect(display), pump_line(status->pump),
-                                         has_line, source == SOURCE_SERIAL});
+                                         !link->cure_for_noise, link->is_uart});
 }
 
 static void take_fault(struct status *status, const struct finding *finding)
@@ -88,14 +88,14 @@ static bool is_character_lcd(const struct status *status)
 /* For the log alone, since the screen may well be right. */
 static void watch_backpack(struct status *status, const struct finding *finding)
 {
-    struct notice notice = {0};
+    struct advice advice;
     bool is_another = (finding->kind == FINDING_BACKPACK || finding->kind == FINDING_DIALECT) &&
                       finding->fit.dialect.family == FAMILY_HD44780;
     status->is_done = is_another || status->heard.bytes >= BYTES_TO_KNOW_A_BACKPACK;
     if (!is_another)
         return;
-    advise_on_finding(&notice, finding, &status->sample, status->pump);
-    log_once(status, FINDING_DIALECT, &notice);
+    advise_on_finding(&advice, finding, &status->sample, status->pump);
+    log_once(status, FINDING_DIALECT, &advice);
 }
 
 /* A host can get one command through by chance, as the two Misung models share many. */
@@ -169,7 +169,7 @@ static uint64_t silence_is_due_at(const struct status *status)
 {
     const struct display *display = status->pump->display;
     bool shows_something = is_mono(status) && status->heard.bytes > 0;
-    if (status->listens_since == NEVER || display->options->source == SOURCE_REPLAY ||
+    if (status->listens_since == NEVER || !status->pump->link->kind->is_live ||
         display->contact != HOST_UNHEARD || shows_something)
         return NEVER;
     return status->listens_since + SILENCE;
@@ -182,12 +182,12 @@ static void compose_notice(struct status *status, struct notice *notice, uint64_
     if (display->contact != HOST_UNHEARD || display->demo)
         return;
     if (*link->problem.text) {
-        advise_on_missing_port(notice, &link->problem);
+        advise_on_missing_port(&notice->advice, &link->problem);
     } else if (status->has_fault) {
-        *notice = status->fault;
+        notice->advice = status->fault;
     } else if (now >= silence_is_due_at(status)) {
-        advise_on_silence(notice, status->counted, status->pump);
-        log_once(status, FINDING_TOO_LITTLE, notice);
+        advise_on_silence(&notice->advice, status->counted, status->pump);
+        log_once(status, FINDING_TOO_LITTLE, &notice->advice);
     } else {
         return;
     }
@@ -200,7 +200,7 @@ static void update(struct status *status)
     struct pump *pump = status->pump;
     struct notice notice = {0};
     uint64_t now = clock_now();
-    if (pump->display->options->source == SOURCE_SERIAL && !pump->link->connected)
+    if (pump->link->kind->is_uart && !pump->link->connected)
         status->listens_since = NEVER;
     else if (status->listens_since == NEVER)
         status->listens_since = now;

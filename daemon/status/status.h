@@ -2,6 +2,7 @@
  * as a notice. A second after that command it stops. */
 #pragma once
 
+#include "daemon/output/notice.h"
 #include "daemon/status/advice.h"
 
 struct status {
@@ -15,7 +16,7 @@ struct status {
     struct traffic heard, counted; /* the notice follows once a second */
     uint64_t listens_since, first_byte_at, judge_at;
     bool is_done, has_fault;
-    struct notice fault;   /* its cause and cure */
+    struct advice fault;
     unsigned logged_kinds; /* a bit for each enum finding_kind */
     struct cause complaint;
 };

@@ -54,8 +54,8 @@ static int save_picture(const struct options *service)
     struct options options = *service;
     options.learn = options.demo = options.trace = options.web.enabled = false;
     options.record = options.resume = NULL;
-    options.source = SOURCE_SCRIPT;
-    options.source_path = "/dev/null";
+    options.link.kind = NULL;
+    options.script = "/dev/null";
     options.output.kind = OUTPUT_NONE;
     options.touch.disabled = true;
     options.snapshot = path;

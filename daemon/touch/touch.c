@@ -42,7 +42,8 @@ static void pass_on(struct touch *touch, struct sensor_touch at)
     int x = to_pixel(touch->options->matrix, at, box_width(area));
     int y = to_pixel(touch->options->matrix + 3, at, box_height(area));
     /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
-    bool is_ours = view || touch->options->device || display->options->source == SOURCE_SERIAL;
+    bool is_ours =
+        view || touch->options->device || link_need(&display->options->link) == NEEDS_UART;
     enum touch_phase phase = !at.is_down ? TOUCH_UP : at.was_down ? TOUCH_MOVE : TOUCH_DOWN;
     bool is_forced_up = phase == TOUCH_UP && at.is_made_up;
     if (is_ours && !is_forced_up && (!view || view_point_to_screen(view, &x, &y)))
@@ -133,7 +134,7 @@ int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const 
     static const char *const subsystems[] = {"input", NULL};
     const struct options *options = pump->display->options;
     if (!pump->display->ops->touch || options->touch.disabled ||
-        !(panel || options->touch.device || options->source == SOURCE_SERIAL))
+        !(panel || options->touch.device || link_need(&options->link) == NEEDS_UART))
         return 0;
     struct touch *made = *touch = malloc(sizeof *made);
     if (!made)

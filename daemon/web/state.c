@@ -77,8 +77,8 @@ static void add_notice(const struct notice *notice, cJSON *object)
         return;
     }
     cJSON *json = cJSON_AddObjectToObject(object, "notice");
-    cJSON_AddStringToObject(json, "cause", notice->cause);
-    cJSON_AddStringToObject(json, "cure", notice->cure);
+    cJSON_AddStringToObject(json, "cause", notice->advice.cause);
+    cJSON_AddStringToObject(json, "cure", notice->advice.cure);
     struct setting_list facts = {{add_setting}, cJSON_AddArrayToObject(json, "facts")};
     for (size_t i = 0; i < notice->fact_count; i++)
         add_setting(&facts.sink, notice->facts[i].name, notice->facts[i].value);

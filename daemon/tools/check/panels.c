@@ -88,9 +88,9 @@ static void check_output(struct report *report)
     if (result == 0 ||
         (output_falls_back_to_fbdev(&options->output, result) && try_fbdev(report, &unused) == 0))
         return;
-    bool has_real_host =
-        options->source == SOURCE_SERIAL ||
-        (options->source == SOURCE_TCP && !address_is_loopback(&options->tcp.address));
+    bool has_real_host = link_need(&options->link) == NEEDS_UART ||
+                         (link_need(&options->link) == NEEDS_TCP_PORT &&
+                          !address_is_loopback(&options->link.tcp.address));
     bool needed = options->output.kind != OUTPUT_AUTO || options->output.connector ||
                   (has_real_host && !options->snapshot && !options->web.enabled);
     report_add(report, needed ? PROBLEM : WARNING, "%s", cause.text);

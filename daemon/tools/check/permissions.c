@@ -106,12 +106,12 @@ static void check_tcp_port(struct report *report, const char *option, const stru
 static void check_service_only(struct report *report)
 {
     const struct options *options = report->options;
-    if (options->source == SOURCE_SERIAL)
-        check_device(report, "serial", options->source_path);
+    if (link_need(&options->link) == NEEDS_UART)
+        check_device(report, "serial", options->link.path);
     check_device(report, "output", options->output.device);
     check_device(report, "touch", options->touch.device);
-    if (options->source == SOURCE_TCP)
-        check_tcp_port(report, "listen", &options->tcp.address);
+    if (link_need(&options->link) == NEEDS_TCP_PORT)
+        check_tcp_port(report, "listen", &options->link.tcp.address);
     if (options->web.enabled)
         check_tcp_port(report, "web", &options->web.address.socket);
 }
@@ -124,8 +124,8 @@ void check_permissions(struct report *report)
     if (options->model.ops == &msmf320240_ops || backpack_saves(&backpacks[options->backpack]))
         check_own_folder(report, "state", options->state);
     check_resume(report, options->resume);
-    if (options->source == SOURCE_PTY)
-        check_pty(report, options->source_path, options->pty_group);
+    if (link_need(&options->link) == NEEDS_PTY)
+        check_pty(report, options->link.path, options->link.pty_group);
     if (options->web.enabled && options->web.takes_uploads && options->card)
         check_folder(report, "web-upload", options->card);
     if (report->unit)

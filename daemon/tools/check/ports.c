@@ -25,7 +25,7 @@ static bool list_port(void *report, struct udev_device *device)
 
 static void check_serial(struct report *report, const char *path, struct line_settings line)
 {
-    const struct serial_options *options = &report->options->serial;
+    const struct serial_options *options = &report->options->link.serial;
     char resolved[PATH_MAX];
     struct cause cause;
     if (options->baud)
@@ -85,17 +85,17 @@ static void check_tcp(struct report *report, const struct tcp_options *tcp)
 void check_ports(struct report *report, struct line_settings line)
 {
     const struct options *options = report->options;
-    if (options->source == SOURCE_TCP) {
+    if (link_need(&options->link) == NEEDS_TCP_PORT) {
         report_section("Network");
-        check_tcp(report, &options->tcp);
+        check_tcp(report, &options->link.tcp);
         return;
     }
     report_section("Serial ports");
     devices_visit("tty", "*", list_port, report);
-    if (options->source == SOURCE_SERIAL)
-        check_serial(report, options->source_path, line);
-    else if (options->source == SOURCE_PTY)
-        report_add(report, FINE, "configured: a PTY at %s", options->source_path);
+    if (link_need(&options->link) == NEEDS_UART)
+        check_serial(report, options->link.path, line);
+    else if (link_need(&options->link) == NEEDS_PTY)
+        report_add(report, FINE, "configured: a PTY at %s", options->link.path);
     else if (report->unit && !options->web.enabled && !options->demo)
         report_add(report, PROBLEM, "the service has nothing to listen to; set serial or listen");
     else

@@ -45,7 +45,7 @@ static int read_some(struct search *search, struct sample *sample, uint64_t dead
     size_t room = input_space(input, &space);
     ssize_t length = read(search->fd, space, room);
     if (length == 0 || (length < 0 && errno != EAGAIN && errno != EINTR))
-        return FAIL(cause, -EIO, "lost %s", search->options->source_path);
+        return FAIL(cause, -EIO, "lost %s", search->options->link.path);
     if (length > 0)
         uart_commit_marked(input, space, (size_t)length);
     while (!input_is_empty(input)) {
@@ -109,7 +109,7 @@ static int try_setting(struct search *search, struct line_settings line, struct 
     while (is_new(search, &line) && !is_settled(search)) {
         struct hearing hearing = {.line = line};
         search->tried[search->tried_count++] = line;
-        int result = uart_configure(search->fd, &line, &search->options->serial, cause);
+        int result = uart_configure(search->fd, &line, &search->options->link.serial, cause);
         if (result == -ENOTSUP && search->tried_count > 1) {
             printf("  %-12s skipped: %s\n", line_name(&line).text, cause->text);
             return result;
@@ -148,7 +148,7 @@ static int try_settings(struct search *search, struct cause *cause)
 static int detect_on(int fd, const struct options *options, struct cause *cause)
 {
     struct search search = {.options = options, .fd = fd};
-    const char *path = options->source_path;
+    const char *path = options->link.path;
     if (input_init(&search.input) < 0)
         return FAIL_NO_MEMORY(cause);
     if (uart_find_rival(path, cause) || uart_is_debug_header(path, cause))
@@ -164,7 +164,7 @@ static int detect_on(int fd, const struct options *options, struct cause *cause)
 /* Returns whether it found settings, or a negative errno. */
 static int open_and_detect(const struct options *options, struct cause *cause)
 {
-    int fd = uart_open(options->source_path, cause);
+    int fd = uart_open(options->link.path, cause);
     if (fd < 0)
         return fd;
     int result = detect_on(fd, options, cause);
@@ -178,7 +178,7 @@ static int detect_without_service(const struct options *options, struct cause *c
     if (geteuid() != 0)
         return FAIL(cause, -EBUSY,
                     "the service has %s; run this with sudo, which stops it for a while",
-                    options->source_path);
+                    options->link.path);
     int result = service_pause_init(&pause, cause);
     if (result < 0)
         return result;
