@@ -7,6 +7,7 @@ base_library = static_library(
     'encoding.c',
     'library.c',
     'mend.c',
+    'option_value.c',
     'replace_file.c',
     'text_file.c',
     'unicode.c',

@@ -1,13 +1,10 @@
 #include "daemon/app.h"
 
 #include "base/replace_file.h"
-#include "daemon/display/density.h"
-#include "daemon/display/startup.h"
 #include "daemon/learn/learner.h"
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
 #include "daemon/script_source.h"
-#include "daemon/status/setup_lines.h"
 #include "daemon/status/status.h"
 #include "daemon/system/fd_store.h"
 #include "daemon/system/log.h"
@@ -36,14 +33,14 @@ struct app {
     struct script_source script;
     struct pump pump;
     struct status status;
-    bool is_resumed;
     unsigned logged_reset_count;
 };
 
 static int write_png(void *context, FILE *stream)
 {
     const struct app *app = context;
-    return screen_write_png(app->display->screen, options_snapshot_density(app->options), stream);
+    return screen_write_png(app->display->screen, config_snapshot_density(&app->display->config),
+                            stream);
 }
 
 static int save_snapshot(struct app *app)
@@ -92,8 +89,7 @@ static int start_loop(struct app *app)
 static void on_panel_found(void *context, int sharp_density)
 {
     struct app *app = context;
-    density_follow_panel(app->display, sharp_density);
-    pump_wake(&app->pump);
+    pump_apply(&app->pump, (struct event){EVENT_DENSITY, ORIGIN_DAEMON, .value = sharp_density});
 }
 
 static void on_notice_change(struct status *status)
@@ -112,9 +108,9 @@ static void log_settings(struct app *app, const char *occasion)
     app->logged_reset_count = display->reset_count;
     if (link && link->is_live)
         log_limited_info("%s %s, %dx%d, %s%s, card %s", occasion,
-                         options_display_label(app->options).text, display->screen->width,
+                         config_label(&display->config).text, display->screen->width,
                          display->screen->height, pump_line_name(&app->pump).text,
-                         dialect_remark(display->ops->dialect(display)),
+                         dialect_words(display->family->dialect(display)).remark,
                          display->card.folder ? display->card.folder : "none");
 }
 
@@ -132,7 +128,7 @@ static void after_slice(struct pump *pump)
         learner_notify(app->learner);
     if (pump_is_drained(pump)) {
         if (!app->keeper) /* the next run may bring the rest of a command */
-            app->display->ops->end_of_input(app->display);
+            pump_apply(pump, (struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
         display_present(app->display);
         sd_event_exit(app->loop, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
     }
@@ -141,45 +137,45 @@ static void after_slice(struct pump *pump)
 static int open_source(struct app *app, struct cause *cause)
 {
     const struct link_options *link = &app->options->link;
-    struct line_settings line = pump_line(&app->pump);
+    struct line_settings line = display_port_line(app->display);
     if (app->options->script)
-        return script_source_start(&app->script, app->loop, &app->pump, cause);
+        return script_source_start(&app->script, app->loop, &app->pump, app->options->script,
+                                   cause);
     return link->kind ? link->kind->create(&app->link, app->loop, link, &line, cause) : 0;
 }
 
-static void log_complaint(void *context, const char *problem)
+static int make_display(struct app *app, const struct display_config *config, struct cause *cause)
 {
-    static const char kind;
-    struct app *app = context;
-    log_limited_as(&kind, "%s", problem);
-    status_note_complaint(&app->status, problem);
+    display_destroy(app->display);
+    app->display = NULL;
+    int result = display_create(&app->display, config, &app->pump.outlet, clock_now(), cause);
+    app->pump.display = app->display;
+    return result;
 }
 
 /* In the state that the last daemon left, or else starting cold. */
 static int start_display(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
-    int result = display_create(&app->display, options, log_complaint, app, cause);
+    struct display_config config = options_for_display(options);
+    int result = make_display(app, &config, cause);
     if (result < 0)
         return result;
     enum restore_outcome outcome =
         app->keeper && !options->learn ? keeper_restore(app->keeper, app->display) : RESTORE_COLD;
-    app->is_resumed = outcome == RESTORE_WARM;
-    if (app->is_resumed)
+    if (outcome == RESTORE_WARM) {
+        app->pump.may_hold_half_a_frame = true;
         return 0;
-    if (outcome == RESTORE_FAILED) {
-        display_destroy(app->display);
-        app->display = NULL;
-        result = display_create(&app->display, options, log_complaint, app, cause);
-        if (result < 0)
-            return result;
     }
     if (outcome == RESTORE_BLAMES_COLD_START)
-        app->display->startup_path = NULL;
-    if (options->demo)
-        return display_start_demo(app->display, cause);
-    startup_begin(app->display);
-    return 0;
+        config.startup = NULL;
+    if (outcome != RESTORE_COLD)
+        result = make_display(app, &config, cause);
+    if (result == 0)
+        pump_apply(&app->pump,
+                   (struct event){.kind = EVENT_START,
+                                  .origin = options->demo ? ORIGIN_DEMO : ORIGIN_STARTUP});
+    return result;
 }
 
 static int start(struct app *app, struct cause *cause)
@@ -188,25 +184,25 @@ static int start(struct app *app, struct cause *cause)
     int result = start_loop(app);
     if (result < 0)
         return FAIL(cause, result, "cannot start the event loop: %s", strerror(-result));
+    if (pump_init(&app->pump, app->loop, options->link.kind, after_slice) < 0)
+        return FAIL_NO_MEMORY(cause);
+    app->pump.trace.by_option = app->pump.outlet.wants_every_command = options->trace;
     result = options->resume ? keeper_create(&app->keeper, options->resume, cause) : 0;
     if (result >= 0)
         result = start_display(app, cause);
     if (result < 0)
         return result;
-    if (pump_init(&app->pump, app->loop, app->display, after_slice) < 0)
-        return FAIL_NO_MEMORY(cause);
-    app->pump.may_hold_half_a_frame = app->is_resumed;
     log_settings(app, "starting as");
     if (options->output.kind != OUTPUT_NONE)
         result = panel_create(&app->panel, app->loop, app->display->screen, &options->output,
                               on_panel_found, app, cause);
     if (result >= 0)
-        result = touch_create(&app->touch, app->loop, &app->pump, app->panel, cause);
+        result = touch_create(&app->touch, app->loop, &app->pump, app->panel, options, cause);
     if (result >= 0 && options->web.enabled)
-        result =
-            web_create(&app->web, app->loop, &app->pump, app->panel, &app->status.notice, cause);
+        result = web_create(&app->web, app->loop, &app->pump, app->panel, &app->status.notice,
+                            &options->web, cause);
     if (result >= 0 && options->learn)
-        result = learner_create(&app->learner, app->loop, app->display, cause);
+        result = learner_create(&app->learner, app->loop, app->display, options, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
     if (result >= 0)
         result = open_source(app, cause);
@@ -215,7 +211,7 @@ static int start(struct app *app, struct cause *cause)
     if (app->link)
         pump_attach(&app->pump, app->link, &app->recorder);
     if (result >= 0 && app->link &&
-        status_start(&app->status, app->loop, &app->pump, on_notice_change) < 0)
+        status_start(&app->status, app->loop, &app->pump, options, on_notice_change) < 0)
         result = FAIL_NO_MEMORY(cause);
     if (result >= 0 && app->keeper)
         keeper_start(app->keeper, app->display, app->link);

@@ -1,4 +1,6 @@
-daemon_dependencies = [render]
+subdir('display')
+
+daemon_dependencies = [display]
 foreach name : ['libcjson', 'libdrm', 'libevdev', 'libsystemd', 'libudev', 'libxcvt']
   daemon_dependencies += dependency(name, include_type: 'system')
 endforeach
@@ -6,7 +8,6 @@ daemon_dependencies += [
   dependency('libmicrohttpd', include_type: 'system').partial_dependency(compile_args: true),
 ]
 
-subdir('display')
 subdir('link')
 subdir('web')
 
@@ -16,6 +17,7 @@ daemon_library = static_library(
     'app.c',
     'pump.c',
     'script_source.c',
+    'trace.c',
     'config/option_table.c',
     'config/options.c',
     'learn/draft.c',
@@ -34,13 +36,15 @@ daemon_library = static_library(
     'output/presence.c',
     'output/presenter.c',
     'resume/checkpoint.c',
+    'resume/format_6.c',
+    'resume/journal.c',
     'resume/keeper.c',
+    'resume/rerun.c',
     'resume/restore.c',
     'resume/state_file.c',
     'resume/strikes.c',
     'resume/touch_note.c',
     'status/advice.c',
-    'status/setup_lines.c',
     'status/status.c',
     'system/clock.c',
     'system/fd_store.c',
@@ -65,7 +69,6 @@ daemon_library = static_library(
     'touch/sensor.c',
     'touch/touch.c',
   ),
-  display_sources,
   link_sources,
   web_sources,
   page,

@@ -1,9 +1,81 @@
 #include "daemon/pump.h"
 
-#include <string.h>
+#include "daemon/feed.h"
 
 #define SLICE (2 * MILLISECOND)
 #define JOIN_LIMIT 256 /* bytes, for a host that sends only text and never pauses */
+
+/* With so many replies waiting, the host is not reading. Touches are never dropped, so they stop.
+ */
+#define BACKLOG_LIMIT 1024
+
+static struct pump *pump_of(struct outlet *outlet)
+{
+    return CONTAINER_OF(outlet, struct pump, outlet);
+}
+
+static void tap_wire(struct pump *pump, enum wire_event event, const uint8_t *bytes, size_t length)
+{
+    for (const struct tap *tap = pump->taps; tap < pump->taps + TAP_COUNT; tap++)
+        if (tap->hear_wire)
+            tap->hear_wire(tap->context, event, bytes, length);
+}
+
+static void on_took(struct outlet *outlet, const uint8_t *bytes, size_t length)
+{
+    recorder_note_use(pump_of(outlet)->recorder, length);
+    tap_wire(pump_of(outlet), WIRE_FROM_HOST, bytes, length);
+}
+
+static void on_send(struct outlet *outlet, const uint8_t *bytes, size_t length, bool is_reply)
+{
+    struct link *link = pump_of(outlet)->link;
+    if (!link)
+        return;
+    tap_wire(pump_of(outlet), WIRE_TO_HOST, bytes, length);
+    if (is_reply && !link->input.sender_gone)
+        link->kind->send(link, bytes, length);
+    else if (!is_reply && link->connected)
+        link_send_event(link, bytes, length);
+}
+
+static void on_trace(struct outlet *outlet, const struct outcome *outcome)
+{
+    struct pump *pump = pump_of(outlet);
+    trace_outcome(&pump->trace, pump->display, outcome);
+    for (const struct tap *tap = pump->taps; tap < pump->taps + TAP_COUNT; tap++)
+        if (tap->hear_outcome)
+            tap->hear_outcome(tap->context, outcome);
+}
+
+static void on_say(struct outlet *outlet, enum remark remark, const void *kind, const char *text)
+{
+    trace_remark(&pump_of(outlet)->trace, remark, kind, text);
+}
+
+static enum host_state host_state(const struct pump *pump)
+{
+    if (!pump->link || !pump->link->connected)
+        return HOST_ABSENT;
+    size_t backlog = link_backlog(pump->link);
+    return backlog == 0 ? HOST_FREE : backlog < BACKLOG_LIMIT ? HOST_BUSY : HOST_STALLED;
+}
+
+/* Every event of the live display passes through here, so the keeper misses none. */
+static size_t apply(struct pump *pump, struct event *event)
+{
+    if (pump->keeper && keeper_before_event(pump->keeper, event))
+        pump->now = clock_now();
+    event->time = pump->now;
+    event->host = host_state(pump);
+    size_t used = display_apply(pump->display, event);
+    if (is_fed(event))
+        feed_consume(&pump->link->input, event, used);
+    pump->now = clock_now();
+    if (pump->keeper)
+        keeper_after_event(pump->keeper, event, used, pump->now - event->time);
+    return used;
+}
 
 static bool can_feed(const struct pump *pump)
 {
@@ -11,124 +83,27 @@ static bool can_feed(const struct pump *pump)
            display_takes_input(pump->display);
 }
 
-static void tap(struct pump *pump, enum wire_event event, const uint8_t *bytes, size_t length)
-{
-    if (pump->web_tap.hear)
-        pump->web_tap.hear(pump->web_tap.context, event, bytes, length);
-    if (pump->status_tap.hear)
-        pump->status_tap.hear(pump->status_tap.context, event, bytes, length);
-}
-
 static void feed(struct pump *pump)
 {
-    struct display *display = pump->display;
-    struct input *input = &pump->link->input;
-    const uint8_t *bytes;
-    size_t length = input_peek(input, &bytes);
-    if (length == 0) {
-        input_consume_error(input);
-        tap(pump, WIRE_LINE_ERROR, NULL, 0);
-        display->ops->line_error(display);
+    struct link *link = pump->link;
+    struct event event = feed_next(&link->input);
+    if (event.kind == EVENT_BYTES && pump->display->cold_start.demo) { /* a line error leaves it */
+        apply(pump, &(struct event){.kind = EVENT_START, .origin = ORIGIN_HOST});
         return;
     }
-    recorder_offer(pump->recorder, bytes, length);
-    pump->is_feeding = pump->may_hold_half_a_frame = true;
-    size_t used = display->ops->feed(display, bytes, length);
-    pump->is_feeding = false;
-    recorder_note_use(pump->recorder, used);
-    tap(pump, WIRE_FROM_HOST, bytes, used);
-    for (size_t i = 0; i < pump->early_count; i++)
-        tap(pump, WIRE_TO_HOST, pump->early[i].bytes, pump->early[i].length);
-    pump->early_count = 0;
-    input_consume(input, used);
-}
-
-/* What follows the start of a command that was missed must not be taken for another. */
-static void join_host(struct pump *pump)
-{
-    struct display *display = pump->display;
-    struct link *link = pump->link;
-    while (link->opened_midway && !input_is_empty(&link->input)) {
-        const uint8_t *bytes;
-        size_t length = input_peek(&link->input, &bytes);
-        size_t discarded = length > 0 ? display->ops->join(display, bytes, length) : 0;
-        recorder_offer(pump->recorder, bytes, length);
-        recorder_note_use(pump->recorder, discarded);
-        tap(pump, length > 0 ? WIRE_FROM_HOST : WIRE_LINE_ERROR, bytes, discarded);
-        if (length == 0)
-            input_consume_error(&link->input);
-        input_consume(&link->input, discarded);
-        link->opened_midway = discarded == length && link->input.total < JOIN_LIMIT;
-        display->changed_without_input = true;
-    }
-}
-
-/* Returns whether there is something to feed. */
-static bool prepare_to_feed(struct pump *pump)
-{
-    struct display *display = pump->display;
-    if (!can_feed(pump))
-        return false;
-    const uint8_t *bytes;
-    while (display->demo && can_feed(pump)) {
-        if (input_peek(&pump->link->input, &bytes) > 0)
-            display_end_demo(display);
-        else
-            feed(pump); /* a line error, which does not end the demo */
-    }
-    /* The first bytes are only suspect if there is a restored picture that they could damage. */
-    pump->link->opened_midway &= display->awaits_host;
-    if (display_takes_input(display))
-        join_host(pump);
-    return can_feed(pump);
-}
-
-static void tap_sent(struct pump *pump, const uint8_t *bytes, size_t length)
-{
-    if (pump->web_tap.hear && pump->is_feeding && pump->early_count < ARRAY_LENGTH(pump->early)) {
-        struct early_message *message = &pump->early[pump->early_count++];
-        memcpy(message->bytes, bytes, length);
-        message->length = length;
+    /* What follows the start of a command that was missed must not be taken for another. But it is
+     * only suspect if there is a restored picture that it could damage. */
+    event.is_joining = link->opened_midway && pump->display->awaits_host;
+    if (event.kind == EVENT_BYTES) {
+        recorder_offer(pump->recorder, event.bytes, event.length);
+        pump->may_hold_half_a_frame = true;
     } else {
-        tap(pump, WIRE_TO_HOST, bytes, length);
+        tap_wire(pump, WIRE_LINE_ERROR, NULL, 0);
     }
-}
-
-static void send_to_host(void *context, const uint8_t *bytes, size_t length, bool is_reply)
-{
-    struct pump *pump = context;
-    struct link *link = pump->link;
-    tap_sent(pump, bytes, length);
-    if (!is_reply || !link->input.sender_gone)
-        link->kind->send(link, bytes, length);
-}
-
-static size_t outlet_backlog(void *context)
-{
-    const struct pump *pump = context;
-    return pump->link->connected ? link_backlog(pump->link) : NO_HOST;
-}
-
-static void outlet_send(void *context, const uint8_t *bytes, size_t length)
-{
-    struct pump *pump = context;
-    tap_sent(pump, bytes, length);
-    link_send_event(pump->link, bytes, length);
-}
-
-static uint32_t outlet_baud(void *pump)
-{
-    return pump_line(pump).baud;
-}
-
-static void follow_line_settings(struct pump *pump)
-{
-    if (!pump->link || line_settings_equal(&pump->line, &pump->display->line))
-        return;
-    pump->line = pump->display->line;
-    struct line_settings line = pump_line(pump);
-    if (pump->link->kind->configure)
-        pump->link->kind->configure(pump->link, &line);
+    size_t used = apply(pump, &event);
+    if (!pump->display->cold_start.demo)
+        link->opened_midway =
+            event.is_joining && used == event.length && link->input.total < JOIN_LIMIT;
 }
 
 static bool can_end_input(const struct pump *pump)
@@ -139,56 +114,53 @@ static bool can_end_input(const struct pump *pump)
 
 static void end_input(struct pump *pump)
 {
-    if (pump->may_hold_half_a_frame) {
-        pump->display->ops->end_of_input(pump->display);
-        pump->display->changed_without_input = true; /* the journal does not show where hosts end */
-    }
+    if (pump->may_hold_half_a_frame)
+        apply(pump, &(struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
     pump->may_hold_half_a_frame = pump->link->host_has_left = false;
 }
 
-static void step(struct pump *pump)
+static void follow_line_settings(struct pump *pump)
 {
-    struct display *display = pump->display;
-    if (can_end_input(pump))
-        end_input(pump);
-    bool feeds = prepare_to_feed(pump);
-    if (pump->keeper)
-        keeper_before_step(pump->keeper, feeds);
-    uint64_t start = display->now;
-    if (feeds)
-        feed(pump);
-    display_step(display);
-    follow_line_settings(pump);
-    display->now = clock_now();
-    if (pump->keeper)
-        keeper_after_step(pump->keeper, display->now - start);
+    if (!pump->link || line_settings_equal(&pump->line, &pump->display->line))
+        return;
+    pump->line = pump->display->line;
+    struct line_settings line = display_port_line(pump->display);
+    if (pump->link->kind->configure)
+        pump->link->kind->configure(pump->link, &line);
 }
 
-static uint64_t next_due(const struct pump *pump)
+/* Input comes before deadlines, so that a command whose rest has arrived is not cut off. Returns
+ * whether there is more to do at once. */
+static bool step(struct pump *pump)
 {
-    uint64_t due = display_due(pump->display);
-    uint64_t checkpoint_due = pump->keeper ? keeper_due(pump->keeper) : NEVER;
-    return checkpoint_due < due ? checkpoint_due : due;
+    struct event event;
+    if (can_end_input(pump))
+        end_input(pump);
+    if (can_feed(pump))
+        feed(pump);
+    if (display_next_event(pump->display, pump->now, host_state(pump), &event))
+        apply(pump, &event);
+    follow_line_settings(pump);
+    return can_feed(pump) || can_end_input(pump) || display_due(pump->display) <= pump->now;
 }
 
 static void run_slice(struct pump *pump)
 {
-    struct display *display = pump->display;
-    display->now = clock_now();
-    uint64_t end = display->now + SLICE;
+    pump->now = clock_now();
+    uint64_t end = pump->now + SLICE;
     bool more;
-    do {
-        step(pump);
-        more = can_feed(pump) || can_end_input(pump) || display_due(display) <= display->now;
-    } while (more && display->now < end);
+    do
+        more = step(pump);
+    while (more && pump->now < end);
 
+    uint64_t due = display_due(pump->display);
     if (pump->keeper)
-        keeper_end_slice(pump->keeper);
+        due = min_time(due, keeper_end_slice(pump->keeper));
     else if (pump->link)
         pump->link->kind->flush(pump->link);
-    display_present(display);
+    display_present(pump->display);
     sd_event_source_set_enabled(pump->more, more ? SD_EVENT_ON : SD_EVENT_OFF);
-    timer_set(&pump->timer, more ? NEVER : next_due(pump));
+    timer_set(&pump->timer, more ? NEVER : due);
     pump->after_slice(pump);
 }
 
@@ -209,10 +181,12 @@ static void on_input(void *pump)
     run_slice(pump);
 }
 
-int pump_init(struct pump *pump, sd_event *loop, struct display *display,
+int pump_init(struct pump *pump, sd_event *loop, const struct link_kind *link_kind,
               void (*after_slice)(struct pump *pump))
 {
-    *pump = (struct pump){.display = display, .line = display->line, .after_slice = after_slice};
+    *pump = (struct pump){.outlet = {on_took, on_send, on_trace, on_say},
+                          .link_kind = link_kind,
+                          .after_slice = after_slice};
     int result = timer_init(&pump->timer, loop, on_timer);
     if (result >= 0)
         result = sd_event_add_defer(loop, &pump->more, on_more, pump);
@@ -228,14 +202,24 @@ void pump_finish(struct pump *pump)
 
 void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder)
 {
-    static const struct outlet outlet = {outlet_backlog, outlet_send, outlet_baud};
     pump->link = link;
     pump->recorder = recorder;
+    pump->line = pump->display->line;
     link->on_input = on_input;
     link->context = pump;
-    pump->display->send = send_to_host;
-    pump->display->outlet = &outlet;
-    pump->display->send_context = pump;
+}
+
+void pump_apply(struct pump *pump, struct event event)
+{
+    pump->now = clock_now();
+    apply(pump, &event);
+    pump_wake(pump);
+}
+
+void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)
+{
+    pump_apply(pump,
+               (struct event){EVENT_TOUCH, ORIGIN_TOUCH, .value = (int)phase, .x = x, .y = y});
 }
 
 void pump_wake(struct pump *pump)
@@ -243,29 +227,13 @@ void pump_wake(struct pump *pump)
     sd_event_source_set_enabled(pump->more, SD_EVENT_ON);
 }
 
-struct line_settings pump_line(const struct pump *pump)
-{
-    struct line_settings line = pump->display->line;
-    if (pump->display->options->link.serial.baud)
-        line.baud = pump->display->options->link.serial.baud;
-    return line;
-}
-
 struct line_name pump_line_name(const struct pump *pump)
 {
-    struct line_settings line = pump_line(pump);
-    const struct link_kind *kind = pump->display->options->link.kind;
+    struct line_settings line = display_port_line(pump->display);
     struct line_name name = line_name(&line);
-    if (kind && kind->line_name)
-        snprintf(name.text, sizeof name.text, "%s", kind->line_name);
+    if (pump->link_kind && pump->link_kind->line_name)
+        snprintf(name.text, sizeof name.text, "%s", pump->link_kind->line_name);
     return name;
-}
-
-void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)
-{
-    pump->display->now = clock_now();
-    pump->display->ops->touch(pump->display, phase, x, y);
-    pump_wake(pump);
 }
 
 bool pump_is_drained(const struct pump *pump)

@@ -1,58 +1,56 @@
-/* Moves the link's input into the display and runs the display's tasks, a short slice at a time, so
- * that signals, flips and the browser always get their turn. */
+/* Gives the display its events, a short slice at a time, so that signals, flips and the browser
+ * always get their turn. It is also the display's outlet. */
 #pragma once
 
-#include "daemon/display/display.h"
 #include "daemon/link/link.h"
 #include "daemon/link/recorder.h"
-#include "daemon/link/replies.h"
 #include "daemon/resume/keeper.h"
 #include "daemon/system/clock.h"
+#include "daemon/trace.h"
 
 enum wire_event { WIRE_FROM_HOST, WIRE_TO_HOST, WIRE_LINE_ERROR };
 
-/* Hears of the host's bytes as they are taken, a command at most, and of the reply after them. */
-struct wire_tap {
-    void (*hear)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
-    void *context; /* it is off while `hear` is NULL */
+/* Each function may be NULL. */
+struct tap {
+    /* The host's bytes as they are taken, a command at most, and the reply after them. */
+    void (*hear_wire)(void *context, enum wire_event event, const uint8_t *bytes, size_t length);
+    void (*hear_outcome)(void *context, const struct outcome *outcome);
+    void *context;
 };
 
+enum { TAP_WEB, TAP_STATUS, TAP_SCRIPT, TAP_COUNT };
+
 struct pump {
-    struct display *display;
-    struct link *link; /* may be NULL */
+    struct outlet outlet;
+    struct display *display;           /* made with that outlet */
+    const struct link_kind *link_kind; /* may be NULL, as may the next three */
+    struct link *link;
     struct recorder *recorder;
-    struct keeper *keeper; /* may be NULL */
-    struct line_settings line;
+    struct keeper *keeper;
+    struct trace trace;
+    struct tap taps[TAP_COUNT];
+    struct line_settings line;  /* that the display last wanted */
+    bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
+    uint64_t now;
     sd_event_source *more; /* on while work is left */
     struct timer timer;
     void (*after_slice)(struct pump *pump);
-    struct wire_tap web_tap, status_tap;
-    bool is_feeding;
-    bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
-    /* For the tap: they were sent before the command's length was known. */
-    struct early_message {
-        size_t length;
-        uint8_t bytes[EVENT_SIZE_LIMIT];
-    } early[2];
-    size_t early_count;
 };
 
-int pump_init(struct pump *pump, sd_event *loop, struct display *display,
+int pump_init(struct pump *pump, sd_event *loop, const struct link_kind *link_kind,
               void (*after_slice)(struct pump *pump));
 void pump_finish(struct pump *pump);
 void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder);
 
-/* Call after giving the display something to do from outside. */
-void pump_wake(struct pump *pump);
+/* For an event from outside. The pump fills in its time, and how the host stands. */
+void pump_apply(struct pump *pump, struct event event);
+void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y); /* if it has `touch` */
 
-/* The line as the port is set: the display's, unless --baud overrides its rate. */
-struct line_settings pump_line(const struct pump *pump);
+/* Call after giving a task something to do. */
+void pump_wake(struct pump *pump);
 
 /* For people to read. It is "TCP" where there is no line. */
 struct line_name pump_line_name(const struct pump *pump);
-
-/* Only for a display that has `touch`. */
-void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y);
 
 /* The link has ended, and everything it brought has been answered. */
 bool pump_is_drained(const struct pump *pump);

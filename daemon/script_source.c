@@ -11,13 +11,14 @@ static struct task *task_of(const struct script_source *source)
     return &source->pump->display->tasks[ORIGIN_SCRIPT];
 }
 
-static void on_done(struct task *task)
+static void on_outcome(void *context, const struct outcome *outcome)
 {
-    const struct script_source *source = task->context;
-    if (task->error < 0)
-        fprintf(stderr, "%s:%u: %s\n", task->display->options->script, task->failed_line,
-                task->cause.text);
-    sd_event_exit(source->loop, task->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
+    const struct script_source *source = context;
+    if (outcome->origin != ORIGIN_SCRIPT || outcome->in_script)
+        return;
+    if (outcome->error < 0)
+        fprintf(stderr, "%s:%u: %s\n", source->path, outcome->failed_line, outcome->cause->text);
+    sd_event_exit(source->loop, outcome->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
 static int on_readable(sd_event_source *pipe, int fd, uint32_t events, void *context)
@@ -26,7 +27,7 @@ static int on_readable(sd_event_source *pipe, int fd, uint32_t events, void *con
     (void)pipe;
     (void)fd;
     (void)events;
-    task_of(source)->awaits_script = false;
+    task_of(source)->awaits_pipe = false;
     pump_wake(source->pump);
     return 0;
 }
@@ -39,7 +40,7 @@ static int watch_pipe(struct script_source *source, int fd, struct cause *cause)
                           : sd_event_add_io(source->loop, &source->pipe, copy, EPOLLIN | EPOLLET,
                                             on_readable, source);
     if (result >= 0) {
-        task_of(source)->awaits_script = true; /* a FIFO without a writer yet reads as ended */
+        task_of(source)->awaits_pipe = true; /* a FIFO without a writer yet reads as ended */
         return sd_event_source_set_io_fd_own(source->pipe, true);
     }
     if (copy >= 0)
@@ -60,18 +61,16 @@ static int open_script(struct script_source *source, const char *path, struct ca
         close(fd);
         return FAIL_NO_MEMORY(cause);
     }
-    int result = task_start_script(task_of(source), stream, path, cause);
+    int result = task_queue_script(task_of(source), stream, path, cause);
     return result < 0 ? result : watch_pipe(source, fd, cause);
 }
 
 int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
-                        struct cause *cause)
+                        const char *path, struct cause *cause)
 {
-    const char *path = pump->display->options->script;
-    *source = (struct script_source){loop, pump, NULL};
-    pump->display->awaits_host = false; /* the script is the host */
-    task_of(source)->done = on_done;
-    task_of(source)->context = source;
+    *source = (struct script_source){loop, pump, path, NULL};
+    pump->taps[TAP_SCRIPT] = (struct tap){NULL, on_outcome, source};
+    pump_apply(pump, (struct event){.kind = EVENT_START, .origin = ORIGIN_SCRIPT});
     int result = open_script(source, path, cause);
     if (result < 0)
         cause_prefix(cause, "%s", path);

@@ -6,10 +6,11 @@
 struct script_source {
     sd_event *loop;
     struct pump *pump;
+    const char *path;
     sd_event_source *pipe;
 };
 
 /* The loop exits when the script has ended. */
 int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
-                        struct cause *cause);
+                        const char *path, struct cause *cause);
 void script_source_finish(struct script_source *source);

@@ -4,10 +4,10 @@
 #include "protocol/backpack/table.h"
 #include "protocol/mdisplay/wire.h"
 
-enum family { FAMILY_MDISPLAY, FAMILY_MSMF320240, FAMILY_MM21CE, FAMILY_HD44780 };
+enum family_id { FAMILY_MDISPLAY, FAMILY_MSMF320240, FAMILY_MM21CE, FAMILY_HD44780 };
 
 struct dialect {
-    enum family family;
+    enum family_id family;
     struct md_mode mode;       /* of an M Display */
     bool lacks_cr;             /* its text commands end with LF alone, which no display takes */
     enum backpack_id backpack; /* of an HD44780 */

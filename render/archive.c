@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <lz4.h>
 #include <string.h>
-#include <zlib.h>
 
 #define CHUNK_SIZE (64 * KIB)
 
@@ -40,7 +39,6 @@ void archive_bytes(struct archive *archive, void *bytes, size_t length)
         if (saved)
             memcpy(bytes, saved, length);
     } else if (!archive->error) {
-        archive->crc = (uint32_t)crc32(archive->crc, bytes, (uInt)length);
         archive->length += length;
         if (fwrite(bytes, 1, length, archive->stream) != length)
             archive_fail(archive, -errno);
@@ -76,6 +74,15 @@ double archive_real(struct archive *archive, double value, double low, double hi
     memcpy(&value, &bits, sizeof bits);
     bool is_sound = archive_require(archive, value >= low && value <= high);
     return is_sound || !archive_is_loading(archive) ? value : low;
+}
+
+uint64_t archive_time(struct archive *archive, uint64_t time)
+{
+    time = htole64(time);
+    archive_bytes(archive, &time, sizeof time);
+    time = le64toh(time);
+    bool is_sound = archive_require(archive, time == NEVER || time < TIME_LIMIT);
+    return is_sound || !archive_is_loading(archive) ? time : 0;
 }
 
 void archive_string(struct archive *archive, char *text, size_t size)

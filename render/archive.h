@@ -9,14 +9,13 @@
 #include <stdio.h>
 
 #define ARCHIVE_OLDEST_FORMAT 6
-#define ARCHIVE_FORMAT 6
+#define ARCHIVE_FORMAT 7
 
 struct archive {
     FILE *stream;        /* when saving */
     const uint8_t *next; /* when loading */
     uint32_t format;     /* of what is loaded */
     size_t length;       /* saved so far, or left to load */
-    uint32_t crc;        /* of what was saved */
     int error;           /* the first one; loading then gives values that are in range, but wrong */
 };
 
@@ -40,6 +39,7 @@ uint32_t archive_word(struct archive *archive, uint32_t value);
 int archive_int(struct archive *archive, int value, int low, int high);
 bool archive_bool(struct archive *archive, bool value);
 double archive_real(struct archive *archive, double value, double low, double high);
+uint64_t archive_time(struct archive *archive, uint64_t time); /* NEVER, or far below it */
 void archive_bytes(struct archive *archive, void *bytes, size_t length);
 void archive_string(struct archive *archive, char *text, size_t size);
 

@@ -1,54 +1,21 @@
 #include "daemon/config/option_table.h"
 
+#include "base/option_value.h"
 #include "base/words.h"
-#include "protocol/misung/table.h"
+#include "daemon/display/families.h"
 
 #include <errno.h>
 #include <string.h>
 
-#define SIDE_LIMIT 4096
-
-/* The value's place in a list of names that ends with NULL. */
-static int choose(const char *value, size_t length, const char *const names[])
-{
-    for (int i = 0; names[i]; i++)
-        if (word_is(&(struct word){value, length, false}, names[i]))
-            return i;
-    return -EINVAL;
-}
-
-static bool read_number(const char *text, size_t length, int low, int high, int *number)
-{
-    int64_t value;
-    if (word_to_integer(&(struct word){text, length, false}, low, high, &value) < 0)
-        return false;
-    *number = (int)value;
-    return true;
-}
-
-static bool read_size(const char *text, size_t length, int limit, int *width, int *height)
-{
-    size_t x = strcspn(text, "xX");
-    return x < length && read_number(text, x, 1, limit, width) &&
-           read_number(text + x + 1, length - x - 1, 1, limit, height);
-}
-
 static int parse_model(struct options *options, const char *value, struct cause *cause)
 {
-    return model_find(&options->model, value, cause);
-}
-
-static int parse_size(struct options *options, const char *value, struct cause *cause)
-{
-    if (!read_size(value, strlen(value), SIDE_LIMIT, &options->width, &options->height))
-        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT, each from 1 to %d", SIDE_LIMIT);
-    return 0;
+    return model_find(&options->display.model, value, cause);
 }
 
 static int parse_baud(struct options *options, const char *value, struct cause *cause)
 {
     int baud;
-    if (!read_number(value, strlen(value), 50, 4000000, &baud))
+    if (!option_number(value, strlen(value), 50, 4000000, &baud))
         return FAIL(cause, -EINVAL, "expected a rate from 50 to 4000000");
     options->link.serial.baud = (uint32_t)baud;
     return 0;
@@ -58,7 +25,7 @@ static int parse_output(struct options *options, const char *value, struct cause
 {
     static const char *const kinds[] = {"auto", "drm", "fbdev", "none", NULL};
     size_t length = strcspn(value, ":");
-    int kind = choose(value, length, kinds);
+    int kind = option_choose(value, length, kinds);
     const char *device = value[length] ? value + length + 1 : NULL;
     if (kind < 0 || (device && (!*device || kind == OUTPUT_AUTO || kind == OUTPUT_NONE)))
         return FAIL(cause, -EINVAL, "expected auto, drm[:DEVICE], fbdev[:DEVICE] or none");
@@ -71,30 +38,10 @@ static int parse_output(struct options *options, const char *value, struct cause
 static int parse_scale(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const modes[] = {"auto", "fit", "integer", "stretch", "none", NULL};
-    int mode = choose(value, strlen(value), modes);
+    int mode = option_choose(value, strlen(value), modes);
     if (mode < 0)
         return FAIL(cause, -EINVAL, "expected auto, fit, integer, stretch or none");
     options->output.mounting.scale = (enum scale_mode)mode;
-    return 0;
-}
-
-static int parse_density(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const densities[] = {"auto", "1", "2", "3", "4", NULL};
-    int density = choose(value, strlen(value), densities);
-    if (density < 0)
-        return FAIL(cause, -EINVAL, "expected auto, 1, 2, 3 or 4");
-    options->density = density;
-    return 0;
-}
-
-static int parse_colors(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const choices[] = {"auto", "565", "full", NULL};
-    int colors = choose(value, strlen(value), choices);
-    if (colors < 0)
-        return FAIL(cause, -EINVAL, "expected auto, 565 or full");
-    options->colors = (enum screen_colors)colors;
     return 0;
 }
 
@@ -104,7 +51,7 @@ static int parse_rotate(struct options *options, const char *value, struct cause
     struct word word = word_of(value);
     options->output.has_rotation = !word_is(&word, "auto");
     if (options->output.has_rotation &&
-        (!read_number(value, word.length, 0, 270, degrees) || *degrees % 90 != 0))
+        (!option_number(value, word.length, 0, 270, degrees) || *degrees % 90 != 0))
         return FAIL(cause, -EINVAL, "expected 0, 90, 180, 270 or auto");
     return 0;
 }
@@ -115,8 +62,8 @@ static int parse_mode(struct options *options, const char *value, struct cause *
     size_t length = strcspn(value, "@");
     const char *rate = value + length + 1;
     output->mode_refresh = 0;
-    if (!read_size(value, length, 8192, &output->mode_width, &output->mode_height) ||
-        (value[length] && !read_number(rate, strlen(rate), 1, 240, &output->mode_refresh)))
+    if (!option_size(value, length, 8192, &output->mode_width, &output->mode_height) ||
+        (value[length] && !option_number(rate, strlen(rate), 1, 240, &output->mode_refresh)))
         return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT or WIDTHxHEIGHT@HZ, such as 800x480@60");
     return 0;
 }
@@ -124,7 +71,7 @@ static int parse_mode(struct options *options, const char *value, struct cause *
 static int parse_pixel_format(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const formats[] = {"auto", "xrgb8888", "rgb565", NULL};
-    int format = choose(value, strlen(value), formats);
+    int format = option_choose(value, strlen(value), formats);
     if (format < 0)
         return FAIL(cause, -EINVAL, "expected auto, xrgb8888 or rgb565");
     options->output.format = (enum scanout_format)format;
@@ -152,8 +99,8 @@ static int parse_allow(struct options *options, const char *value, struct cause 
 static int parse_mono_colors(struct options *options, const char *value, struct cause *cause)
 {
     const size_t digits = 6;
-    struct glass *colors = &options->mono_colors;
-    options->has_mono_colors = true;
+    struct glass *colors = &options->display.mono_colors;
+    options->display.has_mono_colors = true;
     if (strlen(value) != 2 * digits + 1 || value[digits] != ',' ||
         word_to_hex(&(struct word){value, digits, false}, &colors->lit) < 0 ||
         word_to_hex(&(struct word){value + digits + 1, digits, false}, &colors->unlit) < 0)
@@ -161,50 +108,10 @@ static int parse_mono_colors(struct options *options, const char *value, struct 
     return 0;
 }
 
-static int parse_quirks(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const names[] = {"none", "two-layers", "prose-codes", "keep-korean", NULL};
-    static const unsigned quirks[] = {0, MS_TWO_LAYERS, MS_PROSE_CODES, MS_KEEP_KOREAN};
-    options->quirks = 0;
-    while (*value) {
-        size_t length = strcspn(value, ", ");
-        int index = choose(value, length, names);
-        if (index < 0)
-            return FAIL(cause, -EINVAL,
-                        "expected none, or some of two-layers, prose-codes and keep-korean");
-        options->quirks |= quirks[index];
-        value += length + strspn(value + length, ", ");
-    }
-    return 0;
-}
-
-static int parse_charset(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const roms[] = {"a00", "a02", "crystalfontz", NULL};
-    int rom = choose(value, strlen(value), roms);
-    if (rom < 0)
-        return FAIL(cause, -EINVAL, "expected a00 (Japanese), a02 (European) or crystalfontz");
-    options->rom = (enum hd_rom)rom;
-    options->has_rom = true;
-    return 0;
-}
-
-static int parse_backpack(struct options *options, const char *value, struct cause *cause)
-{
-    struct word word = word_of(value);
-    for (enum backpack_id id = 0; id < BACKPACK_COUNT; id++) {
-        if (word_is(&word, backpacks[id].name)) {
-            options->backpack = id;
-            return 0;
-        }
-    }
-    return FAIL(cause, -EINVAL, "unknown backpack; the backpacks are %s", backpack_names().text);
-}
-
 static int parse_status_screen(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const answers[] = {"yes", "no", NULL};
-    int answer = choose(value, strlen(value), answers);
+    int answer = option_choose(value, strlen(value), answers);
     if (answer < 0)
         return FAIL(cause, -EINVAL, "expected yes or no");
     options->hides_status_screen = answer == 1;
@@ -214,7 +121,7 @@ static int parse_status_screen(struct options *options, const char *value, struc
 static int parse_touch(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const kinds[] = {"auto", "none", NULL};
-    int kind = choose(value, strlen(value), kinds);
+    int kind = option_choose(value, strlen(value), kinds);
     if (kind < 0 && !strchr(value, '/'))
         return FAIL(cause, -EINVAL, "expected auto, none, or a device in /dev/input");
     options->touch.disabled = kind == 1;
@@ -239,23 +146,18 @@ static int parse_touch_matrix(struct options *options, const char *value, struct
 #define AT(field) .offset = offsetof(struct options, field)
 
 const struct option_row option_rows[] = {
-    {"model", "NAME", "the display to stand in for (default mdp070n)", .parse = parse_model},
-    {"size", "WxH", "another screen size for an M Display", .parse = parse_size},
-    {"card", "DIR", "the folder that stands for the memory card", AT(card)},
-    {"state", "DIR", "where saved settings live", AT(state)},
+    {"model", "NAME", "the display to stand in for (default " DEFAULT_MODEL ")",
+     .parse = parse_model},
+    {"card", "DIR", "the folder that stands for the memory card", AT(display.card)},
+    {"state", "DIR", "where saved settings live", AT(display.state)},
     {"resume", "DIR", "keep the display's state in DIR, and go on from it", AT(resume)},
-    {"startup", "FILE", "run this script at a cold start, in the host's place", AT(startup)},
+    {"startup", "FILE", "run this script at a cold start, in the host's place",
+     AT(display.startup)},
     {"learn", NULL, "write that script from what the host sends; alone, for the service", AT(learn),
      .command_line_only = true},
     {"mono-colors", "FG,BG", "RRGGBB of a mono model's lit and unlit dots",
      .parse = parse_mono_colors},
-    {"boot-page", NULL, "show image page 0 when an MSMF320240-2 starts", AT(boot_page)},
-    {"quirks", "A,B", "Misung: two-layers, prose-codes, keep-korean or none (default)",
-     .parse = parse_quirks},
-    {"backpack", "NAME", "an HD44780's serial backpack (default plain)", .parse = parse_backpack},
-    {"charset", "ROM", "an HD44780's characters: a00 (default), a02 or crystalfontz",
-     .parse = parse_charset},
-    {"strict", NULL, "refuse what the real module would refuse", AT(strict)},
+    {"strict", NULL, "refuse what the real module would refuse", AT(display.strict)},
     {"serial", "DEVICE", "listen on a UART", .link = &serial_link},
     {"baud", "N", "override the display's own baud rate", .parse = parse_baud},
     {"rtscts", NULL, "use RTS/CTS flow control", AT(link.serial.rtscts)},
@@ -273,9 +175,6 @@ const struct option_row option_rows[] = {
     {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
      .parse = parse_output},
     {"scale", "HOW", "auto (default), fit, integer, stretch or none", .parse = parse_scale},
-    {"density", "N", "an M Display's pixels to the host's one: auto (default), 1 to 4",
-     .parse = parse_density},
-    {"colors", "DEPTH", "an M Display's: auto (default), 565 or full", .parse = parse_colors},
     {"rotate", "DEGREES", "turn the picture clockwise: auto (default), 0, 90, 180 or 270",
      .parse = parse_rotate},
     {"connector", "NAME", "use this connector, even if it reads as disconnected",

@@ -1,4 +1,4 @@
-/* Each option's name, help and meaning, for options.c. */
+/* The options that no family has to itself, for options.c. */
 #pragma once
 
 #include "daemon/config/options.h"
@@ -12,6 +12,7 @@ struct option_row {
     size_t offset;
     const struct link_kind *link; /* that it chooses; the value is its path */
     bool command_line_only;
+    const struct family_option *of_family; /* that it stands for; NULL in the table */
 };
 
 extern const struct option_row option_rows[];

@@ -1,7 +1,6 @@
 #include "base/words.h"
 #include "daemon/config/option_table.h"
-#include "daemon/display/display.h"
-#include "protocol/misung/table.h"
+#include "daemon/display/families.h"
 #include "protocol/script.h"
 
 #include <errno.h>
@@ -13,12 +12,23 @@
 
 #define ONLY_ONE_SOURCE "give only one of serial, pty, listen, replay and script"
 
-static const struct option_row *find_row(const char *name, size_t length)
+/* A family's option gets a row made for it. */
+static bool find_row(const char *name, size_t length, struct option_row *row)
 {
-    for (size_t i = 0; i < option_row_count; i++)
-        if (word_is(&(struct word){name, length, false}, option_rows[i].name))
-            return &option_rows[i];
-    return NULL;
+    struct word word = {name, length, false};
+    for (size_t i = 0; i < option_row_count; i++) {
+        *row = option_rows[i];
+        if (word_is(&word, row->name))
+            return true;
+    }
+    for (size_t i = 0; families[i]; i++) {
+        for (const struct family_option *own = families[i]->options; own && own->name; own++) {
+            *row = (struct option_row){own->name, own->argument, .of_family = own};
+            if (word_is(&word, row->name))
+                return true;
+        }
+    }
+    return false;
 }
 
 static int set_flag(bool *flag, const char *value, struct cause *cause)
@@ -38,15 +48,28 @@ static int choose_link(struct options *options, const struct link_kind *kind, co
     return 0;
 }
 
+static int apply_to_family(struct display_config *config, const struct family_option *option,
+                           const char *value, struct cause *cause)
+{
+    bool flag;
+    if (option->argument)
+        return option->parse(config, value, cause);
+    int result = set_flag(&flag, value, cause);
+    config_choose(config, option->name, flag);
+    return result;
+}
+
 /* `value` is NULL where none was given. */
 static int apply(struct options *options, const struct option_row *row, const char *value,
                  struct cause *cause)
 {
     void *field = (char *)options + row->offset;
+    if (row->argument && (!value || !*value))
+        return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
+    if (row->of_family)
+        return apply_to_family(&options->display, row->of_family, value, cause);
     if (!row->argument)
         return set_flag(field, value, cause);
-    if (!value || !*value)
-        return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
     if (row->link && choose_link(options, row->link, value, cause) < 0)
         return -EINVAL;
     if (!row->link && !row->parse)
@@ -61,15 +84,14 @@ static int apply_arguments(struct options *options, int argc, char *argv[], stru
     for (int i = 1; i < argc; i++) {
         const char *argument = strcmp(argv[i], "-h") == 0 ? "--help" : argv[i];
         size_t length = strcspn(argument, "=");
-        const struct option_row *row =
-            strncmp(argument, "--", 2) == 0 ? find_row(argument + 2, length - 2) : NULL;
-        if (!row)
+        struct option_row row;
+        if (strncmp(argument, "--", 2) != 0 || !find_row(argument + 2, length - 2, &row))
             return FAIL(cause, -EINVAL, "unknown option '%s'", argument);
         const char *value = argument[length] ? argument + length + 1 : NULL;
-        if (!value && row->argument && i + 1 < argc)
+        if (!value && row.argument && i + 1 < argc)
             value = argv[++i];
-        if (apply(options, row, value, cause) < 0) {
-            cause_prefix(cause, "--%s%s%s", row->name, value ? " " : "", value ? value : "");
+        if (apply(options, &row, value, cause) < 0) {
+            cause_prefix(cause, "--%s%s%s", row.name, value ? " " : "", value ? value : "");
             return -EINVAL;
         }
     }
@@ -101,18 +123,18 @@ static int apply_config_line(struct options *options, const char *line, struct c
 {
     line += strspn(line, "-");
     size_t length = strcspn(line, " \t=");
-    const struct option_row *row = find_row(line, length);
-    if (!row || row->command_line_only)
+    struct option_row row;
+    if (!find_row(line, length, &row) || row.command_line_only)
         return FAIL(cause, -EINVAL, "unknown option '%s'", excerpt(line, length).text);
-    if (row->link && options->source_from_command_line)
+    if (row.link && options->source_from_command_line)
         return 0;
     const char *rest = line + length + strspn(line + length, " \t=");
     const char *value = NULL;
     int result = *rest ? keep_value(options, rest, &value, cause) : 0;
     if (result == 0)
-        result = apply(options, row, value, cause);
+        result = apply(options, &row, value, cause);
     if (result < 0)
-        cause_prefix(cause, "%s", row->name);
+        cause_prefix(cause, "%s", row.name);
     return result;
 }
 
@@ -160,40 +182,13 @@ static int complete_source(struct options *options, struct cause *cause)
     return keep_value(options, path, &options->link.path, cause);
 }
 
-static int complete_backpack(struct options *options, struct cause *cause)
-{
-    const struct backpack *backpack = &backpacks[options->backpack];
-    if (options->backpack != BACKPACK_PLAIN && options->model.ops != &hd44780_ops)
-        return FAIL(
-            cause, -EINVAL,
-            "--backpack is for character LCDs; give the size too, such as --model hd44780-20x4");
-    options->model.module.wide = backpack->has_wide_cells;
-    if (!options->has_rom)
-        options->rom = backpack->rom;
-    return 0;
-}
-
 static int complete(struct options *options, struct cause *cause)
 {
-    if (options->width > 0) {
-        if (options->model.dots)
-            return FAIL(cause, -EINVAL, "--size is for the M Display models only");
-        options->model.width = options->width;
-        options->model.height = options->height;
-    }
-    if (options->model.dots && options->density > 1)
-        return FAIL(cause, -EINVAL, "--density is for the M Display models only");
-    if (options->model.dots && options->colors == COLORS_565)
-        return FAIL(cause, -EINVAL, "--colors is for the M Display models only; see --mono-colors");
-    if (options->boot_page && options->model.ops != &msmf320240_ops)
-        return FAIL(cause, -EINVAL, "--boot-page is for the msmf320240 only");
-    if (options->quirks && options->model.ops != &mm21ce_ops &&
-        options->model.ops != &msmf320240_ops)
-        return FAIL(cause, -EINVAL, "--quirks is for the Misung models only");
-    if (options->quirks & (MS_TWO_LAYERS | MS_PROSE_CODES) && options->model.ops != &mm21ce_ops)
-        return FAIL(cause, -EINVAL,
-                    "the quirks two-layers and prose-codes are for the mm21ce only");
-    if (complete_backpack(options, cause) < 0 || complete_source(options, cause) < 0)
+    for (size_t i = 0; families[i]; i++)
+        if (families[i]->complete_config &&
+            families[i]->complete_config(&options->display, cause) < 0)
+            return -EINVAL;
+    if (complete_source(options, cause) < 0)
         return -EINVAL;
     const struct link_kind *link = options->link.kind;
     bool is_batch = options->script || (link && !link->is_live);
@@ -207,9 +202,9 @@ static int complete(struct options *options, struct cause *cause)
         return FAIL(cause, -EINVAL, "--record needs a host: --serial, --pty, --listen or --replay");
     if (options->learn && !link)
         return FAIL(cause, -EINVAL, "--learn needs a host: --serial, --pty, --listen or --replay");
-    if (options->learn && !options->startup)
+    if (options->learn && !options->display.startup)
         return FAIL(cause, -EINVAL, "--learn needs --startup FILE, the script that it writes");
-    if (options->web.enabled && options->web.takes_uploads && !options->card)
+    if (options->web.enabled && options->web.takes_uploads && !options->display.card)
         return FAIL(cause, -EINVAL, "--web-upload needs --card, the folder that the files go to");
     /* In a file these do no harm: it also serves while web is off, and for both services. */
     if (!options->config && options->web.takes_uploads && !options->web.enabled)
@@ -228,7 +223,7 @@ static void set_defaults(struct options *options)
 {
     struct cause unused;
     *options = (struct options){.touch.matrix = {1, 0, 0, 0, 1, 0}};
-    model_find(&options->model, DEFAULT_MODEL, &unused);
+    model_find(&options->display.model, DEFAULT_MODEL, &unused);
 }
 
 int options_parse(struct options *options, int argc, char *argv[], struct cause *cause)
@@ -253,7 +248,7 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
         /* A default, so that it holds with a configuration file of any age. */
         if (strcmp(config, MDISPLAYD_CONFIG) == 0 && !has_source &&
             (is_guided || access(MDISPLAYD_STARTUP, F_OK) == 0))
-            options->startup = MDISPLAYD_STARTUP;
+            options->display.startup = MDISPLAYD_STARTUP;
         result = apply_config(options, config, cause);
         if (has_allow_list)
             options->link.tcp.allowed.count = 0;
@@ -270,24 +265,40 @@ void options_finish(struct options *options)
     free(options->strings);
 }
 
-struct display_label options_display_label(const struct options *options)
+struct display_config options_for_display(const struct options *options)
 {
-    struct display_label label;
-    if (options->backpack == BACKPACK_PLAIN)
-        snprintf(label.text, sizeof label.text, "%s", options->model.name);
-    else
-        snprintf(label.text, sizeof label.text, "%s (%s)", options->model.name,
-                 backpacks[options->backpack].name);
-    return label;
+    struct display_config config = options->display;
+    config.baud = options->link.serial.baud;
+    if (options->learn) /* the script is to be written, not run */
+        config.startup = NULL;
+    if (config.density == 0 && options->output.kind == OUTPUT_NONE)
+        config.density = 1;
+    return config;
+}
+
+static void print_option(FILE *stream, const char *name, const char *argument, const char *help)
+{
+    fprintf(stream, "  --%s %-*s%s\n", name, 22 - (int)strlen(name), argument ? argument : "",
+            help);
+}
+
+static void print_family_options(FILE *stream, const char *after)
+{
+    for (size_t i = 0; families[i]; i++)
+        for (const struct family_option *own = families[i]->options; own && own->name; own++)
+            if (strcmp(own->follows, after) == 0)
+                print_option(stream, own->name, own->argument, own->help);
 }
 
 void options_print_help(FILE *stream)
 {
     fputs("Usage: mdisplayd [OPTION]...\nStand in for a serial display module.\n\n", stream);
-    for (size_t i = 0; i < option_row_count; i++) {
-        const struct option_row *row = &option_rows[i];
-        fprintf(stream, "  --%s %-*s%s\n", row->name, 22 - (int)strlen(row->name),
-                row->argument ? row->argument : "", row->help);
+    for (const struct option_row *row = option_rows; row < option_rows + option_row_count; row++) {
+        print_option(stream, row->name, row->argument, row->help);
+        print_family_options(stream, row->name);
     }
-    fprintf(stream, "\nModels: " MODEL_NAMES ".\nBackpacks: %s.\n", backpack_names().text);
+    fprintf(stream, "\nModels: %s.\n", model_names().text);
+    for (size_t i = 0; families[i]; i++)
+        if (families[i]->print_help)
+            families[i]->print_help(stream);
 }

@@ -1,7 +1,6 @@
 #include "daemon/display/card.h"
 
 #include "daemon/display/card_name.h"
-#include "daemon/system/log.h"
 #include "render/density.h"
 
 #include <dirent.h>
@@ -153,7 +152,7 @@ static int open_path(const char *root, const char *unresolved, struct card_file 
     int result = resolve_links(root, unresolved, path, cause);
     if (result < 0)
         return result;
-    /* Look before opening as well: opening a display can have effects of its own. */
+    /* Look before opening as well: opening a device can have effects of its own. */
     if (stat(path, &file->status) == 0 && !S_ISREG(file->status.st_mode))
         return FAIL(cause, -EIO, "not a regular file");
     file->fd = open(path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
@@ -268,9 +267,9 @@ static int find_variant(char path[PATH_MAX], const struct card_name *original, i
 
 static void warn(void *context, const struct cause *problem)
 {
-    const struct card *card = context;
-    if (!card->is_silent)
-        log_limited_as(problem->kind, "%s", problem->text);
+    struct card *card = context;
+    if (card->warn)
+        card->warn(card, problem);
 }
 
 static bool has_changed(const struct card_file *file)

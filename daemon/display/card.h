@@ -8,8 +8,8 @@
 struct card {
     const char *folder; /* NULL without a card */
     bool short_names_only;
-    unsigned open_count; /* of attempts */
-    bool is_silent;      /* logs nothing */
+    unsigned open_count;                                          /* of attempts */
+    void (*warn)(struct card *card, const struct cause *problem); /* may be NULL */
 };
 
 /* Whether the folder can be read at all. */

@@ -1,46 +1,51 @@
 #include "daemon/display/display.h"
 
+#include "daemon/display/cold_start.h"
 #include "daemon/display/density.h"
-#include "daemon/display/startup.h"
-#include "daemon/system/clock.h"
+#include "daemon/display/restart.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <stdlib.h>
 
-int display_create(struct display **display, const struct options *options,
-                   complaint_handler *complain, void *context, struct cause *cause)
+static void warn_of_card(struct card *card, const struct cause *problem)
 {
-    const struct model *model = &options->model;
-    struct display *made = calloc(1, model->ops->size);
+    struct outlet *outlet = CONTAINER_OF(card, struct display, card)->outlet;
+    if (outlet->say)
+        outlet->say(outlet, REMARK_WARNING, problem->kind, problem->text);
+}
+
+int display_create(struct display **display, const struct display_config *config,
+                   struct outlet *outlet, uint64_t now, struct cause *cause)
+{
+    static struct outlet silence;
+    const struct family *family = config->model.family;
+    struct display *made = calloc(1, family->size);
     if (!made)
         return FAIL_NO_MEMORY(cause);
-    *made = (struct display){
-        .ops = model->ops,
-        .options = options,
-        .example = model->ops->example,
-        .screen = screen_create(model->width, model->height, model->dots),
-        .card = {.folder = options->card, .is_silent = options->is_silent},
-        .trace = {.by_option = options->trace, .is_silent = options->is_silent},
-        .now = clock_now(),
-        .tick_at = NEVER,
-        .startup_path = options->learn ? NULL : options->startup,
-        .complain = complain,
-        .complain_context = context,
-    };
-    for (enum origin origin = 0; origin < ORIGIN_COUNT; origin++)
-        made->tasks[origin] = (struct task){.display = made, .origin = origin};
+    made->family = family;
+    made->config = *config;
+    made->outlet = outlet ? outlet : &silence;
+    made->example = family->example;
+    made->card = (struct card){.folder = config->card, .warn = warn_of_card};
+    made->now = now;
+    made->screen = screen_create(config->model.width, config->model.height, family->has_dots);
+    for (size_t i = 0; i < DEADLINE_COUNT; i++)
+        made->deadlines[i] = NEVER;
+    for (enum origin origin = 0; origin < TASK_COUNT; origin++) {
+        made->tasks[origin].display = made;
+        made->tasks[origin].origin = origin;
+    }
     int result = made->screen ? 0 : FAIL_NO_MEMORY(cause);
-    if (result == 0 && options->card)
+    if (result == 0 && config->card)
         result = card_check(&made->card, cause);
     if (result == 0)
-        result = made->ops->init(made, cause);
+        result = family->init(made, cause);
     if (result < 0) {
         display_destroy(made);
         return result;
     }
     density_init(made);
-    made->ops->power_on(made);
+    family->power_on(made);
     display_present(made);
     *display = made;
     return 0;
@@ -50,114 +55,198 @@ void display_destroy(struct display *display)
 {
     if (!display)
         return;
-    for (size_t i = 0; i < ORIGIN_COUNT; i++)
+    for (size_t i = 0; i < TASK_COUNT; i++)
         task_cancel(&display->tasks[i]);
-    if (display->ops->finish)
-        display->ops->finish(display);
+    display->family->finish(display);
     screen_destroy(display->screen);
-    script_close(display->startup);
-    free(display->demo);
+    script_close(display->cold_start.startup);
+    free(display->cold_start.demo);
     free(display);
 }
 
-static int play_demo(struct display *display, struct cause *cause)
+void display_note_reset(struct display *display, enum origin origin)
 {
-    FILE *stream = fmemopen(display->demo, display->demo_length, "r");
-    return stream ? task_start_script(&display->tasks[ORIGIN_DEMO], stream, "demo", cause)
-                  : FAIL_NO_MEMORY(cause);
+    if (origin != ORIGIN_DEMO)
+        display->reset_count++;
+    if (origin == ORIGIN_WORKBENCH)
+        display->frees_host = true;
 }
 
-static void repeat_demo(struct task *task)
+static void reset(struct display *display, enum origin origin)
 {
-    if (task->error == 0)
-        play_demo(task->display, &task->cause);
+    display_note_reset(display, origin);
+    display->family->power_on(display);
+    display_trace(display, &(struct outcome){.origin = origin, .command = "(reset)"});
 }
 
-int display_start_demo(struct display *display, struct cause *cause)
+static void expire(struct display *display, enum deadline which)
 {
-    FILE *script = open_memstream(&display->demo, &display->demo_length);
-    if (!script)
-        return FAIL_NO_MEMORY(cause);
-    display->ops->write_demo(display, script);
-    display->tasks[ORIGIN_DEMO].done = repeat_demo;
-    return fclose(script) == 0 ? play_demo(display, cause) : FAIL_NO_MEMORY(cause);
+    if (which == DEADLINE_TEXT)
+        host_end_text(display, NULL);
+    else if (which == DEADLINE_CUT_OFF)
+        host_cut_off(display, "left unfinished for a second");
+    else
+        display->family->expire(display, which);
 }
 
-void display_end_demo(struct display *display)
+/* What has to wait until no drawing is under way. */
+static void settle(struct display *display)
 {
-    struct task *task = &display->tasks[ORIGIN_DEMO];
-    if (!display->demo)
-        return;
-    task_cancel(task);
-    while (task->active) /* only if it was in the middle of a slow drawing */
-        task_step(task);
-    free(display->demo);
-    display->demo = NULL;
-    display->ops->power_on(display);
-    display_present(display);
-    startup_begin(display);
+    struct task *host = &display->tasks[ORIGIN_HOST];
+    if (display->frees_host && host->active)
+        task_end(host, host->is_in_script ? FAIL(&host->cause, -ECANCELED,
+                                                 "a reset from the workbench ended the script")
+                                          : 0);
+    display->frees_host = false;
+    density_settle(display);
 }
 
-const char *display_script_ansi(const struct display *display)
+size_t display_apply(struct display *display, const struct event *event)
 {
-    if (display->options->strict)
-        return NULL;
-    return display->ops->ansi ? display->ops->ansi : KOREAN_ANSI;
+    struct task *task = event->origin < TASK_COUNT ? &display->tasks[event->origin] : NULL;
+    size_t used = 0;
+    display->now = event->time;
+    display->host = event->host;
+    switch (event->kind) {
+    case EVENT_BYTES:
+        used = host_take_bytes(display, event);
+        break;
+    case EVENT_LINE_ERROR:
+        if (!event->is_joining)
+            host_take_line_error(display);
+        break;
+    case EVENT_HOST_LEFT:
+        host_end_text(display, NULL);
+        host_cut_off(display, "the input ends inside it");
+        display->deadlines[DEADLINE_OVERLAY] = NEVER;
+        break;
+    case EVENT_START:
+        cold_start_admit(display, event->origin);
+        break;
+    case EVENT_LINE:
+        task_run_line(task, event);
+        break;
+    case EVENT_DRAW_ON:
+        task_draw_on(display->held_by);
+        break;
+    case EVENT_END:
+        task_end(task, event->value);
+        break;
+    case EVENT_STOP:
+        task_cancel(task);
+        if (event->origin == ORIGIN_STARTUP)
+            cold_start_end_script(display);
+        break;
+    case EVENT_TOUCH:
+        display->family->touch(display, (enum touch_phase)event->value, event->x, event->y);
+        break;
+    case EVENT_DEADLINE:
+        display->deadlines[event->value] = NEVER;
+        expire(display, (enum deadline)event->value);
+        break;
+    case EVENT_RESET:
+        reset(display, event->origin);
+        break;
+    case EVENT_DENSITY:
+        density_follow_panel(display, event->value);
+        break;
+    case EVENT_RECOGNISED:
+        display->contact = HOST_HEARD;
+        break;
+    case EVENT_RESTART:
+        display_restart(display, event->value);
+        break;
+    }
+    if (!display->held_by)
+        settle(display);
+    return used;
 }
 
 bool display_takes_input(const struct display *display)
 {
-    return !display->tasks[ORIGIN_HOST].active && !display->held_by && !display->startup;
+    return !display->tasks[ORIGIN_HOST].active && !display->held_by && !display->cold_start.startup;
+}
+
+static enum deadline first_deadline(const struct display *display)
+{
+    enum deadline first = 0;
+    for (enum deadline which = 1; which < DEADLINE_COUNT; which++)
+        if (display->deadlines[which] < display->deadlines[first])
+            first = which;
+    return first;
 }
 
 uint64_t display_due(const struct display *display)
 {
-    uint64_t due = display->tick_at;
-    for (size_t i = 0; i < ORIGIN_COUNT; i++)
-        if (task_due(&display->tasks[i]) < due)
-            due = task_due(&display->tasks[i]);
+    uint64_t due = display->cold_start.startup ? 0 : display->deadlines[first_deadline(display)];
+    for (size_t i = 0; i < TASK_COUNT; i++)
+        due = min_time(due, task_due(&display->tasks[i]));
     return due;
 }
 
-void display_step(struct display *display)
+bool display_next_event(struct display *display, uint64_t now, enum host_state host,
+                        struct event *event)
 {
-    for (size_t i = 0; i < ORIGIN_COUNT; i++)
-        if (task_due(&display->tasks[i]) <= display->now)
-            task_step(&display->tasks[i]);
-    if (display->tick_at <= display->now || display->open_touch.is_over)
-        display->ops->tick(display);
-    density_follow_panel(display, 0);
+    enum deadline first = first_deadline(display);
+    *event = (struct event){EVENT_DEADLINE, ORIGIN_DAEMON, now, host, .value = (int)first};
+    if (display->deadlines[first] <= now)
+        return true;
+    if (finger_owes_up(&display->finger) && host != HOST_ABSENT) {
+        event->value = DEADLINE_TOUCH;
+        return true;
+    }
+    if (display->cold_start.startup && !display->tasks[ORIGIN_STARTUP].active) {
+        cold_start_next_line(display, event);
+        return true;
+    }
+    for (size_t i = 0; i < TASK_COUNT; i++) {
+        display->last_turn = (display->last_turn + 1) % TASK_COUNT;
+        struct task *task = &display->tasks[display->last_turn];
+        if (task_due(task) <= now && task_next_event(task, event))
+            return true;
+    }
+    return false;
+}
+
+void display_skip_ahead(struct display *display)
+{
+    struct event event;
+    if (display_next_event(display, max_time(display->now, display_due(display)), display->host,
+                           &event))
+        display_apply(display, &event);
 }
 
 void display_present(struct display *display)
 {
-    if (display->ops->present)
-        display->ops->present(display);
-    if (!display->awaits_host && !display->startup)
+    if (display->family->present)
+        display->family->present(display);
+    if (!display->awaits_host && !display->cold_start.startup)
         screen_uncover(display->screen);
 }
 
-void display_reply(struct display *display, const void *bytes, size_t length)
+struct line_settings display_port_line(const struct display *display)
 {
-    if (display->send)
-        display->send(display->send_context, bytes, length, true);
+    struct line_settings line = display->line;
+    if (display->config.baud)
+        line.baud = display->config.baud;
+    return line;
 }
 
-void display_announce(struct display *display, const void *bytes, size_t length)
+const char *display_script_ansi(const struct display *display)
 {
-    if (display->send)
-        display->send(display->send_context, bytes, length, false);
+    if (display->config.strict)
+        return NULL;
+    return display->family->ansi ? display->family->ansi : KOREAN_ANSI;
 }
 
-void display_complain(struct display *display, const char *format, ...)
+struct verdict display_verdict(const struct display *display, enum origin origin, int error)
 {
-    char problem[600];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(problem, sizeof problem, format, arguments);
-    va_end(arguments);
-    if (display->complain)
-        display->complain(display->complain_context, problem);
+    struct verdict verdict;
+    if (display->family->spell_verdict && origin != ORIGIN_TOUCH)
+        display->family->spell_verdict(error, verdict.text, sizeof verdict.text);
+    else
+        snprintf(verdict.text, sizeof verdict.text, "%s", error ? "dropped" : "done");
+    return verdict;
 }
 
 void setting_add(struct setting_sink *sink, const char *name, const char *format, ...)

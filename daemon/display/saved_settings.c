@@ -114,7 +114,7 @@ static int read_text(const char *path, struct text *text)
 
 void saved_settings_load(struct display *display, const struct saved_form *form, void *settings)
 {
-    const char *folder = display->options->state;
+    const char *folder = display->config.state;
     char path[PATH_MAX];
     struct text text = {0};
     struct cause cause;
@@ -140,7 +140,7 @@ static int write_text(void *text, FILE *stream)
 int saved_settings_store(const struct display *display, const struct saved_form *form,
                          const void *settings, struct cause *cause)
 {
-    const char *folder = display->options->state;
+    const char *folder = display->config.state;
     char path[PATH_MAX];
     struct text stored = {0};
     if (!folder)

@@ -1,84 +1,138 @@
-#include "daemon/display/task.h"
-
+#include "daemon/display/cold_start.h"
 #include "daemon/display/display.h"
-#include "daemon/system/clock.h"
 
 #include <errno.h>
 #include <string.h>
+#include <zlib.h>
 
-static int open_script(struct task *task, FILE *stream, const char *name, struct cause *cause)
+static int open_script(struct task *task, FILE *stream, struct cause *cause)
 {
-    task->script_name = excerpt_string(name);
     return script_open(&task->script, stream, SCRIPT_SIZE_LIMIT, display_script_ansi(task->display),
                        cause);
 }
 
-int task_start_script(struct task *task, FILE *stream, const char *name, struct cause *cause)
+int task_queue_script(struct task *task, FILE *stream, const char *name, struct cause *cause)
 {
-    int result = open_script(task, stream, name, cause);
+    int result = open_script(task, stream, cause);
     printable_copy(task->command, sizeof task->command, name, strlen(name));
-    task->script_is_nested = false;
-    task->active = result == 0;
+    task->active = task->is_in_script = result == 0;
     return result;
 }
 
-void task_start_line(struct task *task, const struct script_line *line)
+void task_queue_line(struct task *task, const struct script_line *line)
 {
-    printable_copy(task->command, sizeof task->command, line->text, line->length);
     task->line = *line;
     task->line_is_due = task->active = true;
 }
 
 void task_sleep(struct task *task, uint64_t duration)
 {
-    uint64_t over = duration < task->head_start ? duration : task->head_start;
-    task->head_start -= over;
-    task->resume_at = task->display->now + duration - over;
+    if (task->origin != ORIGIN_STARTUP) /* which stands in for time that has passed already */
+        task->resume_at = task->display->now + duration;
 }
 
 int task_call_script(struct task *task, const char *card_file)
 {
-    if (task->script)
+    if (task->is_in_script)
         return FAIL(&task->cause, -EINVAL, "a script cannot run another script");
+    snprintf(task->card_script, sizeof task->card_script, "%s", card_file);
+    task->is_in_script = task->is_from_card = true;
+    return 0;
+}
+
+uint64_t task_due(const struct task *task)
+{
+    const struct display *display = task->display;
+    const struct task *holder =
+        display->cold_start.startup ? &display->tasks[ORIGIN_STARTUP] : display->held_by;
+    bool may_go_on = task->active && !task->awaits_pipe && (!holder || holder == task);
+    return may_go_on ? task->resume_at : NEVER;
+}
+
+static uint32_t add_to_crc(uint32_t crc, const struct script_line *line)
+{
+    return line->length ? (uint32_t)crc32(crc, (const Bytef *)line->text, (uInt)line->length) : crc;
+}
+
+/* After a restart, some of its lines have run already. */
+static int open_card_script(struct task *task)
+{
+    struct script_line line;
+    uint32_t crc = 0;
     FILE *stream;
-    int result = card_open_stream(&task->display->card, card_file, &stream, &task->cause);
+    int result = card_open_stream(&task->display->card, task->card_script, &stream, &task->cause);
     if (result == 0)
-        result = open_script(task, stream, card_file, &task->cause);
+        result = open_script(task, stream, &task->cause);
     if (result < 0)
-        cause_prefix(&task->cause, "%s", excerpt_string(card_file).text);
-    task->script_is_nested = true;
-    return result;
+        return result;
+    while (script_line_number(task->script) < task->place.line &&
+           script_next(task->script, &line, &task->cause) > 0)
+        crc = add_to_crc(crc, &line);
+    return crc == task->place.crc ? 0 : FAIL(&task->cause, -EIO, "the file changed while it ran");
 }
 
-void task_cancel(struct task *task)
+bool task_next_event(struct task *task, struct event *event)
 {
-    script_close(task->script);
-    task->script = NULL;
-    task->line = (struct script_line){0};
-    task->line_is_due = task->awaits_script = false;
-    task->resume_at = task->head_start = 0;
-    if (task->active && (task->origin == ORIGIN_WORKBENCH || task->origin == ORIGIN_SCRIPT))
-        task->display->changed_without_input = true;
-    /* A slow drawing cannot be left half-done; it ends by itself, unanswered. */
-    task->active = task->display->held_by == task;
-    if (task->active)
-        task->done = NULL;
+    event->origin = task->origin;
+    event->value = 0;
+    if (task->display->held_by == task) {
+        event->kind = EVENT_DRAW_ON;
+    } else if (task->line_is_due) {
+        event->kind = EVENT_LINE;
+        event->line = task->line;
+    } else if (task->is_in_script) {
+        int result = task->script ? 0 : open_card_script(task);
+        if (result == 0)
+            result = script_next(task->script, &event->line, &task->cause);
+        task->awaits_pipe = result == -EAGAIN;
+        event->kind = result > 0 ? EVENT_LINE : EVENT_END;
+        event->value = result > 0 ? (int)script_line_number(task->script) : result;
+    } else {
+        event->kind = EVENT_END;
+    }
+    return !task->awaits_pipe;
 }
 
-static void finish(struct task *task, int error)
+/* A script's line has its own entry in the trace, once its outcome is known. */
+static void continue_script(struct task *task, int result)
 {
-    task->error = error;
-    task->failed_line =
-        task->script && !task->script_is_nested ? script_line_number(task->script) : 0;
-    if (error < 0 && task->script && task->script_is_nested)
-        cause_prefix(&task->cause, "RunScript: %s:%u", task->script_name.text,
-                     script_line_number(task->script));
-    task_cancel(task);
-    trace_record(&task->display->trace, &(struct trace_event){task->origin, false, task->command,
-                                                              error, &task->cause, task->note});
-    task->note = NULL;
-    if (task->done)
-        task->done(task);
+    char command[COMMAND_LABEL_SIZE];
+    if (result != -EINPROGRESS && task->is_in_script) {
+        if (display_is_traced(task->display) || (task->note && result == 0)) {
+            printable_copy(command, sizeof command, task->line.text, task->line.length);
+            display_trace(task->display, &(struct outcome){task->origin, true, command, result,
+                                                           &task->cause, .note = task->note});
+        }
+        task->note = NULL;
+    }
+    task_continue(task, result);
+}
+
+void task_run_line(struct task *task, const struct event *event)
+{
+    struct display *display = task->display;
+    const struct script_line *line = &event->line;
+    task->line = *line;
+    task->line_is_due = false;
+    task->resume_at = 0;
+    task->is_in_script = event->value > 0;
+    if (!task->is_in_script) {
+        printable_copy(task->command, sizeof task->command, line->text, line->length);
+        task->note = line->note;
+        task_continue(task, display->family->run_line(display, task));
+        return;
+    }
+    task->place = (struct script_place){(unsigned)event->value, add_to_crc(task->place.crc, line)};
+    if (line->length == 0)
+        return;
+    task->note = line->note;
+    continue_script(task, event->is_fatal ? FAIL(&task->cause, -ECANCELED, REFUSAL_AFTER_DEATH)
+                                          : display->family->run_line(display, task));
+}
+
+void task_draw_on(struct task *task)
+{
+    continue_script(task, task->display->family->draw_on(task->display, task));
 }
 
 void task_continue(struct task *task, int result)
@@ -88,71 +142,58 @@ void task_continue(struct task *task, int result)
     else if (task->display->held_by == task)
         task->display->held_by = NULL;
 
-    if (result == -EINPROGRESS || (result == 0 && (task->script || task->resume_at)))
+    if (result == -EINPROGRESS || (result == 0 && (task->is_in_script || task->resume_at)))
         task->active = true;
     else
-        finish(task, result);
+        task_end(task, result);
 }
 
-uint64_t task_due(const struct task *task)
+void task_end(struct task *task, int error)
 {
-    const struct display *display = task->display;
-    const struct task *holder =
-        display->startup ? &display->tasks[ORIGIN_STARTUP] : display->held_by;
-    return task->active && !task->awaits_script && (!holder || holder == task) ? task->resume_at
-                                                                               : NEVER;
-}
-
-/* A script's line has its own entry in the trace, once its outcome is known. */
-static void trace_script_line(struct task *task, int result)
-{
-    struct trace *trace = &task->display->trace;
-    char command[TRACE_COMMAND_SIZE];
-    if (trace_is_on(trace) || (task->note && result == 0)) {
-        printable_copy(command, sizeof command, task->line.text, task->line.length);
-        trace_record(trace, &(struct trace_event){task->origin, true, command, result, &task->cause,
-                                                  task->note});
+    struct display *display = task->display;
+    struct outcome outcome = {task->origin,  false,
+                              task->command, error,
+                              &task->cause,  task->script ? script_line_number(task->script) : 0,
+                              task->note,    task->effects};
+    if (error < 0 && task->is_from_card) {
+        struct excerpt name = excerpt_string(task->card_script);
+        if (task->script)
+            cause_prefix(&task->cause, "RunScript: %s:%u", name.text, outcome.failed_line);
+        else
+            cause_prefix(&task->cause, "RunScript: %s", name.text);
+        outcome.failed_line = 0;
     }
+    task_cancel(task);
     task->note = NULL;
+    display_trace(display, &outcome);
+    if (task->origin == ORIGIN_HOST && display->family->reply)
+        display->family->reply(display, error);
+    cold_start_follow(task, error);
 }
 
-static int run_line(struct task *task)
+void task_cancel(struct task *task)
 {
-    struct display *display = task->display;
-    task->note = task->line.note;
-    return display->ops->run_line(display, task, task->line.text, task->line.length);
-}
-
-static void continue_script(struct task *task, int result)
-{
-    if (result != -EINPROGRESS && task->script)
-        trace_script_line(task, result);
-    task_continue(task, result);
-}
-
-static void run_next_line(struct task *task)
-{
-    int result = script_next(task->script, &task->line, &task->cause);
-    if (result == -EAGAIN)
-        task->awaits_script = true;
-    else if (result <= 0)
-        finish(task, result);
-    else if (task->line.length > 0)
-        continue_script(task, run_line(task));
-}
-
-void task_step(struct task *task)
-{
-    struct display *display = task->display;
+    script_close(task->script);
+    task->script = NULL;
+    task->line = (struct script_line){0};
+    task->place = (struct script_place){0};
+    task->is_in_script = task->is_from_card = task->line_is_due = task->awaits_pipe = false;
     task->resume_at = 0;
-    if (task->line_is_due) {
-        task->line_is_due = false;
-        task_continue(task, run_line(task));
-    } else if (display->held_by == task) {
-        continue_script(task, display->ops->resume(display, &task->cause));
-    } else if (task->script) {
-        run_next_line(task);
-    } else {
-        finish(task, 0);
-    }
+    task->active = task->display->held_by == task; /* a slow drawing cannot be left half done */
+}
+
+void task_archive(struct task *task, struct archive *archive)
+{
+    task->active = archive_bool(archive, task->active);
+    if (!task->active)
+        return;
+    archive_string(archive, task->command, sizeof task->command);
+    task->resume_at = archive_time(archive, task->resume_at);
+    archive_require(archive, task->resume_at != NEVER);
+    task->is_in_script = task->is_from_card = archive_bool(archive, task->is_in_script);
+    if (!task->is_in_script)
+        return;
+    archive_string(archive, task->card_script, sizeof task->card_script);
+    task->place.line = archive_word(archive, task->place.line);
+    task->place.crc = archive_word(archive, task->place.crc);
 }

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#define ENTRIES_A_LINE 81 /* a cursor move, then an HD44780's whole memory */
+#define ENTRIES_A_LINE 81 /* a cursor move, then the whole memory of a character display */
 #define ROOM_FOR_COMMENTS 48
 #define ROUNDS_COMPARED 5
 

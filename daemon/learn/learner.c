@@ -41,10 +41,9 @@ static int on_key(sd_event_source *source, int fd, uint32_t events, void *learne
 }
 
 int learner_create(struct learner **learner, sd_event *loop, struct display *display,
-                   struct cause *cause)
+                   const struct options *options, struct cause *cause)
 {
-    const struct options *options = display->options;
-    int result = replace_file_check(options->startup, cause);
+    int result = replace_file_check(options->display.startup, cause);
     if (result < 0)
         return result;
     struct learner *made = calloc(1, sizeof *made);
@@ -60,7 +59,7 @@ int learner_create(struct learner **learner, sd_event *loop, struct display *dis
         puts("\nNow switch the machine on.");
     } else if (options->link.kind->is_live) {
         log_info("learning; start the host, and end with Ctrl-C or SIGTERM to write %s",
-                 options->startup);
+                 options->display.startup);
     }
     *learner = made;
     return 0;
@@ -104,7 +103,7 @@ static void list_digits(const struct draft *draft, const char *path)
 
 int learner_save(struct learner *learner, struct cause *cause)
 {
-    const char *path = learner->options->startup;
+    const char *path = learner->options->display.startup;
     struct draft draft;
     if (learner->options->learn_for && !learner->is_complete)
         return FAIL(cause, -EINTR, "interrupted, so %s stays as it is", path);
@@ -112,7 +111,7 @@ int learner_save(struct learner *learner, struct cause *cause)
         return FAIL(cause, -ENODATA, "the host sent nothing to learn, so %s stays as it is", path);
     if (learner->transcript.is_full)
         log_warning("the host sent more than a script can hold; the rest is left out");
-    struct display_label label = options_display_label(learner->options);
+    struct display_label label = config_label(&learner->options->display);
     int result =
         draft_init(&draft, &learner->transcript, label.text) < 0
             ? FAIL_NO_MEMORY(cause)

@@ -1,6 +1,7 @@
 /* --learn: listens to the host, and writes the start-up script at the end. */
 #pragma once
 
+#include "daemon/config/options.h"
 #include "daemon/display/display.h"
 
 #include <systemd/sd-event.h>
@@ -9,7 +10,7 @@ struct learner;
 
 /* With `learn_for` in the options, it ends the loop after that long, or on Enter. */
 int learner_create(struct learner **learner, sd_event *loop, struct display *display,
-                   struct cause *cause);
+                   const struct options *options, struct cause *cause);
 void learner_destroy(struct learner *learner);
 
 /* Call when the display may have had a command. */

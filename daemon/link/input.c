@@ -98,7 +98,6 @@ size_t input_peek(struct input *input, const uint8_t **bytes)
 void input_consume(struct input *input, size_t length)
 {
     input->start += length;
-    input->position += (uint32_t)length;
     input->orphaned -= min_size(length, input->orphaned);
 }
 

@@ -1,4 +1,4 @@
-/* Bytes that have arrived and wait for the device, with the places where the UART lost some. */
+/* Bytes that have arrived and wait for the display, with the places where the UART lost some. */
 #pragma once
 
 #include "base/util.h"
@@ -22,8 +22,7 @@ struct input {
     size_t withheld;  /* trailing bytes that a paced line has yet to carry */
     bool sender_gone; /* of the bytes last peeked at: nobody wants their replies */
     uint64_t total;
-    uint32_t position; /* counts what is consumed */
-    bool is_marked;    /* it comes from a UART */
+    bool is_marked; /* it comes from a UART */
     enum uart_mark mark;
 };
 

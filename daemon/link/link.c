@@ -1,7 +1,6 @@
 #include "daemon/link/link.h"
 
 #include "daemon/link/replies.h"
-#include "daemon/resume/state_file.h"
 #include "daemon/system/log.h"
 
 #include <inttypes.h>
@@ -33,9 +32,17 @@ size_t link_backlog(const struct link *link)
     return link->queue ? link->queue->count : 0;
 }
 
+void link_orphan_input(struct link *link)
+{
+    struct input *input = &link->input;
+    if (link->journal && (input->orphaned < input_length(input) || !input->sender_gone))
+        link->journal->note_orphans(link->journal);
+    input_orphan_all(input);
+}
+
 ssize_t link_read(struct link *link, int fd, uint8_t *space, size_t room)
 {
-    return link->journal ? state_file_read_from(link->journal, fd, space, room)
+    return link->journal ? link->journal->read(link->journal, fd, space, room)
                          : read(fd, space, room);
 }
 

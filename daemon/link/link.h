@@ -11,12 +11,11 @@
 
 struct link;
 struct replies;
-struct state_file;
 
 #define CONVERTER "a MAX3232 board or a USB RS-232 adapter"
 
 struct serial_options {
-    uint32_t baud; /* 0 leaves it to the display; see pump_line() */
+    uint32_t baud; /* 0 leaves it to the display; see display_port_line() */
     bool rtscts, rs485;
 };
 
@@ -60,12 +59,19 @@ struct link_kind {
     void (*finish)(struct link *link);
 };
 
+/* All that enters the input passes through here first. */
+struct link_journal {
+    ssize_t (*read)(struct link_journal *journal, int fd, uint8_t *space, size_t room);
+    void (*add)(struct link_journal *journal, const uint8_t *bytes, size_t length);
+    void (*note_orphans)(struct link_journal *journal);
+};
+
 struct link {
     const struct link_kind *kind;
     const char *path;
     struct input input;
-    struct state_file *journal; /* of --resume, or NULL */
-    struct replies *queue;      /* for the host; NULL where nothing is ever dropped */
+    struct link_journal *journal; /* of --resume, or NULL */
+    struct replies *queue;        /* for the host; NULL where nothing is ever dropped */
     bool connected;
     bool opened_midway; /* the line was busy when it was first opened, and has been since */
     bool host_has_left; /* the pump clears it, once its input has run and half a frame is dropped */
@@ -96,6 +102,9 @@ void link_send_event(struct link *link, const uint8_t *bytes, size_t length);
 
 /* How many replies wait for the host to take them. */
 size_t link_backlog(const struct link *link);
+
+/* Whoever sent what is in the input has gone, and wants no replies. */
+void link_orphan_input(struct link *link);
 
 /* As read(), through the journal. */
 ssize_t link_read(struct link *link, int fd, uint8_t *space, size_t room);

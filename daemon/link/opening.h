@@ -9,7 +9,7 @@
 
 enum opening_kind {
     OPENING_SILENT,  /* so far */
-    OPENING_UNCLEAR, /* text for an LCD, or the start of a request */
+    OPENING_UNCLEAR, /* text to show, or the start of a request */
     OPENING_HOST,
     OPENING_WEB,   /* an HTTP request or a TLS hello */
     OPENING_EMPTY, /* it ended without a byte */

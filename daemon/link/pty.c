@@ -41,7 +41,7 @@ static void watch_slave(struct pty *pty)
 
 static void forget_client(struct pty *pty, bool is_vacant)
 {
-    input_orphan_all(&pty->port.link.input);
+    link_orphan_input(&pty->port.link);
     replies_clear(&pty->port.replies);
     /* Only the slave side can flush unread replies, and our open must not count as a client. */
     inotify_rm_watch(pty->inotify, pty->watch);
@@ -143,7 +143,7 @@ static void receive(struct pty *pty, bool saw_hang_up)
         if (length > 0)
             commit(pty, (size_t)length);
         if (!link->connected)
-            input_orphan_all(&link->input);
+            link_orphan_input(link);
         /* Take all that a departed client wrote now, before the next one's bytes join it. */
         if (length <= 0 || link->connected)
             break;

@@ -2,7 +2,6 @@
 #include "daemon/link/port.h"
 #include "daemon/link/uart.h"
 #include "daemon/link/uart_advice.h"
-#include "daemon/resume/state_file.h"
 #include "daemon/system/clock.h"
 #include "daemon/system/hotplug.h"
 #include "daemon/system/log.h"
@@ -105,7 +104,7 @@ static void add_line_error(struct link *link)
         return;
     memcpy(space, marked + link->input.mark, length);
     if (link->journal)
-        state_file_append(link->journal, space, length);
+        link->journal->add(link->journal, space, length);
     uart_commit_marked(&link->input, space, length);
 }
 

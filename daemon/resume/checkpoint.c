@@ -11,11 +11,6 @@ static void archive_model(struct model *model, struct archive *archive)
     model->height = archive_int(archive, model->height, 1, LAYER_SIDE_LIMIT);
 }
 
-static enum backpack_id archive_backpack(enum backpack_id backpack, struct archive *archive)
-{
-    return (enum backpack_id)archive_int(archive, (int)backpack, 0, BACKPACK_COUNT - 1);
-}
-
 /* The service's sandbox hides the ID, and its /run does not outlast a boot anyway. */
 static bool archive_boot(struct archive *archive)
 {
@@ -39,44 +34,51 @@ static void archive_input(struct input *input, struct archive *archive)
         else
             input_commit(input, 1);
     }
+    if (archive_has_format(archive, 7)) {
+        input->orphaned = (size_t)archive_int(archive, (int)input->orphaned, 0, (int)length);
+        input->sender_gone = archive_bool(archive, input->sender_gone);
+    }
 }
 
 static void archive_the_rest(struct checkpoint *checkpoint, struct archive *archive)
 {
-    struct display *display = checkpoint->display;
     checkpoint->is_of_this_boot = archive_boot(archive);
     archive_input(checkpoint->input, archive);
     checkpoint->is_warm = archive_bool(archive, checkpoint->is_warm);
-    if (!checkpoint->is_warm)
-        return;
-    display->awaits_host = archive_bool(archive, display->awaits_host);
-    bool was_heard = archive_bool(archive, display->contact != HOST_UNHEARD);
-    if (archive_is_loading(archive) && was_heard)
-        display->contact = HOST_HEARD_BEFORE_RESTART;
-    display->ops->archive(display, archive);
+    if (checkpoint->is_warm)
+        display_archive(checkpoint->display, archive);
 }
 
-void checkpoint_save(void *context, struct archive *archive)
+int checkpoint_save(struct checkpoint *checkpoint, char **bytes, size_t *length)
 {
-    struct checkpoint *checkpoint = context;
-    struct model model = checkpoint->display->options->model;
-    archive_model(&model, archive);
-    archive_backpack(checkpoint->display->options->backpack, archive);
-    archive_the_rest(checkpoint, archive);
+    const struct display_config *config = &checkpoint->display->config;
+    struct model model = config->model;
+    struct archive archive = {.stream = open_memstream(bytes, length)};
+    if (!archive.stream)
+        return -ENOMEM;
+    archive_model(&model, &archive);
+    archive_word(&archive, (uint32_t)config->variant);
+    archive_the_rest(checkpoint, &archive);
+    if (fclose(archive.stream) != 0 || !*bytes)
+        archive_fail(&archive, -ENOMEM);
+    return archive.error;
 }
 
 int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struct cause *cause)
 {
-    const struct model *ours = &checkpoint->display->options->model;
+    const struct model *ours = &checkpoint->display->config.model;
     struct model saved = {0};
     archive_model(&saved, &archive);
     if (!archive.error && (strcmp(saved.name, ours->name) != 0 || saved.width != ours->width ||
                            saved.height != ours->height))
         return FAIL(cause, -ESTALE, "it is for another model or size, %s at %dx%d",
                     excerpt_string(saved.name).text, saved.width, saved.height);
-    enum backpack_id backpack = archive_backpack(BACKPACK_PLAIN, &archive);
-    if (!archive.error && backpack != checkpoint->display->options->backpack)
-        return FAIL(cause, -ESTALE, "it is for another backpack, %s", backpacks[backpack].name);
+    const struct family *family = ours->family;
+    int variant = archive_int(&archive, 0, 0, family->variant_name ? INT_MAX : 0);
+    if (variant != checkpoint->display->config.variant &&
+        archive_require(&archive, family->variant_name && family->variant_name(variant)))
+        return FAIL(cause, -ESTALE, "it is for another %s, %s", family->variant_noun,
+                    family->variant_name(variant));
     archive_the_rest(checkpoint, &archive);
     if (archive.error == -ENOMEM)
         return FAIL_NO_MEMORY(cause);

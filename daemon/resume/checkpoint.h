@@ -1,4 +1,4 @@
-/* All that a daemon knows at one moment between the host's commands. */
+/* All that a daemon knows at one moment between drawings. */
 #pragma once
 
 #include "daemon/display/display.h"
@@ -11,8 +11,8 @@ struct checkpoint {
     bool is_of_this_boot;
 };
 
-/* A checkpoint_writer. */
-void checkpoint_save(void *checkpoint, struct archive *archive);
+/* The caller frees the bytes, also after a failure. */
+int checkpoint_save(struct checkpoint *checkpoint, char **bytes, size_t *length);
 
 /* Into a display in its power-on state and an empty input. Neither is usable after a failure. */
 int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struct cause *cause);

@@ -1,6 +1,7 @@
 #include "daemon/resume/keeper.h"
 
 #include "daemon/resume/checkpoint.h"
+#include "daemon/resume/journal.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
 #include "daemon/resume/touch_note.h"
@@ -14,7 +15,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#define REST_FACTOR 50 /* after a checkpoint, so that they take 2% of the time */
+#define REST_FACTOR 50                /* after a checkpoint, so that they take 2% of the time */
+#define SMALL_WORK (10 * MILLISECOND) /* which a restart may well run again */
 #define JOURNAL_GOAL (2 * MIB)
 #define RETRY_INTERVAL (5 * SECOND)
 #define PROBATION (10 * SECOND) /* a daemon that lives this long clears the strikes */
@@ -22,6 +24,7 @@
 struct keeper {
     int folder; /* locked */
     struct state_file file;
+    struct journal_writer journal;
     struct touch_note touch_note;
     struct backlog *backlog; /* until the link has it */
     struct display *display;
@@ -33,10 +36,8 @@ struct keeper {
     unsigned strikes;
     uint64_t started_at;
 
-    /* The host's command at hand. */
-    uint32_t done;
-    uint32_t command_at;
-    bool is_running, is_retry;
+    uint32_t done; /* the journal's length before the event or the slow drawing at hand */
+    bool is_retry; /* of the host's command at hand */
 
     /* The last checkpoint, and what has happened since. */
     uint64_t cost, rests_until, work;
@@ -80,6 +81,7 @@ int keeper_create(struct keeper **keeper, const char *folder, struct cause *caus
         return FAIL(cause, -EBUSY, "%s is in use by another running mdisplayd", folder);
     }
     made->touch_note.folder = made->folder;
+    journal_writer_init(&made->journal, &made->file);
     strikes_watch(&made->file);
     *keeper = made;
     return 0;
@@ -111,71 +113,68 @@ enum restore_outcome keeper_restore(struct keeper *keeper, struct display *displ
     log_warning("starting cold, without %s: %s", keeper->file.path, cause.text);
     bool blames_cold_start =
         result == -ELOOP && state_file_get(&keeper->file, FIELD_ANSWERED).phase == STATE_COLD;
-    if (blames_cold_start && display->startup_path)
-        log_warning("%s may be the cause, and is left out", display->startup_path);
+    if (blames_cold_start && display->config.startup)
+        log_warning("%s may be the cause, and is left out", display->config.startup);
     drop_backlog(keeper);
-    state_file_remove(&keeper->file);
+    state_file_give_up(&keeper->file);
     keeper->strikes = 0;
     return blames_cold_start ? RESTORE_BLAMES_COLD_START : RESTORE_FAILED;
 }
 
-/* A sender who has gone wants no replies. */
-static uint32_t answered_position(const struct keeper *keeper)
+static enum state_phase state_phase(const struct keeper *keeper)
 {
-    const struct input *input = keeper->input;
-    return input->orphaned || input->sender_gone ? input->position + (uint32_t)input->orphaned
-                                                 : keeper->done;
+    return keeper->is_warm ? STATE_WARM : STATE_COLD;
 }
 
 /* A kill between the two loses a reply. The other order would send one twice, which puts a host out
  * of step for good. */
 static void flush_replies(struct keeper *keeper)
 {
-    state_file_set(
-        &keeper->file, FIELD_ANSWERED,
-        (struct field_value){answered_position(keeper), keeper->is_warm ? STATE_WARM : STATE_COLD});
-    touch_note_write_if_open(&keeper->touch_note, &keeper->display->open_touch);
+    state_file_set(&keeper->file, FIELD_ANSWERED,
+                   (struct field_value){keeper->done, state_phase(keeper)});
+    touch_note_write_if_open(&keeper->touch_note, &keeper->display->finger);
     if (keeper->link)
         keeper->link->kind->flush(keeper->link);
-    touch_note_remove_if_closed(&keeper->touch_note, &keeper->display->open_touch);
+    touch_note_remove_if_closed(&keeper->touch_note, &keeper->display->finger);
 }
 
-static enum command_phase resting_phase(const struct keeper *keeper)
+static int save(struct keeper *keeper, struct cause *cause)
 {
-    const struct task *task = &keeper->display->tasks[ORIGIN_HOST];
-    return task->active || task->head_start ? COMMAND_WAITING : COMMAND_NOT_BEGUN;
-}
-
-static void set_phase(struct keeper *keeper, enum command_phase phase)
-{
-    state_file_set(&keeper->file, FIELD_DONE, (struct field_value){keeper->done, phase});
+    struct checkpoint checkpoint = {keeper->display, keeper->input, keeper->is_warm, true};
+    struct field_value fields[FIELD_COUNT] = {
+        [FIELD_ANSWERED].phase = state_phase(keeper),
+        [FIELD_STRIKES] = {keeper->strikes, DAEMON_SERVING},
+    };
+    char *bytes = NULL;
+    size_t length;
+    int result = checkpoint_save(&checkpoint, &bytes, &length);
+    if (result < 0)
+        cause_set(cause, "%s", strerror(-result));
+    else
+        result = state_file_write(&keeper->file, fields, bytes, length, cause);
+    free(bytes);
+    if (result < 0)
+        state_file_give_up(&keeper->file);
+    return result;
 }
 
 static void write_checkpoint(struct keeper *keeper)
 {
-    struct display *display = keeper->display;
-    struct checkpoint checkpoint = {display, keeper->input, keeper->is_warm, true};
-    struct state_summary summary = {
-        .fields[FIELD_DONE].phase = resting_phase(keeper),
-        .fields[FIELD_ANSWERED] = {(uint32_t)keeper->input->orphaned,
-                                   keeper->is_warm ? STATE_WARM : STATE_COLD},
-        .fields[FIELD_STRIKES] = {keeper->strikes, DAEMON_SERVING},
-        .command_at = keeper->command_at,
-    };
     struct cause cause;
     flush_replies(keeper);
     uint64_t start = clock_now();
-    int result = state_file_write(&keeper->file, &summary, checkpoint_save, &checkpoint, &cause);
-    display->now = clock_now();
+    int result = save(keeper, &cause);
+    if (result == -ENOSPC) /* it may fit, now that the old state is gone */
+        result = save(keeper, &cause);
     if (result < 0)
         report(keeper, cause.text);
-    keeper->input->position = keeper->done = 0;
-    keeper->cost = display->now - start;
-    keeper->rests_until = display->now + (result < 0 ? RETRY_INTERVAL : keeper->cost * REST_FACTOR);
+    uint64_t end = clock_now();
+    keeper->cost = end - start;
+    keeper->rests_until = end + (result < 0 ? RETRY_INTERVAL : keeper->cost * REST_FACTOR);
+    keeper->done = 0;
     keeper->work = 0;
-    keeper->card_open_count = display->card.open_count;
+    keeper->card_open_count = keeper->display->card.open_count;
     keeper->file.error = 0;
-    display->changed_without_input = false;
 }
 
 static void hand_backlog_to_link(struct keeper *keeper)
@@ -189,13 +188,7 @@ static void hand_backlog_to_link(struct keeper *keeper)
         const struct reply *reply = replies_at(&backlog->replies, i);
         link->kind->send(link, reply->bytes, reply->length);
     }
-    keeper->done = link->input.position;
     keeper->is_retry = backlog->is_retry;
-}
-
-static uint32_t command_start(const struct display *display)
-{
-    return (uint32_t)((display->now - display->tasks[ORIGIN_HOST].head_start) / MILLISECOND);
 }
 
 void keeper_start(struct keeper *keeper, struct display *display, struct link *link)
@@ -204,82 +197,94 @@ void keeper_start(struct keeper *keeper, struct display *display, struct link *l
     keeper->link = link;
     keeper->input = link ? &link->input : &keeper->no_input;
     keeper->started_at = clock_now();
-    keeper->command_at = command_start(display);
-    struct open_touch touch = touch_note_read(&keeper->touch_note, display->screen);
-    if (display->ops == &mdisplay_ops) /* also after a cold start, since the host still waits */
-        display->open_touch = touch;
+    touch_note_read(&keeper->touch_note, display);
     if (link && keeper->backlog)
         hand_backlog_to_link(keeper);
     drop_backlog(keeper);
+    keeper->done = JOURNAL_LIMIT; /* the link now has all the replies that the old file owed */
     write_checkpoint(keeper);
     if (link)
-        link->journal = &keeper->file;
+        link->journal = &keeper->journal.for_link;
 }
 
-/* A cold checkpoint leaves the display out, so the demo and the start-up script are no obstacle. */
+/* A cold checkpoint leaves the display out, so a drawing of the demo is no obstacle. */
 static bool can_write_checkpoint(const struct keeper *keeper)
 {
-    return !keeper->is_warm || display_takes_input(keeper->display);
+    return !keeper->is_warm || !keeper->display->held_by;
 }
 
-uint64_t keeper_due(const struct keeper *keeper)
+static void set_phase(struct keeper *keeper, enum command_phase phase)
 {
-    const struct display *display = keeper->display;
+    if (!keeper->display->held_by)
+        keeper->done = state_file_journal_length(&keeper->file);
+    state_file_set(&keeper->file, FIELD_DONE, (struct field_value){keeper->done, phase});
+}
+
+static bool runs_hosts_command(const struct event *event)
+{
+    return event->origin == ORIGIN_HOST &&
+           (event->kind == EVENT_BYTES || event->kind == EVENT_LINE ||
+            event->kind == EVENT_DRAW_ON);
+}
+
+bool keeper_before_event(struct keeper *keeper, const struct event *event)
+{
+    const struct cold_start *start = &keeper->display->cold_start;
+    bool warms =
+        !keeper->is_warm && event->origin <= ORIGIN_WORKBENCH && !start->demo && !start->startup;
+    if (warms) {
+        keeper->is_warm = true;
+        write_checkpoint(keeper);
+    }
+    enum command_phase running = keeper->is_retry ? COMMAND_RUNNING_AGAIN : COMMAND_RUNNING;
+    set_phase(keeper, runs_hosts_command(event) ? running : COMMAND_AT_REST);
+    return warms;
+}
+
+void keeper_after_event(struct keeper *keeper, const struct event *event, size_t used,
+                        uint64_t duration)
+{
+    /* A new density has begun the start-up script again, so nothing else had drawn. */
+    if (keeper->is_warm && keeper->display->cold_start.startup) {
+        keeper->is_warm = false;
+        write_checkpoint(keeper);
+    }
+    if (!keeper->is_warm)
+        return;
+    keeper->work += duration;
+    if (event->kind != EVENT_DRAW_ON) /* a rerun draws in one go */
+        journal_add_event(&keeper->journal, event, used);
+    if (runs_hosts_command(event) && !keeper->display->held_by)
+        keeper->is_retry = false;
+    set_phase(keeper, COMMAND_AT_REST);
+}
+
+static uint64_t checkpoint_due(const struct keeper *keeper)
+{
     const struct state_file *file = &keeper->file;
     if (!can_write_checkpoint(keeper))
         return NEVER;
     if (!file->header)
-        return keeper->work > 0 || display->changed_without_input ? keeper->rests_until : NEVER;
-    if (display->changed_without_input ||
-        state_file_get(file, FIELD_RECEIVED).number > JOURNAL_GOAL)
+        return keeper->work > 0 || file->error < 0 ? keeper->rests_until : NEVER;
+    if (state_file_journal_length(file) > JOURNAL_GOAL)
         return 0;
     /* Running the journal again should be quick, and should not depend on files that may change. */
-    bool has_read_card = keeper->is_warm && display->card.open_count != keeper->card_open_count;
-    return keeper->work > keeper->cost || has_read_card ? keeper->rests_until : NEVER;
+    bool has_read_card =
+        keeper->is_warm && keeper->display->card.open_count != keeper->card_open_count;
+    bool is_slow = keeper->work > max_time(keeper->cost, SMALL_WORK);
+    return is_slow || has_read_card ? keeper->rests_until : NEVER;
 }
 
-static void write_checkpoint_if_due(struct keeper *keeper, bool feeds)
-{
-    struct display *display = keeper->display;
-    if (!keeper->is_warm && (feeds || display->changed_without_input))
-        keeper->is_warm = display->changed_without_input = true;
-    if (keeper_due(keeper) <= display->now)
-        write_checkpoint(keeper);
-}
-
-void keeper_before_step(struct keeper *keeper, bool feeds)
-{
-    const struct display *display = keeper->display;
-    write_checkpoint_if_due(keeper, feeds);
-    keeper->is_running = feeds || task_due(&display->tasks[ORIGIN_HOST]) <= display->now;
-    if (feeds)
-        keeper->command_at = command_start(display);
-    if (keeper->file.header)
-        keeper->file.header->command_at = keeper->command_at;
-    if (keeper->is_running)
-        set_phase(keeper, keeper->is_retry ? COMMAND_RUNNING_AGAIN : COMMAND_RUNNING);
-}
-
-void keeper_after_step(struct keeper *keeper, uint64_t duration)
-{
-    struct task *task = &keeper->display->tasks[ORIGIN_HOST];
-    if (!keeper->is_running)
-        return;
-    keeper->work += duration;
-    if (!task->active) {
-        task->head_start = 0;
-        keeper->done = keeper->input->position;
-        keeper->is_retry = false;
-    }
-    set_phase(keeper, resting_phase(keeper));
-}
-
-void keeper_end_slice(struct keeper *keeper)
+uint64_t keeper_end_slice(struct keeper *keeper)
 {
     flush_replies(keeper);
     if (keeper->file.error < 0)
         report(keeper, strerror(-keeper->file.error));
-    write_checkpoint_if_due(keeper, false);
+    uint64_t due = checkpoint_due(keeper);
+    if (due == NEVER || due > clock_now())
+        return due;
+    write_checkpoint(keeper);
+    return NEVER;
 }
 
 void keeper_note_alive(struct keeper *keeper)

@@ -24,15 +24,13 @@ enum restore_outcome keeper_restore(struct keeper *keeper, struct display *displ
 /* Gives the link, which may be NULL, what the last daemon left undone. */
 void keeper_start(struct keeper *keeper, struct display *display, struct link *link);
 
-/* For the pump, around each step. `feeds` says whether the step takes input. */
-void keeper_before_step(struct keeper *keeper, bool feeds);
-void keeper_after_step(struct keeper *keeper, uint64_t duration);
+/* For the pump, around each event. The first returns whether it took the time for a checkpoint. */
+bool keeper_before_event(struct keeper *keeper, const struct event *event);
+void keeper_after_event(struct keeper *keeper, const struct event *event, size_t used,
+                        uint64_t duration);
 
-/* Flushes the link, and makes a checkpoint if one is due. */
-void keeper_end_slice(struct keeper *keeper);
-
-/* When the next slice should run for a checkpoint's sake. */
-uint64_t keeper_due(const struct keeper *keeper);
+/* Flushes the link, and makes a checkpoint if one is due. Returns when the next one will be. */
+uint64_t keeper_end_slice(struct keeper *keeper);
 
 /* Call whenever the loop wakes, also for the watchdog. The state's age counts from then. */
 void keeper_note_alive(struct keeper *keeper);

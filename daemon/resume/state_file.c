@@ -14,7 +14,7 @@
 
 #define MAGIC "mdisplayd state\n"
 #define CHECKPOINT_LIMIT (640 * MIB) /* more than the densest layers take */
-#define READ_LIMIT (16 * KIB)
+#define OPEN_FLAGS (O_CLOEXEC | O_NOCTTY | O_NONBLOCK | O_NOFOLLOW)
 #define GROWTH (64 * KIB)
 
 /* The kernel reads straight into the journal, where a kill cannot lose the bytes, but it can lose
@@ -78,21 +78,26 @@ void state_file_close(struct state_file *file)
     close(file->fd);
 }
 
-void state_file_remove(struct state_file *file)
+void state_file_give_up(struct state_file *file)
 {
-    unlink(file->path);
     state_file_close(file);
+    int fd = open(file->path, O_WRONLY | O_CREAT | O_TRUNC | OPEN_FLAGS, 0666);
+    if (fd >= 0)
+        close(fd);
+    else
+        unlink(file->path);
 }
 
 static int map(struct state_file *file, struct cause *cause)
 {
     struct state_header header;
     struct stat status;
-    if (fstat(file->fd, &status) < 0 ||
-        pread(file->fd, &header, sizeof header, 0) != sizeof header ||
-        memcmp(header.magic, MAGIC, sizeof header.magic) != 0)
-        return FAIL(cause, -EIO, "it is damaged");
-    if (header.format < ARCHIVE_OLDEST_FORMAT)
+    bool has_status = fstat(file->fd, &status) == 0;
+    if (has_status && status.st_size == 0)
+        return FAIL(cause, -EIO, "the last daemon could not save its state, or it is damaged");
+    if (!has_status || pread(file->fd, &header, sizeof header, 0) != sizeof header ||
+        memcmp(header.magic, MAGIC, sizeof header.magic) != 0 ||
+        header.format < ARCHIVE_OLDEST_FORMAT)
         return FAIL(cause, -EIO, "it is damaged");
     if (header.format > ARCHIVE_FORMAT)
         return FAIL(cause, -EIO, "its format, %u, is from a later mdisplayd, or it is damaged",
@@ -114,7 +119,7 @@ static int map(struct state_file *file, struct cause *cause)
 
 static int open_and_map(struct state_file *file, struct cause *cause)
 {
-    file->fd = open(file->path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK | O_NOFOLLOW);
+    file->fd = open(file->path, O_RDWR | OPEN_FLAGS);
     if (file->fd < 0)
         return FAIL(cause, errno == ENOENT ? -ENOENT : -EIO, "%s", strerror(errno));
     int result = map(file, cause);
@@ -152,59 +157,51 @@ int state_file_open(struct state_file *file, struct cause *cause)
     return FAIL(cause, -EIO, "it is damaged");
 }
 
-size_t state_file_journal_length(const struct state_file *file)
+uint32_t state_file_journal_length(const struct state_file *file)
+{
+    return file->header ? state_file_get(file, FIELD_RECEIVED).number : 0;
+}
+
+size_t state_file_last_read(const struct state_file *file, size_t lead)
 {
     struct field_value received = state_file_get(file, FIELD_RECEIVED);
-    size_t length = received.number;
-    if (received.phase & READING)
-        length = min_size(length + READ_LIMIT, file->journal_room);
-    while (length > received.number && file->journal[length - 1] == FILLER)
-        length--;
-    return length;
+    size_t start = received.number + lead;
+    size_t end = received.phase & READING ? min_size(start + READ_LIMIT, file->journal_room) : 0;
+    while (end > start && file->journal[end - 1] == FILLER)
+        end--;
+    return end > start ? end - start : 0;
 }
 
 struct contents {
     struct state_header header;
-    checkpoint_writer *write;
-    void *context;
+    const void *checkpoint;
 };
 
 static int write_contents(void *context, FILE *stream)
 {
-    struct contents *contents = context;
-    struct archive archive = {.stream = stream};
-    fseek(stream, sizeof contents->header, SEEK_SET);
-    contents->write(contents->context, &archive);
-    contents->header.checkpoint_length = (uint32_t)archive.length;
-    contents->header.checkpoint_crc = archive.crc;
-    if (!archive.error && (fseek(stream, 0, SEEK_SET) < 0 ||
-                           fwrite(&contents->header, sizeof contents->header, 1, stream) != 1))
-        return -errno;
-    return archive.error;
+    const struct contents *contents = context;
+    bool is_written =
+        fwrite(&contents->header, sizeof contents->header, 1, stream) == 1 &&
+        fwrite(contents->checkpoint, contents->header.checkpoint_length, 1, stream) == 1;
+    return is_written ? 0 : -errno;
 }
 
-int state_file_write(struct state_file *file, const struct state_summary *summary,
-                     checkpoint_writer *write, void *context, struct cause *cause)
+int state_file_write(struct state_file *file, const struct field_value fields[FIELD_COUNT],
+                     const void *checkpoint, size_t length, struct cause *cause)
 {
     struct contents contents = {{.format = ARCHIVE_FORMAT,
-                                 .alive_at = seconds_since_boot(),
-                                 .command_at = summary->command_at},
-                                write,
-                                context};
+                                 .checkpoint_length = (uint32_t)length,
+                                 .checkpoint_crc = (uint32_t)crc32(0, checkpoint, (uInt)length),
+                                 .alive_at = seconds_since_boot()},
+                                checkpoint};
     memcpy(contents.header.magic, MAGIC, sizeof contents.header.magic);
     for (enum state_field field = 0; field < FIELD_COUNT; field++)
-        contents.header.fields[field] = seal(summary->fields[field]);
+        contents.header.fields[field] = seal(fields[field]);
     int result = replace_file(file->path, 0, write_contents, &contents, cause);
-    if (result == -ENOSPC && file->header) { /* the new file may fit once the old one is gone */
-        state_file_remove(file);
-        result = replace_file(file->path, 0, write_contents, &contents, cause);
-    }
-    state_file_close(file);
-    if (result == 0)
-        result = open_and_map(file, cause);
     if (result < 0)
-        state_file_remove(file);
-    return result;
+        return result;
+    state_file_close(file);
+    return open_and_map(file, cause);
 }
 
 /* By writing, since a full file system would answer the touch of a mapped hole with SIGBUS. */
@@ -226,20 +223,25 @@ static int grow(struct state_file *file)
     return 0;
 }
 
-/* Where READ_LIMIT more bytes can go, or NULL. */
-static uint8_t *journal_end(struct state_file *file)
+uint8_t *state_file_reserve(struct state_file *file, size_t length)
 {
-    if (!file->header)
-        return NULL;
-    size_t length = state_file_get(file, FIELD_RECEIVED).number;
-    if (length + READ_LIMIT > file->journal_room)
+    size_t end = state_file_journal_length(file);
+    while (file->header && end + length > file->journal_room) {
         file->error = grow(file);
-    if (file->error < 0)
-        state_file_remove(file);
-    return file->header ? file->journal + length : NULL;
+        if (file->error < 0)
+            state_file_give_up(file);
+    }
+    return file->header ? file->journal + end : NULL;
 }
 
-static void commit(struct state_file *file, size_t length)
+void state_file_begin_read(struct state_file *file)
+{
+    struct field_value received = state_file_get(file, FIELD_RECEIVED);
+    received.phase |= READING;
+    state_file_set(file, FIELD_RECEIVED, received);
+}
+
+void state_file_commit(struct state_file *file, size_t length)
 {
     struct field_value received = state_file_get(file, FIELD_RECEIVED);
     unsigned current = received.phase & SECOND_CRC;
@@ -247,28 +249,4 @@ static void commit(struct state_file *file, size_t length)
         file->header->journal_crcs[current], file->journal + received.number, (uInt)length);
     state_file_set(file, FIELD_RECEIVED,
                    (struct field_value){received.number + (uint32_t)length, !current});
-}
-
-void state_file_append(struct state_file *file, const uint8_t *bytes, size_t length)
-{
-    uint8_t *end = journal_end(file);
-    if (!end)
-        return;
-    memcpy(end, bytes, length);
-    commit(file, length);
-}
-
-ssize_t state_file_read_from(struct state_file *file, int fd, uint8_t *bytes, size_t size)
-{
-    uint8_t *end = journal_end(file);
-    if (!end)
-        return read(fd, bytes, size);
-    struct field_value received = state_file_get(file, FIELD_RECEIVED);
-    received.phase |= READING;
-    state_file_set(file, FIELD_RECEIVED, received);
-    ssize_t result = read(fd, end, min_size(size, READ_LIMIT));
-    size_t length = result > 0 ? (size_t)result : 0;
-    commit(file, length);
-    memcpy(bytes, end, length);
-    return result;
 }

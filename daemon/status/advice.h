@@ -9,8 +9,9 @@ struct traffic {
     uint64_t bytes, errors;
 };
 
-/* For a finding that is a fault. */
+/* For a finding that is a fault. `config_file` may be NULL. */
 void advise_on_finding(struct advice *advice, const struct finding *finding,
-                       const struct sample *sample, const struct pump *pump);
+                       const struct sample *sample, const struct pump *pump,
+                       const char *config_file);
 void advise_on_silence(struct advice *advice, struct traffic heard, const struct pump *pump);
 void advise_on_missing_port(struct advice *advice, const struct cause *problem);

@@ -1,6 +1,5 @@
 #include "daemon/status/status.h"
 
-#include "daemon/status/setup_lines.h"
 #include "daemon/system/log.h"
 
 #include <inttypes.h>
@@ -10,8 +9,8 @@
 /* Many hosts start with their boot loader's noise, at a rate of its own. */
 #define NOISE_GRACE (4 * SECOND)
 #define SILENCE (30 * SECOND)
-/* A host's first second may have only the commands that backpacks share. */
-#define BYTES_TO_KNOW_A_BACKPACK 2048
+/* A host's first second may have only the commands that the variants of a model share. */
+#define BYTES_TO_KNOW_A_VARIANT 2048
 
 struct fact_list {
     struct setting_sink sink;
@@ -30,16 +29,16 @@ static void add_facts(const struct status *status, struct notice *notice)
 {
     const struct display *display = status->pump->display;
     struct fact_list list = {{add_fact}, notice};
-    setting_add(&list.sink, "Model", "%s", options_display_label(display->options).text);
+    setting_add(&list.sink, "Model", "%s", config_label(&display->config).text);
     setting_add(&list.sink, "Port", "%s", status->pump->link->path);
     setting_add(&list.sink, "Line", "%s%s", pump_line_name(status->pump).text,
-                dialect_remark(display->ops->dialect(display)));
+                dialect_words(display->family->dialect(display)).remark);
     setting_add(&list.sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
     setting_add(&list.sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s",
                 status->counted.bytes, status->counted.bytes == 1 ? "" : "s",
                 status->counted.errors, status->counted.errors == 1 ? "" : "s");
-    if (*status->complaint.text)
-        setting_add(&list.sink, "Warning", "%s", status->complaint.text);
+    if (*status->pump->trace.first_complaint.text)
+        setting_add(&list.sink, "Warning", "%s", status->pump->trace.first_complaint.text);
 }
 
 static bool notices_equal(const struct notice *a, const struct notice *b)
@@ -65,14 +64,14 @@ static struct finding examine(const struct status *status)
 {
     const struct display *display = status->pump->display;
     const struct link_kind *link = status->pump->link->kind;
-    return finding_in(&status->sample,
-                      &(struct listener){display->ops->dialect(display), pump_line(status->pump),
-                                         !link->cure_for_noise, link->is_uart});
+    return finding_in(&status->sample, &(struct listener){display->family->dialect(display),
+                                                          display_port_line(display),
+                                                          !link->cure_for_noise, link->is_uart});
 }
 
 static void take_fault(struct status *status, const struct finding *finding)
 {
-    advise_on_finding(&status->fault, finding, &status->sample, status->pump);
+    advise_on_finding(&status->fault, finding, &status->sample, status->pump, status->config_file);
     status->has_fault = true;
     bool has_its_own_line = finding->kind == FINDING_REFUSAL ||
                             (finding->kind == FINDING_DIALECT && finding->fit.dialect.lacks_cr);
@@ -80,29 +79,30 @@ static void take_fault(struct status *status, const struct finding *finding)
         log_once(status, finding->kind, &status->fault);
 }
 
-static bool is_character_lcd(const struct status *status)
+static bool has_variants(const struct status *status)
 {
-    return status->pump->display->ops == &hd44780_ops;
+    return status->pump->display->family->variant_name != NULL;
 }
 
 /* For the log alone, since the screen may well be right. */
-static void watch_backpack(struct status *status, const struct finding *finding)
+static void watch_variant(struct status *status, const struct finding *finding)
 {
+    const struct display *display = status->pump->display;
     struct advice advice;
-    bool is_another = (finding->kind == FINDING_BACKPACK || finding->kind == FINDING_DIALECT) &&
-                      finding->fit.dialect.family == FAMILY_HD44780;
-    status->is_done = is_another || status->heard.bytes >= BYTES_TO_KNOW_A_BACKPACK;
+    bool is_another = (finding->kind == FINDING_VARIANT || finding->kind == FINDING_DIALECT) &&
+                      finding->fit.dialect.family == display->family->dialect(display).family;
+    status->is_done = is_another || status->heard.bytes >= BYTES_TO_KNOW_A_VARIANT;
     if (!is_another)
         return;
-    advise_on_finding(&advice, finding, &status->sample, status->pump);
+    advise_on_finding(&advice, finding, &status->sample, status->pump, status->config_file);
     log_once(status, FINDING_DIALECT, &advice);
 }
 
-/* A host can get one command through by chance, as the two Misung models share many. */
+/* A host can get one command through by chance, as some models share many. */
 static void judge_a_host_that_was_heard(struct status *status)
 {
     status->is_done = true;
-    if (status->pump->display->trace.refused == 0)
+    if (status->pump->trace.refused == 0)
         return;
     struct finding finding = examine(status);
     if (finding.kind == FINDING_DIALECT)
@@ -112,11 +112,8 @@ static void judge_a_host_that_was_heard(struct status *status)
 /* A mono display's own parser cannot tell one character from noise. */
 static void accept_mono_host(struct status *status)
 {
-    struct display *display = status->pump->display;
-    display->contact = HOST_HEARD;
-    display->changed_without_input = true;
     status->is_done = true;
-    pump_wake(status->pump);
+    pump_apply(status->pump, (struct event){.kind = EVENT_RECOGNISED, .origin = ORIGIN_DAEMON});
 }
 
 static void judge(struct status *status, bool is_last_chance)
@@ -126,16 +123,16 @@ static void judge(struct status *status, bool is_last_chance)
     status->judge_at = NEVER;
     status->counted = status->heard;
     status->is_sample_spent = status->sample.length >= SAMPLE_LIMIT / 4;
-    if (display->contact == HOST_HEARD && !is_character_lcd(status)) {
+    if (display->contact == HOST_HEARD && !has_variants(status)) {
         judge_a_host_that_was_heard(status);
         return;
     }
     struct finding finding = examine(status);
-    bool works = finding.kind == FINDING_NO_FAULT || finding.kind == FINDING_BACKPACK;
+    bool works = finding.kind == FINDING_NO_FAULT || finding.kind == FINDING_VARIANT;
     if (works && is_mono(status) && display->contact != HOST_HEARD)
         accept_mono_host(status);
-    if (display->contact == HOST_HEARD && is_character_lcd(status))
-        watch_backpack(status, &finding);
+    if (display->contact == HOST_HEARD && has_variants(status))
+        watch_variant(status, &finding);
     if (display->contact == HOST_HEARD || works || finding.kind == FINDING_TOO_LITTLE)
         return;
     if (finding.kind == FINDING_DIALECT || is_last_chance || clock_now() >= grace_ends)
@@ -147,7 +144,7 @@ static void judge(struct status *status, bool is_last_chance)
 static void overhear(void *context, enum wire_event event, const uint8_t *bytes, size_t length)
 {
     struct status *status = context;
-    uint64_t now = status->pump->display->now;
+    uint64_t now = status->pump->now;
     if (event == WIRE_TO_HOST)
         return;
     if (status->is_sample_spent)
@@ -179,7 +176,7 @@ static void compose_notice(struct status *status, struct notice *notice, uint64_
 {
     const struct display *display = status->pump->display;
     const struct link *link = status->pump->link;
-    if (display->contact != HOST_UNHEARD || display->demo)
+    if (display->contact != HOST_UNHEARD || display->cold_start.demo)
         return;
     if (*link->problem.text) {
         advise_on_missing_port(&notice->advice, &link->problem);
@@ -209,7 +206,7 @@ static void update(struct status *status)
     timer_set(&status->timer,
               silence_at > now && silence_at < status->judge_at ? silence_at : status->judge_at);
     if (status->is_done)
-        pump->status_tap.hear = NULL;
+        pump->taps[TAP_STATUS].hear_wire = NULL;
     if (notices_equal(&notice, &status->notice))
         return;
     status->notice = notice;
@@ -225,15 +222,16 @@ static void on_timer(struct timer *timer)
 }
 
 int status_start(struct status *status, sd_event *loop, struct pump *pump,
-                 void (*on_change)(struct status *status))
+                 const struct options *options, void (*on_change)(struct status *status))
 {
     int result = timer_init(&status->timer, loop, on_timer);
     if (result < 0)
         return result;
     status->pump = pump;
+    status->config_file = options->config;
     status->on_change = on_change;
     status->listens_since = status->first_byte_at = status->judge_at = NEVER;
-    pump->status_tap = (struct wire_tap){overhear, status};
+    pump->taps[TAP_STATUS] = (struct tap){overhear, NULL, status};
     return 0;
 }
 
@@ -250,10 +248,4 @@ void status_notify(struct status *status)
 {
     if (status->pump && !status->is_done)
         update(status);
-}
-
-void status_note_complaint(struct status *status, const char *problem)
-{
-    if (!*status->complaint.text)
-        cause_set(&status->complaint, "%s", problem);
 }

@@ -2,6 +2,7 @@
  * as a notice. A second after that command it stops. */
 #pragma once
 
+#include "daemon/config/options.h"
 #include "daemon/output/notice.h"
 #include "daemon/status/advice.h"
 
@@ -10,6 +11,7 @@ struct status {
     void (*on_change)(struct status *status); /* of the notice */
 
     struct pump *pump; /* NULL until it starts */
+    const char *config_file;
     struct timer timer;
     struct sample sample;
     bool is_sample_spent;          /* the next byte starts a new one */
@@ -18,18 +20,14 @@ struct status {
     bool is_done, has_fault;
     struct advice fault;
     unsigned logged_kinds; /* a bit for each enum finding_kind */
-    struct cause complaint;
 };
 
 /* The status arrives zeroed. The pump must have its link. */
 int status_start(struct status *status, sd_event *loop, struct pump *pump,
-                 void (*on_change)(struct status *status));
+                 const struct options *options, void (*on_change)(struct status *status));
 
 /* Logs what is still held back, so that a short run names its cause too. */
 void status_finish(struct status *status);
 
 /* Call after each of the pump's slices. */
 void status_notify(struct status *status);
-
-/* The first problem with the card or the saved settings becomes one of the notice's facts. */
-void status_note_complaint(struct status *status, const char *problem);

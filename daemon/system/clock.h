@@ -1,12 +1,9 @@
 /* Monotonic microseconds, and one-shot timers on the event loop. */
 #pragma once
 
-#include <stdint.h>
-#include <systemd/sd-event.h>
+#include "base/util.h"
 
-#define MILLISECOND UINT64_C(1000)
-#define SECOND (1000 * MILLISECOND)
-#define NEVER UINT64_MAX
+#include <systemd/sd-event.h>
 
 uint64_t clock_now(void);
 

@@ -50,7 +50,7 @@ static int record(const struct options *service, uint64_t duration)
 static int save_picture(const struct options *service)
 {
     char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s.png", service->startup);
+    snprintf(path, sizeof path, "%s.png", service->display.startup);
     struct options options = *service;
     options.learn = options.demo = options.trace = options.web.enabled = false;
     options.record = options.resume = NULL;
@@ -73,9 +73,9 @@ static int learn_as_service(struct service_pause *pause, const struct options *o
     struct cause cause;
     int result = service_become_user(&cause);
     if (result == 0)
-        result = replace_file_check(options->startup, &cause);
+        result = replace_file_check(options->display.startup, &cause);
     if (result == 0) {
-        warn_of_overlay(options->startup);
+        warn_of_overlay(options->display.startup);
         puts("This learns what the machine draws at power-on, which a booting Pi would miss.\n"
              "The Pi must stay up meanwhile, so it needs a supply of its own for now.\n\n"
              "Switch the machine off, then press Enter. Ctrl-C gives up at any time.");

@@ -42,8 +42,8 @@ static void pass_on(struct touch *touch, struct sensor_touch at)
     int x = to_pixel(touch->options->matrix, at, box_width(area));
     int y = to_pixel(touch->options->matrix + 3, at, box_height(area));
     /* With a PTY and no panel this is someone's desktop, and the touch is meant for that. */
-    bool is_ours =
-        view || touch->options->device || link_need(&display->options->link) == NEEDS_UART;
+    bool is_ours = view || touch->options->device ||
+                   (touch->pump->link_kind && touch->pump->link_kind->is_uart);
     enum touch_phase phase = !at.is_down ? TOUCH_UP : at.was_down ? TOUCH_MOVE : TOUCH_DOWN;
     bool is_forced_up = phase == TOUCH_UP && at.is_made_up;
     if (is_ours && !is_forced_up && (!view || view_point_to_screen(view, &x, &y)))
@@ -129,11 +129,10 @@ static void rescan(struct hotplug *hotplug)
 }
 
 int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const struct panel *panel,
-                 struct cause *cause)
+                 const struct options *options, struct cause *cause)
 {
     static const char *const subsystems[] = {"input", NULL};
-    const struct options *options = pump->display->options;
-    if (!pump->display->ops->touch || options->touch.disabled ||
+    if (!pump->display->family->touch || options->touch.disabled ||
         !(panel || options->touch.device || link_need(&options->link) == NEEDS_UART))
         return 0;
     struct touch *made = *touch = malloc(sizeof *made);

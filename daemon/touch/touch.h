@@ -1,6 +1,7 @@
 /* Touchscreens over time: finds them, follows them as they come and go, and maps their touches. */
 #pragma once
 
+#include "daemon/config/options.h"
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
 
@@ -8,5 +9,5 @@ struct touch;
 
 /* Leaves `touch` NULL where the model or the options want none. `panel` may be NULL. */
 int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const struct panel *panel,
-                 struct cause *cause);
+                 const struct options *options, struct cause *cause);
 void touch_destroy(struct touch *touch);

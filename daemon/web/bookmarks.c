@@ -17,7 +17,7 @@ static struct bookmark *bookmark_create(struct display *display, const struct pl
     FILE *stream = bookmark ? open_memstream(&bookmark->state, &bookmark->size) : NULL;
     struct archive archive = {.stream = stream};
     if (stream)
-        display->ops->archive(display, &archive);
+        display_archive(display, &archive);
     if (!stream || fclose(stream) != 0 || archive.error || !bookmark->state) {
         bookmark_destroy(bookmark);
         return NULL;
@@ -31,7 +31,7 @@ int bookmark_load(const struct bookmark *bookmark, struct display *display)
     struct archive archive = {.next = (const uint8_t *)bookmark->state,
                               .format = ARCHIVE_FORMAT,
                               .length = bookmark->size};
-    display->ops->archive(display, &archive);
+    display_archive(display, &archive);
     return archive.error;
 }
 

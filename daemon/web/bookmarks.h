@@ -10,7 +10,7 @@
 /* A moment between two commands of a recording. */
 struct place {
     size_t offset, command; /* how many bytes and commands have run */
-    /* A ring of the trace events that led here. Each one's number is its command's. */
+    /* A ring of the outcomes that led here. Each one's number is its command's. */
     struct journal_entry history[PLACE_HISTORY];
     uint64_t event_count;
 };

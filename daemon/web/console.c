@@ -1,9 +1,16 @@
 /* Commands and scripts from the page. It has a task of its own, beside the host's. */
 #include "daemon/web/internal.h"
 
+#include <string.h>
+
 static struct task *task_of(const struct web *web)
 {
     return &web->display->tasks[ORIGIN_WORKBENCH];
+}
+
+static void apply(struct web *web, enum event_kind kind)
+{
+    pump_apply(web->pump, (struct event){.kind = kind, .origin = ORIGIN_WORKBENCH});
 }
 
 static cJSON *make_outcome(bool ok, const char *reply, const char *cause, unsigned line)
@@ -23,18 +30,21 @@ static void answer(struct web *web, cJSON *outcome)
     web->console_request = NULL;
 }
 
-static void on_done(struct task *task)
+void console_hear(struct web *web, const struct outcome *outcome)
 {
-    bool ok = task->error == 0;
-    answer(task->context, make_outcome(ok, trace_verdict(&task->display->trace, task->error).text,
-                                       ok ? "" : task->cause.text, ok ? 0 : task->failed_line));
+    if (outcome->origin != ORIGIN_WORKBENCH || outcome->in_script || !web->console_request)
+        return;
+    bool ok = outcome->error == 0;
+    answer(web,
+           make_outcome(ok, display_verdict(web->display, ORIGIN_WORKBENCH, outcome->error).text,
+                        ok ? "" : outcome->cause->text, ok ? 0 : outcome->failed_line));
 }
 
 void console_stop(struct web *web)
 {
     if (!web->console_request)
         return;
-    task_cancel(task_of(web));
+    apply(web, EVENT_STOP);
     answer(web, make_outcome(false, "stopped", "", 0));
 }
 
@@ -53,8 +63,6 @@ static size_t trim_command(char *text, size_t length)
 static enum MHD_Result await_task(struct request *request)
 {
     struct web *web = request->web;
-    task_of(web)->done = on_done;
-    task_of(web)->context = web;
     web->console_request = request;
     pump_wake(web->pump);
     return request_suspend(request);
@@ -70,8 +78,7 @@ static enum MHD_Result serve_task(struct request *request, route_handler *start)
     }
     if (task_of(web)->active)
         return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
-    display_end_demo(web->display);
-    web->display->awaits_host = false; /* whoever types here wants to see the result */
+    apply(web, EVENT_START);
     return start(request);
 }
 
@@ -80,7 +87,7 @@ static enum MHD_Result start_command(struct request *request)
 {
     struct script_line line = {.text = request->body,
                                .length = trim_command(request->body, request->body_length)};
-    task_start_line(task_of(request->web), &line);
+    task_queue_line(task_of(request->web), &line);
     return await_task(request);
 }
 
@@ -89,31 +96,24 @@ static enum MHD_Result start_script(struct request *request)
     struct cause cause = {.text = "out of memory"};
     FILE *stream = fmemopen(request->body, request->body_length, "r");
     if (!stream ||
-        task_start_script(task_of(request->web), stream, "(the editor's script)", &cause) < 0)
+        task_queue_script(task_of(request->web), stream, "(the editor's script)", &cause) < 0)
         return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
     return await_task(request);
 }
 
-/* An M Display's Reset may take long over its boot image. The others are simply switched on anew,
- * since not all of them have such a command. */
 static enum MHD_Result start_reset(struct request *request)
 {
-    static const char reset[] = "Reset";
-    struct display *display = request->web->display;
-    if (display->ops == &mdisplay_ops) {
-        task_start_line(task_of(request->web),
-                        &(struct script_line){.text = reset, .length = sizeof reset - 1});
+    struct web *web = request->web;
+    const char *line = web->display->family->reset_line;
+    if (line) {
+        task_queue_line(task_of(web), &(struct script_line){.text = line, .length = strlen(line)});
         return await_task(request);
     }
-    display->now = clock_now();
-    display->ops->power_on(display);
-    display->reset_count++;
-    display->changed_without_input = true;
-    display_present(display);
-    trace_record(&display->trace,
-                 &(struct trace_event){.origin = ORIGIN_WORKBENCH, .command = "(reset)"});
-    pump_wake(request->web->pump);
-    return respond_json(request, make_outcome(true, trace_verdict(&display->trace, 0).text, "", 0));
+    apply(web, EVENT_RESET);
+    display_present(web->display);
+    return respond_json(
+        request,
+        make_outcome(true, display_verdict(web->display, ORIGIN_WORKBENCH, 0).text, "", 0));
 }
 
 static enum MHD_Result serve_text(struct request *request, route_handler *start)
@@ -141,6 +141,5 @@ enum MHD_Result serve_reset(struct request *request)
 enum MHD_Result serve_stop(struct request *request)
 {
     console_stop(request->web);
-    pump_wake(request->web->pump);
     return respond_json(request, cJSON_CreateObject());
 }

@@ -2,9 +2,7 @@
  * the commands do. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "daemon/display/outlet.h"
 
 #define FRAME_PLACE_LIMIT 64
 
@@ -16,5 +14,6 @@ struct frame_finder {
     size_t place_count;
 };
 
-/* Takes each accepted command as the trace spells it, and whether it left the screen frozen. */
-enum frame_end frame_finder_take(struct frame_finder *finder, const char *command, bool is_frozen);
+/* Takes each accepted command, spelled out, and whether it left the screen frozen. */
+enum frame_end frame_finder_take(struct frame_finder *finder, const struct outcome *outcome,
+                                 bool is_frozen);

@@ -45,7 +45,7 @@ static bool comes_from_another_site(const struct request *request, const char *h
 unsigned guard_request(const struct request *request, const char **reason)
 {
     const char *host = request_header(request, "Host");
-    const char *token = request->web->display->options->web.token;
+    const char *token = request->web->options->token;
     if (!host || !web_host_is_ours(&request->web->address, host)) {
         *reason = "foreign Host header; use this machine's IP address";
         return MHD_HTTP_FORBIDDEN;

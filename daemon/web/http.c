@@ -63,7 +63,7 @@ enum MHD_Result respond_asset(struct request *request, const struct asset *asset
 {
     struct MHD_Response *response =
         mhd.create_response_from_buffer(asset->size, (void *)asset->bytes, MHD_RESPMEM_PERSISTENT);
-    const char *token = request->web->display->options->web.token;
+    const char *token = request->web->options->token;
     char *cookie;
     /* Whoever got this far has shown the token; the page's own requests need it too. */
     if (response && token &&

@@ -53,6 +53,7 @@ struct web {
     struct display *display;
     const struct panel *panel;
     const struct notice *notice;
+    const struct web_options *options;
     struct web_address address;
     struct MHD_Daemon *server;
     sd_event_source *source;
@@ -114,6 +115,7 @@ unsigned guard_request(const struct request *request, const char **reason);
 int updates_init(struct web *web, sd_event *loop);
 void updates_finish(struct web *web);
 void updates_tap_wire(void *web, enum wire_event event, const uint8_t *bytes, size_t length);
+void updates_tap_outcome(void *web, const struct outcome *outcome);
 route_handler serve_updates;
 
 /* state.c */
@@ -123,6 +125,7 @@ route_handler serve_info;
 
 /* console.c */
 void console_stop(struct web *web);
+void console_hear(struct web *web, const struct outcome *outcome);
 route_handler serve_command, serve_script, serve_reset, serve_stop;
 
 /* pointer.c */

@@ -20,30 +20,29 @@ void journal_close(struct journal *journal)
     journal->entries = NULL;
 }
 
-void journal_entry_set(struct journal_entry *entry, const struct trace_event *event)
+void journal_entry_set(struct journal_entry *entry, const struct outcome *outcome)
 {
-    entry->origin = event->origin;
-    entry->in_script = event->in_script;
-    entry->error = event->error;
-    snprintf(entry->command, sizeof entry->command, "%s", event->command);
+    entry->origin = outcome->origin;
+    entry->in_script = outcome->in_script;
+    entry->error = outcome->error;
+    snprintf(entry->command, sizeof entry->command, "%s", outcome->command);
     snprintf(entry->cause.text, sizeof entry->cause.text, "%s",
-             event->error ? event->cause->text : "");
-    entry->note = event->note && !event->error ? event->note : "";
+             outcome->error ? outcome->cause->text : "");
+    entry->note = outcome->note && !outcome->error ? outcome->note : "";
 }
 
-void journal_add(void *context, const struct trace_event *event)
+void journal_add(struct journal *journal, const struct outcome *outcome)
 {
-    struct journal *journal = context;
     struct journal_entry entry = {.number = journal->count++,
                                   .time = clock_now() - journal->started_at};
-    journal_entry_set(&entry, event);
+    journal_entry_set(&entry, outcome);
     if (journal->entries)
         journal->entries[entry.number % JOURNAL_LENGTH] = entry;
-    if (event->error)
+    if (outcome->error)
         journal->refusals[journal->refusal_count++ % REFUSALS_KEPT] = entry;
 }
 
-void journal_entry_to_json(const struct journal_entry *entry, const struct trace *trace,
+void journal_entry_to_json(const struct journal_entry *entry, const struct display *display,
                            cJSON *object)
 {
     cJSON_AddStringToObject(object, "origin", origin_name(entry->origin));
@@ -51,16 +50,16 @@ void journal_entry_to_json(const struct journal_entry *entry, const struct trace
     json_add_text(object, "command", entry->command);
     cJSON_AddBoolToObject(object, "ok", entry->error == 0);
     cJSON_AddStringToObject(object, "reply",
-                            trace_event_verdict(trace, entry->origin, entry->error).text);
+                            display_verdict(display, entry->origin, entry->error).text);
     json_add_text(object, "cause", entry->cause.text);
     cJSON_AddStringToObject(object, "note", entry->note);
 }
 
-static void add_entry(const struct journal_entry *entry, const struct trace *trace, cJSON *list)
+static void add_entry(const struct journal_entry *entry, const struct display *display, cJSON *list)
 {
     cJSON *json = json_append_object(list);
     json_add_count(json, "microseconds", entry->time);
-    journal_entry_to_json(entry, trace, json);
+    journal_entry_to_json(entry, display, json);
 }
 
 static uint64_t oldest_entry(const struct journal *journal)
@@ -71,7 +70,7 @@ static uint64_t oldest_entry(const struct journal *journal)
     return oldest > journal->count_at_opening ? oldest : journal->count_at_opening;
 }
 
-void journal_to_json(const struct journal *journal, const struct trace *trace, uint64_t since,
+void journal_to_json(const struct journal *journal, const struct display *display, uint64_t since,
                      cJSON *object)
 {
     uint64_t next = since > journal->count ? 0 : since;
@@ -82,12 +81,12 @@ void journal_to_json(const struct journal *journal, const struct trace *trace, u
          i < journal->refusal_count; i++) {
         const struct journal_entry *refusal = &journal->refusals[i % REFUSALS_KEPT];
         if (refusal->number >= next && refusal->number < oldest) {
-            add_entry(refusal, trace, list);
+            add_entry(refusal, display, list);
             missed--;
         }
     }
     for (uint64_t i = next < oldest ? oldest : next; i < journal->count; i++)
-        add_entry(&journal->entries[i % JOURNAL_LENGTH], trace, list);
+        add_entry(&journal->entries[i % JOURNAL_LENGTH], display, list);
     json_add_count(object, "traceEnd", journal->count);
     json_add_count(object, "traceMissed", missed);
 }

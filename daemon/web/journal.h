@@ -1,8 +1,8 @@
-/* The latest trace events, numbered from 0. Refusals are always kept, so that a page opened later
+/* The latest outcomes, numbered from 0. Refusals are always kept, so that a page opened later
  * finds them; the rest only while a page is open. */
 #pragma once
 
-#include "daemon/display/trace.h"
+#include "daemon/display/display.h"
 
 #include <cjson/cJSON.h>
 
@@ -14,7 +14,7 @@ struct journal_entry {
     enum origin origin;
     bool in_script;
     int error;
-    char command[TRACE_COMMAND_SIZE];
+    char command[COMMAND_LABEL_SIZE];
     struct cause cause;
     const char *note;
 };
@@ -31,12 +31,11 @@ struct journal {
 void journal_open(struct journal *journal);
 void journal_close(struct journal *journal);
 
-/* A trace's listener. */
-void journal_add(void *journal, const struct trace_event *event);
-void journal_to_json(const struct journal *journal, const struct trace *trace, uint64_t since,
+void journal_add(struct journal *journal, const struct outcome *outcome);
+void journal_to_json(const struct journal *journal, const struct display *display, uint64_t since,
                      cJSON *object);
 
 /* These two leave out the number and the time. */
-void journal_entry_set(struct journal_entry *entry, const struct trace_event *event);
-void journal_entry_to_json(const struct journal_entry *entry, const struct trace *trace,
+void journal_entry_set(struct journal_entry *entry, const struct outcome *outcome);
+void journal_entry_to_json(const struct journal_entry *entry, const struct display *display,
                            cJSON *object);

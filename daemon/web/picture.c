@@ -46,7 +46,7 @@ enum MHD_Result serve_screen_png(struct request *request)
     size_t size = 0;
     FILE *stream = open_memstream(&bytes, &size);
     const struct display *display = request->web->display;
-    int density = options_snapshot_density(display->options);
+    int density = config_snapshot_density(&display->config);
     int result = stream ? screen_write_png(display->screen, density, stream) : -ENOMEM;
     if ((stream && fclose(stream) != 0) || result < 0) {
         free(bytes);

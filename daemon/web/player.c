@@ -1,7 +1,6 @@
 #include "daemon/web/player.h"
 
-#include "daemon/display/mono.h"
-#include "daemon/display/startup.h"
+#include "daemon/system/clock.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -11,31 +10,43 @@
 #define THINNING_LIMIT 20U
 #define NEARBY_DISTANCE 500 /* commands: a few frames' worth of steps back */
 
-static void mark_event(struct player *player, const struct trace_event *event)
+static void mark_command(struct player *player, const struct outcome *outcome)
 {
     size_t command = player->place.command + 1;
-    if (event->error || event->note)
+    if (outcome->error || outcome->note)
         player->marks[command] |= MARK_REMARK;
-    if (event->error || event->in_script)
+    if (outcome->error || outcome->in_script)
         return;
     enum frame_end end =
-        frame_finder_take(&player->frames, event->command, player->display->screen->frozen);
+        frame_finder_take(&player->frames, outcome, player->display->screen->frozen);
     if (end != FRAME_GOES_ON)
         player->marks[end == FRAME_ENDS_AFTER ? command : command - 1] |= MARK_FRAME_END;
 }
 
-static void on_trace(void *context, const struct trace_event *event)
+static void on_trace(struct outlet *outlet, const struct outcome *outcome)
 {
-    struct player *player = context;
+    struct player *player = CONTAINER_OF(outlet, struct player, outlet);
     struct place *place = &player->place;
     struct journal_entry *entry = &place->history[place->event_count++ % PLACE_HISTORY];
-    journal_entry_set(entry, event);
-    entry->number = event->origin == ORIGIN_HOST ? place->command + 1 : 0;
-    if (event->origin != ORIGIN_HOST)
+    journal_entry_set(entry, outcome);
+    entry->number = outcome->origin == ORIGIN_HOST ? place->command + 1 : 0;
+    if (outcome->origin != ORIGIN_HOST)
         return;
-    player->has_outcome |= !event->in_script;
+    player->has_outcome |= !outcome->in_script;
     if (!player->is_read)
-        mark_event(player, event);
+        mark_command(player, outcome);
+}
+
+/* A recording has no timing, so time passes only in the host's delays. */
+static size_t apply(struct player *player, struct event event)
+{
+    event.time = player->display->now;
+    return display_apply(player->display, &event);
+}
+
+static void expire(struct player *player, enum deadline which)
+{
+    apply(player, (struct event){EVENT_DEADLINE, ORIGIN_DAEMON, .value = (int)which});
 }
 
 /* At the bookmark, or without one at power-on. */
@@ -45,43 +56,33 @@ static int start_display(struct player *player, const struct bookmark *bookmark,
     display_destroy(player->display);
     player->display = NULL;
     struct display *display;
-    int result = display_create(&display, &player->options, NULL, NULL, cause);
+    int result = display_create(&display, &player->config, &player->outlet, 0, cause);
     if (result < 0)
         return result;
     player->display = display;
-    display->trace.listener = on_trace;
-    display->trace.listener_context = player;
-    display->trace.is_watched = true;
     player->is_in_command = player->has_outcome = player->is_at_end = false;
     if (bookmark) {
         player->place = bookmark->place;
         return bookmark_load(bookmark, display) < 0 ? FAIL_NO_MEMORY(cause) : 0;
     }
     player->place = (struct place){0};
-    startup_begin(display);
-    display->awaits_host = false;
+    apply(player, (struct event){.kind = EVENT_START, .origin = ORIGIN_STARTUP});
+    apply(player, (struct event){.kind = EVENT_START, .origin = ORIGIN_WORKBENCH});
     return 0;
 }
 
-/* The live display's, without whatever reaches beyond the screen. */
-static struct options options_for_playing(const struct options *live)
-{
-    struct options options = *live;
-    options.is_silent = true;
-    options.state = NULL;
-    options.density = options_snapshot_density(live);
-    return options;
-}
-
-int player_create(struct player **player, const struct options *live, uint8_t *bytes, size_t size,
-                  struct cause *cause)
+int player_create(struct player **player, const struct display_config *live, uint8_t *bytes,
+                  size_t size, struct cause *cause)
 {
     struct player *made = calloc(1, sizeof *made);
     if (!made) {
         free(bytes);
         return FAIL_NO_MEMORY(cause);
     }
-    made->options = options_for_playing(live);
+    made->config = *live;
+    made->config.state = NULL; /* nothing of it may reach beyond the screen */
+    made->config.density = config_snapshot_density(live);
+    made->outlet = (struct outlet){.trace = on_trace, .wants_every_command = true};
     made->bytes = bytes;
     made->size = size;
     made->target = SIZE_MAX;
@@ -122,8 +123,8 @@ static void end_text_at_a_command(struct player *player)
     struct display *display = player->display;
     size_t offset = player->place.offset;
     if (player->has_outcome || offset == player->size ||
-        display->ops->starts_command(display, player->bytes[offset]))
-        mono_trace_end_of_text((struct mono *)display);
+        display->family->starts_command(display, player->bytes[offset]))
+        expire(player, DEADLINE_TEXT);
 }
 
 static void feed(struct player *player)
@@ -131,25 +132,22 @@ static void feed(struct player *player)
     struct display *display = player->display;
     size_t offset = player->place.offset;
     player->is_in_command = true;
-    player->place.offset += display->ops->feed(display, player->bytes + offset,
-                                               min_size(player->size - offset, FEED_LIMIT));
-    if (display->screen->dots)
+    player->place.offset +=
+        apply(player, (struct event){EVENT_BYTES, ORIGIN_HOST, .bytes = player->bytes + offset,
+                                     .length = min_size(player->size - offset, FEED_LIMIT)});
+    if (display->family->starts_command)
         end_text_at_a_command(player);
 }
 
-/* The display's clock stands still, and its tasks are stepped regardless: so no delay is waited
- * out, nothing blinks, and no command is cut off by a pause. */
 static void advance(struct player *player)
 {
     struct display *display = player->display;
-    if (display->startup) {
-        task_step(&display->tasks[ORIGIN_STARTUP]);
-    } else if (display->tasks[ORIGIN_HOST].active) {
-        task_step(&display->tasks[ORIGIN_HOST]);
+    if (!display_takes_input(display)) {
+        display_skip_ahead(display);
     } else if (player->place.offset < player->size) {
         feed(player);
     } else {
-        display->ops->end_of_input(display);
+        apply(player, (struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
         player->is_at_end = true;
     }
     if (!player->has_outcome)
@@ -163,13 +161,13 @@ static void advance(struct player *player)
 static bool has_arrived(const struct player *player)
 {
     return player->is_at_end ||
-           (player->place.command >= player->target && !player->display->startup);
+           (player->place.command >= player->target && !player->display->cold_start.startup);
 }
 
 static bool bookmark_is_due(const struct player *player)
 {
     size_t doublings = min_size(player->bookmarks.thinnings, THINNING_LIMIT);
-    return !player->is_read && !player->is_in_command && !player->display->startup &&
+    return !player->is_read && !player->is_in_command && !player->display->cold_start.startup &&
            player->work_since_bookmark >= BOOKMARK_SPACING << doublings;
 }
 
@@ -178,6 +176,7 @@ bool player_work(struct player *player, uint64_t duration)
     uint64_t start = clock_now();
     while (!has_arrived(player) && !bookmark_is_due(player) && clock_now() - start < duration)
         advance(player);
+    expire(player, DEADLINE_OVERLAY); /* or a message would cover the picture for ever */
     player->work_since_bookmark += clock_now() - start;
     if (bookmark_is_due(player)) {
         bookmarks_append(&player->bookmarks, player->display, &player->place);

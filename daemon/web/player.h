@@ -8,7 +8,8 @@
 enum mark { MARK_FRAME_END = 1, MARK_REMARK = 2 /* a refusal or a note */ };
 
 struct player {
-    struct options options;
+    struct display_config config;
+    struct outlet outlet;
     struct display *display;
     uint8_t *bytes;
     size_t size;
@@ -29,8 +30,8 @@ struct player {
 };
 
 /* Takes over the bytes, also if it fails. */
-int player_create(struct player **player, const struct options *live, uint8_t *bytes, size_t size,
-                  struct cause *cause);
+int player_create(struct player **player, const struct display_config *live, uint8_t *bytes,
+                  size_t size, struct cause *cause);
 void player_destroy(struct player *player);
 
 /* Only once it `is_read`, and has arrived. After a failure it is only good for destroying. */

@@ -35,7 +35,7 @@ enum MHD_Result serve_touch(struct request *request)
     const struct display *display = web->display;
     uint64_t x = request_number(request, "x");
     uint64_t y = request_number(request, "y");
-    if (!display->ops->touch)
+    if (!display->family->touch)
         return respond_error(request, MHD_HTTP_NOT_FOUND, "this model has no touch panel");
     if (x >= (uint64_t)display->screen->width || y >= (uint64_t)display->screen->height)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "x and y must be on the screen");

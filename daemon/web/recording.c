@@ -75,7 +75,7 @@ enum MHD_Result serve_open_recording(struct request *request)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "the recording is empty");
     close_recording(recording);
     request->body = NULL;
-    if (player_create(&recording->player, request->web->display->options, bytes,
+    if (player_create(&recording->player, &request->web->display->config, bytes,
                       request->body_length, &cause) < 0)
         return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
     start_work(recording);
@@ -105,7 +105,7 @@ static void add_history(const struct player *player, cJSON *list)
         const struct journal_entry *entry = &place->history[i % PLACE_HISTORY];
         cJSON *json = json_append_object(list);
         json_add_count(json, "number", entry->number);
-        journal_entry_to_json(entry, &player->display->trace, json);
+        journal_entry_to_json(entry, player->display, json);
     }
 }
 

@@ -180,9 +180,8 @@ static int start(struct web *web, sd_event *loop, struct cause *cause)
 }
 
 int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
-               const struct notice *notice, struct cause *cause)
+               const struct notice *notice, const struct web_options *options, struct cause *cause)
 {
-    const struct web_options *options = &pump->display->options->web;
     struct web *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_NO_MEMORY(cause);
@@ -190,16 +189,15 @@ int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct
     made->display = pump->display;
     made->panel = panel;
     made->notice = notice;
+    made->options = options;
     made->address = options->address;
-    made->journal.started_at = pump->display->now;
+    made->journal.started_at = clock_now();
     int result = start(made, loop, cause);
     if (result < 0) {
         web_destroy(made);
         return result;
     }
-    made->display->trace.listener = journal_add;
-    made->display->trace.listener_context = &made->journal;
-    pump->web_tap = (struct wire_tap){updates_tap_wire, made};
+    pump->taps[TAP_WEB] = (struct tap){updates_tap_wire, updates_tap_outcome, made};
     log_info("the workbench is at %s%s", web_address_url(&made->address).text,
              options->token ? "?token=TOKEN" : "");
     *web = made;
@@ -215,8 +213,7 @@ void web_destroy(struct web *web)
     recording_finish(web);
     pointer_finish(web);
     updates_finish(web);
-    web->pump->web_tap.hear = NULL;
-    web->display->trace.listener = NULL;
+    web->pump->taps[TAP_WEB] = (struct tap){0};
     sd_event_source_disable_unref(web->source);
     if (web->server)
         mhd.stop_daemon(web->server);

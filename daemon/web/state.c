@@ -17,12 +17,12 @@ static void add_setting(struct setting_sink *sink, const char *name, const char 
 
 static void add_display_settings(const struct display *display, struct setting_sink *sink)
 {
-    display->ops->describe(display, sink);
+    display->family->describe(display, sink);
     if (!display->screen->dots)
         setting_add(sink, "Density", "%d, in %s colour", display->screen->density,
                     screen_is_565(display->screen) ? "5-6-5" : "full");
     setting_add(sink, "Backlight", "%u", display->screen->backlight);
-    setting_add(sink, "Strict", "%s", display->options->strict ? "yes" : "no");
+    setting_add(sink, "Strict", "%s", display->config.strict ? "yes" : "no");
     setting_add(sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
 }
 
@@ -40,8 +40,8 @@ static void add_settings(const struct web *web, cJSON *array)
 static void add_counters(const struct web *web, cJSON *json)
 {
     const struct link *link = web->pump->link;
-    cJSON_AddNumberToObject(json, "commands", (double)web->display->trace.commands);
-    cJSON_AddNumberToObject(json, "refused", (double)web->display->trace.refused);
+    cJSON_AddNumberToObject(json, "commands", (double)web->pump->trace.commands);
+    cJSON_AddNumberToObject(json, "refused", (double)web->pump->trace.refused);
     cJSON_AddNumberToObject(json, "bytes", link ? (double)link->input.total : 0);
     cJSON_AddNumberToObject(json, "droppedReplies", link ? (double)link->dropped_replies : 0);
     cJSON_AddNumberToObject(json, "panelFrames",
@@ -108,16 +108,17 @@ enum MHD_Result serve_info(struct request *request)
 {
     const struct display *display = request->web->display;
     cJSON *json = cJSON_CreateObject();
-    cJSON_AddStringToObject(json, "model", display->options->model.name);
+    cJSON_AddStringToObject(json, "model", display->config.model.name);
     cJSON_AddBoolToObject(json, "dots", display->screen->dots);
-    cJSON_AddBoolToObject(json, "touch", display->ops->touch != NULL);
+    cJSON_AddBoolToObject(json, "touch", display->family->touch != NULL);
     cJSON_AddStringToObject(json, "example", display->example);
-    cJSON_AddStringToObject(json, "ansi", display->ops->ansi ? display->ops->ansi : KOREAN_ANSI);
+    cJSON_AddStringToObject(json, "ansi",
+                            display->family->ansi ? display->family->ansi : KOREAN_ANSI);
     json_add_count(json, "recordingLimit", RECORDING_LIMIT);
-    json_add_count(json, "uploadLimit", display->options->web.takes_uploads ? UPLOAD_LIMIT : 0);
+    json_add_count(json, "uploadLimit", request->web->options->takes_uploads ? UPLOAD_LIMIT : 0);
     cJSON *commands = cJSON_AddArrayToObject(json, "commands");
     struct command_help help;
-    for (size_t i = 0; display->ops->help(display, i, &help); i++) {
+    for (size_t i = 0; display->family->help(display, i, &help); i++) {
         cJSON *command = json_append_object(commands);
         cJSON_AddStringToObject(command, "name", help.name);
         cJSON_AddStringToObject(command, "usage", help.usage);

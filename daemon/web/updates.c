@@ -18,7 +18,8 @@ static void set_watching(struct web *web, bool watching)
     struct updates *updates = &web->updates;
     if (watching == updates->watching)
         return;
-    updates->watching = web->display->trace.is_watched = watching;
+    updates->watching = watching;
+    web->pump->outlet.wants_every_command = watching || web->pump->trace.by_option;
     if (watching) {
         screen_watch(web->display->screen, &updates->watcher);
         updates->frame += DAMAGE_HISTORY + 1; /* what changed meanwhile is unknown */
@@ -66,13 +67,22 @@ void updates_tap_wire(void *context, enum wire_event event, const uint8_t *bytes
 {
     static const uint8_t lost_byte;
     struct web *web = context;
-    uint64_t now = web->display->now;
+    uint64_t now = web->pump->now;
     if (event == WIRE_LINE_ERROR) {
         bytes = &lost_byte;
         length = 1;
     }
     wire_load_add(event == WIRE_TO_HOST ? &web->load_to_host : &web->load_from_host, now, length);
     wire_log_add(&web->wire, now - web->journal.started_at, event, bytes, length);
+}
+
+void updates_tap_outcome(void *context, const struct outcome *outcome)
+{
+    struct web *web = context;
+    bool is_worth_showing = outcome->note || outcome->origin != ORIGIN_DEMO;
+    if (outcome->error || (web->updates.watching && is_worth_showing))
+        journal_add(&web->journal, outcome);
+    console_hear(web, outcome);
 }
 
 void web_notify(struct web *web)
@@ -116,7 +126,7 @@ static box_t changed_since(struct web *web, uint64_t frame)
 
 static void add_load(struct web *web, cJSON *json)
 {
-    struct line_settings line = pump_line(web->pump);
+    struct line_settings line = display_port_line(web->display);
     uint64_t now = clock_now();
     double from_host = wire_load_share(&web->load_from_host, now, &line);
     double to_host = wire_load_share(&web->load_to_host, now, &line);
@@ -141,9 +151,9 @@ enum MHD_Result serve_updates(struct request *request)
     json_add_count(json, "frame", web->updates.frame);
     state_to_json(web, json);
     cJSON_AddBoolToObject(json, "takesTouches",
-                          web->display->ops->touch && !web->display->ignores_touches);
+                          web->display->family->touch && !web->display->finger.is_ignored);
     add_load(web, cJSON_AddObjectToObject(json, "load"));
-    journal_to_json(&web->journal, &web->display->trace, request_number(request, "trace"), json);
+    journal_to_json(&web->journal, web->display, request_number(request, "trace"), json);
     if (request_argument(request, "wire"))
         wire_log_to_json(&web->wire, request_number(request, "wire"), json);
     return respond_picture(request, json, web->display->screen, box);

@@ -10,7 +10,7 @@ static int begin(struct request *request)
 {
     struct web *web = request->web;
     const char *name = request_argument(request, "name");
-    if (!web->display->options->web.takes_uploads)
+    if (!web->options->takes_uploads)
         return FAIL(&request->cause, -EPERM,
                     "the card is read-only; start mdisplayd with --web-upload");
     if (web->uploader)

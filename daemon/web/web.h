@@ -4,12 +4,13 @@
 #include "daemon/output/notice.h"
 #include "daemon/output/panel.h"
 #include "daemon/pump.h"
+#include "daemon/web/address.h"
 
 struct web;
 
-/* `panel` may be NULL. */
+/* `panel` may be NULL. The options must last. */
 int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
-               const struct notice *notice, struct cause *cause);
+               const struct notice *notice, const struct web_options *options, struct cause *cause);
 void web_destroy(struct web *web);
 
 /* Call when the display may have changed. Without a browser it only counts. */

@@ -51,7 +51,9 @@ static void describe(const struct bp_row *row, uint32_t code, struct bp_help *he
     struct bp_command command = {.row = row, .length = bp_code_length(code)};
     for (size_t i = 0; i < command.length; i++)
         command.bytes[i] = (uint8_t)(code >> 8 * (command.length - 1 - i));
-    *help = (struct bp_help){.code = bp_spell_bytes(&command), .parameters = row->parameters};
+    *help = (struct bp_help){.code = bp_spell_bytes(&command),
+                             .parameters = row->parameters,
+                             .effects = bp_effects(row, (uint8_t)code)};
     add_summary(&help->summary, "", &command);
     size_t used = strlen(help->summary.text);
     if (row->action != BP_INSTRUCTION && row->last > row->first)

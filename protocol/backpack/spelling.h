@@ -10,6 +10,7 @@ struct bp_spelling {
 struct bp_help {
     struct bp_spelling code, summary;
     const char *parameters;
+    unsigned effects;
 };
 
 /* Such as "FE 47 01 02". */

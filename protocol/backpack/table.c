@@ -1,6 +1,7 @@
 #include "protocol/backpack/table.h"
 
 #include "base/util.h"
+#include "protocol/effect.h"
 #include "protocol/hd44780/instruction.h"
 
 #include <stdio.h>
@@ -10,8 +11,6 @@
 #define ONE(code) RUN(code, code)
 #define SAVES .saves = true
 #define DOTS "dots dots dots dots dots dots dots dots"
-
-/* The workbench finds a recording's frames by the summaries "clear", "home" and "cursor to". */
 
 static const struct bp_row plain[] = {
     {RUN(0xFE01, 0xFEFF), BP_INSTRUCTION, 0, "", NULL},
@@ -391,4 +390,45 @@ struct backpack_names backpack_names(void)
                  backpacks[i].name);
     }
     return names;
+}
+
+static unsigned effects_of_instruction(uint8_t instruction)
+{
+    switch (hd_instruction_of(instruction)) {
+    case HD_CLEAR:
+        return WIPES;
+    case HD_HOME:
+        return STARTS_FRAME;
+    case HD_SHIFT:
+        return instruction & HD_SHIFT_DISPLAY ? STARTS_FRAME | DRAWS : 0;
+    case HD_SET_DDRAM_ADDRESS:
+        return NAMES_PLACE;
+    default:
+        return 0;
+    }
+}
+
+unsigned bp_effects(const struct bp_row *row, uint8_t code)
+{
+    static const uint8_t of_action[BP_NOT_DRAWN + 1] = {
+        [BP_DATA] = DRAWS,
+        [BP_TEXT] = DRAWS,
+        [BP_CLEAR] = WIPES,
+        [BP_HOME] = STARTS_FRAME,
+        [BP_MOVE] = NAMES_PLACE,
+        [BP_MOVE_CARRYING] = NAMES_PLACE,
+        [BP_MOVE_TO_ADDRESS] = NAMES_PLACE,
+        [BP_MOVE_TO_20X4_ADDRESS] = NAMES_PLACE,
+        [BP_MOVE_TO_CELL] = NAMES_PLACE,
+        [BP_MOVE_TO_ROW] = NAMES_PLACE,
+        [BP_BAR] = DRAWS,
+        [BP_BOUNDED_BAR] = DRAWS,
+        [BP_VERTICAL_BAR] = DRAWS,
+        [BP_LARGE_DIGIT] = DRAWS,
+        [BP_STYLED_DIGIT] = DRAWS,
+        [BP_MEDIUM_DIGIT] = DRAWS,
+    };
+    if (row->action == BP_INSTRUCTION || row->action == BP_FIXED_INSTRUCTION)
+        return effects_of_instruction(row->action == BP_INSTRUCTION ? code : (uint8_t)row->value);
+    return of_action[row->action];
 }

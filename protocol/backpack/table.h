@@ -137,6 +137,9 @@ struct backpack {
 
 extern const struct backpack backpacks[BACKPACK_COUNT];
 
+/* Its enum effect. Rows share actions, so those have the column. `code` is the code's last byte. */
+unsigned bp_effects(const struct bp_row *row, uint8_t code);
+
 /* Whether any of its rows saves. */
 bool backpack_saves(const struct backpack *backpack);
 

@@ -63,7 +63,7 @@ static enum finding_kind judge(const struct sample *sample, const struct listene
     if (is_better(&finding->fit, &own) && !(is_of_backpacks && own.is_convincing))
         return FINDING_DIALECT;
     if (is_of_backpacks && is_better_backpack(&finding->fit, &own))
-        return FINDING_BACKPACK;
+        return FINDING_VARIANT;
     finding->fit = own;
     if (own.is_convincing)
         return FINDING_NO_FAULT;

@@ -8,8 +8,8 @@ enum finding_kind {
     FINDING_TOO_LITTLE,
     FINDING_NO_FAULT,
     FINDING_DIALECT,
-    FINDING_BACKPACK, /* a character LCD works, but another backpack would do better */
-    FINDING_REFUSAL,  /* the dialect is right, and its commands are not */
+    FINDING_VARIANT, /* a character LCD works, but another backpack would do better */
+    FINDING_REFUSAL, /* the dialect is right, and its commands are not */
     FINDING_INVERTED,
     FINDING_LINE,
     FINDING_PLAIN_TEXT,
@@ -18,7 +18,7 @@ enum finding_kind {
 
 struct finding {
     enum finding_kind kind;
-    struct fit fit;            /* of FINDING_DIALECT, _BACKPACK and _REFUSAL */
+    struct fit fit;            /* of FINDING_DIALECT, _VARIANT and _REFUSAL */
     struct line_settings line; /* the host's, of FINDING_LINE */
 };
 

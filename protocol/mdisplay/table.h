@@ -88,6 +88,7 @@ struct md_spec {
     char types[MD_MAX_ARGUMENTS + 1]; /* an enum md_type for each argument */
     uint16_t counts;                  /* bit n is set if the command takes n arguments */
 #ifndef MD_WITHOUT_HELP
+    unsigned effects; /* enum effect */
     const char *usage;
     const char *summary;
 #endif

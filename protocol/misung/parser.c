@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-static const struct ms_spec character = {.action = MS_CHARACTER};
+static const struct ms_spec character = {.action = MS_CHARACTER, .effects = DRAWS};
 static const struct ms_spec new_line = {.action = MS_NEW_LINE, .summary = "new line"};
 static const struct ms_spec backspace = {.action = MS_BACKSPACE, .summary = "backspace"};
 

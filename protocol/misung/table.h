@@ -1,6 +1,7 @@
 /* The command tables of Misung's controllers. The same code can mean another thing on each. */
 #pragma once
 
+#include "protocol/effect.h"
 #include "protocol/misung/code_set.h"
 
 #include <stddef.h>
@@ -76,6 +77,7 @@ struct ms_spec {
     uint8_t code; /* after the letter; 0 where there is none */
     enum ms_action action;
     int value;
+    unsigned effects; /* enum effect */
     const char *summary;
     struct ms_parameter parameters[MS_MAX_PARAMETERS];
 };

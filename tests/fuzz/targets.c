@@ -1,6 +1,8 @@
 /* Each parser, fuzzed through its renderer. FUZZ_TARGET names one, and FUZZ_CARD is its card.
  * An input's first byte picks a variant of the set-up. */
-#include "daemon/display/display.h"
+#include "daemon/config/options.h"
+#include "daemon/display/families.h"
+#include "daemon/display/hd44780/board.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
 #include "daemon/system/clock.h"
@@ -34,18 +36,27 @@ static struct options options;
 static uint8_t last_reply[64];
 static size_t last_reply_length;
 
-static void keep_reply(void *context, const uint8_t *bytes, size_t length, bool is_reply)
+static void keep_reply(struct outlet *outlet, const uint8_t *bytes, size_t length, bool is_reply)
 {
-    (void)context;
+    (void)outlet;
     (void)is_reply;
     memcpy(last_reply, bytes, length);
     last_reply_length = length;
 }
 
-static void read_complaint(void *context, const char *problem)
+static void read_remark(struct outlet *outlet, enum remark remark, const void *kind,
+                        const char *text)
 {
-    (void)context;
-    REQUIRE(strlen(problem) > 0);
+    (void)outlet;
+    (void)remark;
+    (void)kind;
+    REQUIRE(strlen(text) > 0);
+}
+
+static void read_outcome(struct outlet *outlet, const struct outcome *outcome)
+{
+    (void)outlet;
+    REQUIRE(outcome->error == 0 || outcome->cause->text[0]);
 }
 
 static void write_to_card(const char *name, const void *bytes, size_t length)
@@ -58,6 +69,7 @@ static void write_to_card(const char *name, const void *bytes, size_t length)
 
 static struct display *power_on(const char *model, const char *option)
 {
+    static struct outlet outlet = {NULL, keep_reply, read_outcome, read_remark, false};
     char *argv[] = {"fuzz",
                     "--replay",
                     "-",
@@ -74,15 +86,15 @@ static struct display *power_on(const char *model, const char *option)
     struct display *display = NULL;
     struct cause cause;
     REQUIRE(options_parse(&options, is_colour ? 12 : 10, argv, &cause) >= 0);
-    REQUIRE(display_create(&display, &options, read_complaint, NULL, &cause) == 0);
-    display->send = keep_reply;
+    struct display_config config = options_for_display(&options);
+    REQUIRE(display_create(&display, &config, &outlet, clock_now(), &cause) == 0);
     return display;
 }
 
 static void diagnose(const struct display *display, const uint8_t *bytes, size_t length)
 {
     struct sample sample = {0};
-    struct listener listener = {display->ops->dialect(display), display->line, true, false};
+    struct listener listener = {display->family->dialect(display), display->line, true, false};
     sample_add(&sample, bytes, length);
     struct finding finding = finding_in(&sample, &listener);
     REQUIRE(finding.kind != FINDING_DIALECT ||
@@ -97,9 +109,8 @@ static void feed_in_pieces(struct display *display, unsigned variant, const uint
     for (size_t at = 0; at < length; at += PIECE) {
         feed_skipping_ahead(display, bytes + at, min_size(PIECE, length - at));
         if (at == PIECE && (variant & VARIANT_LINE_ERROR))
-            display->ops->line_error(display);
-        display->now += variant & VARIANT_PAUSES ? 1100 * MILLISECOND : MILLISECOND;
-        display_step(display);
+            apply_now(display, (struct event){.kind = EVENT_LINE_ERROR});
+        let_time_pass(display, variant & VARIANT_PAUSES ? 1100 * MILLISECOND : MILLISECOND);
         display_present(display);
         screen_compose(display->screen);
     }
@@ -135,18 +146,18 @@ static void check_that_it_can_be_resumed(struct display *display)
     char *bytes;
     size_t length;
     struct archive saved = {.stream = open_memstream(&bytes, &length)};
-    display->ops->archive(display, &saved);
+    display_archive(display, &saved);
     REQUIRE(fclose(saved.stream) == 0 && saved.error == 0);
     struct archive loaded = {
         .next = (const uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
-    display->ops->archive(display, &loaded);
+    display_archive(display, &loaded);
     REQUIRE(loaded.error == 0 && loaded.length == 0);
     free(bytes);
 }
 
 static void power_off(struct display *display)
 {
-    display->ops->end_of_input(display);
+    apply_now(display, (struct event){.kind = EVENT_HOST_LEFT});
     display_present(display);
     check_frame(display->screen);
     check_that_it_can_be_resumed(display);
@@ -200,10 +211,9 @@ static void fuzz_script(const char *model, unsigned variant, const uint8_t *byte
     struct display *display = power_on(model, strictness(variant));
     struct task *task = &display->tasks[ORIGIN_SCRIPT];
     FILE *stream = fmemopen((void *)bytes, length, "r");
-    REQUIRE(stream && task_start_script(task, stream, "script", &task->cause) == 0);
+    REQUIRE(stream && task_queue_script(task, stream, "script", &task->cause) == 0);
     while (task->active)
-        step_skipping_ahead(display);
-    REQUIRE(task->error == 0 || task->cause.text[0]);
+        display_skip_ahead(display);
     power_off(display);
 }
 
@@ -229,7 +239,7 @@ static void fuzz_hd44780(const char *unused, unsigned variant, const uint8_t *by
     snprintf(text, sizeof text, "--backpack=%s", backpack);
     struct display *display = power_on(models[7 - variant / 32], text);
     if (variant & VARIANT_STRICT)
-        options.rom = HD_ROM_A02;
+        hd44780_of(display)->rom = HD_ROM_A02;
     feed_in_pieces(display, variant, bytes + 1, length - 1);
     power_off(display);
 }
@@ -289,13 +299,17 @@ static const char *model_named_in(const uint8_t *bytes, size_t length)
 }
 
 /* All that was loaded gets used: the waiting input, the path, the pen, the paint and the font. */
-static void use_restored(struct display *display, struct input *input)
+static void use_restored(struct display *display, struct backlog *backlog)
 {
     static const uint8_t more[] = "\nDrawPath\r\nFillPath\r\nFillText 9 9 a\r\b\b\b";
-    display->send = keep_reply;
-    feed_in_pieces(display, 0, input->bytes + input->start, input_length(input));
+    struct rerun rerun;
+    struct event event;
+    rerun_begin(&rerun, display, backlog);
+    while (rerun_next_of_host(&rerun, &event))
+        rerun_apply(&rerun, &event);
+    rerun_end(&rerun);
     feed_in_pieces(display, 0, more, sizeof more - 1);
-    display->ops->end_of_input(display);
+    apply_now(display, (struct event){.kind = EVENT_HOST_LEFT});
     check_that_it_can_be_resumed(display);
 }
 
@@ -318,7 +332,7 @@ static void fuzz_state(const char *unused, unsigned variant, const uint8_t *byte
     replies_clear(&backlog.replies);
     strikes_count(&file);
     if (restore(&file, display, &backlog, &cause) >= 0)
-        use_restored(display, &backlog.input);
+        use_restored(display, &backlog);
     input_finish(&backlog.input);
     state_file_close(&file);
     display_destroy(display);

@@ -7,6 +7,7 @@ import struct
 import subprocess
 import termios
 import time
+import uuid
 import zlib
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from workbench import Workbench
 SAMPLES = Path(__file__).parent / "samples"
 HEADER = struct.Struct("<16sIII2I4III")
 ALIVE_AT = 52
+BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 
 # For each family: bytes that set up all that it keeps, and bytes whose result depends on all of it.
 SCENES = {
@@ -125,18 +127,28 @@ def test_a_hosts_delay_and_script_go_on_and_are_answered_once(supervise, replay,
     assert np.array_equal(service.daemon.snapshot(), replay(frames(*commands)).picture)
 
 
-def test_a_delay_does_not_start_over(supervise):
+@pytest.mark.parametrize("seconds, is_over", [(1, False), (31, True)])
+def test_a_script_that_format_6_left_waiting_goes_on_where_it_would_be(supervise, replay, card,
+                                                                       seconds, is_over):
+    """The sample is from a daemon that was killed in the script's delay. It is made to be
+    from this boot, and from so many seconds after the script began."""
+    (card / "slow.txt").write_text("FillCircle 50 50 40\nDelay 30000\nFillCircle 70 50 40")
+    data = bytearray(zlib.decompress((SAMPLES / "state-6/waiting.zlib").read_bytes()))
+    header = list(HEADER.unpack_from(data))
+    boot = data.index(b"mdp070n") + len(b"mdp070n") + 12
+    data[boot:boot + 16] = uuid.UUID(BOOT_ID.read_text().strip()).bytes
+    header[3] = zlib.crc32(data[HEADER.size:HEADER.size + header[2]])
+    header[-2:] = (int(time.clock_gettime(time.CLOCK_BOOTTIME)),
+                   int(1000 * (time.monotonic() - seconds)) % 2 ** 32)
+    HEADER.pack_into(data, 0, *header)
     service = supervise()
-    with service.start().connect() as host:
-        host.exchange(frames("Ping", "Delay 3600000"), len(ACK))
-        service.daemon.wait_until_idle(0.05)
-        service.end()
-        with open(service.state, "r+b") as state:
-            *fields, command_at = HEADER.unpack(state.read(HEADER.size))
-            state.seek(0)
-            state.write(HEADER.pack(*fields, (command_at - 3600000) % 2 ** 32))
-        service.start()
-        assert host.read(len(ACK)) == ACK
+    service.state.parent.mkdir()
+    service.state.write_bytes(data)
+    daemon = service.start()
+    drawn = [9, 9, 9], [50, 50, 40], *([[70, 50, 40], [90, 50, 40]] * is_over)
+    expected = replay(frames("Color 80FFFFFF", *("FillCircle %d %d %d" % (*at,) for at in drawn)))
+    wait_for(lambda: np.array_equal(daemon.snapshot(), expected.picture), "the circles")
+    assert ("waits for its 'RunScript slow.txt'" in daemon.log) != is_over
 
 
 def test_a_picture_outlasts_its_file(supervise, card):

@@ -1,27 +1,52 @@
 #include "tests/unit/rig.h"
 
-#include "daemon/system/clock.h"
 #include "render/image/png_write.h"
 #include "render/text/system_fonts.h"
-#include "tests/unit/skip_ahead.h"
 
 #include <dirent.h>
 #include <unistd.h>
 
-static void keep_reply(void *context, const uint8_t *bytes, size_t length, bool is_reply)
+static void keep_reply(struct outlet *outlet, const uint8_t *bytes, size_t length, bool is_reply)
 {
-    struct rig *rig = context;
+    struct rig *rig = CONTAINER_OF(outlet, struct rig, outlet);
     (void)is_reply;
     assert_true(rig->reply_length + length < sizeof rig->replies);
     memcpy(rig->replies + rig->reply_length, bytes, length);
     rig->reply_length += length;
 }
 
-static void keep_complaint(void *context, const char *problem)
+static void keep_remark(struct outlet *outlet, enum remark remark, const void *kind,
+                        const char *text)
 {
-    struct rig *rig = context;
+    struct rig *rig = CONTAINER_OF(outlet, struct rig, outlet);
     size_t used = strlen(rig->complaints);
-    snprintf(rig->complaints + used, sizeof rig->complaints - used, "%s\n", problem);
+    (void)kind;
+    if (remark == REMARK_COMPLAINT)
+        snprintf(rig->complaints + used, sizeof rig->complaints - used, "%s\n", text);
+    else
+        snprintf(rig->news, sizeof rig->news, "%s", text);
+}
+
+static void keep_outcome(struct outlet *outlet, const struct outcome *outcome)
+{
+    struct rig *rig = CONTAINER_OF(outlet, struct rig, outlet);
+    rig->error = outcome->error;
+    if (outcome->error)
+        rig->cause = *outcome->cause;
+    if (outcome->origin == ORIGIN_HOST && !outcome->in_script) {
+        rig->commands++;
+        rig->refused += outcome->error != 0;
+    }
+}
+
+static void create_display(struct rig *rig, uint64_t now)
+{
+    struct cause cause;
+    if (display_create(&rig->display, &rig->options.display, &rig->outlet, now, &cause) < 0) {
+        print_error("%s\n", cause.text);
+        abort();
+    }
+    rig->display->host = HOST_FREE;
 }
 
 static struct rig *create(const char *model, const char *init, const char *option)
@@ -30,20 +55,19 @@ static struct rig *create(const char *model, const char *init, const char *optio
     struct cause cause;
     if (!rig)
         abort();
-    *rig = (struct rig){.card = "/tmp/mdisplayd-test-XXXXXX"};
+    *rig = (struct rig){.outlet = {NULL, keep_reply, keep_outcome, keep_remark},
+                        .card = "/tmp/mdisplayd-test-XXXXXX"};
     assert_non_null(mkdtemp(rig->card));
     if (init)
         rig_write_file(rig, "init.txt", init, strlen(init));
     char *argv[] = {
         "test",    "--replay",     "-",       "--model", (char *)model,   "--card",
         rig->card, (char *)option, "--state", rig->card, "--mono-colors", "FFFFFF,000000"};
-    if (options_parse(&rig->options, ARRAY_LENGTH(argv), argv, &cause) < 0 ||
-        display_create(&rig->display, &rig->options, keep_complaint, rig, &cause) < 0) {
+    if (options_parse(&rig->options, ARRAY_LENGTH(argv), argv, &cause) < 0) {
         print_error("%s\n", cause.text);
         abort();
     }
-    rig->display->send = keep_reply;
-    rig->display->send_context = rig;
+    create_display(rig, SECOND);
     return rig;
 }
 
@@ -129,10 +153,47 @@ void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length)
 
 void rig_advance(struct rig *rig, uint64_t microseconds)
 {
-    uint64_t end = rig->display->now + microseconds;
-    while (display_due(rig->display) <= end)
-        step_skipping_ahead(rig->display);
-    rig->display->now = end;
+    let_time_pass(rig->display, microseconds);
+}
+
+void rig_apply(struct rig *rig, enum event_kind kind, int value)
+{
+    apply_now(rig->display,
+              (struct event){kind, kind <= EVENT_HOST_LEFT ? ORIGIN_HOST : ORIGIN_DAEMON,
+                             .value = value});
+}
+
+void rig_touch(struct rig *rig, enum touch_phase phase, int x, int y)
+{
+    apply_now(rig->display,
+              (struct event){EVENT_TOUCH, ORIGIN_TOUCH, .value = (int)phase, .x = x, .y = y});
+}
+
+int rig_type(struct rig *rig, const char *line)
+{
+    struct task *task = &rig->display->tasks[ORIGIN_WORKBENCH];
+    apply_now(rig->display, (struct event){.kind = EVENT_START, .origin = ORIGIN_WORKBENCH});
+    task_queue_line(task, &(struct script_line){.text = line, .length = strlen(line)});
+    while (task->active)
+        display_skip_ahead(rig->display);
+    return rig->error;
+}
+
+void rig_restart(struct rig *rig)
+{
+    struct display *old = rig->display;
+    char *bytes;
+    size_t length;
+    struct archive saved = {.stream = open_memstream(&bytes, &length)};
+    display_archive(old, &saved);
+    fclose(saved.stream);
+    create_display(rig, old->now);
+    display_destroy(old);
+    struct archive loaded = {.next = (uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
+    display_archive(rig->display, &loaded);
+    assert_true(loaded.error == 0 && loaded.length == 0);
+    free(bytes);
+    rig_apply(rig, EVENT_RESTART, false);
 }
 
 void rig_expect_replies(struct rig *rig, const uint8_t *bytes, size_t length)
@@ -154,7 +215,7 @@ unsigned rig_status(struct rig *rig, const char *command)
 
 const char *rig_cause(const struct rig *rig)
 {
-    return rig->display->tasks[ORIGIN_HOST].cause.text;
+    return rig->cause.text;
 }
 
 void rig_run(struct rig *rig, const char *commands)

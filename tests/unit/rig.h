@@ -1,16 +1,22 @@
 /* A display without a link or an event loop, on a clock that the test moves. */
 #pragma once
 
-#include "daemon/display/display.h"
+#include "daemon/config/options.h"
+#include "daemon/display/families.h"
 #include "tests/unit/check.h"
+#include "tests/unit/skip_ahead.h"
 
 struct rig {
     struct options options;
+    struct outlet outlet;
     struct display *display;
     char card[32];
     uint8_t replies[16384];
     size_t reply_length;
-    char complaints[2048];
+    char complaints[2048], news[512];
+    unsigned commands, refused; /* of the host */
+    int error;                  /* of the last command, whoever sent it */
+    struct cause cause;
 };
 
 /* Every rig has a card folder of its own. `init` is its init.txt, or NULL. Mono models are white on
@@ -27,6 +33,10 @@ void rig_write_sample_files(const struct rig *rig); /* a.png, a.txt and a.ttf */
 /* Feeds wire bytes and waits out any delay. */
 void rig_feed(struct rig *rig, const uint8_t *bytes, size_t length);
 void rig_advance(struct rig *rig, uint64_t microseconds);
+void rig_apply(struct rig *rig, enum event_kind kind, int value); /* of the host, or the daemon */
+void rig_touch(struct rig *rig, enum touch_phase phase, int x, int y);
+int rig_type(struct rig *rig, const char *line); /* on the workbench; it returns the error */
+void rig_restart(struct rig *rig);               /* into a new display, through a saved state */
 void rig_expect_replies(struct rig *rig, const uint8_t *bytes, size_t length);
 
 /* Sends one text command and returns its status. */

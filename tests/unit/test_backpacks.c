@@ -1,5 +1,4 @@
 /* What depends on time, on the line or on a restart, for the character LCDs' backpacks. */
-#include "daemon/system/clock.h"
 #include "protocol/backpack/spelling.h"
 #include "tests/unit/random_backpack.h"
 #include "tests/unit/rig.h"
@@ -13,12 +12,6 @@
 static struct rig *create(enum backpack_id id)
 {
     return rig_create_backpack("hd44780-20x4", backpacks[id].name);
-}
-
-static int type(struct rig *rig, const char *line)
-{
-    struct display *display = rig->display;
-    return display->ops->run_line(display, &display->tasks[ORIGIN_WORKBENCH], line, strlen(line));
 }
 
 static void expect_blocks(struct rig *rig, int count)
@@ -37,7 +30,8 @@ static ino_t saved_file(const struct rig *rig)
 {
     char path[128];
     struct stat status;
-    snprintf(path, sizeof path, "%s/%s.settings", rig->card, backpacks[rig->options.backpack].name);
+    snprintf(path, sizeof path, "%s/%s.settings", rig->card,
+             backpacks[rig->options.display.variant].name);
     return stat(path, &status) == 0 ? status.st_ino : 0;
 }
 
@@ -87,7 +81,7 @@ TEST(a_splash_screen_goes_by_itself_or_at_the_first_command)
 
     rig = rig_create_backpack("hd44780-8x1", "adafruit");
     rig_feed(rig, BYTES("\xFE@\xFF      \xFF"));
-    rig->display->ops->power_on(rig->display);
+    rig_apply(rig, EVENT_RESET, 0);
     rig_advance(rig, SECOND - 1);
     expect_blocks(rig, 2);
     rig_advance(rig, 1);
@@ -107,7 +101,7 @@ TEST(an_openlcds_message_covers_the_text_for_half_a_second)
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct rig *rig = create(BACKPACK_OPENLCD);
         struct rig *expected = create(BACKPACK_PLAIN);
-        assert_int_equal(type(rig, cases[i][0]) | type(expected, cases[i][1]), 0);
+        assert_int_equal(rig_type(rig, cases[i][0]) | rig_type(expected, cases[i][1]), 0);
         rig_feed(rig, BYTES("\xFF"));
         rig_advance(rig, SECOND / 2 - 1);
         rig_expect_same_picture(rig, expected);
@@ -126,12 +120,12 @@ TEST(a_matrix_orbitals_backlight_goes_out_after_its_minutes)
 {
     struct rig *rig = create(BACKPACK_MATRIX_ORBITAL);
     rig_feed(rig, BYTES("\xFE\x42\x02"));
-    rig_advance(rig, 2 * MINUTE - 1);
+    rig_advance(rig, MINUTE);
+    rig_restart(rig);
+    rig_advance(rig, MINUTE - 1);
     assert_int_equal(backlight(rig), 255);
-    assert_false(rig->display->changed_without_input);
     rig_advance(rig, 1);
     assert_int_equal(backlight(rig), UNLIT);
-    assert_true(rig->display->changed_without_input);
     rig_feed(rig, BYTES("\xFE\x42\x02\xFE\x42\x00"));
     assert_true(backlight(rig) == 255 && display_due(rig->display) == NEVER);
     rig_destroy(rig);
@@ -162,11 +156,11 @@ TEST(a_garbled_parameter_spoils_only_its_command)
 {
     struct rig *rig = create(BACKPACK_MATRIX_ORBITAL);
     rig_feed(rig, BYTES("\xFE\x7C\x01"));
-    rig->display->ops->line_error(rig->display);
+    rig_apply(rig, EVENT_LINE_ERROR, 0);
     rig_feed(rig, BYTES("\x00\x64\xFF"));
     expect_blocks(rig, 1);
     rig_feed(rig, BYTES("\xFE"));
-    rig->display->ops->line_error(rig->display);
+    rig_apply(rig, EVENT_LINE_ERROR, 0);
     rig_feed(rig, BYTES("\xFF"));
     expect_blocks(rig, 2);
     rig_destroy(rig);
@@ -177,11 +171,11 @@ TEST(a_command_is_given_up_after_a_second_unless_its_parameter_is_optional)
     struct rig *rig = create(BACKPACK_MATRIX_ORBITAL);
     rig_feed(rig, BYTES("\xFE\x56"));
     rig_advance(rig, SECOND);
-    assert_true(rig->display->trace.commands == 1 && rig->display->trace.refused == 0);
+    assert_true(rig->commands == 1 && rig->refused == 0);
     rig_feed(rig, BYTES("\xFE\x47\x01"));
     rig_advance(rig, SECOND);
     rig_feed(rig, BYTES("\xFF"));
-    assert_int_equal(rig->display->trace.refused, 1);
+    assert_int_equal(rig->refused, 1);
     expect_blocks(rig, 1);
     rig_destroy(rig);
 }
@@ -190,9 +184,9 @@ TEST(a_typed_line_leaves_the_host_alone_gets_no_reply_and_does_nothing_if_bad)
 {
     struct rig *rig = create(BACKPACK_MATRIX_ORBITAL);
     rig_feed(rig, BYTES("\xFE\x47\x01"));
-    assert_int_not_equal(type(rig, "FF FE 47 01"), 0);
-    assert_int_not_equal(type(rig, "FF FE 01"), 0);
-    assert_int_equal(type(rig, "FE 56 FF FE 37 FE 57"), 0);
+    assert_int_not_equal(rig_type(rig, "FF FE 47 01"), 0);
+    assert_int_not_equal(rig_type(rig, "FF FE 01"), 0);
+    assert_int_equal(rig_type(rig, "FE 56 FF FE 37 FE 57"), 0);
     rig_feed(rig, BYTES("\x02\xFF"));
     expect_blocks(rig, 2);
     assert_int_equal(rig_ink(rig).y2, 18);
@@ -204,37 +198,22 @@ TEST(quoted_text_is_never_taken_for_a_command)
 {
     struct rig *expected = create(BACKPACK_PLAIN);
     struct rig *rig = create(BACKPACK_OPENLCD);
-    assert_int_equal(type(rig, "\"a|-b\"") | type(expected, "\"a|-b\""), 0);
+    assert_int_equal(rig_type(rig, "\"a|-b\"") | rig_type(expected, "\"a|-b\""), 0);
     rig_expect_same_picture(rig, expected);
     rig_destroy(rig);
     rig_destroy(expected);
     rig = create(BACKPACK_SERLCD);
-    assert_int_not_equal(type(rig, "\"a|\" 04"), 0);
+    assert_int_not_equal(rig_type(rig, "\"a|\" 04"), 0);
     rig_destroy(rig);
     rig = create(BACKPACK_PARALLAX);
-    assert_int_not_equal(type(rig, "\"21°\""), 0);
+    assert_int_not_equal(rig_type(rig, "\"21°\""), 0);
     rig_destroy(rig);
-}
-
-static void resume_into(struct display *to, struct display *from)
-{
-    char *bytes;
-    size_t length;
-    struct cause cause;
-    struct archive saved = {.stream = open_memstream(&bytes, &length)};
-    from->ops->archive(from, &saved);
-    fclose(saved.stream);
-    struct archive loaded = {.next = (uint8_t *)bytes, .format = ARCHIVE_FORMAT, .length = length};
-    to->ops->archive(to, &loaded);
-    assert_true(loaded.error == 0 && loaded.length == 0);
-    assert_int_equal(to->ops->restored(to, &cause), 0);
-    free(bytes);
 }
 
 static void expect_alike(struct rig *a, struct rig *b)
 {
-    a->display->ops->end_of_input(a->display); /* which takes messages away */
-    b->display->ops->end_of_input(b->display);
+    rig_apply(a, EVENT_HOST_LEFT, 0); /* which takes messages away */
+    rig_apply(b, EVENT_HOST_LEFT, 0);
     rig_expect_same_picture(a, b);
     assert_int_equal(backlight(a), backlight(b));
     assert_int_equal(a->display->line.baud, b->display->line.baud);
@@ -250,22 +229,17 @@ TEST(random_commands_do_the_same_when_resumed_or_typed)
         struct bp_parser parser = {&backpacks[id], .screenful = BP_SCREENFUL_LIMIT};
         uint64_t seed = round;
         for (size_t i = 0; i < ARRAY_LENGTH(rigs); i++)
-            rigs[i]->options.state = NULL;
+            rigs[i]->options.display.state = rigs[i]->display->config.state = NULL;
         for (int count = 0; count < 120; count++) {
             struct bp_command command = random_backpack_command(&seed, &parser);
             size_t cut = (size_t)random_in(&seed, 0, (int)command.length);
             if (command.row && command.row->action == BP_SIZE) /* it changes the screenful */
                 continue;
-            struct display *old = rigs[1]->display;
             rig_feed(rigs[0], command.bytes, command.length);
             rig_feed(rigs[1], command.bytes, cut);
-            struct cause cause;
-            assert_int_equal(
-                display_create(&rigs[1]->display, &rigs[1]->options, NULL, NULL, &cause), 0);
-            resume_into(rigs[1]->display, old);
-            display_destroy(old);
+            rig_restart(rigs[1]);
             rig_feed(rigs[1], command.bytes + cut, command.length - cut);
-            type(rigs[2], bp_spell(&command).text);
+            rig_type(rigs[2], bp_spell(&command).text);
             expect_alike(rigs[0], rigs[1]);
             expect_alike(rigs[0], rigs[2]);
         }

@@ -1,19 +1,17 @@
-#include "daemon/system/clock.h"
 #include "tests/unit/rig.h"
 
 static void expect_a_lasting_demo(struct rig *rig)
 {
-    struct cause cause;
     const struct task *task = &rig->display->tasks[ORIGIN_DEMO];
     const struct screen *screen = rig->display->screen;
     unsigned rounds = 0;
     uint32_t changes = 0;
     uint32_t last = 0;
-    assert_int_equal(display_start_demo(rig->display, &cause), 0);
+    apply_now(rig->display, (struct event){.kind = EVENT_START, .origin = ORIGIN_DEMO});
     for (unsigned line = 0; rounds == 0;) {
         rig_advance(rig, SECOND);
         if (!task->active)
-            fail_msg("line %u: %s", task->failed_line, task->cause.text);
+            fail_msg("%s", rig_cause(rig));
         rounds += script_line_number(task->script) < line;
         line = script_line_number(task->script);
         uint32_t sum = (uint32_t)rig_ink_area(rig);
@@ -22,7 +20,7 @@ static void expect_a_lasting_demo(struct rig *rig)
         assert_true(sum > 0);
     }
     assert_true(changes > 3);
-    display_end_demo(rig->display);
+    apply_now(rig->display, (struct event){.kind = EVENT_START, .origin = ORIGIN_HOST});
     assert_false(task->active || screen->frozen || screen->layer_count > 1);
     assert_int_equal(rig->reply_length, 0);
     rig_destroy(rig);

@@ -1,28 +1,25 @@
 /* When the density changes, and what becomes of the picture. */
-#include "daemon/display/density.h"
 #include "render/screen_archive.h"
 #include "render/screen_density.h"
 #include "tests/unit/rig.h"
 
 #include <time.h>
 
-TEST(a_new_panel_waits_for_the_drawing_under_way_and_asks_for_a_checkpoint)
+TEST(a_new_panel_waits_for_the_drawing_under_way)
 {
     struct rig *rig = rig_create("mdp043n", NULL);
     struct display *display = rig->display;
     rig_run(
         rig,
         "CreateLayer 0 -1000 1200 1200 1;Layer 1;FontSize 1600;LinearGradient 0 0 FF00 9 9 FF00");
-    display->ops->feed(display, BYTES("FillText -100 1190 H\r"));
+    feed_one_command(display, BYTES("FillText -100 1190 H\r"));
     assert_non_null(display->held_by);
-    density_follow_panel(display, 2);
+    rig_apply(rig, EVENT_DENSITY, 2);
     assert_int_equal(display->screen->density, 1);
-    assert_false(display->changed_without_input);
     rig_advance(rig, 1);
     assert_int_equal(display->screen->density, 2);
-    assert_true(display->changed_without_input);
     assert_int_equal(rig_pixel(rig, 200, 300), 0x00FF00);
-    density_follow_panel(display, 0);
+    rig_apply(rig, EVENT_DENSITY, 0);
     assert_int_equal(display->screen->density, 2);
     rig_destroy(rig);
 }
@@ -36,7 +33,7 @@ TEST(a_small_machine_gets_a_lower_density)
     for (size_t i = 0; i < ARRAY_LENGTH(machines); i++) {
         struct rig *rig = rig_create("mdp070n", NULL);
         rig->display->screen->density_budget = machines[i].budget;
-        density_follow_panel(rig->display, 4);
+        rig_apply(rig, EVENT_DENSITY, 4);
         assert_int_equal(rig->display->screen->density, machines[i].density);
         rig_destroy(rig);
     }
@@ -49,9 +46,9 @@ TEST(going_up_and_down_again_gives_the_same_picture)
         rig_run(rigs[i], "FillCircle 99 99 60;CreateLayer -9 50 200 99 1;Layer 1;Color "
                          "80FF00FF;FillText 9 70 Pump");
     for (int density = 2; density <= DENSITY_LIMIT; density++) {
-        density_follow_panel(rigs[0]->display, density);
+        rig_apply(rigs[0], EVENT_DENSITY, density);
         assert_int_equal(rigs[0]->display->screen->density, density);
-        density_follow_panel(rigs[0]->display, 1);
+        rig_apply(rigs[0], EVENT_DENSITY, 1);
         rig_expect_same_picture(rigs[0], rigs[1]);
     }
     rig_destroy(rigs[0]);
@@ -66,7 +63,7 @@ TEST(what_is_drawn_again_after_a_change_owes_nothing_to_the_caches)
     rig_write_sample_files(rigs[1]);
     nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL); /* a newer file is not cached */
     rig_run(rigs[0], drawing);
-    density_follow_panel(rigs[0]->display, 3);
+    rig_apply(rigs[0], EVENT_DENSITY, 3);
     rig_run(rigs[0], drawing);
     rig_run(rigs[1], drawing);
     rig_expect_same_picture(rigs[0], rigs[1]);
@@ -95,7 +92,7 @@ TEST(a_saved_layer_that_no_daemon_could_hold_is_damage)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_new_panel_waits_for_the_drawing_under_way_and_asks_for_a_checkpoint),
+        cmocka_unit_test(a_new_panel_waits_for_the_drawing_under_way),
         cmocka_unit_test(a_small_machine_gets_a_lower_density),
         cmocka_unit_test(going_up_and_down_again_gives_the_same_picture),
         cmocka_unit_test(what_is_drawn_again_after_a_change_owes_nothing_to_the_caches),

@@ -123,9 +123,9 @@ TEST(reset_keeps_the_old_rate_until_a_slow_boot_image_lets_it_reply)
     rig_run(rig, "FillRectangle 0 0 10 10");
     rig_write_png(rig, "a.png", display->screen);
     rig_write_file(rig, "init.txt", BYTES("Serial 9600 none 1\nBootImage a.png"));
-    display->ops->feed(display, BYTES("Reset\r"));
+    feed_one_command(display, BYTES("Reset\r"));
     assert_int_equal(rig->reply_length, 0);
-    for (; rig->reply_length == 0; display_step(display))
+    for (; rig->reply_length == 0; display_skip_ahead(display))
         assert_int_equal(display->line.baud, 115200);
     assert_int_equal(display->line.baud, 9600);
     assert_true(rig_ink_area(rig) == 100);

@@ -1,5 +1,4 @@
 /* What depends on time or on the line, for the Misung controllers and the HD44780. */
-#include "daemon/system/clock.h"
 #include "protocol/misung/table.h"
 #include "tests/unit/rig.h"
 
@@ -9,12 +8,6 @@ static void expect_ink(struct rig *rig, box_t expected)
 {
     box_t ink = rig_ink(rig);
     assert_memory_equal(&ink, &expected, sizeof ink);
-}
-
-static int type(struct rig *rig, const char *line)
-{
-    struct display *display = rig->display;
-    return display->ops->run_line(display, &display->tasks[ORIGIN_WORKBENCH], line, strlen(line));
 }
 
 TEST(each_misung_layer_blinks_once_a_second_and_then_the_clock_stops)
@@ -66,7 +59,7 @@ TEST(a_command_cut_at_any_byte_waits_a_second_and_no_longer)
         rig_advance(rig, SECOND - 1);
         rig_feed(rig, box + cut, sizeof box - 1 - cut);
         expect_ink(rig, box_at(1, 2, 3, 3));
-        assert_int_equal(rig->display->trace.refused, 1);
+        assert_int_equal(rig->refused, 1);
         rig_destroy(rig);
     }
     struct rig *rig = rig_create("hd44780-8x1", NULL);
@@ -81,10 +74,10 @@ TEST(a_garbled_parameter_spoils_only_its_command)
 {
     struct rig *rig = rig_create("mm21ce", NULL);
     rig_feed(rig, BYTES(ESC "G\7A"));
-    rig->display->ops->line_error(rig->display);
+    rig_apply(rig, EVENT_LINE_ERROR, 0);
     rig_feed(rig, BYTES("CD" ESC "G\1\5\6"));
     expect_ink(rig, box_at(5, 6, 1, 1));
-    assert_int_equal(rig->display->trace.refused, 1);
+    assert_int_equal(rig->refused, 1);
     rig_destroy(rig);
 }
 
@@ -107,29 +100,29 @@ TEST(a_baud_rate_applies_at_once_and_outlasts_a_reboot_only_if_saved)
     rig_destroy(rig);
 }
 
-TEST(touches_are_reported_as_asked_and_no_faster_than_the_line)
+TEST(touches_are_reported_as_asked_and_at_the_pace_of_an_m_displays)
 {
     struct rig *rig = rig_create("msmf320240", NULL);
-    struct display *display = rig->display;
-    display->ops->touch(display, TOUCH_DOWN, 1, 1);
+    rig_touch(rig, TOUCH_DOWN, 1, 1);
     rig_feed(rig, BYTES(ESC "T\3"));
-    display->ops->touch(display, TOUCH_DOWN, 7, 239);
-    display->ops->touch(display, TOUCH_DOWN, 8, 8);
+    rig_touch(rig, TOUCH_DOWN, 7, 239);
+    rig_touch(rig, TOUCH_DOWN, 8, 8);
     rig_expect_replies(rig, BYTES("007,239"));
 
+    rig_advance(rig, SECOND);
     rig_feed(rig, BYTES(ESC "T\1"));
-    display->ops->touch(display, TOUCH_DOWN, 0, 0);
+    rig_touch(rig, TOUCH_DOWN, 0, 0);
     for (int x = 100; x <= 319; x++)
-        display->ops->touch(display, TOUCH_MOVE, x, 50);
-    rig_advance(rig, SECOND * 70 / 57600);
+        rig_touch(rig, TOUCH_MOVE, x, 50);
+    rig_advance(rig, 20 * MILLISECOND);
     rig_expect_replies(rig, BYTES("001,001319,050"));
     rig_advance(rig, SECOND);
-    display->ops->touch(display, TOUCH_MOVE, 319, 50);
+    rig_touch(rig, TOUCH_MOVE, 319, 50);
     assert_int_equal(rig->reply_length, 0);
-    display->ops->touch(display, TOUCH_DOWN, 319, 50);
-    display->ops->touch(display, TOUCH_MOVE, 9, 9);
+    rig_touch(rig, TOUCH_DOWN, 319, 50);
+    rig_touch(rig, TOUCH_MOVE, 9, 9);
     rig_feed(rig, BYTES(ESC "T\2"));
-    display->ops->touch(display, TOUCH_DOWN, 5, 5);
+    rig_touch(rig, TOUCH_DOWN, 5, 5);
     rig_advance(rig, SECOND);
     rig_expect_replies(rig, BYTES("319,050"));
     rig_destroy(rig);
@@ -139,12 +132,12 @@ TEST(a_typed_line_leaves_the_host_alone_and_a_bad_one_does_nothing)
 {
     struct rig *rig = rig_create("msmf320240", NULL);
     rig_feed(rig, BYTES(ESC "G\1\0"));
-    assert_int_equal(type(rig, "esc g 01 w:300 d:27 ESC A 03 # \"a remark"), 0);
+    assert_int_equal(rig_type(rig, "esc g 01 w:300 d:27 ESC A 03 # \"a remark"), 0);
     static const char *const bad[] = {
         "\"A\" ESC G 01 00", "\"A\" 123",    "\"A\" d:256", "\"A똠\"",
         "\"A\" ESC Q",       "\"A\" \"open", "Delay",       "Delay 1 2"};
     for (size_t i = 0; i < ARRAY_LENGTH(bad); i++)
-        assert_int_equal(type(rig, bad[i]), -EINVAL);
+        assert_int_equal(rig_type(rig, bad[i]), -EINVAL);
     rig_feed(rig, BYTES("\xF0\x1E"));
     expect_ink(rig, (box_t){240, 27, 301, 31});
     assert_int_equal(rig_ink_area(rig), 2);
@@ -153,9 +146,9 @@ TEST(a_typed_line_leaves_the_host_alone_and_a_bad_one_does_nothing)
 
     rig = rig_create("hd44780-16x2", NULL);
     rig_feed(rig, BYTES("\xFE"));
-    assert_int_equal(type(rig, "FF FE"), -EINVAL);
-    assert_int_equal(type(rig, "FF \"\\\\\""), -EINVAL); /* A00 has a yen sign there */
-    assert_int_equal(type(rig, "FE 81 \"█\""), 0);
+    assert_int_equal(rig_type(rig, "FF FE"), -EINVAL);
+    assert_int_equal(rig_type(rig, "FF \"\\\\\""), -EINVAL); /* A00 has a yen sign there */
+    assert_int_equal(rig_type(rig, "FE 81 \"█\""), 0);
     rig_feed(rig, BYTES("\xC1\xFF"));
     expect_ink(rig, box_at(7, 1, 5, 17));
     rig_destroy(rig);
@@ -212,7 +205,7 @@ int main(void)
         cmocka_unit_test(a_command_cut_at_any_byte_waits_a_second_and_no_longer),
         cmocka_unit_test(a_garbled_parameter_spoils_only_its_command),
         cmocka_unit_test(a_baud_rate_applies_at_once_and_outlasts_a_reboot_only_if_saved),
-        cmocka_unit_test(touches_are_reported_as_asked_and_no_faster_than_the_line),
+        cmocka_unit_test(touches_are_reported_as_asked_and_at_the_pace_of_an_m_displays),
         cmocka_unit_test(a_typed_line_leaves_the_host_alone_and_a_bad_one_does_nothing),
         cmocka_unit_test(splitting_the_input_anywhere_changes_nothing),
     };

@@ -51,7 +51,7 @@ static int run_command(struct rig *rig, const struct md_command *command, size_t
     encode(&stream, command, mode);
     rig_feed(rig, stream.bytes, stream.length);
     assert_int_not_equal(rig->reply_length, 0);
-    return rig->display->tasks[ORIGIN_HOST].error;
+    return rig->error;
 }
 
 TEST(all_four_modes_give_the_same_statuses_and_pixels)

@@ -71,7 +71,7 @@ TEST(all_six_directives)
         rig_create("mdp043n", "serial 230400 EVEN 2.0\nProtocol \"utf-8\"\nEnableChecksum\n"
                               "EnableTrace\nOrientation 270\nBootImage \"a b.png\"");
     assert_string_equal(line_name(&rig->display->line).text, "230400 8E2");
-    assert_true(trace_is_on(&rig->display->trace));
+    assert_true(display_is_traced(rig->display));
     assert_int_equal(rig->display->screen->orientation, 270);
     assert_int_equal(rig->display->screen->width, 272);
     assert_contains(rig->complaints, "init.txt:6: BootImage: a b.png: no such file");

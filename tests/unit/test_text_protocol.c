@@ -119,9 +119,9 @@ TEST(a_line_error_spoils_only_its_frame)
 {
     struct rig *rig = rig_create("mdp070n", NULL);
     rig_feed(rig, BYTES("\nPi"));
-    rig->display->ops->line_error(rig->display);
+    rig_apply(rig, EVENT_LINE_ERROR, 0);
     rig_feed(rig, BYTES("ng\r"));
-    rig->display->ops->line_error(rig->display);
+    rig_apply(rig, EVENT_LINE_ERROR, 0);
     rig_feed(rig, BYTES("\nPing\r"));
     rig_expect_replies(rig, BYTES("\nNak 0006\r" ACK));
     rig_destroy(rig);

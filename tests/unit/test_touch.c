@@ -1,62 +1,58 @@
 /* The pace of touch events, and the library's handling of them, in simulated time. */
 #include "client/mdisplay.h"
-#include "daemon/system/clock.h"
 #include "protocol/mdisplay/encode.h"
 #include "protocol/mdisplay/reply.h"
 #include "tests/unit/rig.h"
 
 static struct uart {
-    uint32_t baud;
-    size_t backlog, byte_count, event_count;
+    size_t byte_count, event_count;
     char last[MD_TOUCH_MAX + 1];
 } uart;
 
-static size_t uart_backlog(void *context)
+static void uart_send(struct outlet *outlet, const uint8_t *bytes, size_t length, bool is_reply)
 {
-    (void)context;
-    return uart.backlog;
-}
-
-static void uart_send(void *context, const uint8_t *bytes, size_t length)
-{
-    (void)context;
+    (void)outlet;
+    assert_false(is_reply);
     uart.byte_count += length;
     uart.event_count++;
     snprintf(uart.last, sizeof uart.last, "%.*s", (int)length, bytes);
 }
 
-static uint32_t uart_baud(void *context)
-{
-    (void)context;
-    return uart.baud;
-}
+static const struct panel {
+    const char *model, *enabling, *last_of_drag, *near_the_corner;
+} panels[] = {
+    {"mdp070n", "EnableTouch", "\nTouch Move 150 200\r", "\nTouch Move 1 2\r"},
+    {"msmf320240", "ESC T 01", "150,200", "001,002"},
+};
 
-static struct rig *press(uint32_t baud)
+static struct rig *press(const struct panel *panel, uint32_t baud)
 {
-    static const struct outlet outlet = {uart_backlog, uart_send, uart_baud};
-    struct rig *rig = rig_create("mdp070n", NULL);
-    uart = (struct uart){.baud = baud};
-    rig->display->outlet = &outlet;
-    rig_run(rig, "EnableTouch");
-    rig->display->ops->touch(rig->display, TOUCH_DOWN, 100, 100);
+    struct rig *rig = rig_create(panel->model, NULL);
+    uart = (struct uart){0};
+    rig->display->config.baud = baud;
+    rig->outlet.send = uart_send;
+    assert_int_equal(rig_type(rig, panel->enabling), 0);
+    rig_touch(rig, TOUCH_DOWN, 100, 100);
     return rig;
 }
 
 TEST(moves_take_half_of_the_line_and_end_at_the_fingers_place)
 {
-    static const uint32_t bauds[] = {1200, 9600, 115200, 4000000};
-    for (size_t i = 0; i < ARRAY_LENGTH(bauds); i++) {
-        struct rig *rig = press(bauds[i]);
+    static const uint32_t bauds[] = {1200, 4800, 115200, 4000000};
+    for (size_t i = 0; i < ARRAY_LENGTH(bauds) * ARRAY_LENGTH(panels); i++) {
+        const struct panel *panel = &panels[i / ARRAY_LENGTH(bauds)];
+        uint32_t baud = bauds[i % ARRAY_LENGTH(bauds)];
+        struct rig *rig = press(panel, baud);
         for (int millisecond = 1; millisecond <= 10000; millisecond++) {
             rig_advance(rig, MILLISECOND);
-            rig->display->ops->touch(rig->display, TOUCH_MOVE, 100 + millisecond % 699, 200);
+            rig_touch(rig, TOUCH_MOVE, 100 + millisecond % 199, 200);
         }
-        if (bauds[i] <= 9600) /* ten seconds of bytes of ten bits */
-            assert_in_range(uart.byte_count, bauds[i] * 0.47, bauds[i] * 0.5 + MD_TOUCH_MAX);
+        if (baud <= 4800) /* ten seconds of bytes of ten bits */
+            assert_in_range(uart.byte_count, baud * 0.47, baud * 0.5 + MD_TOUCH_MAX);
         else
             assert_int_equal(uart.event_count, 1 + 10 * 50);
         rig_advance(rig, SECOND);
-        assert_string_equal(uart.last, "\nTouch Move 314 200\r");
+        assert_string_equal(uart.last, panel->last_of_drag);
         assert_true(display_due(rig->display) == NEVER);
         rig_destroy(rig);
     }
@@ -64,15 +60,17 @@ TEST(moves_take_half_of_the_line_and_end_at_the_fingers_place)
 
 TEST(a_move_gives_way_to_replies)
 {
-    struct rig *rig = press(115200);
-    uart.backlog = 1;
-    rig->display->ops->touch(rig->display, TOUCH_MOVE, 1, 2);
-    rig_advance(rig, SECOND);
-    assert_int_equal(uart.event_count, 1);
-    uart.backlog = 0;
-    rig_advance(rig, SECOND);
-    assert_string_equal(uart.last, "\nTouch Move 1 2\r");
-    rig_destroy(rig);
+    for (const struct panel *panel = panels; panel < panels + ARRAY_LENGTH(panels); panel++) {
+        struct rig *rig = press(panel, 115200);
+        rig->display->host = HOST_BUSY;
+        rig_touch(rig, TOUCH_MOVE, 1, 2);
+        rig_advance(rig, SECOND);
+        assert_int_equal(uart.event_count, 1);
+        rig->display->host = HOST_FREE;
+        rig_advance(rig, SECOND);
+        assert_string_equal(uart.last, panel->near_the_corner);
+        rig_destroy(rig);
+    }
 }
 
 /* A display that plays a script. It stops at each | until the next command has come. */

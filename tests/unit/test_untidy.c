@@ -137,7 +137,7 @@ static int send_bytes(struct rig *rig, const struct stream *stream)
     rig->reply_length = 0;
     rig_feed(rig, stream->bytes, stream->length);
     assert_int_not_equal(rig->reply_length, 0);
-    return rig->display->tasks[ORIGIN_HOST].error;
+    return rig->error;
 }
 
 static int send_encoded(struct rig *rig, const struct md_command *command, bool binary)
@@ -165,7 +165,7 @@ static int send_untidily(struct rig *rig, const struct md_command *command, enum
     rig_write_file(rig, "line.txt", stream.bytes, stream.length);
     rig->reply_length = 0;
     rig_status(rig, "RunScript line.txt");
-    return rig->display->tasks[ORIGIN_HOST].error;
+    return rig->error;
 }
 
 static struct rig *rig_with_files(const char *init)
@@ -272,17 +272,17 @@ TEST(no_part_of_a_refused_frame_runs)
     rig_expect_replies(rig, BYTES(BINARY_NAK("\x06")));
 
     rig_feed(rig, BYTES("\x10\x02\x1A\x64\0\x10"));
-    rig->display->ops->line_error(rig->display); /* on the second DLE */
+    rig_apply(rig, EVENT_LINE_ERROR, 0); /* on the second DLE */
     rig_feed(rig, BYTES("\x02*\x10\x03"));
     rig_expect_replies(rig, BYTES(BINARY_NAK("\x06")));
 
     rig_feed(rig, BYTES("\x10"));
-    rig->display->ops->line_error(rig->display); /* on the STX */
+    rig_apply(rig, EVENT_LINE_ERROR, 0); /* on the STX */
     rig_feed(rig, BYTES("\x1A\x64\0\x10\x10\x02*\x10\x03"));
     assert_int_equal(rig->reply_length, 0);
 
     assert_int_equal(rig->display->screen->backlight, 7);
-    rig->display->ops->line_error(rig->display);
+    rig_apply(rig, EVENT_LINE_ERROR, 0);
     rig_feed(rig, BYTES("\x10\x02\x27\x10\x03"));
     rig_expect_replies(rig, BYTES(BINARY_ACK));
     rig_destroy(rig);

@@ -26,9 +26,12 @@ static void archive_board(struct hd44780 *lcd, struct archive *archive)
     lcd->lit_minutes = archive_int(archive, lcd->lit_minutes, 0, UINT8_MAX);
     saved_settings_archive(&form, &lcd->settings, archive);
     saved_settings_archive(&form, &lcd->saved, archive);
-    bool is_unsaved = archive_bool(archive, lcd->mono.deadlines[DEADLINE_SAVE] != NEVER);
+    bool is_unsaved = archive_bool(archive, lcd->mono.display.deadlines[DEADLINE_SAVE] != NEVER);
     if (is_unsaved)
         board_save_lazily(lcd);
+    uint64_t *dark_at = &lcd->mono.display.deadlines[DEADLINE_BACKLIGHT];
+    if (archive_has_format(archive, 7))
+        *dark_at = archive_time(archive, *dark_at);
 }
 
 void board_archive(struct display *display, struct archive *archive)
@@ -41,12 +44,23 @@ void board_archive(struct display *display, struct archive *archive)
     archive_parser(&lcd->parser, archive);
 }
 
-void board_restored(struct hd44780 *lcd)
+void board_restart(struct display *display)
 {
+    struct hd44780 *lcd = hd44780_of(display);
+    uint64_t *deadlines = display->deadlines;
+    bool is_unsaved = deadlines[DEADLINE_SAVE] != NEVER;
+    deadlines[DEADLINE_SAVE] = NEVER;
+    lcd->next_lazy_save = 0;
     /* The file may have been removed on purpose. It only lags while a save is due. */
-    if (lcd->mono.display.options->state && lcd->mono.deadlines[DEADLINE_SAVE] == NEVER)
+    if (is_unsaved)
+        board_save_lazily(lcd);
+    else if (display->config.state)
         board_load_saved(lcd);
-    board_end_overlay(lcd);
+    /* The saved time may be from another boot, so the light's minutes bound it. */
+    uint64_t dark_at = deadlines[DEADLINE_BACKLIGHT];
     board_light(lcd, lcd->is_lit, lcd->lit_minutes);
+    deadlines[DEADLINE_BACKLIGHT] = min_time(deadlines[DEADLINE_BACKLIGHT], dark_at);
+    lcd->mono.blinks_since = NEVER;
     board_follow_state(lcd);
+    mono_await_the_rest(&lcd->mono, lcd->parser.pending.length > 0);
 }

@@ -19,7 +19,7 @@ void board_load_saved(struct hd44780 *lcd)
 
 void board_init(struct hd44780 *lcd)
 {
-    const struct backpack *backpack = &backpacks[lcd->mono.display.options->backpack];
+    const struct backpack *backpack = &backpacks[lcd->mono.display.config.variant];
     struct glass green = {0x203008, 0x9CC020};
     struct glass white = {0x202020, 0xE8E8E8};
     lcd->backpack = lcd->parser.backpack = backpack;
@@ -44,14 +44,14 @@ void board_light(struct hd44780 *lcd, bool is_lit, int minutes)
     uint64_t end = lcd->mono.display.now + (uint64_t)minutes * MINUTE;
     lcd->is_lit = is_lit;
     lcd->lit_minutes = minutes;
-    mono_set_deadline(&lcd->mono, DEADLINE_BACKLIGHT, minutes ? end : NEVER);
+    lcd->mono.display.deadlines[DEADLINE_BACKLIGHT] = minutes ? end : NEVER;
 }
 
 void board_power_on(struct display *display)
 {
     struct hd44780 *lcd = hd44780_of(display);
     const struct backpack *backpack = lcd->backpack;
-    const struct hd_module *module = &display->options->model.module;
+    const struct hd_module *module = &lcd->module;
     struct hd_terminal *terminal = &lcd->terminal;
     lcd->settings = lcd->saved;
     *terminal =
@@ -67,7 +67,7 @@ void board_power_on(struct display *display)
 static int store(struct hd44780 *lcd, struct cause *cause)
 {
     struct saved_form form = backpack_settings_form(lcd->backpack);
-    mono_set_deadline(&lcd->mono, DEADLINE_SAVE, NEVER);
+    lcd->mono.display.deadlines[DEADLINE_SAVE] = NEVER;
     return saved_settings_store(&lcd->mono.display, &form, &lcd->saved, cause);
 }
 
@@ -81,17 +81,15 @@ static void store_or_complain(struct hd44780 *lcd)
 
 void board_finish(struct display *display)
 {
-    if (hd44780_of(display)->backpack &&
-        hd44780_of(display)->mono.deadlines[DEADLINE_SAVE] != NEVER)
+    if (display->deadlines[DEADLINE_SAVE] != NEVER)
         store_or_complain(hd44780_of(display));
 }
 
 void board_save_lazily(struct hd44780 *lcd)
 {
     uint64_t soon = lcd->mono.display.now + SECOND;
-    if (lcd->mono.display.options->state && lcd->mono.deadlines[DEADLINE_SAVE] == NEVER)
-        mono_set_deadline(&lcd->mono, DEADLINE_SAVE,
-                          soon > lcd->next_lazy_save ? soon : lcd->next_lazy_save);
+    if (lcd->mono.display.config.state && lcd->mono.display.deadlines[DEADLINE_SAVE] == NEVER)
+        lcd->mono.display.deadlines[DEADLINE_SAVE] = max_time(soon, lcd->next_lazy_save);
 }
 
 /* Hosts fade and blink with these for years, which would wear out a memory card. */
@@ -115,7 +113,7 @@ static int save(struct hd44780 *lcd, const struct bp_command *command, struct ca
         board_save_lazily(lcd);
         return 0;
     }
-    if (!display->options->state && !lcd->has_missed_state)
+    if (!display->config.state && !lcd->has_missed_state)
         display_complain(display, SAVED_WITHOUT_STATE);
     lcd->has_missed_state = true;
     return store(lcd, cause);
@@ -182,9 +180,9 @@ static void define_unless_banked(struct hd44780 *lcd, const struct bp_command *c
         hd_define(lcd->terminal.chip.cgram, definition.number, definition.rows);
 }
 
-static void reboot(struct display *display)
+static void reboot(struct display *display, enum origin origin)
 {
-    display->reset_count++;
+    display_note_reset(display, origin);
     board_power_on(display);
 }
 
@@ -193,7 +191,7 @@ static int reboot_with_key(struct display *display, const uint8_t *key, enum ori
 {
     if (memcmp(key, "\x4D\x4F\x75\x6E", 4) != 0)
         return FAIL(cause, -EINVAL, "it takes 4D 4F 75 6E");
-    reboot(display);
+    reboot(display, origin);
     if (origin == ORIGIN_HOST)
         display_reply(display, "\xFE\xD4", 2);
     return 0;
@@ -231,12 +229,12 @@ static int act(struct hd44780 *lcd, const struct bp_command *command, enum origi
         board_show_fact(lcd, (enum bp_fact)value);
         return 0;
     case BP_REBOOT:
-        reboot(display);
+        reboot(display, origin);
         return 0;
     case BP_REBOOT_WITH_KEY:
         return reboot_with_key(display, parameters, origin, cause);
     default:
-        return hd_run(&lcd->terminal, display->options->rom, command, cause);
+        return hd_run(&lcd->terminal, lcd->rom, command, cause);
     }
 }
 
@@ -261,15 +259,12 @@ int board_run(struct hd44780 *lcd, const struct bp_command *command, enum origin
     return result < 0 ? result : saving;
 }
 
-void board_tick(struct hd44780 *lcd)
+void board_expire(struct display *display, enum deadline which)
 {
-    if (mono_take_deadline(&lcd->mono, DEADLINE_OVERLAY))
-        board_end_overlay(lcd);
-    if (mono_take_deadline(&lcd->mono, DEADLINE_SAVE))
+    struct hd44780 *lcd = hd44780_of(display);
+    if (which == DEADLINE_SAVE)
         store_or_complain(lcd);
-    if (mono_take_deadline(&lcd->mono, DEADLINE_BACKLIGHT)) {
+    else if (which == DEADLINE_BACKLIGHT)
         board_light(lcd, false, 0);
-        lcd->mono.display.changed_without_input = true;
-    }
     board_follow_state(lcd);
 }

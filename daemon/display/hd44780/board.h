@@ -7,7 +7,10 @@
 struct hd44780 {
     struct mono mono;
     const struct backpack *backpack;
-    struct bp_parser parser; /* of the host's bytes */
+    struct hd_module module;
+    enum hd_rom rom;
+    struct bp_parser parser;   /* of the host's bytes */
+    struct bp_command command; /* the host's latest */
     struct hd_terminal terminal;
     struct backpack_settings settings, saved;
     bool is_lit;
@@ -15,10 +18,11 @@ struct hd44780 {
 
     struct hd_terminal overlay; /* shown in the terminal's place until DEADLINE_OVERLAY */
     bool overlay_is_splash;
-    uint64_t next_lazy_save;   /* at the earliest */
-    bool has_missed_state;     /* and said so */
-    struct hd_cell named_size; /* the last that was too large */
-    int rows_since_move;       /* for the transcript */
+    uint64_t next_lazy_save;            /* at the earliest */
+    bool has_missed_state;              /* and said so */
+    struct hd_cell named_size;          /* the last that was too large */
+    int rows_since_move;                /* for the transcript */
+    struct hd_terminal terminal_before; /* likewise: as that command found it */
     char example[96];
 };
 
@@ -27,27 +31,45 @@ static inline struct hd44780 *hd44780_of(const struct display *display)
     return (struct hd44780 *)display;
 }
 
+extern const struct family hd44780_family;
+extern const struct family_wording hd44780_wording;
+
+/* board.c */
 void board_init(struct hd44780 *lcd);
 void board_finish(struct display *display);
 void board_power_on(struct display *display);
 int board_run(struct hd44780 *lcd, const struct bp_command *command, enum origin origin,
               struct cause *cause);
-void board_tick(struct hd44780 *lcd);
+void board_expire(struct display *display, enum deadline which);
 void board_light(struct hd44780 *lcd, bool is_lit, int minutes);
 void board_load_saved(struct hd44780 *lcd);
 void board_save_lazily(struct hd44780 *lcd);
-
 /* Brings the terminal, the parser, the line and the timers in step with the state. */
 void board_follow_state(struct hd44780 *lcd);
 
-/* In backpack_archive.c. */
-void board_archive(struct display *display, struct archive *archive);
-void board_restored(struct hd44780 *lcd);
+/* input.c */
+size_t hd44780_parse(struct display *display, const uint8_t *bytes, size_t length,
+                     struct parsed *parsed);
+void hd44780_line_error(struct display *display, struct parsed *parsed);
+void hd44780_cut_off(struct display *display, const char *why, struct parsed *parsed);
+size_t hd44780_join(struct display *display, const uint8_t *bytes, size_t length);
+bool hd44780_starts_command(const struct display *display, uint8_t byte);
+int hd44780_run(struct display *display, struct task *task);
+void hd44780_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
+int hd44780_run_line(struct display *display, struct task *task);
 
-/* In backpack_glass.c. */
+/* archive.c */
+void board_archive(struct display *display, struct archive *archive);
+void board_restart(struct display *display);
+
+/* glass.c */
 void board_show_splash(struct hd44780 *lcd);
 void board_show_fact(struct hd44780 *lcd, enum bp_fact fact);
 void board_show_change(struct hd44780 *lcd, const struct bp_command *command);
 void board_end_overlay(struct hd44780 *lcd);
 void board_present(struct display *display);
 void board_describe(const struct display *display, struct setting_sink *sink);
+
+/* transcript.c and demo.c */
+void hd44780_transcribe(struct display *display, int result);
+void hd44780_write_demo(const struct display *display, FILE *script);

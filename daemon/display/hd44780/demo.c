@@ -1,5 +1,5 @@
 /* A greeting, a bar of user-defined characters, and the character set. */
-#include "daemon/display/demo.h"
+#include "daemon/display/hd44780/board.h"
 
 #include <math.h>
 
@@ -44,9 +44,9 @@ static void bar(FILE *script, const struct hd_module *module, int row, double le
     fputs("\n", script);
 }
 
-void demo_write_hd44780(const struct display *display, FILE *script)
+void hd44780_write_demo(const struct display *display, FILE *script)
 {
-    const struct hd_module *module = &display->options->model.module;
+    const struct hd_module *module = &hd44780_of(display)->module;
     define_bars(script);
     fputs("FE 01 FE 0E\n", script);
     type(script, module, 0, module->columns < 16 ? "HD44780" : "mdisplayd demo");

@@ -1,228 +1,118 @@
-/* An HD44780 character LCD: brings the host's bytes, and typed ones, to its serial backpack. */
-#include "daemon/display/demo.h"
+/* HD44780 character LCDs, behind their serial backpacks. */
+#include "base/option_value.h"
+#include "base/words.h"
 #include "daemon/display/hd44780/board.h"
-#include "daemon/display/mono_transcript.h"
 #include "protocol/backpack/spelling.h"
+#include "protocol/effect.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
-/* Bytes from a script or the workbench. A trial comes first, so that a bad line does nothing. */
-struct typed_bytes {
-    struct byte_sink sink;
-    struct hd44780 *lcd;
-    struct bp_parser parser;
-    enum origin origin;
-    bool is_trial;
-};
-
-static int run_named(struct hd44780 *lcd, const struct bp_command *command, enum origin origin,
-                     struct cause *cause)
+/* Reads the separator and up to two digits. Returns 0 if they are not there. */
+static int read_count(const char **text, char separator)
 {
-    int result = board_run(lcd, command, origin, cause);
-    if (result < 0)
-        cause_prefix(cause, "%s (%s)", bp_spell_bytes(command).text, command->row->summary);
-    return result;
+    int count = 0;
+    if (tolower((unsigned char)**text) != separator)
+        return 0;
+    for (++*text; isdigit((unsigned char)**text) && count < 10; ++*text)
+        count = count * 10 + (**text - '0');
+    return count;
 }
 
-static int refuse_unknown(const struct bp_command *command, struct cause *cause)
+static int read_module(struct hd_module *module, const char *name, struct cause *cause)
 {
-    bool is_instruction = command->length > 1 && command->bytes[command->length - 1] == HD_NOTHING;
-    return FAIL(cause, -EINVAL, "%s: there is no such %s", bp_spell_bytes(command).text,
-                is_instruction ? "instruction" : "command");
-}
-
-static void take_character(struct hd44780 *lcd, const struct bp_command *command)
-{
-    struct display *display = &lcd->mono.display;
-    struct cause unused;
-    uint8_t code = bp_character(command);
-    bool is_text = !lcd->terminal.chip.in_cgram;
-    if (display->transcript)
-        hd44780_transcribe_character(lcd, command);
-    mono_trace_text(&lcd->mono, is_text ? hd_to_unicode(display->options->rom, code) : 0, code);
-    board_run(lcd, command, ORIGIN_HOST, &unused);
-}
-
-static const char *note_on(const struct hd44780 *lcd, enum bp_action action)
-{
-    if (action == BP_MOVE && lcd->terminal.is_off_screen)
-        return "that is beyond the screen, so its text is lost; compare --model with the LCD's "
-               "size";
-    return action == BP_NOT_DRAWN ? "that is not drawn" : NULL;
-}
-
-static void take_command(struct hd44780 *lcd, const struct bp_command *command)
-{
-    struct display *display = &lcd->mono.display;
-    struct cause cause;
-    if (display->refuses_command) {
-        mono_trace_drop(&lcd->mono, "(a byte)", -ECANCELED, REFUSAL_AFTER_DEATH);
-        return;
-    }
-    display->awaits_host = false;
-    if (bp_is_character(command->row)) {
-        take_character(lcd, command);
-        return;
-    }
-    int result = run_named(lcd, command, ORIGIN_HOST, &cause);
-    const char *note = note_on(lcd, command->row->action);
-    if (display->transcript)
-        hd44780_transcribe_command(lcd, command, result);
-    mono_trace_end_of_text(&lcd->mono);
-    trace_record(&display->trace, &(struct trace_event){ORIGIN_HOST, false, bp_spell(command).text,
-                                                        result, &cause, note});
-}
-
-static void await_the_rest(struct hd44780 *lcd)
-{
-    uint64_t deadline = lcd->mono.display.now + CUT_OFF_PATIENCE;
-    mono_set_deadline(&lcd->mono, DEADLINE_CUT_OFF, lcd->parser.pending.length ? deadline : NEVER);
-}
-
-static size_t feed(struct display *display, const uint8_t *bytes, size_t length)
-{
-    struct hd44780 *lcd = hd44780_of(display);
-    struct bp_command command;
-    struct cause cause;
-    enum bp_outcome outcome = bp_parser_feed(&lcd->parser, *bytes, &command);
-    (void)length;
-    await_the_rest(lcd);
-    if (outcome == BP_UNKNOWN)
-        mono_trace_command(&lcd->mono, bp_spell(&command).text, refuse_unknown(&command, &cause),
-                           &cause);
-    else if (outcome != BP_NOTHING_YET)
-        take_command(lcd, &command);
-    return outcome != BP_COMPLETE_BEFORE;
-}
-
-static size_t join(struct display *display, const uint8_t *bytes, size_t length)
-{
-    size_t discarded = 0;
-    while (discarded < length && !bp_is_landmark(hd44780_of(display)->backpack, bytes[discarded]))
-        discarded++;
-    return discarded;
-}
-
-static bool starts_command(const struct display *display, uint8_t byte)
-{
-    return !bp_starts_character(hd44780_of(display)->backpack, byte);
-}
-
-static int restored(struct display *display, struct cause *cause)
-{
-    (void)cause;
-    mono_trace_end_of_text(&hd44780_of(display)->mono);
-    await_the_rest(hd44780_of(display));
-    board_restored(hd44780_of(display));
+    if (strncasecmp(name, "hd44780", strlen("hd44780")) != 0)
+        return -ENOENT;
+    const char *rest = name + strlen("hd44780");
+    *module = (struct hd_module){.columns = read_count(&rest, '-')};
+    module->rows = read_count(&rest, 'x');
+    module->tall = strcasecmp(rest, "-5x10") == 0;
+    module->split = strcasecmp(rest, "-split") == 0;
+    if (module->columns < HD_MIN_COLUMNS || module->columns > HD_MAX_COLUMNS ||
+        (module->rows != 1 && module->rows != 2 && module->rows != 4) ||
+        module->columns * module->rows > HD_DDRAM_SIZE)
+        return FAIL(cause, -EINVAL,
+                    "expected hd44780-COLSxROWS, with 8 to 40 columns, 1, 2 or 4 rows, and at "
+                    "most the 80 characters that one chip drives");
+    if (*rest &&
+        (module->rows != 1 || !(module->tall || (module->split && module->columns % 2 == 0))))
+        return FAIL(cause, -EINVAL,
+                    "only a size of one row takes an ending: -5x10, or -split for even columns");
     return 0;
 }
 
-static void cut_off(struct hd44780 *lcd, const char *why)
+static int find_model(struct model *model, const char *name, struct cause *cause)
 {
-    struct bp_command command;
-    struct cause cause;
-    lcd->mono.display.changed_without_input |= lcd->parser.pending.length > 0;
-    enum bp_outcome outcome = bp_parser_finish(&lcd->parser, &command);
-    if (outcome == BP_COMPLETE)
-        take_command(lcd, &command);
-    if (outcome != BP_CUT_OFF)
-        return;
-    struct bp_spelling bytes = bp_spell_bytes(&command);
-    cause_set(&cause, "%s: %s", bytes.text, why);
-    cause.kind = why;
-    mono_trace_command(&lcd->mono, bytes.text, -EINVAL, &cause);
-}
-
-static void line_error(struct display *display)
-{
-    bp_parser_line_error(&hd44780_of(display)->parser);
-    mono_trace_drop(&hd44780_of(display)->mono, "(a byte)", -ECOMM, LINE_ERROR_ADVICE);
-}
-
-static void end_of_input(struct display *display)
-{
-    mono_trace_end_of_text(&hd44780_of(display)->mono);
-    cut_off(hd44780_of(display), CUT_OFF_BY_END);
-    board_end_overlay(hd44780_of(display));
-}
-
-static void tick(struct display *display)
-{
-    struct hd44780 *lcd = hd44780_of(display);
-    if (mono_take_deadline(&lcd->mono, DEADLINE_TEXT))
-        mono_trace_end_of_text(&lcd->mono);
-    if (mono_take_deadline(&lcd->mono, DEADLINE_CUT_OFF))
-        cut_off(lcd, CUT_OFF_BY_PAUSE);
-    board_tick(lcd);
-}
-
-static int run_typed(struct typed_bytes *typed, enum bp_outcome outcome,
-                     const struct bp_command *command, struct cause *cause)
-{
-    if (outcome == BP_UNKNOWN)
-        return refuse_unknown(command, cause);
-    if (outcome == BP_CUT_OFF)
-        return FAIL(cause, -EINVAL, "%s: the line ends %s", bp_spell_bytes(command).text,
-                    command->row ? "inside it" : "before its instruction");
-    if (outcome == BP_NOTHING_YET || typed->is_trial)
-        return 0;
-    return run_named(typed->lcd, command, typed->origin, cause);
-}
-
-static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
-{
-    struct typed_bytes *typed = CONTAINER_OF(sink, struct typed_bytes, sink);
-    struct bp_command command;
-    enum bp_outcome outcome;
-    int result;
-    do {
-        outcome = bp_parser_feed(&typed->parser, byte, &command);
-        result = run_typed(typed, outcome, &command, cause);
-    } while (result == 0 && outcome == BP_COMPLETE_BEFORE);
-    return result;
-}
-
-static uint16_t encode_typed(struct byte_sink *sink, uint32_t character)
-{
-    const struct typed_bytes *typed = CONTAINER_OF(sink, struct typed_bytes, sink);
-    uint8_t code = hd_from_unicode(typed->lcd->mono.display.options->rom, character);
-    bool is_parameter = typed->parser.pending.row != NULL;
-    return code && !is_parameter ? bp_code_for_character(typed->parser.backpack, code) : code;
-}
-
-static int read_line(struct task *task, const char *line, size_t length, bool is_trial)
-{
-    struct hd44780 *lcd = hd44780_of(task->display);
-    struct bp_command command;
-    struct typed_bytes typed = {
-        .sink = {take_typed, encode_typed},
-        .lcd = lcd,
-        /* The demo shows the chip, which is the same behind them all. */
-        .parser.backpack = task->origin == ORIGIN_DEMO ? &backpacks[BACKPACK_PLAIN] : lcd->backpack,
-        .parser.screenful = lcd->parser.screenful,
-        .origin = task->origin,
-        .is_trial = is_trial,
-    };
-    int result = notation_read(line, length, &typed.sink, &task->cause);
+    struct hd_module module;
+    int result = read_module(&module, name, cause);
     if (result < 0)
         return result;
-    return run_typed(&typed, bp_parser_finish(&typed.parser, &command), &command, &task->cause);
+    *model = (struct model){.width = hd_module_width(&module), .height = hd_module_height(&module)};
+    snprintf(model->name, sizeof model->name, "hd44780-%dx%d%s%s", module.columns, module.rows,
+             module.tall ? "-5x10" : "", module.split ? "-split" : "");
+    return 0;
 }
 
-static int run_line(struct display *display, struct task *task, const char *line, size_t length)
+static const char *backpack_name(int variant)
 {
-    int result;
-    (void)display;
-    if (mono_run_delay(task, line, length, &result))
-        return result;
-    result = read_line(task, line, length, true);
-    return result < 0 ? result : read_line(task, line, length, false);
+    return variant < BACKPACK_COUNT ? backpacks[variant].name : NULL;
+}
+
+static int parse_backpack(struct display_config *config, const char *value, struct cause *cause)
+{
+    struct word word = word_of(value);
+    for (enum backpack_id id = 0; id < BACKPACK_COUNT; id++) {
+        if (word_is(&word, backpacks[id].name)) {
+            config->variant = (int)id;
+            return 0;
+        }
+    }
+    return FAIL(cause, -EINVAL, "unknown backpack; the backpacks are %s", backpack_names().text);
+}
+
+static int parse_charset(struct display_config *config, const char *value, struct cause *cause)
+{
+    static const char *const roms[] = {"a00", "a02", "crystalfontz", NULL};
+    int rom = option_choose(value, strlen(value), roms);
+    if (rom < 0)
+        return FAIL(cause, -EINVAL, "expected a00 (Japanese), a02 (European) or crystalfontz");
+    config_choose(config, "charset", rom);
+    return 0;
+}
+
+static const struct family_option options[] = {
+    {"backpack", "NAME", "an HD44780's serial backpack (default plain)", "mono-colors",
+     parse_backpack},
+    {"charset", "ROM", "an HD44780's characters: a00 (default), a02 or crystalfontz", "mono-colors",
+     parse_charset},
+    {0},
+};
+
+static int complete_config(struct display_config *config, struct cause *cause)
+{
+    if (config->variant != BACKPACK_PLAIN && config->model.family != &hd44780_family)
+        return FAIL(
+            cause, -EINVAL,
+            "--backpack is for character LCDs; give the size too, such as --model hd44780-20x4");
+    return 0;
+}
+
+static void print_help(FILE *stream)
+{
+    fprintf(stream, "Backpacks: %s.\n", backpack_names().text);
+}
+
+static bool saves_settings(const struct display_config *config)
+{
+    return backpack_saves(&backpacks[config->variant]);
 }
 
 static struct dialect dialect(const struct display *display)
 {
-    return (struct dialect){.family = FAMILY_HD44780, .backpack = display->options->backpack};
+    return (struct dialect){.family = FAMILY_HD44780,
+                            .backpack = (enum backpack_id)display->config.variant};
 }
 
 static bool help(const struct display *display, size_t index, struct command_help *entry)
@@ -240,7 +130,7 @@ static bool help(const struct display *display, size_t index, struct command_hel
 static void write_example(struct hd44780 *lcd)
 {
     struct bp_help found = {0};
-    for (size_t i = 0; strcmp(found.summary.text, "clear") != 0; i++)
+    for (size_t i = 0; !(found.effects & WIPES); i++)
         if (!bp_help_at(lcd->backpack, i, &found))
             return;
     snprintf(lcd->example, sizeof lcd->example,
@@ -250,34 +140,55 @@ static void write_example(struct hd44780 *lcd)
 
 static int init(struct display *display, struct cause *cause)
 {
-    (void)cause;
-    board_init(hd44780_of(display));
-    if (display->options->backpack != BACKPACK_PLAIN)
-        write_example(hd44780_of(display));
-    return 0;
+    struct hd44780 *lcd = hd44780_of(display);
+    board_init(lcd);
+    lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)lcd->backpack->rom);
+    if (display->config.variant != BACKPACK_PLAIN)
+        write_example(lcd);
+    int result = read_module(&lcd->module, display->config.model.name, cause);
+    lcd->module.wide = lcd->backpack->has_wide_cells;
+    return result;
 }
 
-const struct display_ops hd44780_ops = {
-    .size = sizeof(struct hd44780),
-    .init = init,
-    .finish = board_finish,
-    .power_on = board_power_on,
-    .feed = feed,
-    .line_error = line_error,
-    .end_of_input = end_of_input,
-    .join = join,
-    .starts_command = starts_command,
-    .archive = board_archive,
-    .restored = restored,
-    .run_line = run_line,
-    .dialect = dialect,
-    .describe = board_describe,
-    .help = help,
+const struct family hd44780_family = {
+    .model_names = "hd44780-COLSxROWS",
+    .find_model = find_model,
+    .variant_noun = "backpack",
+    .variant_name = backpack_name,
+    .options = options,
+    .complete_config = complete_config,
+    .print_help = print_help,
+
+    .has_dots = true,
     .example = "# Bytes in hex, and text in quotes. FE comes before an instruction.\n"
                "FE 40 00 0A 1F 1F 0E 04 00 00  # define character 00\n"
                "FE 01                          # clear\n"
                "FE 80 \"Hello \" 00\n",
-    .write_demo = demo_write_hd44780,
-    .tick = tick,
+    .saves_settings = saves_settings,
+    .wording = &hd44780_wording,
+
+    .size = sizeof(struct hd44780),
+    .init = init,
+    .finish = board_finish,
+    .power_on = board_power_on,
+    .archive = board_archive,
+    .restart = board_restart,
+
+    .parse = hd44780_parse,
+    .line_error = hd44780_line_error,
+    .cut_off = hd44780_cut_off,
+    .join = hd44780_join,
+    .starts_command = hd44780_starts_command,
+    .run = hd44780_run,
+    .spell = hd44780_spell,
+    .transcribe = hd44780_transcribe,
+
+    .run_line = hd44780_run_line,
+    .expire = board_expire,
     .present = board_present,
+
+    .dialect = dialect,
+    .describe = board_describe,
+    .help = help,
+    .write_demo = hd44780_write_demo,
 };

@@ -9,18 +9,17 @@
 void board_end_overlay(struct hd44780 *lcd)
 {
     lcd->overlay_is_splash = false;
-    mono_set_deadline(&lcd->mono, DEADLINE_OVERLAY, NEVER);
+    lcd->mono.display.deadlines[DEADLINE_OVERLAY] = NEVER;
 }
 
-/* A blank screen for so long. A recording is played without time, so it would never go. */
+/* A blank screen for so long. */
 static struct hd_terminal *start_overlay(struct hd44780 *lcd, uint64_t duration)
 {
     struct display *display = &lcd->mono.display;
     lcd->overlay = lcd->terminal;
     hd_terminal_execute(&lcd->overlay, HD_CLEAR);
     hd_terminal_execute(&lcd->overlay, HD_DISPLAY_CONTROL | HD_DISPLAY_ON);
-    if (!display->options->is_silent)
-        mono_set_deadline(&lcd->mono, DEADLINE_OVERLAY, display->now + duration);
+    display->deadlines[DEADLINE_OVERLAY] = display->now + duration;
     return &lcd->overlay;
 }
 
@@ -128,7 +127,7 @@ void board_present(struct display *display)
 {
     const struct hd44780 *lcd = hd44780_of(display);
     const uint8_t *color = lcd->settings.color;
-    bool is_overlaid = lcd->mono.deadlines[DEADLINE_OVERLAY] != NEVER;
+    bool is_overlaid = lcd->mono.display.deadlines[DEADLINE_OVERLAY] != NEVER;
     const struct hd_terminal *shown = is_overlaid ? &lcd->overlay : &lcd->terminal;
     struct glass glass = glass_with_contrast(lcd->mono.glass, contrast_of(lcd));
     int light = light_of(lcd);
@@ -136,8 +135,8 @@ void board_present(struct display *display)
         glass = glass_in_light(glass, color);
     display->screen->backlight =
         (uint8_t)(UNLIT_BRIGHTNESS + (UINT8_MAX - UNLIT_BRIGHTNESS) * light / UINT8_MAX);
-    hd_module_present(shown->module, &shown->chip, display->options->rom, !lcd->mono.second_phase,
-                      glass, display->screen);
+    hd_module_present(shown->module, &shown->chip, hd44780_of(display)->rom,
+                      !lcd->mono.second_phase, glass, display->screen);
 }
 
 static void describe_board(const struct hd44780 *lcd, struct setting_sink *sink)
@@ -156,7 +155,7 @@ static void describe_board(const struct hd44780 *lcd, struct setting_sink *sink)
 void board_describe(const struct display *display, struct setting_sink *sink)
 {
     const struct hd_chip *chip = &hd44780_of(display)->terminal.chip;
-    setting_add(sink, "Character set", "%s", hd_rom_name(display->options->rom));
+    setting_add(sink, "Character set", "%s", hd_rom_name(hd44780_of(display)->rom));
     setting_add(sink, "Function", "%s, %s", chip->two_lines ? "two lines" : "one line",
                 chip->tall_font ? "5x10" : "5x8");
     setting_add(sink, "Display", "%s%s%s", chip->display_on ? "on" : "off",
@@ -164,6 +163,6 @@ void board_describe(const struct display *display, struct setting_sink *sink)
     setting_add(sink, "Address", "%s %02X", chip->in_cgram ? "CGRAM" : "DDRAM",
                 hd_chip_address(chip));
     setting_add(sink, "Shift", "%d", chip->shift);
-    if (display->options->backpack != BACKPACK_PLAIN)
+    if (display->config.variant != BACKPACK_PLAIN)
         describe_board(hd44780_of(display), sink);
 }

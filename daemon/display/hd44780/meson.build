@@ -4,5 +4,8 @@ display_sources += files(
   'demo.c',
   'family.c',
   'glass.c',
+  'input.c',
   'settings.c',
+  'transcript.c',
+  'wording.c',
 )

@@ -15,43 +15,44 @@ static void archive_framer(struct md_framer *framer, struct archive *archive)
     archive_bytes(archive, framer->body, framer->length);
 }
 
-/* The finger is not the host's doing, and is left out. */
-static void archive_touch(struct mdisplay *md, struct archive *archive)
+static struct md_mode archive_mode(struct md_mode mode, struct archive *archive)
 {
-    struct display *display = &md->display;
-    display->ignores_touches = archive_bool(archive, display->ignores_touches);
-    touch_areas_archive(&md->areas, display->screen, archive);
+    mode.binary = archive_bool(archive, mode.binary);
+    mode.checksum = archive_bool(archive, mode.checksum);
+    return mode;
 }
 
 void mdisplay_archive(struct display *display, struct archive *archive)
 {
     struct mdisplay *md = mdisplay_of(display);
-    struct md_mode mode = md->mode;
     struct cause cause;
-    mode.binary = archive_bool(archive, mode.binary);
-    mode.checksum = archive_bool(archive, mode.checksum);
-    mdisplay_set_mode(md, mode);
+    mdisplay_set_mode(md, archive_mode(md->mode, archive));
     archive_framer(&md->framer, archive);
     md_renderer_archive(md->renderer, archive);
-    archive_touch(md, archive);
-    if (archive_is_loading(archive)) {
-        display->is_as_started = false;
-        display->density_is_due = true;
+    display->finger.is_ignored = archive_bool(archive, display->finger.is_ignored);
+    touch_areas_archive(&md->areas, display->screen, archive);
+    if (archive_has_format(archive, 7)) {
+        md->reply_mode = archive_mode(md->reply_mode, archive);
+        md->pressed_area =
+            (int16_t)archive_int(archive, md->pressed_area, MD_WITHOUT_AREA, UINT8_MAX);
     }
     if (archive_is_loading(archive) && !archive->error &&
         md_renderer_reopen_font(md->renderer, &cause) < 0)
         display_complain(display, "the host's font: %s; the built-in one stands in", cause.text);
 }
 
+int mdisplay_check_state(const struct display *display, struct cause *cause)
+{
+    if ((mdisplay_of(display)->settings.orientation - display->screen->orientation) % 180 != 0)
+        return FAIL(cause, -ESTALE, "init.txt has turned the screen to another size");
+    return 0;
+}
+
 /* init.txt applies as it is now, and the picture stays. */
-int mdisplay_restored(struct display *display, struct cause *cause)
+void mdisplay_restart(struct display *display)
 {
     struct mdisplay *md = mdisplay_of(display);
-    const struct md_settings *settings = &md->settings;
-    if ((settings->orientation - display->screen->orientation) % 180 != 0)
-        return FAIL(cause, -ESTALE, "init.txt has turned the screen to another size");
-    display->screen->orientation = settings->orientation;
-    display->line = settings->line;
-    mdisplay_set_mode(md, settings->mode);
-    return 0;
+    display->screen->orientation = md->settings.orientation;
+    display->line = md->settings.line;
+    mdisplay_set_mode(md, md->settings.mode);
 }

@@ -13,7 +13,7 @@ static void complain_of_line(void *display, unsigned line, const char *cause)
 static void read_settings(struct mdisplay *md)
 {
     struct display *display = &md->display;
-    bool strict = display->options->strict;
+    bool strict = display->config.strict;
     struct cause cause;
     struct script *script;
     FILE *stream;
@@ -36,7 +36,7 @@ static int continue_boot(struct mdisplay *md, int image_result, struct cause *ca
     md->booting = image_result == -EINPROGRESS;
     if (md->booting)
         return -EINPROGRESS;
-    md->display.card.short_names_only = md->display.options->strict;
+    md->display.card.short_names_only = md->display.config.strict;
     if (image_result < 0) {
         cause_prefix(cause, "BootImage");
         complain_of_line(&md->display, md->settings.boot_image_line, cause->text);
@@ -73,7 +73,7 @@ int mdisplay_reset(struct mdisplay *md)
     mdisplay_allow_touch(md, false); /* first: an Up goes out in the old protocol */
     touch_areas_clear(&md->areas);
     read_settings(md);
-    display->trace.by_card = md->settings.trace;
+    display->card_asks_for_trace = md->settings.trace;
     mdisplay_set_mode(md, md->settings.mode);
     md_renderer_reset(md->renderer, md->settings.orientation);
     return continue_boot(md, draw_boot_image(md, &cause), &cause);
@@ -87,7 +87,7 @@ int mdisplay_resume_reset(struct mdisplay *md, struct cause *cause)
 void mdisplay_power_on(struct display *display)
 {
     struct cause unused;
-    display->is_as_started = true;
+    display->cold_start.is_intact = true;
     for (int result = mdisplay_reset(mdisplay_of(display)); result == -EINPROGRESS;)
         result = mdisplay_resume_reset(mdisplay_of(display), &unused);
 }

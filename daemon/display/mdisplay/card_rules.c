@@ -1,6 +1,5 @@
 /* An M Display's card: its pictures and fonts go through the commands that a host would send. */
 #include "daemon/display/mdisplay/mdisplay.h"
-#include "daemon/tools/check/card.h"
 #include "render/image/image.h"
 
 #include <errno.h>
@@ -9,7 +8,8 @@
 #include <strings.h>
 #include <unistd.h>
 
-int try_command(struct card_survey *survey, const struct md_command *command, struct cause *cause)
+int mdisplay_try_command(struct card_survey *survey, const struct md_command *command,
+                         struct cause *cause)
 {
     struct md_renderer *renderer = mdisplay_of(survey->display)->renderer;
     int result = md_renderer_run(renderer, command, cause);
@@ -35,8 +35,8 @@ static bool try_file(struct card_survey *survey, const struct md_command *comman
     struct card *card = &survey->display->card;
     struct cause cause;
     card->short_names_only = false;
-    int result = try_command(survey, command, &cause);
-    card->short_names_only = survey->display->options->strict;
+    int result = mdisplay_try_command(survey, command, &cause);
+    card->short_names_only = survey->display->config.strict;
     return card_file_works(survey, result, &cause, cure);
 }
 
@@ -65,7 +65,7 @@ static void check_name(struct card_survey *survey, const char *path)
     if (matches("*.@(png.png|jp?(e)g.jp?(e)g|txt.txt|ttf.ttf)", path))
         card_finding(survey, WARNING,
                      "%s has its extension twice, which Windows hides; take one off", path);
-    else if (survey->display->options->strict && !is_variant && !card_path_is_short(path))
+    else if (survey->display->config.strict && !is_variant && !card_path_is_short(path))
         card_finding(survey, WARNING, "%s: the module reads only 8.3 file names; rename it", path);
 }
 
@@ -73,11 +73,11 @@ static void check_picture(struct card_survey *survey, const char *path, enum ima
 {
     struct md_command image = {md_spec_by_opcode(MD_OP_IMAGE), 3, .args[2].text = path};
     bool is_jpeg = format == FORMAT_JPEG;
-    bool is_drawn = format == FORMAT_PNG || (is_jpeg && !survey->display->options->strict);
+    bool is_drawn = format == FORMAT_PNG || (is_jpeg && !survey->display->config.strict);
     if (format != FORMAT_PNG && has_png_of_its_name(survey, path)) {
         /* It may be only the artwork that the PNG was made from, so it need not work. */
         struct cause unused;
-        survey->pictures += is_drawn && try_command(survey, &image, &unused) == 0;
+        survey->pictures += is_drawn && mdisplay_try_command(survey, &image, &unused) == 0;
     } else if (is_drawn) {
         survey->pictures += try_file(survey, &image, "copy it again, or save it anew as a PNG");
         check_name(survey, path);
@@ -101,10 +101,10 @@ static void check_file(struct card_survey *survey, const char *path, bool has_in
         survey->fonts += try_file(survey, &load, "copy it again, or get it as a .ttf or .otf");
         check_name(survey, path);
     } else if (matches("*.txt", path) && !matches("?(*/)readme*", path) &&
-               is_script(survey, path)) {
-        check_script(survey, path);
+               mdisplay_is_script(survey, path)) {
+        mdisplay_check_script(survey, path);
         check_name(survey, path);
     }
 }
 
-const struct card_rules mdisplay_card_rules = {is_init_file, check_file};
+const struct card_rules mdisplay_card_rules = {"init.txt", is_init_file, check_file};

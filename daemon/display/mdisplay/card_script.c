@@ -1,7 +1,6 @@
 /* The scripts on an M Display's card. They are read, not run: their layers are the host's. */
 #include "base/words.h"
 #include "daemon/display/mdisplay/mdisplay.h"
-#include "daemon/tools/check/card.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -37,7 +36,7 @@ static bool looks_like_a_command(struct md_parser *parser, const struct script_l
            words_next(&words, &argument, &unused) > 0 && isdigit((unsigned char)*argument.text);
 }
 
-bool is_script(struct card_survey *survey, const char *path)
+bool mdisplay_is_script(struct card_survey *survey, const char *path)
 {
     struct script *script;
     struct script_line line;
@@ -74,13 +73,13 @@ static int check_line(struct card_survey *survey, const struct script_line *line
     case MD_OP_FONT_SIZE:
     case MD_OP_IMAGE:
     case MD_OP_LOAD_FONT:
-        return try_command(survey, &command, cause);
+        return mdisplay_try_command(survey, &command, cause);
     default:
         return 0;
     }
 }
 
-void check_script(struct card_survey *survey, const char *path)
+void mdisplay_check_script(struct card_survey *survey, const char *path)
 {
     const char *ansi = display_script_ansi(survey->display);
     struct script *script;

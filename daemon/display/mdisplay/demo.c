@@ -1,5 +1,5 @@
 /* Laid out for 800x480, and scaled to the screen at hand. */
-#include "daemon/display/demo.h"
+#include "daemon/display/mdisplay/mdisplay.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -192,7 +192,7 @@ static void layers(const struct tour *tour)
     say(tour, "DestroyLayer 1;DestroyLayer 2;DestroyLayer 3");
 }
 
-void demo_write_mdisplay(const struct display *display, FILE *script)
+void mdisplay_write_demo(const struct display *display, FILE *script)
 {
     const struct screen *screen = display->screen;
     double scale = fmax(0.01, fmin(screen->width / 800.0, screen->height / 480.0));
@@ -201,7 +201,7 @@ void demo_write_mdisplay(const struct display *display, FILE *script)
                         scale,
                         round((screen->width - 800 * scale) / 2),
                         round((screen->height - 480 * scale) / 2),
-                        !display->options->strict};
+                        !display->config.strict};
     live_values(&tour);
     shapes(&tour);
     text(&tour);

@@ -1,8 +1,6 @@
 /* Comfile's M Display. */
 #include "daemon/display/mdisplay/mdisplay.h"
 
-#include "daemon/display/demo.h"
-
 static struct dialect dialect(const struct display *display)
 {
     return (struct dialect){FAMILY_MDISPLAY, .mode = mdisplay_of(display)->mode};
@@ -34,7 +32,7 @@ static void describe_extensions(const struct mdisplay *md, struct setting_sink *
     const struct md_state *state = md_renderer_state(md->renderer);
     setting_add(sink, "Text align", "%s", md_keyword(MD_ALIGN, (int32_t)state->align));
     setting_add(sink, "Shaping", "%s", state->shapes_text ? "on" : "off");
-    setting_add(sink, "Touch", "%s", md->display.ignores_touches ? "off" : "on");
+    setting_add(sink, "Touch", "%s", md->display.finger.is_ignored ? "off" : "on");
     setting_add(sink, "Touch areas", "%zu", md->areas.defined.count);
 }
 
@@ -49,14 +47,14 @@ static void describe(const struct display *display, struct setting_sink *sink)
     setting_add(sink, "Active layer", "%u", md_renderer_active_layer(md->renderer));
     setting_add(sink, "Flush", "%s", display->screen->frozen ? "disabled" : "enabled");
     describe_style(md_renderer_state(md->renderer), sink);
-    if (!display->options->strict)
+    if (!display->config.strict)
         describe_extensions(md, sink);
 }
 
 static bool help(const struct display *display, size_t index, struct command_help *entry)
 {
     if (index >= md_spec_count ||
-        (display->options->strict && md_spec_is_extension(&md_specs[index])))
+        (display->config.strict && md_spec_is_extension(&md_specs[index])))
         return false;
     snprintf(entry->usage, sizeof entry->usage, "%s", md_specs[index].usage);
     snprintf(entry->summary, sizeof entry->summary, "%s%s", md_specs[index].summary,
@@ -68,10 +66,8 @@ static bool help(const struct display *display, size_t index, struct command_hel
 static int init(struct display *display, struct cause *cause)
 {
     struct mdisplay *md = mdisplay_of(display);
-    bool strict = display->options->strict;
+    bool strict = display->config.strict;
     md->parser.strict = display->card.short_names_only = strict;
-    display->trace.has_status_codes = true;
-    display->tasks[ORIGIN_HOST].done = mdisplay_reply;
     return md_renderer_create(&md->renderer, display->screen, card_as_file_source(&display->card),
                               strict, cause);
 }
@@ -81,21 +77,12 @@ static void finish(struct display *display)
     md_renderer_destroy(mdisplay_of(display)->renderer);
 }
 
-const struct display_ops mdisplay_ops = {
-    .size = sizeof(struct mdisplay),
-    .init = init,
-    .finish = finish,
-    .power_on = mdisplay_power_on,
-    .feed = mdisplay_feed,
-    .line_error = mdisplay_line_error,
-    .end_of_input = mdisplay_end_of_input,
-    .join = mdisplay_join,
-    .archive = mdisplay_archive,
-    .restored = mdisplay_restored,
-    .run_line = mdisplay_run_line,
-    .dialect = dialect,
-    .describe = describe,
-    .help = help,
+const struct family mdisplay_family = {
+    .model_names = "mdp070n, mdp102n, mdp056n, mdp043n",
+    .find_model = mdisplay_find_model,
+    .options = mdisplay_options,
+    .complete_config = mdisplay_complete_config,
+
     .example = "# One command a line, as in a script on the card.\n"
                "Clear\n"
                "LinearGradient 40 40 20D8B8 440 200 4888FF\n"
@@ -103,8 +90,35 @@ const struct display_ops mdisplay_ops = {
                "Color FFFFFF\n"
                "FontSize 48\n"
                "FillText 76 136 \"Hello, 안녕!\"\n",
-    .write_demo = demo_write_mdisplay,
-    .resume = mdisplay_resume,
-    .tick = mdisplay_tick,
+    .reset_line = "Reset", /* its boot image may take long */
+    .card_rules = &mdisplay_card_rules,
+    .wording = &mdisplay_wording,
+
+    .size = sizeof(struct mdisplay),
+    .init = init,
+    .finish = finish,
+    .power_on = mdisplay_power_on,
+    .archive = mdisplay_archive,
+    .check_state = mdisplay_check_state,
+    .restart = mdisplay_restart,
+
+    .parse = mdisplay_parse,
+    .line_error = mdisplay_line_error,
+    .cut_off = mdisplay_cut_off,
+    .join = mdisplay_join,
+    .run = mdisplay_run,
+    .spell = mdisplay_spell,
+    .transcribe = mdisplay_transcribe,
+    .reply = mdisplay_reply,
+    .spell_verdict = mdisplay_spell_verdict,
+
+    .run_line = mdisplay_run_line,
+    .draw_on = mdisplay_draw_on,
+    .expire = mdisplay_expire,
     .touch = mdisplay_touch,
+
+    .dialect = dialect,
+    .describe = describe,
+    .help = help,
+    .write_demo = mdisplay_write_demo,
 };

@@ -1,28 +1,55 @@
 /* From the host's bytes to an M Display's commands, and back to its replies. */
-#include "daemon/display/mdisplay/label.h"
 #include "daemon/display/mdisplay/mdisplay.h"
-#include "daemon/system/log.h"
+#include "protocol/effect.h"
 #include "protocol/mdisplay/encode.h"
 #include "protocol/mdisplay/status.h"
 
 #include <errno.h>
+#include <string.h>
 
-void mdisplay_reply(struct task *task)
+void mdisplay_reply(struct display *display, int error)
 {
     uint8_t bytes[MD_REPLY_MAX];
-    size_t length = md_encode_reply(md_status_from_errno(task->error),
-                                    mdisplay_of(task->display)->reply_mode, bytes);
-    display_reply(task->display, bytes, length);
+    size_t length =
+        md_encode_reply(md_status_from_errno(error), mdisplay_of(display)->reply_mode, bytes);
+    display_reply(display, bytes, length);
 }
 
-static int refuse_frame(const struct md_framer *framer, enum md_frame_event event,
-                        struct cause *cause)
+void mdisplay_spell_verdict(int error, char *text, size_t size)
 {
-    char label[TRACE_COMMAND_SIZE];
-    mdisplay_label_frame(framer, NULL, label);
+    snprintf(text, size, "%s %04X", error ? "Nak" : "Ack", md_status_from_errno(error));
+}
+
+/* `command` is NULL if the frame did not parse. */
+static void label_frame(const struct md_framer *framer, const struct md_command *command,
+                        char label[COMMAND_LABEL_SIZE])
+{
+    char text[COMMAND_LABEL_SIZE] = "";
+    if (!framer->binary) {
+        printable_copy(label, COMMAND_LABEL_SIZE, framer->body, framer->length);
+        return;
+    }
+    if (command) {
+        md_format_command(command, text, sizeof text);
+    } else {
+        const struct md_spec *spec = framer->length > 0 ? md_spec_by_opcode(framer->body[0]) : NULL;
+        size_t used =
+            (size_t)snprintf(text, sizeof text, "%s, bytes", spec ? spec->name : "unknown");
+        for (size_t i = 0; i < framer->length && used + 4 <= sizeof text; i++)
+            used += (size_t)snprintf(text + used, 4, " %02X", framer->body[i]);
+    }
+    printable_copy(label, COMMAND_LABEL_SIZE, text, strlen(text));
+}
+
+void mdisplay_spell(const struct display *display, char label[COMMAND_LABEL_SIZE])
+{
+    const struct mdisplay *md = mdisplay_of(display);
+    label_frame(&md->command_framer, &md->command, label);
+}
+
+static int refuse_frame(const char *label, enum md_frame_event event, struct cause *cause)
+{
     struct excerpt start = excerpt_string(label);
-    if (event == MD_FRAME_COMPLETE)
-        return FAIL(cause, -ECANCELED, "%s: " REFUSAL_AFTER_DEATH, start.text);
     if (event == MD_FRAME_TOO_LONG)
         return FAIL(cause, -E2BIG, "the frame is over the limit of 64 KiB: %s", start.text);
     if (event == MD_FRAME_BAD_ESCAPE)
@@ -30,46 +57,44 @@ static int refuse_frame(const struct md_framer *framer, enum md_frame_event even
     return FAIL(cause, -ECOMM, "%s: " LINE_ERROR_ADVICE, start.text);
 }
 
-static void take_frame(struct mdisplay *md, enum md_frame_event event)
+/* A command that wipes does so only to the place that it names, if it has arguments. */
+static unsigned effects_of(const struct md_command *command)
+{
+    unsigned effects = command->spec->effects;
+    return effects & WIPES && command->count > 0 ? (effects & ~WIPES) | NAMES_PLACE : effects;
+}
+
+static struct parsed parse_frame(struct mdisplay *md, enum md_frame_event event)
 {
     const struct md_framer *framer = &md->framer;
     struct task *task = &md->display.tasks[ORIGIN_HOST];
-    struct md_command command;
+    int result = 0;
     md->reply_mode = md->mode;
-    int result = event == MD_FRAME_COMPLETE && !md->display.refuses_command
-                     ? md_parse_frame(&md->parser, md->reply_mode, framer->body, framer->length,
-                                      &command, &task->cause)
-                     : refuse_frame(framer, event, &task->cause);
-    bool parsed = result == 0;
-    /* A Reset can change the protocol and turn tracing on, and with that forget the frame. */
-    bool labelled = parsed && command.spec->opcode == MD_OP_RESET;
-    if (labelled)
-        mdisplay_label_frame(framer, &command, task->command);
-    if (parsed) {
-        md->display.awaits_host = false;
-        md->display.contact = HOST_HEARD;
-        if (md->display.transcript)
-            mdisplay_transcribe(md, &command);
-        result = mdisplay_run(md, task, &command);
+    md->command_framer = *framer;
+    if (event == MD_FRAME_COMPLETE) {
+        result = md_parse_frame(&md->parser, md->mode, framer->body, framer->length, &md->command,
+                                &task->cause);
+        if (result == 0)
+            return (struct parsed){PARSED_COMMAND, .effects = effects_of(&md->command),
+                                   .proves_host = true};
     }
-    if (!labelled && (result < 0 || task->script || task->resume_at || task->note ||
-                      trace_is_on(&md->display.trace)))
-        mdisplay_label_frame(framer, parsed ? &command : NULL, task->command);
-    task_continue(task, result);
+    label_frame(framer, NULL, task->command);
+    if (event != MD_FRAME_COMPLETE)
+        result = refuse_frame(task->command, event, &task->cause);
+    return (struct parsed){PARSED_BROKEN, .error = result};
 }
 
-static void note_unfinished_frame(const struct mdisplay *md)
+static void note_unfinished_frame(struct mdisplay *md)
 {
-    const struct md_framer *framer = &md->framer;
-    char label[TRACE_COMMAND_SIZE];
-    if (md->display.options->is_silent)
-        return;
-    mdisplay_label_frame(framer, NULL, label);
-    log_limited("host: dropped the unfinished command '%s'%s", excerpt_string(label).text,
-                framer->binary ? "" : "; a command ends with CR, not with LF alone");
+    char label[COMMAND_LABEL_SIZE];
+    label_frame(&md->framer, NULL, label);
+    display_say(&md->display, REMARK_WARNING, "host: dropped the unfinished command '%s'%s",
+                excerpt_string(label).text,
+                md->framer.binary ? "" : "; a command ends with CR, not with LF alone");
 }
 
-size_t mdisplay_feed(struct display *display, const uint8_t *bytes, size_t length)
+size_t mdisplay_parse(struct display *display, const uint8_t *bytes, size_t length,
+                      struct parsed *parsed)
 {
     struct mdisplay *md = mdisplay_of(display);
     enum md_frame_event event;
@@ -77,18 +102,21 @@ size_t mdisplay_feed(struct display *display, const uint8_t *bytes, size_t lengt
     if (event == MD_FRAME_ABANDONED)
         note_unfinished_frame(md);
     else if (event != MD_FRAME_NONE)
-        take_frame(md, event);
+        *parsed = parse_frame(md, event);
     return used;
 }
 
-void mdisplay_line_error(struct display *display)
+void mdisplay_line_error(struct display *display, struct parsed *parsed)
 {
+    (void)parsed; /* the frame is refused when it ends */
     md_framer_line_error(&mdisplay_of(display)->framer);
 }
 
-void mdisplay_end_of_input(struct display *display)
+void mdisplay_cut_off(struct display *display, const char *why, struct parsed *parsed)
 {
     struct md_framer *framer = &mdisplay_of(display)->framer;
+    (void)why;
+    (void)parsed; /* half a frame gets no reply */
     if (!framer->ended && framer->length > 0)
         note_unfinished_frame(mdisplay_of(display));
     md_framer_init(framer, framer->binary, framer->body, framer->capacity);

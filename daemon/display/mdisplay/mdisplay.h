@@ -8,13 +8,6 @@
 #include "protocol/mdisplay/settings.h"
 #include "render/mdisplay/renderer.h"
 
-struct md_finger {
-    bool is_down;
-    int x, y;
-    int16_t pressed_area;
-    uint64_t quiet_until; /* no Move goes out before */
-};
-
 struct mdisplay {
     struct display display;
     struct md_renderer *renderer;
@@ -24,9 +17,11 @@ struct mdisplay {
     const char *unfinished;    /* the name of the command that is still drawing */
     bool booting;              /* the boot image is still being drawn */
     struct touch_areas areas;
-    struct md_finger finger;
+    int16_t pressed_area;
     struct md_framer framer;
     struct md_parser parser;
+    struct md_command command;       /* the host's latest */
+    struct md_framer command_framer; /* as it found that, since a Reset may clear the other */
     uint8_t frame[MD_FRAME_LIMIT];
 };
 
@@ -35,33 +30,55 @@ static inline struct mdisplay *mdisplay_of(const struct display *display)
     return (struct mdisplay *)display;
 }
 
-/* mdisplay_boot.c */
+extern const struct family mdisplay_family;
+extern const struct family_option mdisplay_options[];
+extern const struct family_wording mdisplay_wording;
+extern const struct card_rules mdisplay_card_rules;
+
+/* options.c */
+int mdisplay_find_model(struct model *model, const char *name, struct cause *cause);
+int mdisplay_complete_config(struct display_config *config, struct cause *cause);
+
+/* boot.c */
 void mdisplay_power_on(struct display *display);
 int mdisplay_reset(struct mdisplay *md); /* -EINPROGRESS while the boot image is decoded */
 int mdisplay_resume_reset(struct mdisplay *md, struct cause *cause);
 /* An unfinished frame lasts unless the protocol changes. */
 void mdisplay_set_mode(struct mdisplay *md, struct md_mode mode);
 
-/* mdisplay_run.c */
-int mdisplay_run(struct mdisplay *md, struct task *task, const struct md_command *command);
-int mdisplay_run_line(struct display *display, struct task *task, const char *line, size_t length);
-int mdisplay_resume(struct display *display, struct cause *cause);
+/* run.c */
+int mdisplay_run(struct display *display, struct task *task);
+int mdisplay_run_line(struct display *display, struct task *task);
+int mdisplay_draw_on(struct display *display, struct task *task);
 
-/* mdisplay_framing.c */
-size_t mdisplay_feed(struct display *display, const uint8_t *bytes, size_t length);
-void mdisplay_line_error(struct display *display);
-void mdisplay_end_of_input(struct display *display);
+/* framing.c */
+size_t mdisplay_parse(struct display *display, const uint8_t *bytes, size_t length,
+                      struct parsed *parsed);
+void mdisplay_line_error(struct display *display, struct parsed *parsed);
+void mdisplay_cut_off(struct display *display, const char *why, struct parsed *parsed);
 size_t mdisplay_join(struct display *display, const uint8_t *bytes, size_t length);
-void mdisplay_reply(struct task *task);
+void mdisplay_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
+void mdisplay_reply(struct display *display, int error);
+void mdisplay_spell_verdict(int error, char *text, size_t size);
 
-/* mdisplay_touch.c */
+/* touch.c */
 void mdisplay_allow_touch(struct mdisplay *md, bool is_allowed);
 void mdisplay_touch(struct display *display, enum touch_phase phase, int x, int y);
-void mdisplay_tick(struct display *display);
+void mdisplay_expire(struct display *display, enum deadline which);
 
-/* mdisplay_archive.c */
+/* archive.c */
 void mdisplay_archive(struct display *display, struct archive *archive);
-int mdisplay_restored(struct display *display, struct cause *cause);
+int mdisplay_check_state(const struct display *display, struct cause *cause);
+void mdisplay_restart(struct display *display);
 
-/* mdisplay_transcript.c. Call it before the command runs. */
-void mdisplay_transcribe(struct mdisplay *md, const struct md_command *command);
+/* card_rules.c. It runs a drawing command to its end. */
+int mdisplay_try_command(struct card_survey *survey, const struct md_command *command,
+                         struct cause *cause);
+
+/* card_script.c */
+bool mdisplay_is_script(struct card_survey *survey, const char *path);
+void mdisplay_check_script(struct card_survey *survey, const char *path);
+
+/* transcript.c and demo.c */
+void mdisplay_transcribe(struct display *display, int result);
+void mdisplay_write_demo(const struct display *display, FILE *script);

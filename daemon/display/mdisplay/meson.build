@@ -6,9 +6,10 @@ display_sources += files(
   'demo.c',
   'family.c',
   'framing.c',
-  'label.c',
+  'options.c',
   'run.c',
   'touch.c',
   'touch_areas.c',
   'transcript.c',
+  'wording.c',
 )

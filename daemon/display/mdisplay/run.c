@@ -1,6 +1,5 @@
 /* Runs an M Display's commands, whoever sent them. */
 #include "daemon/display/mdisplay/mdisplay.h"
-#include "daemon/system/clock.h"
 
 #include <errno.h>
 
@@ -48,13 +47,13 @@ static int render(struct mdisplay *md, const struct md_command *command, struct 
     return result;
 }
 
-int mdisplay_run(struct mdisplay *md, struct task *task, const struct md_command *command)
+static int run(struct mdisplay *md, struct task *task, const struct md_command *command)
 {
     int result = 0;
     if (!task->note)
         task->note = note_on(md, command);
     if (task->origin != ORIGIN_STARTUP)
-        md->display.is_as_started = false;
+        md->display.cold_start.is_intact = false;
     switch (command->spec->opcode) {
     case MD_OP_DELAY:
         task_sleep(task, command->args[0].word * MILLISECOND);
@@ -63,7 +62,7 @@ int mdisplay_run(struct mdisplay *md, struct task *task, const struct md_command
         result = task_call_script(task, command->args[0].text);
         break;
     case MD_OP_RESET:
-        md->display.reset_count += task->origin != ORIGIN_DEMO;
+        display_note_reset(&md->display, task->origin);
         result = mdisplay_reset(md);
         break;
     case MD_OP_ENABLE_TOUCH:
@@ -80,19 +79,25 @@ int mdisplay_run(struct mdisplay *md, struct task *task, const struct md_command
     return name_the_command(result, command->spec->name, &task->cause);
 }
 
-int mdisplay_resume(struct display *display, struct cause *cause)
+int mdisplay_draw_on(struct display *display, struct task *task)
 {
     struct mdisplay *md = mdisplay_of(display);
     if (md->booting)
-        return mdisplay_resume_reset(md, cause);
-    int result = note_the_drawing(md, display->held_by, md_renderer_resume(md->renderer, cause));
-    return name_the_command(result, md->unfinished, cause);
+        return mdisplay_resume_reset(md, &task->cause);
+    int result = note_the_drawing(md, task, md_renderer_resume(md->renderer, &task->cause));
+    return name_the_command(result, md->unfinished, &task->cause);
 }
 
-int mdisplay_run_line(struct display *display, struct task *task, const char *line, size_t length)
+int mdisplay_run(struct display *display, struct task *task)
+{
+    return run(mdisplay_of(display), task, &mdisplay_of(display)->command);
+}
+
+int mdisplay_run_line(struct display *display, struct task *task)
 {
     struct mdisplay *md = mdisplay_of(display);
     struct md_command command;
-    int result = md_parse_text(&md->parser, line, length, &command, &task->cause);
-    return result < 0 ? result : mdisplay_run(md, task, &command);
+    int result =
+        md_parse_text(&md->parser, task->line.text, task->line.length, &command, &task->cause);
+    return result < 0 ? result : run(md, task, &command);
 }

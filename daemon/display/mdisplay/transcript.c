@@ -1,6 +1,7 @@
 /* An M Display's commands as lines of a start-up script. */
 #include "daemon/display/transcript.h"
 #include "daemon/display/mdisplay/mdisplay.h"
+#include "protocol/effect.h"
 #include "render/pixels.h"
 
 #include <inttypes.h>
@@ -68,16 +69,9 @@ static bool fills_whole_pixels(const struct md_command *command, const struct pa
 
 static bool is_repeatable(const struct md_command *command, const struct md_state *state)
 {
-    static const uint8_t opcodes[] = {
-        MD_OP_BACKLIGHT,       MD_OP_CLEAR,         MD_OP_CLEAR_PATH,      MD_OP_COLOR,
-        MD_OP_DISABLE_FLUSH,   MD_OP_DISABLE_LAYER, MD_OP_ENABLE_FLUSH,    MD_OP_ENABLE_LAYER,
-        MD_OP_FONT_SIZE,       MD_OP_LAYER,         MD_OP_LINEAR_GRADIENT, MD_OP_LINE_CAP,
-        MD_OP_LINE_JOIN,       MD_OP_LINE_WIDTH,    MD_OP_LOAD_FONT,       MD_OP_MOVE_LAYER,
-        MD_OP_RADIAL_GRADIENT, MD_OP_UNLOAD_FONT,   MD_OP_ENABLE_TOUCH,    MD_OP_DISABLE_TOUCH,
-        MD_OP_TOUCH_AREA,      MD_OP_TEXT_ALIGN,    MD_OP_ENABLE_SHAPING,  MD_OP_DISABLE_SHAPING};
-    uint8_t opcode = command->spec->opcode;
-    return opcode == MD_OP_FILL_RECTANGLE ? fills_whole_pixels(command, &state->paint)
-                                          : memchr(opcodes, opcode, sizeof opcodes) != NULL;
+    if (command->spec->opcode == MD_OP_FILL_RECTANGLE)
+        return fills_whole_pixels(command, &state->paint);
+    return command->spec->effects & REPEATABLE;
 }
 
 static bool wipes_background(const struct mdisplay *md, const struct md_command *command)
@@ -137,8 +131,11 @@ static void add_pixels(struct mdisplay *md, const struct md_command *command)
     }
 }
 
-void mdisplay_transcribe(struct mdisplay *md, const struct md_command *command)
+void mdisplay_transcribe(struct display *display, int result)
 {
+    struct mdisplay *md = mdisplay_of(display);
+    const struct md_command *command = &md->command;
+    (void)result;
     uint8_t opcode = command->spec->opcode;
     if (opcode == MD_OP_SET_PIXEL)
         add_pixels(md, command);

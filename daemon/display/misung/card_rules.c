@@ -1,7 +1,6 @@
 /* A Misung controller's card: images at its top, known by the start of their names. */
+#include "daemon/display/misung/controller.h"
 #include "daemon/display/misung/images.h"
-#include "daemon/tools/check/card.h"
-#include "protocol/misung/table.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -14,7 +13,7 @@ struct stem {
 static struct stem stem_of(const struct card_survey *survey, const char *name)
 {
     static const struct stem others[] = {{"special"}, {"special256"}, {"logo"}};
-    bool has_pages = survey->display->ops == &msmf320240_ops; /* in place of the logo */
+    bool has_pages = survey->display->family == &msmf320240_family; /* in place of the logo */
     for (int page = 0; has_pages && page < MS_PAGE_COUNT; page++) {
         struct stem stem;
         snprintf(stem.text, sizeof stem.text, "I%05d", page);
@@ -64,9 +63,10 @@ static void check_file(struct card_survey *survey, const char *path, bool has_im
     if (*stem.text)
         check_image(survey, path, stem.text);
     else if (!has_images || is_meant_as_page)
-        card_finding(
-            survey, WARNING, "%s is never shown; the display takes a BMP or PNG named %s", path,
-            survey->display->ops == &msmf320240_ops ? "I00000.bmp to I00052.bmp" : "logo.bmp");
+        card_finding(survey, WARNING, "%s is never shown; the display takes a BMP or PNG named %s",
+                     path,
+                     survey->display->family == &msmf320240_family ? "I00000.bmp to I00052.bmp"
+                                                                   : "logo.bmp");
 }
 
-const struct card_rules misung_card_rules = {is_asked_for, check_file};
+const struct card_rules misung_card_rules = {NULL, is_asked_for, check_file};

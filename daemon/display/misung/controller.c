@@ -21,7 +21,8 @@ static void load_settings(struct misung *misung)
 int misung_init(struct misung *misung, const struct ms_model *model, struct glass glass,
                 struct cause *cause)
 {
-    misung->model = ms_model_with_quirks(model, misung->mono.display.options->quirks);
+    misung->model = ms_model_with_quirks(
+        model, (unsigned)config_choice(&misung->mono.display.config, "quirks", 0));
     misung->parser.model = &misung->model;
     mono_init(&misung->mono, glass, MISUNG_DEFAULT_BAUD);
     load_settings(misung);
@@ -91,15 +92,18 @@ void misung_power_on(struct display *display)
     follow_blink(misung);
     load_special_font(misung, "special", 0x80);
     misung->model.has_special_from_00 = load_special_font(misung, "special256", 0);
-    if (display->options->boot_page && draw_page(misung, 0, &cause) < 0)
+    if (config_choice(&display->config, "boot-page", false) && draw_page(misung, 0, &cause) < 0)
         display_complain(display, "the boot page: %s", cause.text);
 }
 
-void misung_restored(struct misung *misung)
+void misung_restart(struct display *display)
 {
-    if (misung->mono.display.options->state)
+    struct misung *misung = misung_of(display);
+    if (display->config.state)
         load_settings(misung);
+    misung->mono.blinks_since = NEVER;
     follow_blink(misung);
+    mono_await_the_rest(&misung->mono, misung->parser.length > 0);
 }
 
 static int save(struct misung *misung, struct cause *cause)
@@ -108,23 +112,25 @@ static int save(struct misung *misung, struct cause *cause)
     struct misung_settings now = {display->line.baud, misung->bias};
     bool changed = now.baud != misung->saved.baud || now.bias != misung->saved.bias;
     misung->saved = now;
-    if (!display->options->state && changed)
+    if (!display->config.state && changed)
         display_complain(display, SAVED_WITHOUT_STATE);
     if (!misung->model.has_settings)
         return 0;
     return saved_settings_store(display, &misung_settings_form, &now, cause);
 }
 
-static int restart(struct misung *misung, int how, struct cause *cause)
+static int save_or_reboot(struct misung *misung, int how, enum origin origin, struct cause *cause)
 {
     int result = how & MS_SAVE ? save(misung, cause) : 0;
-    if (how & MS_REBOOT)
+    if (how & MS_REBOOT) {
+        display_note_reset(&misung->mono.display, origin);
         misung_power_on(&misung->mono.display);
+    }
     return result;
 }
 
-int misung_run(struct misung *misung, const struct ms_command *command, enum origin origin,
-               struct cause *cause)
+int misung_run_command(struct misung *misung, const struct ms_command *command, enum origin origin,
+                       struct cause *cause)
 {
     struct display *display = &misung->mono.display;
     int value = command->spec->value;
@@ -135,8 +141,7 @@ int misung_run(struct misung *misung, const struct ms_command *command, enum ori
         return draw_image(misung, "logo", MS_TEXT_LAYER,
                           box_at(0, 0, display->screen->width, LOGO_HEIGHT), cause);
     case MS_RESTART:
-        display->reset_count += value & MS_REBOOT && origin != ORIGIN_DEMO;
-        return restart(misung, value, cause);
+        return save_or_reboot(misung, value, origin, cause);
     case MS_BIAS:
         if (command->args[0] > MISUNG_BIAS_LIMIT)
             return FAIL(cause, -EINVAL, "the bias is 0 to %d", MISUNG_BIAS_LIMIT);
@@ -154,7 +159,7 @@ int misung_run(struct misung *misung, const struct ms_command *command, enum ori
         return 0;
     case MS_TOUCH:
         misung->touch = (enum ms_touch)value;
-        mono_set_deadline(&misung->mono, DEADLINE_TOUCH, NEVER);
+        display->deadlines[DEADLINE_TOUCH] = NEVER;
         return 0;
     default: {
         int result = ms_renderer_run(&misung->renderer, command, cause);
@@ -169,44 +174,37 @@ static void report_touch(struct misung *misung)
     struct display *display = &misung->mono.display;
     char report[TOUCH_REPORT_LENGTH + 1];
     char command[32];
-    mono_set_deadline(&misung->mono, DEADLINE_TOUCH, NEVER);
-    if (misung->touch == MS_TOUCH_OFF)
+    display->deadlines[DEADLINE_TOUCH] = NEVER;
+    if (misung->touch == MS_TOUCH_OFF || display->host == HOST_STALLED)
         return;
-    if (misung->touch == MS_TOUCH_ONCE) {
+    if (misung->touch == MS_TOUCH_ONCE)
         misung->touch = MS_TOUCH_OFF;
-        display->changed_without_input = true;
-    }
-    snprintf(report, sizeof report, "%03d,%03d", misung->touch_x, misung->touch_y);
-    display_announce(display, report, TOUCH_REPORT_LENGTH);
-    misung->line_free_at = display->now + SECOND * 10 * TOUCH_REPORT_LENGTH / display->line.baud;
+    snprintf(report, sizeof report, "%03d,%03d", display->finger.x, display->finger.y);
+    finger_report(display, report, TOUCH_REPORT_LENGTH);
     snprintf(command, sizeof command, "sent %s", report);
-    mono_trace_end_of_text(&misung->mono);
-    trace_record(&display->trace,
-                 &(struct trace_event){ORIGIN_TOUCH, false, command, 0, NULL, NULL});
+    host_end_text(display, NULL);
+    display_trace(display, &(struct outcome){ORIGIN_TOUCH, .command = command});
 }
 
 void misung_touch(struct display *display, enum touch_phase phase, int x, int y)
 {
-    struct misung *misung = misung_of(display);
+    struct finger *finger = &display->finger;
     x = clamp_int(x, 1, display->screen->width - 1);
     y = clamp_int(y, 1, display->screen->height - 1);
-    if (phase == TOUCH_UP || phase == TOUCH_LOST ||
-        (phase == TOUCH_MOVE && x == misung->touch_x && y == misung->touch_y))
+    bool moves = phase == TOUCH_MOVE && (x != finger->x || y != finger->y);
+    if (phase != TOUCH_DOWN && !moves)
         return;
-    misung->touch_x = x;
-    misung->touch_y = y;
-    /* A finger can move faster than a slow line can tell, so only its latest place waits. */
-    if (phase == TOUCH_DOWN || display->now >= misung->line_free_at)
-        report_touch(misung);
-    else
-        mono_set_deadline(&misung->mono, DEADLINE_TOUCH, misung->line_free_at);
+    finger->x = x;
+    finger->y = y;
+    if (phase == TOUCH_DOWN || finger_move_is_due(display))
+        report_touch(misung_of(display));
 }
 
-void misung_tick(struct misung *misung)
+void misung_expire(struct display *display, enum deadline which)
 {
-    if (mono_take_deadline(&misung->mono, DEADLINE_TOUCH))
-        report_touch(misung);
-    follow_blink(misung);
+    if (which == DEADLINE_TOUCH && finger_move_is_due(display))
+        report_touch(misung_of(display));
+    follow_blink(misung_of(display));
 }
 
 void misung_present(struct display *display)

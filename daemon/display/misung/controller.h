@@ -9,14 +9,13 @@
 struct misung {
     struct mono mono;
     struct ms_model model;
-    struct ms_parser parser; /* of the host's bytes */
+    struct ms_parser parser;   /* of the host's bytes */
+    struct ms_command command; /* the host's latest */
     struct ms_text_watch text_watch;
     struct ms_renderer renderer;
     int bias;
     struct misung_settings saved;
     enum ms_touch touch;
-    int touch_x, touch_y;
-    uint64_t line_free_at; /* when the last touch report has gone out */
 };
 
 static inline struct misung *misung_of(const struct display *display)
@@ -24,17 +23,35 @@ static inline struct misung *misung_of(const struct display *display)
     return (struct misung *)display;
 }
 
+extern const struct family msmf320240_family, mm21ce_family;
+extern const struct card_rules misung_card_rules;
+
+/* controller.c */
 int misung_init(struct misung *misung, const struct ms_model *model, struct glass glass,
                 struct cause *cause);
 void misung_finish(struct display *display);
 void misung_power_on(struct display *display);
-void misung_archive(struct display *display, struct archive *archive);
-void misung_restored(struct misung *misung);
-int misung_run(struct misung *misung, const struct ms_command *command, enum origin origin,
-               struct cause *cause);
+void misung_restart(struct display *display);
+int misung_run_command(struct misung *misung, const struct ms_command *command, enum origin origin,
+                       struct cause *cause);
 void misung_touch(struct display *display, enum touch_phase phase, int x, int y);
-
-/* Blinks, and reports a movement that had to wait. */
-void misung_tick(struct misung *misung);
+void misung_expire(struct display *display, enum deadline which);
 void misung_present(struct display *display);
 void misung_describe(const struct display *display, struct setting_sink *sink);
+
+/* input.c */
+size_t misung_parse(struct display *display, const uint8_t *bytes, size_t length,
+                    struct parsed *parsed);
+void misung_line_error(struct display *display, struct parsed *parsed);
+void misung_cut_off(struct display *display, const char *why, struct parsed *parsed);
+size_t misung_join(struct display *display, const uint8_t *bytes, size_t length);
+bool misung_starts_command(const struct display *display, uint8_t byte);
+int misung_run(struct display *display, struct task *task);
+void misung_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
+int misung_run_line(struct display *display, struct task *task);
+
+/* archive.c, transcript.c and demo.c */
+void misung_archive(struct display *display, struct archive *archive);
+void misung_transcribe(struct display *display, int result);
+void msmf320240_write_demo(const struct display *display, FILE *script);
+void mm21ce_write_demo(const struct display *display, FILE *script);

@@ -1,5 +1,5 @@
 /* A small instrument panel, then a page of what text can look like. */
-#include "daemon/display/demo.h"
+#include "daemon/display/misung/controller.h"
 
 #include <math.h>
 
@@ -90,7 +90,7 @@ static void instruments(const struct sheet *sheet, const char *title, const char
     clear_all(sheet);
 }
 
-void demo_write_msmf320240(const struct display *display, FILE *script)
+void msmf320240_write_demo(const struct display *display, FILE *script)
 {
     instruments(&(struct sheet){script, 'w', display->screen->width, display->screen->height},
                 "mdisplayd  MSMF320240-2  시연", "압력");
@@ -108,7 +108,7 @@ void demo_write_msmf320240(const struct display *display, FILE *script)
           script);
 }
 
-void demo_write_mm21ce(const struct display *display, FILE *script)
+void mm21ce_write_demo(const struct display *display, FILE *script)
 {
     instruments(&(struct sheet){script, 'd', display->screen->width, display->screen->height},
                 "mdisplayd  MM21CE  演示", "压力");

@@ -5,5 +5,7 @@ display_sources += files(
   'demo.c',
   'family.c',
   'images.c',
+  'input.c',
   'settings.c',
+  'transcript.c',
 )

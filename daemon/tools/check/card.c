@@ -1,8 +1,7 @@
 /* Walks the card, and names what keeps any display from its files. */
-#include "daemon/tools/check/card.h"
-
 #include "daemon/display/card_name.h"
 #include "daemon/tools/check/path.h"
+#include "daemon/tools/check/report.h"
 
 #include <errno.h>
 #include <fts.h>
@@ -15,38 +14,25 @@
 
 struct walk {
     struct card_survey survey;
+    struct report *report;
     const struct card_rules *rules;
     struct path root;
-    unsigned entries, files;
+    unsigned entries, files, findings;
     bool top_is_used, top_has_files;
     struct excerpt lone_folder; /* if the top has nothing else */
     bool said_too_deep;
 };
 
-void card_finding(struct card_survey *survey, enum severity severity, const char *format, ...)
+__attribute__((format(printf, 3, 0))) static void report_up_to_the_limit(struct card_survey *survey,
+                                                                         enum severity severity,
+                                                                         const char *format,
+                                                                         va_list arguments)
 {
-    survey->findings++;
-    if (survey->findings > FINDING_LIMIT) {
-        report_count(survey->report, severity);
-        return;
-    }
-    va_list arguments;
-    va_start(arguments, format);
-    report_vadd(survey->report, severity, format, arguments);
-    va_end(arguments);
-}
-
-bool card_file_works(struct card_survey *survey, int result, const struct cause *cause,
-                     const char *cure)
-{
-    if (result == 0)
-        return true;
-    if (strchr(cause->text, ';')) /* it has a cure of its own */
-        card_finding(survey, PROBLEM, "%s", cause->text);
+    struct walk *walk = CONTAINER_OF(survey, struct walk, survey);
+    if (++walk->findings > FINDING_LIMIT)
+        report_count(walk->report, severity);
     else
-        card_finding(survey, PROBLEM, "%s; %s", cause->text,
-                     result == -E2BIG ? "make it smaller" : cure);
-    return false;
+        report_vadd(walk->report, severity, format, arguments);
 }
 
 /* What Windows, macOS, Android and fsck leave on a card. */
@@ -135,7 +121,7 @@ static void check_file(struct walk *walk, const FTSENT *entry)
     struct cause cause;
     walk->files++;
     check_depth(walk, entry);
-    if (walk->rules == &mdisplay_card_rules && strcasecmp(path, "init.txt") == 0 &&
+    if (walk->rules->settings_file && strcasecmp(path, walk->rules->settings_file) == 0 &&
         access(entry->fts_path, F_OK) == 0)
         return; /* the display has read it, and said what is wrong */
     if (card_open(&card, path, &file, &cause) == 0) {
@@ -202,27 +188,28 @@ static bool walk_tree(struct walk *walk, FTS *tree)
 static void summarize(struct walk *walk, bool is_complete)
 {
     struct card_survey *survey = &walk->survey;
-    if (*walk->lone_folder.text && walk->rules == &mdisplay_card_rules && !walk->said_too_deep)
+    if (*walk->lone_folder.text && walk->rules->settings_file && !walk->said_too_deep)
         card_finding(survey, WARNING,
                      "all is in the folder %s; move it up, unless the host names that folder (an "
-                     "empty init.txt at the top then ends this warning)",
-                     walk->lone_folder.text);
-    if (survey->findings > FINDING_LIMIT)
-        report_add(survey->report, FINE, "and %u more", survey->findings - FINDING_LIMIT);
+                     "empty %s at the top then ends this warning)",
+                     walk->lone_folder.text, walk->rules->settings_file);
+    if (walk->findings > FINDING_LIMIT)
+        report_add(walk->report, FINE, "and %u more", walk->findings - FINDING_LIMIT);
     if (!is_complete)
-        report_add(survey->report, WARNING, "only the first %d files and folders were checked",
+        report_add(walk->report, WARNING, "only the first %d files and folders were checked",
                    ENTRY_LIMIT);
-    report_add(survey->report, FINE, "Files: %u. Usable pictures: %u, fonts: %u, scripts: %u.",
+    report_add(walk->report, FINE, "Files: %u. Usable pictures: %u, fonts: %u, scripts: %u.",
                walk->files, survey->pictures, survey->fonts, survey->scripts);
 }
 
 void check_card(struct report *report, struct display *display)
 {
-    if (!display->card.folder || display->ops == &hd44780_ops)
+    if (!display->card.folder || !display->family->card_rules)
         return;
     struct walk walk = {
-        .survey = {.report = report, .display = display},
-        .rules = display->ops == &mdisplay_ops ? &mdisplay_card_rules : &misung_card_rules,
+        .survey = {.display = display, .report = report_up_to_the_limit},
+        .report = report,
+        .rules = display->family->card_rules,
         .root = path_resolve(display->card.folder),
     };
     report_section("The card's files");

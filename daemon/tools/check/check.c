@@ -1,10 +1,10 @@
 #include "daemon/tools/check/check.h"
 
-#include "daemon/display/display.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/log.h"
 #include "daemon/system/service.h"
 #include "daemon/tools/check/report.h"
 #include "daemon/tools/check/unit.h"
-#include "render/misung/bitmap_font.h"
 #include "render/text/system_fonts.h"
 
 #include <errno.h>
@@ -52,6 +52,22 @@ static void check_as_service(struct report *report, struct unit *unit)
         report_add(report, PROBLEM, "cannot enter %s: %s", folder, strerror(errno));
 }
 
+/* The ways in which a display and its family speak to the report. */
+struct reporter {
+    struct report *report;
+    struct card_survey survey;
+    struct setting_sink sink;
+    struct outlet outlet;
+};
+
+__attribute__((format(printf, 3, 0))) static void print_finding(struct card_survey *survey,
+                                                                enum severity severity,
+                                                                const char *format,
+                                                                va_list arguments)
+{
+    report_vadd(CONTAINER_OF(survey, struct reporter, survey)->report, severity, format, arguments);
+}
+
 static void check_fonts(struct report *report)
 {
     for (enum system_font which = SYSTEM_FONT_SANS; which <= SYSTEM_FONT_KOREAN_MYEONGJO; which++) {
@@ -62,35 +78,25 @@ static void check_fonts(struct report *report)
         else /* a display that cannot start without it says so below */
             report_add(report, WARNING, "%s", cause.text);
     }
+    const struct family *family = report->options->display.model.family;
+    struct reporter reporter = {report, .survey.report = print_finding};
+    if (family->check_fonts)
+        family->check_fonts(&reporter.survey);
 }
-
-static void check_bitmap_fonts(struct report *report)
-{
-    for (enum bitmap_font_id id = 0; id < BITMAP_FONT_COUNT; id++) {
-        char path[PATH_MAX];
-        struct cause cause;
-        if (bitmap_font_find(id, path, &cause) == 0)
-            report_add(report, FINE, "%s", path);
-        else
-            report_add(report, PROBLEM, "%s", cause.text);
-    }
-}
-
-struct setting_printer {
-    struct setting_sink sink;
-    struct report *report;
-};
 
 static void print_setting(struct setting_sink *sink, const char *name, const char *value)
 {
-    report_add(CONTAINER_OF(sink, struct setting_printer, sink)->report, FINE, "%s: %s", name,
-               value);
+    report_add(CONTAINER_OF(sink, struct reporter, sink)->report, FINE, "%s: %s", name, value);
 }
 
-static void warn_of(void *report, const char *problem)
+static void warn_of(struct outlet *outlet, enum remark remark, const void *kind,
+                    const char *problem)
 {
+    struct report *report = CONTAINER_OF(outlet, struct reporter, outlet)->report;
     static const char whole_init_file[] = "init.txt: "; /* one of its lines has a number there */
-    if (strncmp(problem, whole_init_file, strlen(whole_init_file)) == 0)
+    if (remark != REMARK_COMPLAINT)
+        log_limited_as(kind, "%s", problem);
+    else if (strncmp(problem, whole_init_file, strlen(whole_init_file)) == 0)
         report_add(report, PROBLEM,
                    "%s; no setting applies until it is a plain file that all can read (chmod a+r)",
                    problem);
@@ -113,19 +119,19 @@ static void check_startup(struct report *report, const char *path)
 
 static void check_display(struct report *report, struct line_settings *line)
 {
-    const struct options *options = report->options;
+    struct display_config config = options_for_display(report->options);
+    struct reporter reporter = {report, .sink = {print_setting}, .outlet.say = warn_of};
     struct display *display;
     struct cause cause;
-    report_add(report, FINE, "%s, %dx%d", options_display_label(options).text, options->model.width,
-               options->model.height);
-    report_add(report, FINE, "Card: %s", options->card ? options->card : "none");
-    check_startup(report, options->startup);
-    if (display_create(&display, options, warn_of, report, &cause) < 0) {
+    report_add(report, FINE, "%s, %dx%d", config_label(&config).text, config.model.width,
+               config.model.height);
+    report_add(report, FINE, "Card: %s", config.card ? config.card : "none");
+    check_startup(report, report->options->display.startup);
+    if (display_create(&display, &config, &reporter.outlet, clock_now(), &cause) < 0) {
         report_add(report, PROBLEM, "%s", cause.text);
         return;
     }
-    struct setting_printer printer = {{print_setting}, report};
-    display->ops->describe(display, &printer.sink);
+    display->family->describe(display, &reporter.sink);
     *line = display->line;
     check_card(report, display);
     display_destroy(display);
@@ -141,13 +147,11 @@ int check_run(const struct options *options)
     check_permissions(&report);
     report_section("Fonts");
     check_fonts(&report);
-    if (options->model.ops == &msmf320240_ops || options->model.ops == &mm21ce_ops)
-        check_bitmap_fonts(&report);
     report_section("Display");
     check_display(&report, &line);
     check_ports(&report, line);
     check_panels(&report);
-    if (options->model.ops->touch && !options->touch.disabled)
+    if (options->display.model.family->touch && !options->touch.disabled)
         check_touchscreens(&report);
     unit_finish(&unit);
     printf("\nProblems: %u. Warnings: %u.\n", report.problems, report.warnings);

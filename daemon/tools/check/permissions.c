@@ -119,15 +119,16 @@ static void check_service_only(struct report *report)
 void check_permissions(struct report *report)
 {
     const struct options *options = report->options;
+    const struct family *family = options->display.model.family;
     check_file(report, "snapshot", options->snapshot);
     check_file(report, "record", options->record);
-    if (options->model.ops == &msmf320240_ops || backpack_saves(&backpacks[options->backpack]))
-        check_own_folder(report, "state", options->state);
+    if (family->saves_settings && family->saves_settings(&options->display))
+        check_own_folder(report, "state", options->display.state);
     check_resume(report, options->resume);
     if (link_need(&options->link) == NEEDS_PTY)
         check_pty(report, options->link.path, options->link.pty_group);
-    if (options->web.enabled && options->web.takes_uploads && options->card)
-        check_folder(report, "web-upload", options->card);
+    if (options->web.enabled && options->web.takes_uploads && options->display.card)
+        check_folder(report, "web-upload", options->display.card);
     if (report->unit)
         check_service_only(report);
 }

@@ -2,11 +2,9 @@
 #pragma once
 
 #include "daemon/config/options.h"
+#include "daemon/display/display.h"
 
-struct display;
 struct unit;
-
-enum severity { FINE, WARNING, PROBLEM };
 
 struct report {
     const struct options *options;

@@ -1,4 +1,3 @@
-#include "daemon/display/display.h"
 #include "daemon/system/hotplug.h"
 #include "daemon/tools/check/report.h"
 #include "daemon/touch/sensor.h"
@@ -43,8 +42,7 @@ void check_touchscreens(struct report *report)
         search.found = try_sensor(report, named, &search.refusal) == 0;
     else
         devices_visit("input", "event*", visit, &search);
-    /* An M Display has no touch panel of its own, so most of its hosts want none. */
-    bool is_expected = report->options->model.ops != &mdisplay_ops;
+    bool is_expected = report->options->display.model.family->has_touch_panel;
     if (!search.found)
         report_add(report,
                    named         ? PROBLEM

@@ -1,6 +1,6 @@
 #include "daemon/tools/detect/verdict.h"
 
-#include "daemon/status/setup_lines.h"
+#include "daemon/display/families.h"
 #include "protocol/guess/line_fault.h"
 
 #include <stdio.h>
@@ -41,59 +41,39 @@ void hearing_print_row(const struct hearing *hearing)
     printf("  %-12s %4zu bytes, %4zu of them garbled", line_name(&hearing->line).text,
            hearing->sample.length, hearing->sample.error_count);
     if (hearing->fit.is_convincing)
-        printf("; commands for %s: %zu", display_name(hearing->fit.dialect), hearing->fit.commands);
+        printf("; commands for %s: %zu", dialect_words(hearing->fit.dialect).name,
+               hearing->fit.commands);
     puts(hearing->confidence == HEARD_TEXT ? "; plain text" : "");
 }
 
-static void print_equal_backpacks(const struct hearing *best)
+static void print_remarks(const struct hearing *best, const struct family_wording *wording)
 {
-    for (enum backpack_id id = best->fit.dialect.backpack + 1; id < BACKPACK_COUNT; id++) {
-        struct fit fit = trial_of(&best->sample, (struct dialect){FAMILY_HD44780, .backpack = id});
-        if (fit.is_convincing && fit.command_bytes == best->fit.command_bytes &&
-            fit.good_bytes == best->fit.good_bytes)
-            printf("These commands also suit %s: \"%s\".\n", backpacks[id].maker,
-                   setup_backpack_line(id).text);
-    }
-}
-
-static void print_remarks(const struct hearing *best)
-{
-    struct dialect dialect = best->fit.dialect;
-    if (dialect.family == FAMILY_MDISPLAY)
-        puts("The commands do not tell the screen's size: mdp070n is 800x480, mdp056n 640x480 and\n"
-             "mdp043n 480x272.");
-    else if (dialect.family == FAMILY_HD44780)
-        puts("The bytes do not tell the size: put the LCD's columns and rows in place of 20x4.");
-    else if (trial_of(&best->sample, (struct dialect){.family = FAMILY_MM21CE}).command_bytes ==
-             trial_of(&best->sample, (struct dialect){.family = FAMILY_MSMF320240}).command_bytes)
-        puts("These commands suit both Misung models: msmf320240 is 320x240, and mm21ce 240x128.");
-    if (dialect.family == FAMILY_HD44780)
-        print_equal_backpacks(best);
-    if (dialect.lacks_cr)
-        puts("The host ends its commands with LF alone. It must end them with CR.");
-    if (dialect.family != FAMILY_MDISPLAY && best->line.parity != PARITY_NONE)
+    if (wording->print_remarks)
+        wording->print_remarks(stdout, &best->sample, &best->fit);
+    if (!wording->print_card_lines && best->line.parity != PARITY_NONE)
         puts("The host sends with parity, which this model lacks. Turn that off in the host.");
 }
 
-static void print_lines(const struct hearing *best, enum family family, const char *port)
+static void print_lines(const struct hearing *best, const struct family_wording *wording,
+                        const char *port)
 {
-    printf("\nIn the configuration (" MDISPLAYD_CONFIG "):\n\n    %s\n    serial = %s\n",
-           setup_model_line(family).text, port);
-    if (best->fit.dialect.backpack != BACKPACK_PLAIN)
-        printf("    %s\n", setup_backpack_line(best->fit.dialect.backpack).text);
-    if (family != FAMILY_MDISPLAY) {
+    struct dialect_words words = dialect_words(best->fit.dialect);
+    printf("\nIn the configuration (" MDISPLAYD_CONFIG "):\n\n    model = %s\n    serial = %s\n",
+           wording->usual_model, port);
+    if (*words.variant_line)
+        printf("    %s\n", words.variant_line);
+    if (wording->print_card_lines)
+        wording->print_card_lines(stdout, best->fit.dialect, &best->line);
+    else
         printf("    baud = %u\n\n", (unsigned)best->line.baud);
-        return;
-    }
-    printf("\nIn init.txt on the card:\n\n    %s\n    %s\n%s\n",
-           setup_serial_line(&best->line).text, setup_protocol_line(best->fit.dialect.mode),
-           best->fit.dialect.mode.checksum ? "    EnableChecksum\n" : "");
 }
 
 bool hearing_print_verdict(const struct hearing *best, const char *port)
 {
     static const char *const sureness[] = {
         [HEARD_UNSURE] = "Unsure", [HEARD_LIKELY] = "Likely", [HEARD_CERTAIN] = "Certain"};
+    const struct family_wording *wording = families[best->fit.dialect.family]->wording;
+    struct dialect_words words = dialect_words(best->fit.dialect);
     struct line_name line = line_name(&best->line);
     switch (best->confidence) {
     case HEARD_NOISE:
@@ -109,15 +89,17 @@ bool hearing_print_verdict(const struct hearing *best, const char *port)
         return false;
     case HEARD_TEXT:
         printf("\nUnsure: at %s the host sends plain text, such as '%s'.\n"
-               "A character LCD would show that, and so would a Misung controller.\n",
-               line.text, excerpt(best->sample.bytes, min_size(best->sample.length, 32)).text);
-        print_lines(best, FAMILY_HD44780, port);
+               "%s would show that, and so would %s.\n",
+               line.text, excerpt(best->sample.bytes, min_size(best->sample.length, 32)).text,
+               wording_for_plain_text(1)->plain_text_name,
+               wording_for_plain_text(2)->plain_text_name);
+        print_lines(best, wording_for_plain_text(1), port);
         return true;
     default:
-        printf("\n%s: the host talks to %s at %s%s.\n", sureness[best->confidence],
-               display_name(best->fit.dialect), line.text, dialect_remark(best->fit.dialect));
-        print_lines(best, best->fit.dialect.family, port);
-        print_remarks(best);
+        printf("\n%s: the host talks to %s at %s%s.\n", sureness[best->confidence], words.name,
+               line.text, words.remark);
+        print_lines(best, wording, port);
+        print_remarks(best, wording);
         return true;
     }
 }

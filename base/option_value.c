@@ -1,0 +1,30 @@
+#include "base/option_value.h"
+
+#include "base/words.h"
+
+#include <errno.h>
+#include <string.h>
+
+int option_choose(const char *value, size_t length, const char *const names[])
+{
+    for (int i = 0; names[i]; i++)
+        if (word_is(&(struct word){value, length, false}, names[i]))
+            return i;
+    return -EINVAL;
+}
+
+bool option_number(const char *text, size_t length, int low, int high, int *number)
+{
+    int64_t value;
+    if (word_to_integer(&(struct word){text, length, false}, low, high, &value) < 0)
+        return false;
+    *number = (int)value;
+    return true;
+}
+
+bool option_size(const char *text, size_t length, int limit, int *width, int *height)
+{
+    size_t x = strcspn(text, "xX");
+    return x < length && option_number(text, x, 1, limit, width) &&
+           option_number(text + x + 1, length - x - 1, 1, limit, height);
+}

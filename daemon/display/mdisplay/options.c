@@ -1,0 +1,82 @@
+/* The M Display's models, and its own options. */
+#include "base/option_value.h"
+#include "daemon/display/families.h"
+#include "daemon/display/mdisplay/mdisplay.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define SIDE_LIMIT 4096
+
+int mdisplay_find_model(struct model *model, const char *name, struct cause *cause)
+{
+    static const struct model models[] = {
+        {"mdp070n", .width = 800, .height = 480},
+        {"mdp102n", .width = 800, .height = 480},
+        {"mdp056n", .width = 640, .height = 480},
+        {"mdp043n", .width = 480, .height = 272},
+    };
+    (void)cause;
+    for (size_t i = 0; i < ARRAY_LENGTH(models); i++) {
+        if (is_spelling_of_model(name, models[i].name)) {
+            *model = models[i];
+            return 0;
+        }
+    }
+    return -ENOENT;
+}
+
+static int parse_size(struct display_config *config, const char *value, struct cause *cause)
+{
+    int width, height;
+    if (!option_size(value, strlen(value), SIDE_LIMIT, &width, &height))
+        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT, each from 1 to %d", SIDE_LIMIT);
+    config_choose(config, "width", width);
+    config_choose(config, "height", height);
+    return 0;
+}
+
+static int parse_density(struct display_config *config, const char *value, struct cause *cause)
+{
+    static const char *const densities[] = {"auto", "1", "2", "3", "4", NULL};
+    int density = option_choose(value, strlen(value), densities);
+    if (density < 0)
+        return FAIL(cause, -EINVAL, "expected auto, 1, 2, 3 or 4");
+    config->density = density;
+    return 0;
+}
+
+static int parse_colors(struct display_config *config, const char *value, struct cause *cause)
+{
+    static const char *const choices[] = {"auto", "565", "full", NULL};
+    int colors = option_choose(value, strlen(value), choices);
+    if (colors < 0)
+        return FAIL(cause, -EINVAL, "expected auto, 565 or full");
+    config->colors = (enum screen_colors)colors;
+    return 0;
+}
+
+const struct family_option mdisplay_options[] = {
+    {"size", "WxH", "another screen size for an M Display", "model", parse_size},
+    {"density", "N", "an M Display's pixels to the host's one: auto (default), 1 to 4", "scale",
+     parse_density},
+    {"colors", "DEPTH", "an M Display's: auto (default), 565 or full", "scale", parse_colors},
+    {0},
+};
+
+int mdisplay_complete_config(struct display_config *config, struct cause *cause)
+{
+    struct model *model = &config->model;
+    if (model->family == &mdisplay_family) {
+        model->width = config_choice(config, "width", model->width);
+        model->height = config_choice(config, "height", model->height);
+        return 0;
+    }
+    if (config_choice(config, "width", 0) > 0)
+        return FAIL(cause, -EINVAL, "--size is for the M Display models only");
+    if (config->density > 1)
+        return FAIL(cause, -EINVAL, "--density is for the M Display models only");
+    if (config->colors == COLORS_565)
+        return FAIL(cause, -EINVAL, "--colors is for the M Display models only; see --mono-colors");
+    return 0;
+}

@@ -1,0 +1,50 @@
+/* How the diagnosis and --detect speak of a family, and of the settings that suit its hosts. */
+#pragma once
+
+#include "base/advice.h"
+#include "protocol/guess/trial.h"
+#include "protocol/line.h"
+
+#include <stdio.h>
+
+/* The display that the advice is for. */
+struct setup {
+    struct dialect dialect;
+    const char *configuration; /* as in "write it in ..." */
+    bool has_card;
+    uint32_t baud;
+    bool is_on_uart, has_baud_option;
+};
+
+struct dialect_words {
+    const char *name;      /* as in "the host talks to ..." */
+    const char *remark;    /* on its settings, after a comma; or empty */
+    char variant_line[48]; /* of the configuration, beside the model's; or empty */
+};
+
+/* Any of these but the first two may be NULL. */
+struct family_wording {
+    const char *name;        /* as in "the host talks to ..." */
+    const char *usual_model; /* to advise */
+    const char *model_aside; /* after that advice */
+    /* Of the two families that are advised for a host that sends plain text, 1 is the likelier. */
+    int plain_text_rank;
+    const char *plain_text_name; /* the likelier starts a sentence */
+    void (*add_words)(struct dialect dialect, struct dialect_words *words);
+    /* For a host of this family. It returns false if advise_on_model() is to end the cure. */
+    bool (*advise_on_dialect)(struct advice *advice, struct dialect host, const struct setup *ours);
+    /* For a family that has its line settings on the card; the others have only a baud rate. */
+    void (*advise_on_line)(struct advice *advice, const struct line_settings *host,
+                           const struct setup *ours);
+    void (*print_card_lines)(FILE *stream, struct dialect host, const struct line_settings *line);
+    void (*print_remarks)(FILE *stream, const struct sample *sample, const struct fit *fit);
+};
+
+struct dialect_words dialect_words(struct dialect dialect);
+const struct family_wording *wording_for_plain_text(int rank);
+
+/* For a host that speaks another dialect than ours. */
+void advise_on_dialect(struct advice *advice, struct dialect host, const struct setup *ours);
+
+/* Adds the cure for a host of another family. */
+void advise_on_model(struct advice *advice, struct dialect host, const struct setup *ours);
