@@ -50,9 +50,10 @@ static struct layer *archive_place(struct screen *screen, size_t index, struct a
         return screen->layers[index];
     box_t place = box_at(x, y, width, height);
     if (!archive_require(
-            archive, !screen_find_layer(screen, id) &&
-                         screen_layer_pixels(screen) + box_area(place) <= SCREEN_PIXEL_LIMIT &&
-                         screen_fits_density(screen, screen->density, place, DENSITY_BUDGET_LIMIT)))
+            archive,
+            !screen_find_layer(screen, id) &&
+                screen_layer_pixels(screen) + box_area(place) <= SCREEN_PIXEL_LIMIT &&
+                screen_fits_density(screen, screen->density, place, NULL, DENSITY_BUDGET_LIMIT)))
         return NULL;
     struct layer *layer = screen_add_layer(screen, id, place);
     if (!layer)
@@ -63,8 +64,8 @@ static struct layer *archive_place(struct screen *screen, size_t index, struct a
 static void archive_density(struct screen *screen, struct archive *archive)
 {
     int density = archive_int(archive, screen->density, 1, DENSITY_LIMIT);
-    if (archive_require(archive,
-                        screen_fits_density(screen, density, (box_t){0}, DENSITY_BUDGET_LIMIT)) &&
+    if (archive_require(archive, screen_fits_density(screen, density, (box_t){0}, NULL,
+                                                     DENSITY_BUDGET_LIMIT)) &&
         screen_set_density(screen, density) < 0)
         archive_fail(archive, -ENOMEM);
 }

@@ -55,21 +55,26 @@ int screen_set_density(struct screen *screen, int density)
     return 0;
 }
 
-bool screen_fits_density(const struct screen *screen, int density, box_t place, size_t budget)
+bool screen_fits_density(const struct screen *screen, int density, box_t place,
+                         const struct layer *replaced, size_t budget)
 {
     int longest_side = max_int(box_width(place), box_height(place));
     for (size_t i = 0; i < screen->layer_count; i++)
-        longest_side =
-            max_int(longest_side, max_int(screen->layers[i]->width, screen->layers[i]->height));
+        if (screen->layers[i] != replaced)
+            longest_side =
+                max_int(longest_side, max_int(screen->layers[i]->width, screen->layers[i]->height));
     uint64_t pixels = screen_layer_pixels(screen) + box_area(place) +
                       (uint64_t)box_area(screen_bounds(screen)) * SCREENS_BESIDE_THE_LAYERS;
+    if (replaced)
+        pixels -= box_area(layer_bounds(replaced));
     return density == 1 || (longest_side * density <= LAYER_SIDE_LIMIT &&
                             pixels * area_to_dense(sizeof(uint32_t), density) <= budget);
 }
 
-static void set_highest_density(struct screen *screen, int density, box_t place)
+static void set_highest_density(struct screen *screen, int density, box_t place,
+                                const struct layer *replaced)
 {
-    while (!screen_fits_density(screen, density, place, screen->density_budget) ||
+    while (!screen_fits_density(screen, density, place, replaced, screen->density_budget) ||
            screen_set_density(screen, density) < 0)
         density--;
 }
@@ -77,10 +82,10 @@ static void set_highest_density(struct screen *screen, int density, box_t place)
 void screen_adopt_density(struct screen *screen)
 {
     if (screen->wanted_density > 0)
-        set_highest_density(screen, screen->wanted_density, (box_t){0});
+        set_highest_density(screen, screen->wanted_density, (box_t){0}, NULL);
 }
 
-void screen_make_room(struct screen *screen, box_t place)
+void screen_make_room(struct screen *screen, box_t place, const struct layer *replaced)
 {
-    set_highest_density(screen, screen->density, place);
+    set_highest_density(screen, screen->density, place, replaced);
 }

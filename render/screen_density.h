@@ -11,11 +11,12 @@
 int screen_set_density(struct screen *screen, int density);
 
 /* Whether the layers, and one more at `place`, fit in Cairo's range and in `budget` bytes. At
- * density 1 they always do: the host's own limits see to that. */
-bool screen_fits_density(const struct screen *screen, int density, box_t place, size_t budget);
+ * density 1 they always do: the host's own limits see to that. `replaced` may be NULL. */
+bool screen_fits_density(const struct screen *screen, int density, box_t place,
+                         const struct layer *replaced, size_t budget);
 
 /* Goes as near to `wanted_density` as there is room for. */
 void screen_adopt_density(struct screen *screen);
 
 /* Steps down as far as it takes for one more layer to fit. */
-void screen_make_room(struct screen *screen, box_t place);
+void screen_make_room(struct screen *screen, box_t place, const struct layer *replaced);

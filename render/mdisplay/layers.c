@@ -42,7 +42,7 @@ static int check_room(const struct md_call *call, box_t place, const struct laye
 /* The host cannot know of the density, so that gives way before a layer is refused. */
 static int add_layer(struct screen *screen, uint8_t id, box_t place, struct layer *replaced)
 {
-    screen_make_room(screen, place);
+    screen_make_room(screen, place, replaced);
     while (!(replaced ? screen_replace_layer(screen, replaced, place)
                       : screen_add_layer(screen, id, place))) {
         if (screen->density == 1)

@@ -282,3 +282,11 @@ def test_a_565_snapshot_at_a_high_density_is_the_full_one_reduced(replay):
 def test_bad_usage(arguments, cause):
     result = run("--replay", os.devnull, *arguments)
     assert result.returncode == 2 and cause in result.stderr.decode()
+
+
+def test_a_layer_that_replaces_the_start_up_scripts_is_counted_once(replay, tmp_path):
+    layer = "CreateLayer 0 0 800 3000 1"
+    (tmp_path / "startup").write_text(layer)
+    alone = replay(frames(layer), "--density", 4)
+    again = replay(frames(layer), "--density", 4, "--startup", tmp_path / "startup")
+    assert again.replies == ACK and ("no room" in again.log) == ("no room" in alone.log)
