@@ -43,6 +43,7 @@ daemon_library = static_library(
     'resume/restore.c',
     'resume/state_file.c',
     'resume/strikes.c',
+    'resume/tile_file.c',
     'resume/touch_note.c',
     'status/advice.c',
     'status/status.c',

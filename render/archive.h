@@ -12,11 +12,12 @@
 #define ARCHIVE_FORMAT 7
 
 struct archive {
-    FILE *stream;        /* when saving */
-    const uint8_t *next; /* when loading */
-    uint32_t format;     /* of what is loaded */
-    size_t length;       /* saved so far, or left to load */
-    int error;           /* the first one; loading then gives values that are in range, but wrong */
+    FILE *stream;             /* when saving */
+    const uint8_t *next;      /* when loading */
+    uint32_t format;          /* of what is loaded */
+    size_t length;            /* saved so far, or left to load */
+    struct tile_store *tiles; /* takes the layers' pixels; NULL puts them in the archive */
+    int error; /* the first one; loading then gives values that are in range, but wrong */
 };
 
 static inline bool archive_is_loading(const struct archive *archive)

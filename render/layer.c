@@ -1,5 +1,7 @@
 #include "render/layer.h"
 
+#include "render/tiles.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,6 +45,7 @@ void layer_destroy(struct layer *layer)
     if (!layer)
         return;
     layer_drop_cairo(layer);
+    tiles_forget(layer);
     free(layer->inked_rows);
     free(layer->pixels);
     free(layer);
@@ -50,6 +53,7 @@ void layer_destroy(struct layer *layer)
 
 void layer_note_ink(struct layer *layer, box_t box)
 {
+    tiles_note_change(layer, box);
     layer->inked = box_union(layer->inked, box);
     for (int y = box.y1; layer->inked_rows && y < box.y2; y++) {
         struct ink_span *row = &layer->inked_rows[y];
@@ -61,6 +65,7 @@ void layer_note_ink(struct layer *layer, box_t box)
 void layer_erase(struct layer *layer, box_t box)
 {
     box_t dense = box_to_dense(box, layer->density);
+    tiles_note_change(layer, box);
     for (int y = dense.y1; y < dense.y2; y++)
         memset(layer_dense_pixel(layer, dense.x1, y), 0,
                (size_t)box_width(dense) * sizeof *layer->pixels);

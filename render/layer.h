@@ -18,8 +18,9 @@ struct layer {
         int16_t x1, x2;
     } * inked_rows; /* the same for each row; NULL for the background */
     int density;
-    uint32_t *pixels; /* dense; a spare one follows them, for row_stretch() */
-    cairo_t *cairo;   /* see layer_cairo() */
+    uint32_t *pixels;    /* dense; a spare one follows them, for row_stretch() */
+    struct tiles *tiles; /* as it was last saved, or NULL; see tiles.h */
+    cairo_t *cairo;      /* see layer_cairo() */
 };
 
 struct layer *layer_create(uint8_t id, box_t place, int density);

@@ -1,5 +1,6 @@
 #include "render/layer_density.h"
 
+#include "render/tiles.h"
 #include <assert.h>
 #include <stdlib.h>
 
@@ -77,6 +78,7 @@ static void convert(struct layer *layer, int density, box_t box, uint32_t *pixel
 {
     struct layer old = *layer;
     layer_drop_cairo(layer);
+    tiles_forget(layer);
     layer->density = density;
     layer->pixels = pixels;
     box_t dense = box_to_dense(box, density);

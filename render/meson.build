@@ -22,6 +22,7 @@ render_library = static_library(
     'screen_archive.c',
     'screen_density.c',
     'screen_picture.c',
+    'tiles.c',
     'view.c',
     'hd44780/chip.c',
     'hd44780/commands.c',

@@ -1,6 +1,7 @@
 #include "render/screen.h"
 
 #include "render/compose.h"
+#include "render/tiles.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -38,6 +39,7 @@ static void swap_sides(struct layer *layer)
 {
     int width = layer->width;
     layer_drop_cairo(layer);
+    tiles_forget(layer);
     layer->width = layer->height;
     layer->height = width;
     layer->inked = box_is_empty(layer->inked) ? layer->inked : layer_bounds(layer);
@@ -219,6 +221,7 @@ void screen_compose(struct screen *screen)
     for (int i = 0; i < count; i++) {
         compose_box(screen->frame, boxes[i], screen->layers, screen->layer_count,
                     screen_is_565(screen));
+        tiles_note_change(screen->frame, boxes[i]);
         tell_watchers(screen, boxes[i]);
     }
     damage_clear(&screen->stale);

@@ -1,6 +1,7 @@
 #include "render/screen_archive.h"
 
 #include "render/screen_density.h"
+#include "render/tiles.h"
 
 #include <errno.h>
 
@@ -19,11 +20,14 @@ static void find_ink(struct screen *screen, struct layer *layer, int top, int bo
     }
 }
 
-static void archive_rows(struct layer *layer, int top, int bottom, struct archive *archive)
+static void archive_pixels(struct layer *layer, box_t ink, struct archive *archive)
 {
-    box_t dense = box_to_dense((box_t){0, top, layer->width, bottom}, layer->density);
-    archive_block(archive, layer_dense_pixel(layer, 0, dense.y1),
-                  box_area(dense) * sizeof *layer->pixels);
+    box_t rows = box_to_dense((box_t){0, ink.y1, layer->width, ink.y2}, layer->density);
+    if (archive->tiles)
+        tiles_archive(layer, ink, archive);
+    else
+        archive_block(archive, layer_dense_pixel(layer, 0, rows.y1),
+                      box_area(rows) * sizeof *layer->pixels);
 }
 
 static void archive_content(struct screen *screen, struct layer *layer, struct archive *archive)
@@ -32,9 +36,13 @@ static void archive_content(struct screen *screen, struct layer *layer, struct a
     layer->is_provisional = archive_bool(archive, layer->is_provisional) && layer->id != 0;
     int top = archive_int(archive, layer->inked.y1, 0, layer->height);
     int bottom = archive_int(archive, layer->inked.y2, top, layer->height);
-    archive_rows(layer, top, bottom, archive);
-    if (archive_is_loading(archive))
+    archive_pixels(layer, (box_t){layer->inked.x1, top, layer->inked.x2, bottom}, archive);
+    if (archive_is_loading(archive)) {
+        struct tiles *tiles = layer->tiles;
+        layer->tiles = NULL; /* finding the ink changes no tile */
         find_ink(screen, layer, top, bottom);
+        layer->tiles = tiles;
+    }
 }
 
 /* Loading adds the layer. Returns NULL if that fails. */
@@ -84,6 +92,18 @@ void screen_archive(struct screen *screen, struct archive *archive)
             archive_content(screen, layer, archive);
     }
     screen->frozen = archive_bool(archive, screen->frozen);
+    if (screen->frozen && archive_is_loading(archive))
+        layer_erase(screen->frame, screen_bounds(screen));
     if (screen->frozen)
-        archive_rows(screen->frame, 0, screen->height, archive);
+        archive_pixels(screen->frame, screen_bounds(screen), archive);
+    else if (archive->tiles) /* a host that freezes it for each picture changes little of it */
+        tiles_keep(screen->frame, archive->tiles);
+}
+
+size_t screen_count_changed_tiles(const struct screen *screen)
+{
+    size_t count = screen->frozen ? tiles_count_changed(screen->frame, screen_bounds(screen)) : 0;
+    for (size_t i = 0; i < screen->layer_count; i++)
+        count += tiles_count_changed(screen->layers[i], screen->layers[i]->inked);
+    return count;
 }

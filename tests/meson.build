@@ -18,8 +18,10 @@ unit_tests = [
   'projector',
   'properties',
   'queues',
+  'resuming',
   'script',
   'text_protocol',
+  'time',
   'touch',
   'untidy',
 ]
@@ -28,6 +30,7 @@ foreach name : unit_tests
     'test_' + name,
     'unit/test_@0@.c'.format(name),
     link_with: rig,
+    link_args: name == 'resuming' ? ['-Wl,--wrap=clock_now,--wrap=display_apply'] : [],
     dependencies: [daemon, client, cmocka],
   )
   test(name, program, suite: 'unit', timeout: 900)

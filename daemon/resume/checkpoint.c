@@ -53,7 +53,7 @@ int checkpoint_save(struct checkpoint *checkpoint, char **bytes, size_t *length)
 {
     const struct display_config *config = &checkpoint->display->config;
     struct model model = config->model;
-    struct archive archive = {.stream = open_memstream(bytes, length)};
+    struct archive archive = {.stream = open_memstream(bytes, length), .tiles = checkpoint->tiles};
     if (!archive.stream)
         return -ENOMEM;
     archive_model(&model, &archive);
@@ -68,6 +68,7 @@ int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struc
 {
     const struct model *ours = &checkpoint->display->config.model;
     struct model saved = {0};
+    archive.tiles = archive_has_format(&archive, 7) ? checkpoint->tiles : NULL;
     archive_model(&saved, &archive);
     if (!archive.error && (strcmp(saved.name, ours->name) != 0 || saved.width != ours->width ||
                            saved.height != ours->height))

@@ -7,7 +7,8 @@
 struct checkpoint {
     struct display *display;
     struct input *input; /* which has yet to run */
-    bool is_warm;        /* otherwise nothing has run yet, and the display is left out */
+    struct tile_store *tiles;
+    bool is_warm; /* otherwise nothing has run yet, and the display is left out */
     bool is_of_this_boot;
 };
 

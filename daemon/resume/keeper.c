@@ -4,9 +4,11 @@
 #include "daemon/resume/journal.h"
 #include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
+#include "daemon/resume/tile_file.h"
 #include "daemon/resume/touch_note.h"
 #include "daemon/system/clock.h"
 #include "daemon/system/log.h"
+#include "render/screen_archive.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,15 +17,16 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#define REST_FACTOR 50                /* after a checkpoint, so that they take 2% of the time */
+#define REST_FACTOR 50      /* before a checkpoint, so that they take 2% of the time */
+#define TILES_OF_OVERHEAD 8 /* the rest of a checkpoint costs about as much as so many tiles */
 #define SMALL_WORK (10 * MILLISECOND) /* which a restart may well run again */
 #define JOURNAL_GOAL (2 * MIB)
 #define RETRY_INTERVAL (5 * SECOND)
 #define PROBATION (10 * SECOND) /* a daemon that lives this long clears the strikes */
 
 struct keeper {
-    int folder; /* locked */
-    struct state_file file;
+    struct state_file file; /* its folder is locked */
+    struct tile_file tiles;
     struct journal_writer journal;
     struct touch_note touch_note;
     struct backlog *backlog; /* until the link has it */
@@ -40,13 +43,15 @@ struct keeper {
     bool is_retry; /* of the host's command at hand */
 
     /* The last checkpoint, and what has happened since. */
-    uint64_t cost, rests_until, work;
+    uint64_t saved_at, cost_of_a_tile, work;
     unsigned card_open_count;
+    bool has_failed;
 };
 
-static void report(struct keeper *keeper, const char *problem)
+static void report(struct keeper *keeper, int error, const char *problem)
 {
-    log_on_change(&keeper->last_problem, "a restart would start cold for now: %s", problem);
+    log_on_change(&keeper->last_problem, "a restart would start cold for now: %s%s", problem,
+                  error == -ENOSPC ? ", beyond the 16 MiB that are left free for the system" : "");
 }
 
 static struct backlog *backlog_create(void)
@@ -74,17 +79,26 @@ int keeper_create(struct keeper **keeper, const char *folder, struct cause *caus
         return FAIL_NO_MEMORY(cause);
     }
     snprintf(made->file.path, sizeof made->file.path, "%s/state", folder);
+    made->tiles.fd = -1;
     mkdir(folder, 0700);
-    made->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (made->folder >= 0 && flock(made->folder, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK) {
+    made->file.folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (made->file.folder >= 0 && flock(made->file.folder, LOCK_EX | LOCK_NB) < 0 &&
+        errno == EWOULDBLOCK) {
         keeper_destroy(made);
         return FAIL(cause, -EBUSY, "%s is in use by another running mdisplayd", folder);
     }
-    made->touch_note.folder = made->folder;
+    tile_file_open(&made->tiles, folder);
+    made->touch_note.folder = made->file.folder;
     journal_writer_init(&made->journal, &made->file);
     strikes_watch(&made->file);
     *keeper = made;
     return 0;
+}
+
+static void give_up(struct keeper *keeper)
+{
+    state_file_give_up(&keeper->file);
+    tile_file_clear(&keeper->tiles);
 }
 
 static int restore_from_file(struct keeper *keeper, struct display *display, struct cause *cause)
@@ -96,8 +110,12 @@ static int restore_from_file(struct keeper *keeper, struct display *display, str
     if (keeper->strikes >= STRIKE_LIMIT)
         return FAIL(cause, -ELOOP, "mdisplayd has died %u times in a row with it", keeper->strikes);
     keeper->backlog = backlog_create();
-    return keeper->backlog ? restore(&keeper->file, display, keeper->backlog, cause)
-                           : FAIL_NO_MEMORY(cause);
+    result = keeper->backlog
+                 ? restore(&keeper->file, &keeper->tiles.store, display, keeper->backlog, cause)
+                 : FAIL_NO_MEMORY(cause);
+    if (result >= 0)
+        tile_file_commit(&keeper->tiles);
+    return result;
 }
 
 enum restore_outcome keeper_restore(struct keeper *keeper, struct display *display)
@@ -116,7 +134,7 @@ enum restore_outcome keeper_restore(struct keeper *keeper, struct display *displ
     if (blames_cold_start && display->config.startup)
         log_warning("%s may be the cause, and is left out", display->config.startup);
     drop_backlog(keeper);
-    state_file_give_up(&keeper->file);
+    give_up(keeper);
     keeper->strikes = 0;
     return blames_cold_start ? RESTORE_BLAMES_COLD_START : RESTORE_FAILED;
 }
@@ -140,7 +158,8 @@ static void flush_replies(struct keeper *keeper)
 
 static int save(struct keeper *keeper, struct cause *cause)
 {
-    struct checkpoint checkpoint = {keeper->display, keeper->input, keeper->is_warm, true};
+    struct checkpoint checkpoint = {keeper->display, keeper->input, &keeper->tiles.store,
+                                    keeper->is_warm, true};
     struct field_value fields[FIELD_COUNT] = {
         [FIELD_ANSWERED].phase = state_phase(keeper),
         [FIELD_STRIKES] = {keeper->strikes, DAEMON_SERVING},
@@ -154,23 +173,31 @@ static int save(struct keeper *keeper, struct cause *cause)
         result = state_file_write(&keeper->file, fields, bytes, length, cause);
     free(bytes);
     if (result < 0)
-        state_file_give_up(&keeper->file);
+        give_up(keeper);
+    else
+        tile_file_commit(&keeper->tiles);
     return result;
+}
+
+static uint64_t tiles_to_save(const struct keeper *keeper)
+{
+    return screen_count_changed_tiles(keeper->display->screen) + TILES_OF_OVERHEAD;
 }
 
 static void write_checkpoint(struct keeper *keeper)
 {
     struct cause cause;
     flush_replies(keeper);
+    uint64_t tile_count = tiles_to_save(keeper);
     uint64_t start = clock_now();
     int result = save(keeper, &cause);
-    if (result == -ENOSPC) /* it may fit, now that the old state is gone */
+    if (result == -ENOSPC && !keeper->has_failed) /* it may fit, now that the old one is gone */
         result = save(keeper, &cause);
     if (result < 0)
-        report(keeper, cause.text);
-    uint64_t end = clock_now();
-    keeper->cost = end - start;
-    keeper->rests_until = end + (result < 0 ? RETRY_INTERVAL : keeper->cost * REST_FACTOR);
+        report(keeper, result, cause.text);
+    keeper->saved_at = clock_now();
+    keeper->cost_of_a_tile = (keeper->saved_at - start) / tile_count;
+    keeper->has_failed = result < 0;
     keeper->done = 0;
     keeper->work = 0;
     keeper->card_open_count = keeper->display->card.open_count;
@@ -264,22 +291,24 @@ static uint64_t checkpoint_due(const struct keeper *keeper)
     const struct state_file *file = &keeper->file;
     if (!can_write_checkpoint(keeper))
         return NEVER;
-    if (!file->header)
-        return keeper->work > 0 || file->error < 0 ? keeper->rests_until : NEVER;
-    if (state_file_journal_length(file) > JOURNAL_GOAL)
+    if (keeper->has_failed)
+        return keeper->work > 0 ? keeper->saved_at + RETRY_INTERVAL : NEVER;
+    if (!file->header || file->is_cramped || state_file_journal_length(file) > JOURNAL_GOAL)
         return 0;
     /* Running the journal again should be quick, and should not depend on files that may change. */
     bool has_read_card =
         keeper->is_warm && keeper->display->card.open_count != keeper->card_open_count;
-    bool is_slow = keeper->work > max_time(keeper->cost, SMALL_WORK);
-    return is_slow || has_read_card ? keeper->rests_until : NEVER;
+    if (!has_read_card && keeper->work <= SMALL_WORK)
+        return NEVER;
+    uint64_t cost = keeper->cost_of_a_tile * tiles_to_save(keeper);
+    return has_read_card || keeper->work > cost ? keeper->saved_at + REST_FACTOR * cost : NEVER;
 }
 
 uint64_t keeper_end_slice(struct keeper *keeper)
 {
     flush_replies(keeper);
     if (keeper->file.error < 0)
-        report(keeper, strerror(-keeper->file.error));
+        report(keeper, keeper->file.error, strerror(-keeper->file.error));
     uint64_t due = checkpoint_due(keeper);
     if (due == NEVER || due > clock_now())
         return due;
@@ -307,9 +336,10 @@ void keeper_destroy(struct keeper *keeper)
     state_file_set(&keeper->file, FIELD_STRIKES, (struct field_value){0, DAEMON_EXITED});
     strikes_watch(NULL);
     state_file_close(&keeper->file);
+    tile_file_close(&keeper->tiles);
     drop_backlog(keeper);
     input_finish(&keeper->no_input);
-    if (keeper->folder >= 0)
-        close(keeper->folder);
+    if (keeper->file.folder >= 0)
+        close(keeper->file.folder);
     free(keeper);
 }

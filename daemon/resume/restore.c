@@ -52,10 +52,10 @@ static bool catch_up(struct rerun *rerun, const struct state_file *file, bool is
     return true;
 }
 
-int restore(const struct state_file *file, struct display *display, struct backlog *backlog,
-            struct cause *cause)
+int restore(const struct state_file *file, struct tile_store *tiles, struct display *display,
+            struct backlog *backlog, struct cause *cause)
 {
-    struct checkpoint checkpoint = {display, &backlog->input, false, false};
+    struct checkpoint checkpoint = {display, &backlog->input, tiles, false, false};
     struct rerun rerun;
     int result = screen_cover(display->screen) < 0
                      ? FAIL_NO_MEMORY(cause)

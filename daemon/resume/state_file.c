@@ -1,6 +1,7 @@
 #include "daemon/resume/state_file.h"
 
 #include "base/replace_file.h"
+#include "daemon/resume/room.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -114,6 +115,7 @@ static int map(struct state_file *file, struct cause *cause)
     file->journal_room = (size_t)status.st_size - offset;
     file->header = memory;
     file->error = 0;
+    file->is_cramped = false;
     return 0;
 }
 
@@ -197,6 +199,8 @@ int state_file_write(struct state_file *file, const struct field_value fields[FI
     memcpy(contents.header.magic, MAGIC, sizeof contents.header.magic);
     for (enum state_field field = 0; field < FIELD_COUNT; field++)
         contents.header.fields[field] = seal(fields[field]);
+    if (!has_room(file->folder, sizeof contents.header + length + GROWTH))
+        return FAIL(cause, -ENOSPC, "%s", strerror(ENOSPC));
     int result = replace_file(file->path, 0, write_contents, &contents, cause);
     if (result < 0)
         return result;
@@ -210,6 +214,9 @@ static int grow(struct state_file *file)
     uint8_t filler[GROWTH];
     if (file->journal_room + sizeof filler > JOURNAL_LIMIT)
         return -EFBIG;
+    if (!has_room(file->fd, sizeof filler))
+        return -ENOSPC;
+    file->is_cramped = file->journal_room > 0 && !has_room(file->fd, 4 * GROWTH);
     memset(filler, FILLER, sizeof filler);
     ssize_t written =
         pwrite(file->fd, filler, sizeof filler, (off_t)(journal_offset(file) + file->journal_room));

@@ -43,10 +43,12 @@ struct state_header {
 
 struct state_file {
     char path[PATH_MAX];
+    int folder; /* that it is in */
     int fd;
     volatile struct state_header *header; /* NULL while there is no file */
     uint8_t *journal;
     size_t journal_room; /* that the file has */
+    bool is_cramped;     /* the journal may soon find no room */
     int error;           /* why the journal could not go on */
 };
 

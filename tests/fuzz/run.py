@@ -10,14 +10,17 @@ import struct
 import subprocess
 import sys
 import tempfile
+import time
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from PIL import Image
 
 import jpeg_files
-from harness import BUILD, SANS, frames, run
+from harness import BUILD, MDISPLAYD, SANS, SOURCE, frames, run
 
+FILLER = b"\xF7"
 TOOLS = BUILD / "tests/fuzz"
 CHATTER = r'[#"]|\s*(UN)?COVERED_'  # libFuzzer's progress, dictionary and coverage
 EXTREMES = b"\nLineWidth 4096\r\nDrawArc -3e38 1e-30 16001 512 1e9 -360\r\nFontSize 2048\r"
@@ -76,8 +79,23 @@ def jpegs():
             for file, exif in zip(files, exifs)]
 
 
+def killed_state(arguments, data):
+    """The data is in the checkpoint, and again in the journal. See get_tile() in targets.c."""
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = ["--replay", "-", "--resume", folder, *arguments]
+        run(*arguments, input=data if len(data) < 200 else b"\nPing\r", check=True)
+        with subprocess.Popen([MDISPLAYD, *arguments], stdin=subprocess.PIPE, bufsize=0,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as daemon:
+            daemon.stdin.write(data)
+            time.sleep(0.3)
+            daemon.kill()
+        tiles = Path(folder, "tiles").read_bytes()
+        slots = [tiles[at:at + 512].ljust(512) for at in range(0, len(tiles), 2 ** 16)]
+        return Path(folder, "state").read_bytes().rstrip(FILLER) + bytes(24) + b"".join(slots[::-1])
+
+
 def states():
-    """A real checkpoint of each family, then a journal of which half has run."""
+    """What killed daemons of each family left."""
     drawing = frames("CreateLayer 9 9 20 20 1", "Layer 1", "SetPixel 1 1 FF", "MoveTo 1 1",
                      "ArcTo 9 9", "CurveTo 1 2 3 4", "ClosePath", "DisableFlush") + b"\nPi"
     colour = ["--size", "96x64"]
@@ -88,14 +106,9 @@ def states():
               (["--model", "hd44780-16x2"], b"Ab\xfe\x40\x1f\xfe"),
               (["--model", "hd44780-20x4", "--backpack", "matrix-orbital"],
                b"Ab\xfe\x42\1\xfe\x98\1\xfe\x47\1")]
-    files = []
-    for arguments, data in scenes:
-        with tempfile.TemporaryDirectory() as folder:
-            run("--replay", "-", "--resume", folder, *arguments, input=data, check=True)
-            state = bytearray(Path(folder, "state").read_bytes())
-        struct.pack_into("<II", state, 36, len(data) << 10, len(data) // 2 << 10 | 2 << 8)
-        files.append(state + data)
-    return files
+    old = [zlib.decompress((SOURCE / f"tests/system/samples/state-6/{name}.zlib").read_bytes())
+           for name in ["msmf320240", "mm21ce", "hd44780-16x2", "matrix-orbital"]]
+    return [*(killed_state(*scene) for scene in scenes), *(state.rstrip(FILLER) for state in old)]
 
 
 SEEDS = {

@@ -10,6 +10,7 @@
 #include "protocol/mdisplay/encode.h"
 #include "render/pixels.h"
 #include "render/text/system_fonts.h"
+#include "render/tiles.h"
 #include "tests/unit/skip_ahead.h"
 
 #include <limits.h>
@@ -313,9 +314,33 @@ static void use_restored(struct display *display, struct backlog *backlog)
     check_that_it_can_be_resumed(display);
 }
 
+/* The tiles' slots are the input's last bytes, counted from its end. Their CRCs are not checked. */
+struct input_tiles {
+    struct tile_store store;
+    const uint8_t *bytes;
+    size_t length;
+};
+
+static int get_tile(struct tile_store *store, const struct stored_tile *tile, void *bytes)
+{
+    enum { SLOT_SIZE = 512 };
+    const struct input_tiles *input = CONTAINER_OF(store, struct input_tiles, store);
+    if (tile->slot >= input->length / SLOT_SIZE || tile->size > SLOT_SIZE)
+        return -1;
+    memcpy(bytes, input->bytes + input->length - (size_t)(tile->slot + 1) * SLOT_SIZE, tile->size);
+    return 0;
+}
+
+static void keep_tile(struct tile_store *store, const struct stored_tile *tile)
+{
+    (void)store;
+    (void)tile;
+}
+
 static void fuzz_state(const char *unused, unsigned variant, const uint8_t *bytes, size_t length)
 {
     static struct backlog backlog;
+    struct input_tiles tiles = {{NULL, get_tile, keep_tile, 0}, bytes, length};
     struct state_file file = {0};
     struct cause cause;
     (void)unused;
@@ -331,7 +356,7 @@ static void fuzz_state(const char *unused, unsigned variant, const uint8_t *byte
     REQUIRE(input_init(&backlog.input) == 0);
     replies_clear(&backlog.replies);
     strikes_count(&file);
-    if (restore(&file, display, &backlog, &cause) >= 0)
+    if (restore(&file, &tiles.store, display, &backlog, &cause) >= 0)
         use_restored(display, &backlog);
     input_finish(&backlog.input);
     state_file_close(&file);

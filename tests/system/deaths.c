@@ -1,7 +1,8 @@
 /* Preloaded into the daemon, this ends it at a chosen moment.
  *
  * KILL_AFTER_READ, KILL_AFTER_WRITE and KILL_AFTER_RENAME count such calls (on a terminal, for the
- * first two), and SIGKILL comes as that one returns. POISON is a signal that comes whenever a card
+ * first two), and SIGKILL comes as that one returns. KILL_IN_CHECKPOINT counts the tries to write
+ * a new state file. POISON is a signal that comes whenever a card
  * file with "poison" in its name is opened; each time adds a line to the file POISON_LOG. */
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -49,6 +50,14 @@ int rename(const char *old, const char *new)
     if (result == 0 && strstr(new, "/state"))
         count_call("KILL_AFTER_RENAME", &count);
     return result;
+}
+
+int unlink(const char *name)
+{
+    static long count;
+    if (strstr(name, "/state.new~"))
+        count_call("KILL_IN_CHECKPOINT", &count);
+    return unlinkat(AT_FDCWD, name, 0);
 }
 
 char *realpath(const char *name, char *resolved)

@@ -11,6 +11,7 @@ static void archive_parser(struct bp_parser *parser, struct archive *archive)
     bool is_spoiled = archive_bool(archive, parser->is_spoiled);
     if (!archive_is_loading(archive))
         return;
+    parser->screenful = BP_SCREENFUL_LIMIT; /* the workbench may have changed the size since */
     for (size_t i = 0; i < pending.length; i++)
         bp_parser_feed(parser, pending.bytes[i], &unused);
     parser->is_spoiled = is_spoiled && parser->pending.row;
@@ -39,9 +40,9 @@ void board_archive(struct display *display, struct archive *archive)
     struct hd44780 *lcd = hd44780_of(display);
     hd_chip_archive(&lcd->terminal.chip, archive);
     archive_board(lcd, archive);
+    archive_parser(&lcd->parser, archive);
     if (archive_is_loading(archive))
         board_follow_state(lcd);
-    archive_parser(&lcd->parser, archive);
 }
 
 void board_restart(struct display *display)

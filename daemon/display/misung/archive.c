@@ -11,10 +11,13 @@ static void archive_parser(struct ms_parser *parser, enum ms_code_set set, struc
     saved.spoiled = archive_bool(archive, saved.spoiled);
     if (!archive_is_loading(archive))
         return;
+    *parser = (struct ms_parser){.model = parser->model};
     struct ms_command unused;
     struct cause cause;
-    for (size_t i = 0; i < saved.length; i++)
+    for (size_t i = 0; saved.length > 1 && i < saved.length; i++)
         ms_parser_feed(parser, set, saved.bytes[i], &unused, &cause);
+    if (saved.length == 1) /* half a character, maybe of a set that the workbench has since left */
+        parser->bytes[parser->length++] = saved.bytes[0];
     parser->after_cr = saved.after_cr;
     parser->spoiled = saved.spoiled && parser->spec;
 }
