@@ -69,7 +69,7 @@ size_t misung_parse(struct display *display, const uint8_t *bytes, size_t length
     struct task *task = &display->tasks[ORIGIN_HOST];
     struct ms_code_sets sets = misung->renderer.state.sets;
     size_t used = 0;
-    while (used < length && parsed->kind == PARSED_NOTHING && !parsed->text_note) {
+    while (used < length && parsed->kind == PARSED_NOTHING) {
         uint8_t byte = bytes[used];
         bool is_in_command = misung->parser.length > 0 && misung->parser.bytes[0] == MS_ESCAPE;
         struct ms_step step =
@@ -81,8 +81,10 @@ size_t misung_parse(struct display *display, const uint8_t *bytes, size_t length
         if (step.byte_unused)
             continue;
         used++;
-        if (!is_in_command)
+        if (!is_in_command) {
             parsed->text_note = ms_text_watch_take(&misung->text_watch, sets, byte);
+            break; /* also without a note: the watch is no state, so it must not decide the count */
+        }
     }
     mono_await_the_rest(&misung->mono, misung->parser.length > 0);
     return used;
