@@ -14,7 +14,7 @@ struct record_head {
     uint32_t length; /* of what follows, or of the bytes that the display was offered */
     uint64_t time;
     int32_t value; /* the event's, or how many of those bytes it took */
-    int16_t x, y;
+    int16_t x, y;  /* of a touch; or x counts the events that took the bytes */
 };
 
 static struct state_file *file_of(struct link_journal *journal)
@@ -68,10 +68,12 @@ static void note_orphans(struct link_journal *journal)
 
 void journal_writer_init(struct journal_writer *writer, struct state_file *file)
 {
-    *writer = (struct journal_writer){{read_into_journal, add_received, note_orphans}, file};
+    *writer =
+        (struct journal_writer){{read_into_journal, add_received, note_orphans}, .file = file};
 }
 
-void journal_add_event(struct journal_writer *writer, const struct event *event, size_t used)
+static void add_events(struct journal_writer *writer, const struct event *event, size_t used,
+                       int count)
 {
     const struct script_line *line = &event->line;
     bool is_bytes = event->kind == EVENT_BYTES;
@@ -85,10 +87,37 @@ void journal_add_event(struct journal_writer *writer, const struct event *event,
         .length = (uint32_t)(is_bytes ? event->length : text_length),
         .time = event->time,
         .value = is_bytes ? (int32_t)used : event->value,
-        .x = (int16_t)event->x,
+        .x = (int16_t)(is_bytes ? count : event->x),
         .y = (int16_t)event->y,
     };
     append(writer->file, &head, line->text, text_length);
+}
+
+void journal_add_event(struct journal_writer *writer, const struct event *event, size_t used)
+{
+    add_events(writer, event, used, 1);
+}
+
+bool journal_add_to_run(struct journal_writer *writer, const struct event *event, size_t used)
+{
+    const struct event *first = &writer->run;
+    if (event->kind != EVENT_BYTES || event->is_joining || writer->run_count == INT16_MAX)
+        return false;
+    if (writer->run_count == 0)
+        writer->run = *event;
+    else if (event->host != first->host || event->length != first->length - writer->run_used)
+        return false;
+    writer->run_used += used;
+    writer->run_count++;
+    return true;
+}
+
+void journal_write_run(struct journal_writer *writer)
+{
+    if (writer->run_count > 0)
+        add_events(writer, &writer->run, writer->run_used, writer->run_count);
+    writer->run_used = 0;
+    writer->run_count = 0;
 }
 
 bool journal_read_record(const struct state_file *file, size_t place, struct record *record)
@@ -111,6 +140,7 @@ bool journal_read_record(const struct state_file *file, size_t place, struct rec
                            head.flags & WAS_READ_AS_CHINESE ? CHINESE_ANSI : NULL, NULL},
                   .is_joining = head.flags & IS_JOINING},
         .used = (size_t)head.value,
+        .count = head.x,
     };
     return length <= left - sizeof head;
 }

@@ -9,10 +9,20 @@
 struct journal_writer {
     struct link_journal for_link;
     struct state_file *file;
+    /* The host's latest events, which are yet to be written. */
+    struct event run;
+    size_t run_used;
+    int run_count;
 };
 
 void journal_writer_init(struct journal_writer *writer, struct state_file *file);
 void journal_add_event(struct journal_writer *writer, const struct event *event, size_t used);
+
+/* A burst of commands shares one record, and so one time. Until that is written no reply may go
+ * out, since a restart would run them again. Returns false if the event does not continue the run.
+ */
+bool journal_add_to_run(struct journal_writer *writer, const struct event *event, size_t used);
+void journal_write_run(struct journal_writer *writer);
 
 enum record_kind { RECORD_RECEIVED, RECORD_ORPHANED, RECORD_EVENT };
 
@@ -23,6 +33,7 @@ struct record {
     size_t length;
     struct event event; /* the bytes of EVENT_BYTES are in the input, and not here */
     size_t used;        /* of those */
+    int count;          /* of the events that took them */
 };
 
 /* The record at a place before the journal's end. Returns false if it is damaged. */

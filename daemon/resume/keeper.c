@@ -144,10 +144,30 @@ static enum state_phase state_phase(const struct keeper *keeper)
     return keeper->is_warm ? STATE_WARM : STATE_COLD;
 }
 
+static void set_phase(struct keeper *keeper, enum command_phase phase)
+{
+    if (!keeper->display->held_by)
+        keeper->done = state_file_journal_length(&keeper->file);
+    if (keeper->file.header)
+        keeper->file.header->unrecorded = (uint32_t)keeper->journal.run_count;
+    state_file_set(&keeper->file, FIELD_DONE, (struct field_value){keeper->done, phase});
+}
+
+static void write_run(struct keeper *keeper)
+{
+    if (keeper->journal.run_count == 0)
+        return;
+    state_file_set(&keeper->file, FIELD_DONE, (struct field_value){keeper->done, COMMAND_AT_REST});
+    journal_write_run(&keeper->journal);
+    keeper->done = state_file_journal_length(&keeper->file);
+    set_phase(keeper, COMMAND_AT_REST);
+}
+
 /* A kill between the two loses a reply. The other order would send one twice, which puts a host out
  * of step for good. */
 static void flush_replies(struct keeper *keeper)
 {
+    write_run(keeper);
     state_file_set(&keeper->file, FIELD_ANSWERED,
                    (struct field_value){keeper->done, state_phase(keeper)});
     touch_note_write_if_open(&keeper->touch_note, &keeper->display->finger);
@@ -240,13 +260,6 @@ static bool can_write_checkpoint(const struct keeper *keeper)
     return !keeper->is_warm || !keeper->display->held_by;
 }
 
-static void set_phase(struct keeper *keeper, enum command_phase phase)
-{
-    if (!keeper->display->held_by)
-        keeper->done = state_file_journal_length(&keeper->file);
-    state_file_set(&keeper->file, FIELD_DONE, (struct field_value){keeper->done, phase});
-}
-
 static bool runs_hosts_command(const struct event *event)
 {
     return event->origin == ORIGIN_HOST &&
@@ -279,8 +292,12 @@ void keeper_after_event(struct keeper *keeper, const struct event *event, size_t
     if (!keeper->is_warm)
         return;
     keeper->work += duration;
-    if (event->kind != EVENT_DRAW_ON) /* a rerun draws in one go */
-        journal_add_event(&keeper->journal, event, used);
+    bool time_matters = display_due(keeper->display) != NEVER;
+    if (time_matters || !journal_add_to_run(&keeper->journal, event, used)) {
+        write_run(keeper);
+        if (event->kind != EVENT_DRAW_ON) /* a rerun draws in one go */
+            journal_add_event(&keeper->journal, event, used);
+    }
     if (runs_hosts_command(event) && !keeper->display->held_by)
         keeper->is_retry = false;
     set_phase(keeper, COMMAND_AT_REST);

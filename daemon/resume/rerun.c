@@ -103,26 +103,41 @@ static bool is_sound(const struct display *display, const struct event *event)
     }
 }
 
-static bool rerun_event(struct rerun *rerun, struct record *record)
+/* The event says how many bytes were offered, and the input has them. */
+static bool rerun_fed_event(struct rerun *rerun, struct event event)
 {
-    struct event *event = &record->event;
     struct input *input = &rerun->backlog->input;
-    uint32_t before = rerun->consumed;
-    if (!is_sound(rerun->display, event))
+    struct event next = feed_next(input);
+    event.bytes = next.bytes;
+    event.length = min_size(event.length, next.length);
+    if (input_is_empty(input) || !display_takes_input(rerun->display) || next.kind != event.kind ||
+        (event.kind == EVENT_BYTES && event.length == 0))
         return false;
-    if (is_fed(event)) {
-        struct event next = feed_next(input);
-        if (input_is_empty(input) || next.kind != event->kind ||
-            (next.length > 0 && event->length == 0))
-            return false;
-        event->bytes = next.bytes;
-        event->length = min_size(event->length, next.length);
-    }
-    rerun_apply(rerun, event);
-    return event->kind != EVENT_BYTES || rerun->consumed - before == record->used;
+    rerun_apply(rerun, &event);
+    return true;
 }
 
-static bool rerun_record(struct rerun *rerun, struct record *record)
+static bool rerun_event(struct rerun *rerun, const struct record *record)
+{
+    struct event event = record->event;
+    uint32_t before = rerun->consumed;
+    if (!is_sound(rerun->display, &event))
+        return false;
+    if (event.kind == EVENT_LINE_ERROR)
+        return rerun_fed_event(rerun, event);
+    if (event.kind != EVENT_BYTES) {
+        rerun_apply(rerun, &event);
+        return true;
+    }
+    for (int i = 0; i < record->count; i++) {
+        event.length = record->event.length - (rerun->consumed - before);
+        if (!rerun_fed_event(rerun, event))
+            return false;
+    }
+    return rerun->consumed - before == record->used;
+}
+
+static bool rerun_record(struct rerun *rerun, const struct record *record)
 {
     if (record->kind == RECORD_RECEIVED)
         return rerun_receive(rerun, record->bytes, record->length) == record->length ||
@@ -150,5 +165,14 @@ bool rerun_journal(struct rerun *rerun, const struct state_file *file)
             return false;
     }
     record = journal_last_read(file);
-    return record.length == 0 || rerun_record(rerun, &record);
+    if (record.length > 0 && !rerun_record(rerun, &record))
+        return false;
+    /* These would run anyway. Here they show which command the daemon died in. */
+    struct event event;
+    bool was_running = rerun->is_warm && state_file_get(file, FIELD_DONE).phase != COMMAND_AT_REST;
+    rerun->owes_replies = true;
+    for (uint32_t left = was_running ? file->header->unrecorded : 0;
+         left > 0 && rerun_next_of_host(rerun, &event); left--)
+        rerun_apply(rerun, &event);
+    return true;
 }

@@ -37,8 +37,11 @@ struct state_header {
     uint32_t checkpoint_length, checkpoint_crc;
     uint32_t journal_crcs[2]; /* FIELD_RECEIVED says which is current */
     uint32_t fields[FIELD_COUNT];
-    uint32_t alive_at;   /* seconds since boot */
-    uint32_t command_at; /* in format 6: when the unfinished one began, in monotonic milliseconds */
+    uint32_t alive_at; /* seconds since boot */
+    union {
+        uint32_t unrecorded; /* host's events between FIELD_DONE and the one that is running */
+        uint32_t command_at; /* in format 6: when the unfinished one began, in milliseconds */
+    };
 };
 
 struct state_file {

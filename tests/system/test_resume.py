@@ -266,7 +266,7 @@ def test_damage_anywhere_gives_a_cold_start_and_a_log_line(supervise, replay, re
     states = [*damaged, b"", whole[:30], whole[:used - 1], bytes(len(whole))]
     tiles = service.state.with_name("tiles")
     pixels = tiles.read_bytes()
-    other_pixels = [b"", pixels[:-1], pixels[:-9] + bytes([pixels[-9] ^ 1]) + pixels[-8:]]
+    other_pixels = [b"", pixels[:-1], pixels[:-1] + bytes([pixels[-1] ^ 1])]
     for data, tile_data in [*((state, pixels) for state in states),
                             *((whole, other) for other in other_pixels)]:
         service.state.write_bytes(data)

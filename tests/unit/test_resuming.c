@@ -3,6 +3,7 @@
 #include "daemon/link/replies.h"
 #include "daemon/link/uart.h"
 #include "daemon/pump.h"
+#include "daemon/resume/state_file.h"
 #include "protocol/mdisplay/encode.h"
 #include "protocol/misung/table.h"
 #include "tests/unit/random_backpack.h"
@@ -17,6 +18,7 @@ static struct {
     uint64_t now, tick; /* each look at the clock takes a tick */
 } simulated;
 static unsigned kinds_applied;
+static void (*before_drawing_on)(void); /* may be NULL */
 
 /* The linker gives these their names. */
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
@@ -32,6 +34,8 @@ uint64_t __wrap_clock_now(void)
 size_t __wrap_display_apply(struct display *display, const struct event *event)
 {
     kinds_applied |= 1U << event->kind;
+    if (event->kind == EVENT_DRAW_ON && before_drawing_on)
+        before_drawing_on();
     size_t used = __real_display_apply(display, event);
     /* What is cached takes fewer steps, which would change whose command comes next. */
     while (simulated.tick == 0 && display->held_by)
@@ -62,6 +66,7 @@ struct daemon {
     sd_event *loop;
     struct pump pump;
     char folder[48];
+    enum restore_outcome outcome;
     char texts[TASK_COUNT][2048]; /* that the tasks are running */
 };
 
@@ -134,7 +139,7 @@ static struct daemon *daemon_start(const struct display_config *config, const st
     assert_int_equal(keeper_create(&keeper, daemon->folder, &cause), 0);
     assert_int_equal(display_create(&pump->display, config, &pump->outlet, simulated.now, &cause),
                      0);
-    assert_int_equal(keeper_restore(keeper, pump->display), other ? RESTORE_WARM : RESTORE_COLD);
+    daemon->outcome = keeper_restore(keeper, pump->display);
     pump_attach(pump, &daemon->link, &daemon->recorder);
     keeper_start(keeper, pump->display, &daemon->link);
     pump->keeper = keeper;
@@ -402,6 +407,7 @@ static struct daemon *restore_beside(struct daemon *live, struct chance *chance)
         daemon_stop_keeping(live);
     struct daemon *restored = daemon_start(&display->config, live);
     const struct finger *finger = &restored->pump.display->finger;
+    assert_int_equal(restored->outcome, RESTORE_WARM);
     assert_int_equal(finger->host_awaits_up, display->finger.host_awaits_up);
     daemon_stop_keeping(live);
     apply(live, EVENT_RESTART, ORIGIN_DAEMON, false);
@@ -492,12 +498,67 @@ TEST(so_is_a_character_lcd_behind_each_backpack)
                 1U << EVENT_DRAW_ON | 1U << EVENT_TOUCH);
 }
 
+static struct daemon *dying, *next;
+
+static void die_of_a_fault(void)
+{
+    struct state_file file = {0};
+    struct cause cause;
+    before_drawing_on = NULL;
+    snprintf(file.path, sizeof file.path, "%s/state", dying->folder);
+    assert_int_equal(state_file_open(&file, &cause), 0);
+    state_file_set(&file, FIELD_STRIKES, (struct field_value){0, DAEMON_FAULTED});
+    state_file_close(&file);
+    next = daemon_start(&dying->pump.display->config, dying);
+}
+
+TEST(a_slow_drawing_that_the_daemon_died_in_is_refused)
+{
+    struct rig *rig = rig_create_dense(4);
+    simulated.tick = 1;
+    dying = daemon_start(&rig->options.display, NULL);
+    before_drawing_on = die_of_a_fault;
+    receive(dying,
+            BYTES("Ping\rRadialGradient 0 0 FF 999 FF00\rFillCircle 0 0 999\rSetPixel 1 1 FF\r"));
+    run_a_slice(dying);
+    assert_non_null(next);
+    run_a_slice(next);
+    assert_string_equal((char *)next->delivered.bytes,
+                        "\nAck 0000\r\nAck 0000\r\nNak FFFF\r\nAck 0000\r");
+    assert_int_equal(box_area(rig_ink(&(struct rig){.display = next->pump.display})), 1);
+    daemon_destroy(next);
+    daemon_destroy(dying);
+    rig_destroy(rig);
+}
+
+TEST(a_start_up_script_that_a_new_density_repeats_is_still_a_cold_start)
+{
+    struct rig *rig = rig_create("mdp043n", NULL);
+    char startup[64];
+    snprintf(startup, sizeof startup, "%s/startup.txt", rig->card);
+    rig_write_file(rig, "startup.txt", BYTES("FillCircle 9 9 9"));
+    rig->options.display.startup = startup;
+    struct daemon *live = daemon_start(&rig->options.display, NULL);
+    apply(live, EVENT_START, ORIGIN_STARTUP, 0);
+    receive(live, BYTES("Noise\r"));
+    run_a_slice(live);
+    apply(live, EVENT_DENSITY, ORIGIN_DAEMON, 2);
+    run_a_slice(live);
+    struct daemon *restored = daemon_start(&rig->options.display, live);
+    assert_int_equal(restored->outcome, RESTORE_COLD);
+    daemon_destroy(restored);
+    daemon_destroy(live);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_m_display_is_restored_after_any_events),
         cmocka_unit_test(so_are_the_misung_controllers),
         cmocka_unit_test(so_is_a_character_lcd_behind_each_backpack),
+        cmocka_unit_test(a_slow_drawing_that_the_daemon_died_in_is_refused),
+        cmocka_unit_test(a_start_up_script_that_a_new_density_repeats_is_still_a_cold_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
