@@ -110,7 +110,8 @@ def whole_checkpoint(folder, state):
     """An exit with every pixel changed, less an exit with none."""
     def time_exit(*commands):
         with copy_of(state) as copy:
-            with running(folder, None, *DENSE, "--resume", copy) as daemon, daemon.connect() as host:
+            with running(folder, None, *DENSE, "--resume", copy) as daemon, \
+                    daemon.connect() as host:
                 host.run("Color FEFFFFFF", *commands)
                 daemon.process.send_signal(signal.SIGHUP)
                 return timed(daemon.process.wait)
@@ -158,7 +159,8 @@ def visitors():
 
             def ping_from_the_page(daemon):
                 assert pages[daemon].post("command", "Ping")["ok"]
-            for work, visit in ("A reconnect", reconnect), ("A Ping from the page", ping_from_the_page):
+            for work, visit in [("A reconnect", reconnect),
+                                ("A Ping from the page", ping_from_the_page)]:
                 pairs = [(timed(visit, on), timed(visit, off)) for _ in range(301)]
                 report_ratio(f"{work}, --resume on / off", *map(median, zip(*pairs)), 2)
 

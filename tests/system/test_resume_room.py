@@ -57,10 +57,11 @@ def test_a_checkpoint_writes_only_what_has_changed(supervise, card, freezes):
         def bytes_written():
             counts = Path(f"/proc/{daemon.process.pid}/io").read_text()
             return int(re.search(r"wchar: (\d+)", counts)[1])
-        for _ in range(1 + freezes):  # after a restart, the whole frame is composed anew
+        # The first round writes the whole frame, which a restart has composed anew.
+        for is_frozen in [True, False, True] if freezes else [False]:
             before = bytes_written()
             with open(service.state, "rb") as state:
-                host.run("EnableFlush", "FillText 100 100 23.5", *["DisableFlush"] * freezes,
+                host.run("EnableFlush", "FillText 100 100 23.5", *["DisableFlush"] * is_frozen,
                          "Image 0 0 dot.png")
                 wait_for(lambda: os.fstat(state.fileno()).st_nlink == 0, "a checkpoint")
         assert bytes_written() - before < MIB

@@ -551,6 +551,28 @@ TEST(a_start_up_script_that_a_new_density_repeats_is_still_a_cold_start)
     rig_destroy(rig);
 }
 
+TEST(a_move_that_waits_over_a_checkpoint_uses_up_a_single_touch)
+{
+    static struct chance chance;
+    struct rig *rig = rig_create("msmf320240", NULL);
+    struct daemon *live = daemon_start(&rig->options.display, NULL);
+    receive(live, BYTES("\033T\1"));
+    run_a_slice(live);
+    pump_touch(&live->pump, TOUCH_DOWN, 9, 9);
+    receive(live, BYTES("\033T\3"));
+    run_a_slice(live);
+    pump_touch(&live->pump, TOUCH_MOVE, 30, 30);
+    keeper_start(live->pump.keeper, live->pump.display, &live->link); /* which makes a checkpoint */
+    simulated.now += SECOND;
+    run_a_slice(live);
+    assert_string_equal((char *)live->delivered.bytes, "009,009030,030");
+    struct daemon *restored = restore_beside(live, &chance);
+    expect_alike(live, restored, 0);
+    daemon_destroy(restored);
+    daemon_destroy(live);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -559,6 +581,7 @@ int main(void)
         cmocka_unit_test(so_is_a_character_lcd_behind_each_backpack),
         cmocka_unit_test(a_slow_drawing_that_the_daemon_died_in_is_refused),
         cmocka_unit_test(a_start_up_script_that_a_new_density_repeats_is_still_a_cold_start),
+        cmocka_unit_test(a_move_that_waits_over_a_checkpoint_uses_up_a_single_touch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
