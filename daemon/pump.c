@@ -184,7 +184,7 @@ static void on_input(void *pump)
 int pump_init(struct pump *pump, sd_event *loop, const struct link_kind *link_kind,
               void (*after_slice)(struct pump *pump))
 {
-    *pump = (struct pump){.outlet = {on_took, on_send, on_trace, on_say},
+    *pump = (struct pump){.outlet = {on_took, on_send, on_trace, on_say, false},
                           .link_kind = link_kind,
                           .after_slice = after_slice};
     int result = timer_init(&pump->timer, loop, on_timer);

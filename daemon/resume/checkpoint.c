@@ -76,8 +76,8 @@ int checkpoint_load(struct checkpoint *checkpoint, struct archive archive, struc
                     excerpt_string(saved.name).text, saved.width, saved.height);
     const struct family *family = ours->family;
     int variant = archive_int(&archive, 0, 0, family->variant_name ? INT_MAX : 0);
-    if (variant != checkpoint->display->config.variant &&
-        archive_require(&archive, family->variant_name && family->variant_name(variant)))
+    if (family->variant_name && variant != checkpoint->display->config.variant &&
+        archive_require(&archive, family->variant_name(variant) != NULL))
         return FAIL(cause, -ESTALE, "it is for another %s, %s", family->variant_noun,
                     family->variant_name(variant));
     archive_the_rest(checkpoint, &archive);

@@ -55,7 +55,7 @@ static struct rig *create(const char *model, const char *init, const char *optio
     struct cause cause;
     if (!rig)
         abort();
-    *rig = (struct rig){.outlet = {NULL, keep_reply, keep_outcome, keep_remark},
+    *rig = (struct rig){.outlet = {NULL, keep_reply, keep_outcome, keep_remark, false},
                         .card = "/tmp/mdisplayd-test-XXXXXX"};
     assert_non_null(mkdtemp(rig->card));
     if (init)
