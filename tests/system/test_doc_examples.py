@@ -45,7 +45,7 @@ NOT_RUN = [
     ("README.md", "./dev deb", is_run_by_test_cross),
     ("README.md", "meson install", needs_root),
     ("README.md", "--serial", needs_hardware),
-    ("docs/architecture.md", "link -> parser", is_not_shell),
+    ("docs/architecture.md", "display_apply", is_not_shell),
     ("docs/check.md", "sudo", needs_root),
     ("docs/check.md", "Usable pictures", is_not_shell),
     ("docs/hosts.md", "int main", is_not_shell),
