@@ -64,10 +64,10 @@ static enum host_state host_state(const struct pump *pump)
 /* Every event of the live display passes through here, so the keeper misses none. */
 static size_t apply(struct pump *pump, struct event *event)
 {
-    if (pump->keeper && keeper_before_event(pump->keeper, event))
-        pump->now = clock_now();
     event->time = pump->now;
     event->host = host_state(pump);
+    if (pump->keeper)
+        keeper_before_event(pump->keeper, event);
     size_t used = display_apply(pump->display, event);
     if (is_fed(event))
         feed_consume(&pump->link->input, event, used);

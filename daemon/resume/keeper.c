@@ -267,18 +267,21 @@ static bool runs_hosts_command(const struct event *event)
             event->kind == EVENT_DRAW_ON);
 }
 
-bool keeper_before_event(struct keeper *keeper, const struct event *event)
+void keeper_before_event(struct keeper *keeper, struct event *event)
 {
     const struct cold_start *start = &keeper->display->cold_start;
-    bool warms =
-        !keeper->is_warm && event->origin <= ORIGIN_WORKBENCH && !start->demo && !start->startup;
-    if (warms) {
+    if (!keeper->is_warm && event->origin <= ORIGIN_WORKBENCH && !start->demo && !start->startup) {
         keeper->is_warm = true;
         write_checkpoint(keeper);
+        event->time = clock_now();
     }
+    if (event->kind == EVENT_LINE)
+        write_run(keeper);
     enum command_phase running = keeper->is_retry ? COMMAND_RUNNING_AGAIN : COMMAND_RUNNING;
     set_phase(keeper, runs_hosts_command(event) ? running : COMMAND_AT_REST);
-    return warms;
+    /* Afterwards its text may be freed. A rerun skips the record until the line is done. */
+    if (event->kind == EVENT_LINE && keeper->is_warm)
+        journal_add_event(&keeper->journal, event, 0);
 }
 
 void keeper_after_event(struct keeper *keeper, const struct event *event, size_t used,
@@ -295,7 +298,8 @@ void keeper_after_event(struct keeper *keeper, const struct event *event, size_t
     bool time_matters = display_due(keeper->display) != NEVER;
     if (time_matters || !journal_add_to_run(&keeper->journal, event, used)) {
         write_run(keeper);
-        if (event->kind != EVENT_DRAW_ON) /* a rerun draws in one go */
+        /* A line is there already, and a rerun draws in one go. */
+        if (event->kind != EVENT_LINE && event->kind != EVENT_DRAW_ON)
             journal_add_event(&keeper->journal, event, used);
     }
     if (runs_hosts_command(event) && !keeper->display->held_by)

@@ -24,8 +24,8 @@ enum restore_outcome keeper_restore(struct keeper *keeper, struct display *displ
 /* Gives the link, which may be NULL, what the last daemon left undone. */
 void keeper_start(struct keeper *keeper, struct display *display, struct link *link);
 
-/* For the pump, around each event. The first returns whether it took the time for a checkpoint. */
-bool keeper_before_event(struct keeper *keeper, const struct event *event);
+/* For the pump, around each event. If a checkpoint must come first, the event gets a later time. */
+void keeper_before_event(struct keeper *keeper, struct event *event);
 void keeper_after_event(struct keeper *keeper, const struct event *event, size_t used,
                         uint64_t duration);
 

@@ -45,6 +45,20 @@ def test_a_picture_that_is_replaced_during_a_delay_stays_as_it_was_drawn(supervi
         assert rgb(service.restart(signal.SIGHUP).snapshot(), 4, 4) == "FF0000"
 
 
+def test_the_line_that_ends_a_script_by_failing_is_journalled_whole(supervise, monkeypatch):
+    monkeypatch.setenv("MALLOC_PERTURB_", "65")  # so that freed text reads as other text
+    script = "Color FF0000\nFillCircle 9 9 9\nNoSuchCommand\n"
+    service = supervise("--web", "0")
+    with service.start().connect() as host:
+        host.run("Ping")
+
+        def is_journalled():  # a checkpoint may come between, on a busy machine
+            assert not Workbench(service.daemon).post("script", script)["ok"]
+            return b"NoSuchCommand" in service.state.read_bytes()
+        wait_for(is_journalled, "the line in the journal")
+        assert rgb(service.restart().snapshot(), 9, 9) == "FF0000"
+
+
 def test_a_restart_names_a_long_delay_and_the_pages_reset_ends_it(supervise):
     service = supervise("--web", "0")
     with service.start().connect() as host:
