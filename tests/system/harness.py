@@ -26,6 +26,10 @@ UNPRIVILEGED = ["setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin"]
 ACK = b"\nAck 0000\r"
 PATIENCE = float(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long
 
+# Under nohup the daemons would inherit an ignored SIGHUP. They do not inherit a handler.
+if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+    signal.signal(signal.SIGHUP, lambda *_: None)
+
 
 def nak(status):
     return b"\nNak %04X\r" % status
