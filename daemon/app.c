@@ -59,7 +59,7 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
     if (info->ssi_signo == SIGHUP) /* the service's signal for a restart */
         fd_store_hand_over();
     if (info->ssi_signo != SIGUSR1)
-        return sd_event_exit(app->loop, EXIT_SUCCESS);
+        return sd_event_exit(SD_EVENT_DEFAULT, EXIT_SUCCESS);
     if (app->options->snapshot)
         save_snapshot(app);
     else
@@ -70,7 +70,7 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 static int start_loop(struct app *app)
 {
     static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGUSR1};
-    int result = sd_event_new(&app->loop);
+    int result = sd_event_default(&app->loop);
     for (size_t i = 0; result >= 0 && i < ARRAY_LENGTH(signals); i++) {
         struct sigaction action;
         if (signals[i] == SIGHUP && sigaction(SIGHUP, NULL, &action) == 0 &&
@@ -80,10 +80,10 @@ static int start_loop(struct app *app)
         sigemptyset(&set);
         sigaddset(&set, signals[i]);
         sigprocmask(SIG_BLOCK, &set, NULL);
-        result = sd_event_add_signal(app->loop, NULL, signals[i], on_signal, app);
+        result = sd_event_add_signal(SD_EVENT_DEFAULT, NULL, signals[i], on_signal, app);
     }
     signal(SIGPIPE, SIG_IGN);
-    return result < 0 ? result : sd_event_set_watchdog(app->loop, true);
+    return result < 0 ? result : sd_event_set_watchdog(SD_EVENT_DEFAULT, true);
 }
 
 static void on_panel_found(void *context, int sharp_density)
@@ -130,7 +130,7 @@ static void after_slice(struct pump *pump)
         if (!app->keeper) /* the next run may bring the rest of a command */
             pump_apply(pump, (struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
         display_present(app->display);
-        sd_event_exit(app->loop, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
+        sd_event_exit(SD_EVENT_DEFAULT, app->link->failed ? EXIT_FAILURE : EXIT_SUCCESS);
     }
 }
 
@@ -139,9 +139,8 @@ static int open_source(struct app *app, struct cause *cause)
     const struct link_options *link = &app->options->link;
     struct line_settings line = display_port_line(app->display);
     if (app->options->script)
-        return script_source_start(&app->script, app->loop, &app->pump, app->options->script,
-                                   cause);
-    return link->kind ? link->kind->create(&app->link, app->loop, link, &line, cause) : 0;
+        return script_source_start(&app->script, &app->pump, app->options->script, cause);
+    return link->kind ? link->kind->create(&app->link, link, &line, cause) : 0;
 }
 
 static int make_display(struct app *app, const struct display_config *config, struct cause *cause)
@@ -184,8 +183,7 @@ static int start(struct app *app, struct cause *cause)
     int result = start_loop(app);
     if (result < 0)
         return FAIL(cause, result, "cannot start the event loop: %s", strerror(-result));
-    if (pump_init(&app->pump, app->loop, options->link.kind, after_slice) < 0)
-        return FAIL_NO_MEMORY(cause);
+    pump_init(&app->pump, options->link.kind, after_slice);
     app->pump.trace.by_option = app->pump.outlet.wants_every_command = options->trace;
     result = options->resume ? keeper_create(&app->keeper, options->resume, cause) : 0;
     if (result >= 0)
@@ -194,15 +192,15 @@ static int start(struct app *app, struct cause *cause)
         return result;
     log_settings(app, "starting as");
     if (options->output.kind != OUTPUT_NONE)
-        result = panel_create(&app->panel, app->loop, app->display->screen, &options->output,
-                              on_panel_found, app, cause);
+        result = panel_create(&app->panel, app->display->screen, &options->output, on_panel_found,
+                              app, cause);
     if (result >= 0)
-        result = touch_create(&app->touch, app->loop, &app->pump, app->panel, options, cause);
+        result = touch_create(&app->touch, &app->pump, app->panel, options, cause);
     if (result >= 0 && options->web.enabled)
-        result = web_create(&app->web, app->loop, &app->pump, app->panel, &app->status.notice,
-                            &options->web, cause);
+        result = web_create(&app->web, &app->pump, app->panel, &app->status.notice, &options->web,
+                            cause);
     if (result >= 0 && options->learn)
-        result = learner_create(&app->learner, app->loop, app->display, options, cause);
+        result = learner_create(&app->learner, app->display, options, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
     if (result >= 0)
         result = open_source(app, cause);
@@ -210,9 +208,8 @@ static int start(struct app *app, struct cause *cause)
         result = recorder_open(&app->recorder, options->record, cause);
     if (app->link)
         pump_attach(&app->pump, app->link, &app->recorder);
-    if (result >= 0 && app->link &&
-        status_start(&app->status, app->loop, &app->pump, options, on_notice_change) < 0)
-        result = FAIL_NO_MEMORY(cause);
+    if (result >= 0 && app->link)
+        status_start(&app->status, &app->pump, options, on_notice_change);
     if (result >= 0 && app->keeper)
         keeper_start(app->keeper, app->display, app->link);
     app->pump.keeper = app->keeper;
@@ -227,8 +224,6 @@ static void stop(struct app *app)
     learner_destroy(app->learner);
     touch_destroy(app->touch);
     recorder_close(&app->recorder);
-    script_source_finish(&app->script);
-    pump_finish(&app->pump);
     link_destroy(app->link);
     panel_destroy(app->panel);
     display_destroy(app->display);
@@ -250,13 +245,13 @@ static void keep_the_heap_small(void)
 static int run_loop(struct app *app)
 {
     int result = 0;
-    while (result >= 0 && sd_event_get_state(app->loop) != SD_EVENT_FINISHED) {
-        result = sd_event_run(app->loop, NEVER);
+    while (result >= 0 && sd_event_get_state(SD_EVENT_DEFAULT) != SD_EVENT_FINISHED) {
+        result = sd_event_run(SD_EVENT_DEFAULT, NEVER);
         if (app->keeper)
             keeper_note_alive(app->keeper);
     }
     if (result >= 0)
-        sd_event_get_exit_code(app->loop, &result);
+        sd_event_get_exit_code(SD_EVENT_DEFAULT, &result);
     return result;
 }
 

@@ -181,23 +181,17 @@ static void on_input(void *pump)
     run_slice(pump);
 }
 
-int pump_init(struct pump *pump, sd_event *loop, const struct link_kind *link_kind,
-              void (*after_slice)(struct pump *pump))
+void pump_init(struct pump *pump, const struct link_kind *link_kind,
+               void (*after_slice)(struct pump *pump))
 {
     *pump = (struct pump){.outlet = {on_took, on_send, on_trace, on_say, false},
                           .link_kind = link_kind,
                           .after_slice = after_slice};
-    int result = timer_init(&pump->timer, loop, on_timer);
-    if (result >= 0)
-        result = sd_event_add_defer(loop, &pump->more, on_more, pump);
+    timer_init(&pump->timer, on_timer);
+    int result = sd_event_add_defer(SD_EVENT_DEFAULT, &pump->more, on_more, pump);
+    loop_adopt(result, pump->more);
     /* A source that is always ready would starve others of its own priority. */
-    return result < 0 ? result : sd_event_source_set_priority(pump->more, SD_EVENT_PRIORITY_IDLE);
-}
-
-void pump_finish(struct pump *pump)
-{
-    timer_finish(&pump->timer);
-    pump->more = sd_event_source_disable_unref(pump->more);
+    sd_event_source_set_priority(pump->more, SD_EVENT_PRIORITY_IDLE);
 }
 
 void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder)

@@ -37,9 +37,8 @@ struct pump {
     void (*after_slice)(struct pump *pump);
 };
 
-int pump_init(struct pump *pump, sd_event *loop, const struct link_kind *link_kind,
-              void (*after_slice)(struct pump *pump));
-void pump_finish(struct pump *pump);
+void pump_init(struct pump *pump, const struct link_kind *link_kind,
+               void (*after_slice)(struct pump *pump));
 void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder);
 
 /* For an event from outside. The pump fills in its time, and how the host stands. */

@@ -18,7 +18,7 @@ static void on_outcome(void *context, const struct outcome *outcome)
         return;
     if (outcome->error < 0)
         fprintf(stderr, "%s:%u: %s\n", source->path, outcome->failed_line, outcome->cause->text);
-    sd_event_exit(source->loop, outcome->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
+    sd_event_exit(SD_EVENT_DEFAULT, outcome->error < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
 static int on_readable(sd_event_source *pipe, int fd, uint32_t events, void *context)
@@ -35,13 +35,15 @@ static int on_readable(sd_event_source *pipe, int fd, uint32_t events, void *con
 /* It gets a descriptor of its own, since the script closes its stream as it ends. */
 static int watch_pipe(struct script_source *source, int fd, struct cause *cause)
 {
+    sd_event_source *pipe;
     int copy = fcntl(fd, F_DUPFD_CLOEXEC, 3);
     int result = copy < 0 ? -errno
-                          : sd_event_add_io(source->loop, &source->pipe, copy, EPOLLIN | EPOLLET,
+                          : sd_event_add_io(SD_EVENT_DEFAULT, &pipe, copy, EPOLLIN | EPOLLET,
                                             on_readable, source);
     if (result >= 0) {
         task_of(source)->awaits_pipe = true; /* a FIFO without a writer yet reads as ended */
-        return sd_event_source_set_io_fd_own(source->pipe, true);
+        loop_adopt(sd_event_source_set_io_fd_own(pipe, true), pipe);
+        return 0;
     }
     if (copy >= 0)
         close(copy);
@@ -65,19 +67,14 @@ static int open_script(struct script_source *source, const char *path, struct ca
     return result < 0 ? result : watch_pipe(source, fd, cause);
 }
 
-int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
-                        const char *path, struct cause *cause)
+int script_source_start(struct script_source *source, struct pump *pump, const char *path,
+                        struct cause *cause)
 {
-    *source = (struct script_source){loop, pump, path, NULL};
+    *source = (struct script_source){pump, path};
     pump->taps[TAP_SCRIPT] = (struct tap){NULL, on_outcome, source};
     pump_apply(pump, (struct event){.kind = EVENT_START, .origin = ORIGIN_SCRIPT});
     int result = open_script(source, path, cause);
     if (result < 0)
         cause_prefix(cause, "%s", path);
     return result;
-}
-
-void script_source_finish(struct script_source *source)
-{
-    source->pipe = sd_event_source_disable_unref(source->pipe);
 }

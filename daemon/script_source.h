@@ -4,13 +4,10 @@
 #include "daemon/pump.h"
 
 struct script_source {
-    sd_event *loop;
     struct pump *pump;
     const char *path;
-    sd_event_source *pipe;
 };
 
 /* The loop exits when the script has ended. */
-int script_source_start(struct script_source *source, sd_event *loop, struct pump *pump,
-                        const char *path, struct cause *cause);
-void script_source_finish(struct script_source *source);
+int script_source_start(struct script_source *source, struct pump *pump, const char *path,
+                        struct cause *cause);

@@ -12,17 +12,15 @@
 
 struct learner {
     const struct options *options;
-    sd_event *loop;
     struct transcript transcript;
     struct timer timer;
-    sd_event_source *keyboard;
     bool has_heard, is_complete;
 };
 
 static void complete(struct learner *learner)
 {
     learner->is_complete = true;
-    sd_event_exit(learner->loop, EXIT_SUCCESS);
+    sd_event_exit(SD_EVENT_DEFAULT, EXIT_SUCCESS);
 }
 
 static void on_timer(struct timer *timer)
@@ -40,22 +38,20 @@ static int on_key(sd_event_source *source, int fd, uint32_t events, void *learne
     return 0;
 }
 
-int learner_create(struct learner **learner, sd_event *loop, struct display *display,
-                   const struct options *options, struct cause *cause)
+int learner_create(struct learner **learner, struct display *display, const struct options *options,
+                   struct cause *cause)
 {
     int result = replace_file_check(options->display.startup, cause);
     if (result < 0)
         return result;
     struct learner *made = calloc(1, sizeof *made);
-    if (!made || timer_init(&made->timer, loop, on_timer) < 0) {
-        free(made);
+    if (!made)
         return FAIL_NO_MEMORY(cause);
-    }
+    timer_init(&made->timer, on_timer);
     made->options = options;
-    made->loop = loop;
     display->transcript = &made->transcript;
     if (options->learn_for) {
-        sd_event_add_io(loop, &made->keyboard, STDIN_FILENO, EPOLLIN, on_key, made);
+        sd_event_add_io(SD_EVENT_DEFAULT, NULL, STDIN_FILENO, EPOLLIN, on_key, made);
         puts("\nNow switch the machine on.");
     } else if (options->link.kind->is_live) {
         log_info("learning; start the host, and end with Ctrl-C or SIGTERM to write %s",
@@ -69,8 +65,6 @@ void learner_destroy(struct learner *learner)
 {
     if (!learner)
         return;
-    sd_event_source_disable_unref(learner->keyboard);
-    timer_finish(&learner->timer);
     transcript_finish(&learner->transcript);
     free(learner);
 }

@@ -4,13 +4,11 @@
 #include "daemon/config/options.h"
 #include "daemon/display/display.h"
 
-#include <systemd/sd-event.h>
-
 struct learner;
 
 /* With `learn_for` in the options, it ends the loop after that long, or on Enter. */
-int learner_create(struct learner **learner, sd_event *loop, struct display *display,
-                   const struct options *options, struct cause *cause);
+int learner_create(struct learner **learner, struct display *display, const struct options *options,
+                   struct cause *cause);
 void learner_destroy(struct learner *learner);
 
 /* Call when the display may have had a command. */

@@ -48,7 +48,7 @@ struct link_kind {
                               struct advice *advice);
 
     /* The options must last. */
-    int (*create)(struct link **link, sd_event *loop, const struct link_options *options,
+    int (*create)(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause);
     /* Queues one reply; it never blocks on a host that does not read. */
     void (*send)(struct link *link, const uint8_t *bytes, size_t length);

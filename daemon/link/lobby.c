@@ -88,8 +88,8 @@ void lobby_add(struct lobby *lobby, const struct caller *caller)
     struct seat *seat = &lobby->seats[lobby->count];
     seat->caller = *caller;
     /* Its bytes stay in the socket, so only changes may wake us. */
-    if (sd_event_add_io(lobby->loop, &seat->source, caller->fd, EPOLLIN | EPOLLET, on_caller_ready,
-                        lobby) >= 0)
+    if (sd_event_add_io(SD_EVENT_DEFAULT, &seat->source, caller->fd, EPOLLIN | EPOLLET,
+                        on_caller_ready, lobby) >= 0)
         lobby->count++;
     else
         close(caller->fd);
@@ -161,32 +161,29 @@ static int open_listener(struct lobby *lobby, const char *name)
     return address_listen(&lobby->address);
 }
 
-int lobby_init(struct lobby *lobby, sd_event *loop, struct link *link,
-               const struct tcp_options *options, struct cause *cause)
+int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options *options,
+               struct cause *cause)
 {
     struct address_name name = address_name(&options->address);
     lobby->link = link;
     lobby->options = options;
-    lobby->loop = loop;
     lobby->address = options->address;
     lobby->listener = open_listener(lobby, name.text);
     if (lobby->listener < 0)
         return FAIL(cause, lobby->listener, "cannot listen on %s: %s; choose another port",
                     name.text, strerror(-lobby->listener));
     fd_store_keep(STORED_LISTENER, name.text, lobby->listener);
-    int result = timer_init(&lobby->pause, loop, on_pause_end);
-    if (result >= 0)
-        result = sd_event_add_io(loop, &lobby->source, lobby->listener, EPOLLIN, on_listener_ready,
-                                 lobby);
-    return result < 0 ? FAIL_NO_MEMORY(cause) : 0;
+    timer_init(&lobby->pause, on_pause_end);
+    int result = sd_event_add_io(SD_EVENT_DEFAULT, &lobby->source, lobby->listener, EPOLLIN,
+                                 on_listener_ready, lobby);
+    loop_adopt(result, lobby->source);
+    return 0;
 }
 
 void lobby_finish(struct lobby *lobby)
 {
     while (lobby->count > 0)
         close(take(lobby, 0).fd);
-    timer_finish(&lobby->pause);
-    sd_event_source_disable_unref(lobby->source);
     if (lobby->listener >= 0)
         close(lobby->listener);
     fd_store_forget(STORED_LISTENER);

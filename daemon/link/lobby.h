@@ -16,7 +16,6 @@ struct caller {
 struct lobby {
     struct link *link; /* its `on_input` hears of each change */
     const struct tcp_options *options;
-    sd_event *loop;
     struct address address; /* with the real port */
     int listener;
     sd_event_source *source;
@@ -29,8 +28,8 @@ struct lobby {
 };
 
 /* The lobby arrives zeroed. Finish it after a failure too. */
-int lobby_init(struct lobby *lobby, sd_event *loop, struct link *link,
-               const struct tcp_options *options, struct cause *cause);
+int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options *options,
+               struct cause *cause);
 void lobby_finish(struct lobby *lobby);
 
 /* It takes the descriptor over. */

@@ -45,16 +45,10 @@ static void on_timer(struct timer *timer)
     link->on_input(link->context);
 }
 
-int pacer_init(struct pacer *pacer, sd_event *loop, struct port *port,
-               const struct line_settings *line)
+void pacer_init(struct pacer *pacer, struct port *port, const struct line_settings *line)
 {
     *pacer = (struct pacer){.port = port, .line = *line};
-    return timer_init(&pacer->timer, loop, on_timer);
-}
-
-void pacer_finish(struct pacer *pacer)
-{
-    timer_finish(&pacer->timer);
+    timer_init(&pacer->timer, on_timer);
 }
 
 void pacer_withhold(struct pacer *pacer, size_t length)

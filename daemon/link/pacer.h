@@ -14,9 +14,7 @@ struct pacer {
     bool is_sending;
 };
 
-int pacer_init(struct pacer *pacer, sd_event *loop, struct port *port,
-               const struct line_settings *line);
-void pacer_finish(struct pacer *pacer);
+void pacer_init(struct pacer *pacer, struct port *port, const struct line_settings *line);
 
 /* For bytes that were just committed to the input. */
 void pacer_withhold(struct pacer *pacer, size_t length);

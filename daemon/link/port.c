@@ -4,13 +4,13 @@
 
 #include <unistd.h>
 
-int port_attach(struct port *port, sd_event *loop, int fd, sd_event_io_handler_t handler)
+int port_attach(struct port *port, int fd, sd_event_io_handler_t handler)
 {
     port->fd = fd;
     port->link.queue = &port->replies;
     port->events = EPOLLIN;
     fd_store_keep(port->kind, port->link.path, fd);
-    return sd_event_add_io(loop, &port->source, fd, port->events, handler, port);
+    return sd_event_add_io(SD_EVENT_DEFAULT, &port->source, fd, port->events, handler, port);
 }
 
 void port_close(struct port *port)

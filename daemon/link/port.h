@@ -14,7 +14,7 @@ struct port {
     struct replies replies;
 };
 
-int port_attach(struct port *port, sd_event *loop, int fd, sd_event_io_handler_t handler);
+int port_attach(struct port *port, int fd, sd_event_io_handler_t handler);
 void port_close(struct port *port);
 
 void port_send(struct link *link, const uint8_t *bytes, size_t length);

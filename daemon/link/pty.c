@@ -19,13 +19,11 @@
 
 struct pty {
     struct port port;
-    sd_event *loop;
     const char *group;
     char slave[PTY_NAME_SIZE];
     bool published;
     bool locked;        /* in exclusive mode, which outlasts the client that set it */
     int inotify, watch; /* -1 without inotify, which leaves the hang-up to go by */
-    sd_event_source *inotify_source;
     unsigned clients;
     uint64_t emptied_at;
     bool is_paced;
@@ -104,7 +102,7 @@ static int open_terminal(struct pty *pty, int inherited, struct cause *cause)
         port_close(&pty->port);
     }
     memcpy(pty->slave, slave, sizeof slave);
-    if (port_attach(&pty->port, pty->loop, master, on_ready) < 0)
+    if (port_attach(&pty->port, master, on_ready) < 0)
         return FAIL_NO_MEMORY(cause);
     watch_slave(pty);
     pty->port.link.connected = inherited >= 0 && !pty_terminal_is_hung_up(master);
@@ -183,8 +181,6 @@ static void finish(struct link *link)
     struct pty *pty = CONTAINER_OF(link, struct pty, port.link);
     if (pty->published && !fd_store_is_handing_over())
         pty_symlink_remove(link->path, pty->slave);
-    sd_event_source_disable_unref(pty->inotify_source);
-    pacer_finish(&pty->pacer);
     if (pty->inotify >= 0)
         close(pty->inotify);
     port_close(&pty->port);
@@ -193,8 +189,8 @@ static void finish(struct link *link)
 static void start_counting(struct pty *pty)
 {
     pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-    if (pty->inotify >= 0 && sd_event_add_io(pty->loop, &pty->inotify_source, pty->inotify, EPOLLIN,
-                                             on_ready, pty) < 0) {
+    if (pty->inotify >= 0 &&
+        sd_event_add_io(SD_EVENT_DEFAULT, NULL, pty->inotify, EPOLLIN, on_ready, pty) < 0) {
         close(pty->inotify);
         pty->inotify = -1;
     }
@@ -207,7 +203,7 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
     advice_add_cure(advice, "Start the program that draws, and have it open %s.", link->path);
 }
 
-static int create(struct link **link, sd_event *loop, const struct link_options *options,
+static int create(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause)
 {
     const char *path = options->path;
@@ -216,13 +212,11 @@ static int create(struct link **link, sd_event *loop, const struct link_options 
         return FAIL_NO_MEMORY(cause);
     pty->port.kind = STORED_PTY;
     pty->port.fd = -1;
-    pty->loop = loop;
     pty->group = options->pty_group;
     start_counting(pty);
     pty->is_paced = options->pace;
-    int result = pty->is_paced && pacer_init(&pty->pacer, loop, &pty->port, line) < 0
-                     ? FAIL_NO_MEMORY(cause)
-                     : open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
+    pacer_init(&pty->pacer, &pty->port, line);
+    int result = open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
     if (result < 0) {
         link_destroy(&pty->port.link);
         return result;

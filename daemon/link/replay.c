@@ -119,26 +119,27 @@ static void finish(struct link *link)
         close(replay->fd);
 }
 
-static int open_replay(struct replay *replay, sd_event *loop, struct cause *cause)
+static int open_replay(struct replay *replay, struct cause *cause)
 {
     const char *path = replay->link.path;
     replay->fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
                                         : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
     if (replay->fd < 0)
         return FAIL(cause, -ENOENT, "cannot read %s: %s", path, strerror(errno));
-    int result = sd_event_add_io(loop, &replay->source, replay->fd, EPOLLIN, on_ready, replay);
+    int result =
+        sd_event_add_io(SD_EVENT_DEFAULT, &replay->source, replay->fd, EPOLLIN, on_ready, replay);
     if (result == -EPERM) /* a regular file, which epoll refuses because it is always ready */
-        result = sd_event_add_defer(loop, &replay->source, on_readable, replay);
+        result = sd_event_add_defer(SD_EVENT_DEFAULT, &replay->source, on_readable, replay);
     if (result < 0)
         return FAIL(cause, result, "cannot read %s: %s", path, strerror(-result));
     /* This fails for a file, which never has to be waited for. */
-    if (sd_event_add_io(loop, &replay->stdout_source, STDOUT_FILENO, EPOLLOUT, on_writable,
-                        &replay->link) >= 0)
+    if (sd_event_add_io(SD_EVENT_DEFAULT, &replay->stdout_source, STDOUT_FILENO, EPOLLOUT,
+                        on_writable, &replay->link) >= 0)
         sd_event_source_set_enabled(replay->stdout_source, SD_EVENT_OFF);
     return sd_event_source_set_priority(replay->source, SD_EVENT_PRIORITY_IDLE);
 }
 
-static int create(struct link **link, sd_event *loop, const struct link_options *options,
+static int create(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause)
 {
     (void)line;
@@ -146,7 +147,7 @@ static int create(struct link **link, sd_event *loop, const struct link_options 
     if (!replay)
         return FAIL_NO_MEMORY(cause);
     replay->link.connected = true;
-    int result = open_replay(replay, loop, cause);
+    int result = open_replay(replay, cause);
     if (result < 0)
         link_destroy(&replay->link);
     else

@@ -24,7 +24,6 @@
 
 struct serial {
     struct port port;
-    sd_event *loop;
     struct serial_options options;
     struct line_settings line;
     char stable_name[PATH_MAX];
@@ -190,7 +189,7 @@ static void watch_folder(struct serial *serial)
     do {
         folder = deepest_folder(serial->port.link.path, before);
         sd_event_source *watch = NULL;
-        sd_event_add_inotify(serial->loop, &watch, folder,
+        sd_event_add_inotify(SD_EVENT_DEFAULT, &watch, folder,
                              IN_CREATE | IN_MOVED_TO | IN_DELETE_SELF | IN_MOVE_SELF,
                              on_folder_change, serial);
         sd_event_source_disable_unref(serial->folder_watch);
@@ -223,7 +222,7 @@ static void try_open(struct serial *serial)
         access(serial->stable_name, F_OK) == 0 ? serial->stable_name : port->link.path;
     int inherited = uart_inherit(port->link.path);
     int fd = inherited >= 0 ? inherited : uart_open(path, &cause);
-    if (fd >= 0 && port_attach(port, serial->loop, fd, on_ready) < 0) {
+    if (fd >= 0 && port_attach(port, fd, on_ready) < 0) {
         port_close(port);
         fd = FAIL_NO_MEMORY(&cause);
     }
@@ -277,10 +276,7 @@ static void finish(struct link *link)
     struct serial *serial = CONTAINER_OF(link, struct serial, port.link);
     hotplug_finish(&serial->hotplug);
     sd_event_source_disable_unref(serial->folder_watch);
-    trouble_finish(&serial->trouble);
-    timer_finish(&serial->retry);
-    timer_finish(&serial->pause);
-    timer_finish(&serial->drain);
+    trouble_log(&serial->trouble);
     if (link->connected && !fd_store_is_handing_over())
         uart_discard_output(serial->port.fd);
     port_close(&serial->port);
@@ -298,7 +294,7 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
                     "and that its transmit line goes to this port's receive line: swap the two.");
 }
 
-static int create(struct link **link, sd_event *loop, const struct link_options *options,
+static int create(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause)
 {
     static const char *const subsystems[] = {"tty", NULL};
@@ -308,19 +304,15 @@ static int create(struct link **link, sd_event *loop, const struct link_options 
     serial->port.kind = STORED_UART;
     serial->port.fd = -1;
     serial->port.link.input.is_marked = true;
-    serial->loop = loop;
     serial->options = options->serial;
-    if (trouble_init(&serial->trouble, loop) < 0 ||
-        timer_init(&serial->retry, loop, on_retry_timer) < 0 ||
-        timer_init(&serial->pause, loop, on_pause_timer) < 0 ||
-        timer_init(&serial->drain, loop, on_drain_timer) < 0) {
-        link_destroy(&serial->port.link);
-        return FAIL_NO_MEMORY(cause);
-    }
+    trouble_init(&serial->trouble);
+    timer_init(&serial->retry, on_retry_timer);
+    timer_init(&serial->pause, on_pause_timer);
+    timer_init(&serial->drain, on_drain_timer);
     serial->trouble.on_lasting = on_lasting_trouble;
     *link = &serial->port.link;
     configure(*link, line);
-    hotplug_init(&serial->hotplug, loop, subsystems, on_hotplug);
+    hotplug_init(&serial->hotplug, subsystems, on_hotplug);
     try_open(serial);
     return 0;
 }

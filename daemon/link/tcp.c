@@ -21,7 +21,6 @@
 
 struct tcp {
     struct port port;
-    sd_event *loop;
     char name[sizeof "tcp:" + sizeof(struct address_name)];
     struct lobby lobby;
     struct timer review;
@@ -105,7 +104,7 @@ static void admit(struct tcp *tcp, struct caller caller)
     tcp->safe_until = clock_now() + PROBE_TIME;
     tcp->is_probed = tcp->is_held = tcp->is_spent = false;
     tcp_socket_probe(caller.fd, false);
-    if (port_attach(&tcp->port, tcp->loop, caller.fd, on_ready) < 0) {
+    if (port_attach(&tcp->port, caller.fd, on_ready) < 0) {
         port_close(&tcp->port);
         return;
     }
@@ -217,7 +216,6 @@ static void flush(struct link *link)
 static void finish(struct link *link)
 {
     struct tcp *tcp = CONTAINER_OF(link, struct tcp, port.link);
-    timer_finish(&tcp->review);
     port_close(&tcp->port);
     lobby_finish(&tcp->lobby);
 }
@@ -260,7 +258,7 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
                         "address, and name them in \"allow\".");
 }
 
-static int create(struct link **link, sd_event *loop, const struct link_options *options,
+static int create(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause)
 {
     (void)line;
@@ -270,10 +268,7 @@ static int create(struct link **link, sd_event *loop, const struct link_options 
     tcp->port.link.path = tcp->name;
     tcp->port.kind = STORED_CONNECTION;
     tcp->port.fd = -1;
-    tcp->loop = loop;
-    int result = lobby_init(&tcp->lobby, loop, &tcp->port.link, &options->tcp, cause);
-    if (result == 0 && timer_init(&tcp->review, loop, on_review) < 0)
-        result = FAIL_NO_MEMORY(cause);
+    int result = lobby_init(&tcp->lobby, &tcp->port.link, &options->tcp, cause);
     if (result < 0) {
         link_destroy(&tcp->port.link);
         return result;
@@ -281,6 +276,7 @@ static int create(struct link **link, sd_event *loop, const struct link_options 
     snprintf(tcp->name, sizeof tcp->name, "tcp:%s", address_name(&tcp->lobby.address).text);
     log_info("listening on %s%s", tcp->name,
              address_is_local(&options->tcp.address) ? "" : ", once this machine has that address");
+    timer_init(&tcp->review, on_review);
     inherit_host(tcp, &options->tcp.allowed);
     *link = &tcp->port.link;
     return 0;

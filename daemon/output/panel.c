@@ -16,7 +16,6 @@
 #define FLIP_PATIENCE SECOND  /* a flip's event can be lost with its connector */
 
 struct panel {
-    sd_event *loop;
     struct screen *screen;
     const struct output_options *options;
     panel_handler *on_found;
@@ -189,7 +188,7 @@ static void try_open(struct panel *panel)
     find_backlight(panel);
     silence_console(panel);
     if (scanout->event_fd >= 0)
-        result = sd_event_add_io(panel->loop, &panel->events, scanout->event_fd, EPOLLIN,
+        result = sd_event_add_io(SD_EVENT_DEFAULT, &panel->events, scanout->event_fd, EPOLLIN,
                                  on_scanout_event, panel);
     if (result < 0)
         lose_scanout(panel, result);
@@ -233,27 +232,24 @@ static void on_accessory_hotplug(struct hotplug *hotplug)
     panel_refresh(panel);
 }
 
-int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
-                 const struct output_options *options, panel_handler *on_found, void *context,
-                 struct cause *cause)
+int panel_create(struct panel **panel, struct screen *screen, const struct output_options *options,
+                 panel_handler *on_found, void *context, struct cause *cause)
 {
     static const char *const displays[] = {"drm", "graphics", NULL};
     static const char *const accessories[] = {"backlight", "tty", NULL};
     struct panel *made = calloc(1, sizeof *made);
-    if (!made || timer_init(&made->timer, loop, on_timer) < 0 ||
-        trouble_init(&made->trouble, loop) < 0 ||
-        trouble_init(&made->backlight_trouble, loop) < 0 ||
-        trouble_init(&made->console_trouble, loop) < 0) {
-        panel_destroy(made);
+    if (!made)
         return FAIL_NO_MEMORY(cause);
-    }
-    made->loop = loop;
+    timer_init(&made->timer, on_timer);
+    trouble_init(&made->trouble);
+    trouble_init(&made->backlight_trouble);
+    trouble_init(&made->console_trouble);
     made->screen = screen;
     made->options = options;
     made->on_found = on_found;
     made->context = context;
-    hotplug_init(&made->hotplug, loop, displays, on_hotplug);
-    hotplug_init(&made->accessory_hotplug, loop, accessories, on_accessory_hotplug);
+    hotplug_init(&made->hotplug, displays, on_hotplug);
+    hotplug_init(&made->accessory_hotplug, accessories, on_accessory_hotplug);
     try_open(made);
     *panel = made;
     return 0;
@@ -266,10 +262,9 @@ void panel_destroy(struct panel *panel)
     close_scanout(panel);
     hotplug_finish(&panel->hotplug);
     hotplug_finish(&panel->accessory_hotplug);
-    timer_finish(&panel->timer);
-    trouble_finish(&panel->trouble);
-    trouble_finish(&panel->backlight_trouble);
-    trouble_finish(&panel->console_trouble);
+    trouble_log(&panel->trouble);
+    trouble_log(&panel->backlight_trouble);
+    trouble_log(&panel->console_trouble);
     free(panel);
 }
 

@@ -4,8 +4,6 @@
 #include "daemon/output/notice.h"
 #include "daemon/output/scanout.h"
 
-#include <systemd/sd-event.h>
-
 struct panel;
 
 /* Gets the density that does the panel justice. */
@@ -13,9 +11,8 @@ typedef void panel_handler(void *context, int sharp_density);
 
 /* Succeeds without a panel too: it says so, and waits for one. `on_found` is called for each,
  * before its first frame. */
-int panel_create(struct panel **panel, sd_event *loop, struct screen *screen,
-                 const struct output_options *options, panel_handler *on_found, void *context,
-                 struct cause *cause);
+int panel_create(struct panel **panel, struct screen *screen, const struct output_options *options,
+                 panel_handler *on_found, void *context, struct cause *cause);
 void panel_destroy(struct panel *panel);
 
 /* Call when the screen may have changed. It never waits. */

@@ -221,27 +221,21 @@ static void on_timer(struct timer *timer)
     update(status);
 }
 
-int status_start(struct status *status, sd_event *loop, struct pump *pump,
-                 const struct options *options, void (*on_change)(struct status *status))
+void status_start(struct status *status, struct pump *pump, const struct options *options,
+                  void (*on_change)(struct status *status))
 {
-    int result = timer_init(&status->timer, loop, on_timer);
-    if (result < 0)
-        return result;
+    timer_init(&status->timer, on_timer);
     status->pump = pump;
     status->config_file = options->config;
     status->on_change = on_change;
     status->listens_since = status->first_byte_at = status->judge_at = NEVER;
     pump->taps[TAP_STATUS] = (struct tap){overhear, NULL, status};
-    return 0;
 }
 
 void status_finish(struct status *status)
 {
-    if (!status->pump)
-        return;
-    if (status->judge_at != NEVER)
+    if (status->pump && status->judge_at != NEVER)
         judge(status, true);
-    timer_finish(&status->timer);
 }
 
 void status_notify(struct status *status)

@@ -23,8 +23,8 @@ struct status {
 };
 
 /* The status arrives zeroed. The pump must have its link. */
-int status_start(struct status *status, sd_event *loop, struct pump *pump,
-                 const struct options *options, void (*on_change)(struct status *status));
+void status_start(struct status *status, struct pump *pump, const struct options *options,
+                  void (*on_change)(struct status *status));
 
 /* Logs what is still held back, so that a short run names its cause too. */
 void status_finish(struct status *status);

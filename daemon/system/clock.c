@@ -1,5 +1,6 @@
 #include "daemon/system/clock.h"
 
+#include <stdbool.h>
 #include <time.h>
 
 uint64_t clock_now(void)
@@ -19,17 +20,22 @@ static int on_time(sd_event_source *source, uint64_t usec, void *context)
     return 0;
 }
 
-int timer_init(struct timer *timer, sd_event *loop, void (*expire)(struct timer *timer))
+void loop_adopt(int result, sd_event_source *source)
+{
+    if (result < 0)
+        sd_event_exit(SD_EVENT_DEFAULT, result);
+    sd_event_source_set_floating(source, true);
+    sd_event_source_unref(source);
+}
+
+void timer_init(struct timer *timer, void (*expire)(struct timer *timer))
 {
     *timer = (struct timer){.due = NEVER, .expire = expire};
     /* The accuracy is 1 microsecond; the default would be a quarter of a second. */
-    int result = sd_event_add_time(loop, &timer->source, CLOCK_MONOTONIC, NEVER, 1, on_time, timer);
-    return result < 0 ? result : sd_event_source_set_enabled(timer->source, SD_EVENT_OFF);
-}
-
-void timer_finish(struct timer *timer)
-{
-    timer->source = sd_event_source_disable_unref(timer->source);
+    int result = sd_event_add_time(SD_EVENT_DEFAULT, &timer->source, CLOCK_MONOTONIC, NEVER, 1,
+                                   on_time, timer);
+    loop_adopt(result, timer->source);
+    sd_event_source_set_enabled(timer->source, SD_EVENT_OFF);
 }
 
 void timer_set(struct timer *timer, uint64_t due)

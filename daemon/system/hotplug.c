@@ -21,36 +21,27 @@ static int on_event(sd_event_source *source, int fd, uint32_t events, void *cont
     return 0;
 }
 
-static bool listen_for(struct hotplug *hotplug, sd_event *loop, const char *const subsystems[])
+void hotplug_init(struct hotplug *hotplug, const char *const subsystems[],
+                  void (*changed)(struct hotplug *hotplug))
 {
     /* udev reports once permissions and links are in place. Without it, ask the kernel. */
     const char *sender = access("/run/udev/control", F_OK) == 0 ? "udev" : "kernel";
-    hotplug->udev = udev_new();
-    hotplug->monitor = hotplug->udev ? udev_monitor_new_from_netlink(hotplug->udev, sender) : NULL;
-    if (!hotplug->monitor)
-        return false;
-    for (; *subsystems; subsystems++)
-        udev_monitor_filter_add_match_subsystem_devtype(hotplug->monitor, *subsystems, NULL);
-    return udev_monitor_enable_receiving(hotplug->monitor) >= 0 &&
-           sd_event_add_io(loop, &hotplug->source, udev_monitor_get_fd(hotplug->monitor), EPOLLIN,
-                           on_event, hotplug) >= 0;
-}
-
-void hotplug_init(struct hotplug *hotplug, sd_event *loop, const char *const subsystems[],
-                  void (*changed)(struct hotplug *hotplug))
-{
-    *hotplug = (struct hotplug){.changed = changed};
-    if (!listen_for(hotplug, loop, subsystems))
+    struct udev *udev = udev_new();
+    struct udev_monitor *monitor = udev ? udev_monitor_new_from_netlink(udev, sender) : NULL;
+    *hotplug = (struct hotplug){udev, monitor, changed};
+    for (size_t i = 0; monitor && subsystems[i]; i++)
+        udev_monitor_filter_add_match_subsystem_devtype(monitor, subsystems[i], NULL);
+    if (!monitor || udev_monitor_enable_receiving(monitor) < 0 ||
+        sd_event_add_io(SD_EVENT_DEFAULT, NULL, udev_monitor_get_fd(monitor), EPOLLIN, on_event,
+                        hotplug) < 0)
         log_warning("cannot listen to udev; %s devices that appear later may go unnoticed",
                     subsystems[0]);
 }
 
 void hotplug_finish(struct hotplug *hotplug)
 {
-    sd_event_source_disable_unref(hotplug->source);
     udev_monitor_unref(hotplug->monitor);
     udev_unref(hotplug->udev);
-    *hotplug = (struct hotplug){0};
 }
 
 bool devices_visit(const char *subsystem, const char *pattern, device_visitor *visit, void *context)

@@ -8,14 +8,13 @@
 struct hotplug {
     struct udev *udev;
     struct udev_monitor *monitor;
-    sd_event_source *source;
     void (*changed)(struct hotplug *hotplug);
 };
 
 /* `subsystems` ends with NULL. Where there is no udev, this logs why and never reports. */
-void hotplug_init(struct hotplug *hotplug, sd_event *loop, const char *const subsystems[],
+void hotplug_init(struct hotplug *hotplug, const char *const subsystems[],
                   void (*changed)(struct hotplug *hotplug));
-void hotplug_finish(struct hotplug *hotplug);
+void hotplug_finish(struct hotplug *hotplug); /* once the loop has ended */
 
 /* Calls `visit` for each device whose name fits the pattern, until it returns true. */
 typedef bool device_visitor(void *context, struct udev_device *device);

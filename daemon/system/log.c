@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <syslog.h>
 #include <unistd.h>
 
 static bool to_journal;
@@ -22,40 +21,19 @@ void log_init(void)
     to_journal = strcmp(stream, ours) == 0;
 }
 
-__attribute__((format(printf, 2, 0))) static void write_line(int priority, const char *format,
-                                                             va_list arguments)
+void log_line(int priority, const char *format, ...)
 {
     char raw[1024];
     char line[1200];
+    va_list arguments;
+    va_start(arguments, format);
     vsnprintf(raw, sizeof raw, format, arguments);
+    va_end(arguments);
     printable_copy(line, sizeof line, raw, strlen(raw));
     if (to_journal)
         fprintf(stderr, "<%d>%s\n", priority, line);
     else
         fprintf(stderr, "mdisplayd: %s\n", line);
-}
-
-#define WRITE_LINE(priority, format) \
-    do { \
-        va_list arguments; \
-        va_start(arguments, format); \
-        write_line(priority, format, arguments); \
-        va_end(arguments); \
-    } while (0)
-
-void log_error(const char *format, ...)
-{
-    WRITE_LINE(LOG_ERR, format);
-}
-
-void log_warning(const char *format, ...)
-{
-    WRITE_LINE(LOG_WARNING, format);
-}
-
-void log_info(const char *format, ...)
-{
-    WRITE_LINE(LOG_INFO, format);
 }
 
 void log_on_change(struct cause *last, const char *format, ...)

@@ -5,17 +5,20 @@
 #include "base/cause.h"
 
 #include <stdint.h>
+#include <syslog.h>
 
 void log_init(void);
-void log_error(const char *format, ...) PRINTF_LIKE(1);
-void log_warning(const char *format, ...) PRINTF_LIKE(1);
-void log_info(const char *format, ...) PRINTF_LIKE(1);
+void log_line(int priority, const char *format, ...) PRINTF_LIKE(2);
+#define log_error(...) log_line(LOG_ERR, __VA_ARGS__)
+#define log_warning(...) log_line(LOG_WARNING, __VA_ARGS__)
+#define log_info(...) log_line(LOG_INFO, __VA_ARGS__)
 
 /* For what a host or a noisy line can repeat at will. Each text and each kind of line has an
- * allowance of its own. The kind is the format, or else a cause's. */
-void log_limited(const char *format, ...) PRINTF_LIKE(1);
-void log_limited_as(const void *kind, const char *format, ...) PRINTF_LIKE(2);
-void log_limited_info(const char *format, ...) PRINTF_LIKE(1);
+ * allowance of its own. The kind is a cause's, or else the format. */
+void log_limited_line(int priority, const void *kind, const char *format, ...) PRINTF_LIKE(3);
+#define log_limited(...) log_limited_line(LOG_WARNING, NULL, __VA_ARGS__)
+#define log_limited_as(kind, ...) log_limited_line(LOG_WARNING, kind, __VA_ARGS__)
+#define log_limited_info(...) log_limited_line(LOG_INFO, NULL, __VA_ARGS__)
 void log_report_suppressed(void);
 
 /* Logs a warning unless it is the one that `last` already holds, for states that are retried. */

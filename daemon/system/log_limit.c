@@ -47,8 +47,7 @@ static bool has_credit(const struct allowance *allowance, const struct account *
 
 static void charge(const struct allowance *allowance, struct account *account, uint64_t now)
 {
-    account->paid_until =
-        (account->paid_until > now ? account->paid_until : now) + allowance->interval;
+    account->paid_until = max_time(account->paid_until, now) + allowance->interval;
 }
 
 static void count_suppressed(uint64_t now)
@@ -64,46 +63,24 @@ static void count_suppressed(uint64_t now)
         log_report_suppressed();
 }
 
-__attribute__((format(printf, 3, 0))) static void
-write_limited(bool is_warning, const void *kind, const char *format, va_list arguments)
+void log_limited_line(int priority, const void *kind, const char *format, ...)
 {
     char line[1024];
     uint64_t now = clock_now();
+    va_list arguments;
+    va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
     struct account *of_text =
         find_account(&for_a_text, crc32(0, (const Bytef *)line, (uInt)strlen(line)));
-    struct account *of_kind = find_account(&for_a_kind, (uintptr_t)kind);
+    struct account *of_kind = find_account(&for_a_kind, (uintptr_t)(kind ? kind : format));
     if (!has_credit(&for_a_text, of_text, now) || !has_credit(&for_a_kind, of_kind, now)) {
         count_suppressed(now);
         return;
     }
     charge(&for_a_text, of_text, now);
     charge(&for_a_kind, of_kind, now);
-    (is_warning ? log_warning : log_info)("%s", line);
-}
-
-void log_limited(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    write_limited(true, format, format, arguments);
-    va_end(arguments);
-}
-
-void log_limited_as(const void *kind, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    write_limited(true, kind, format, arguments);
-    va_end(arguments);
-}
-
-void log_limited_info(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    write_limited(false, format, format, arguments);
-    va_end(arguments);
+    log_line(priority, "%s", line);
 }
 
 void log_report_suppressed(void)

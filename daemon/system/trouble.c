@@ -11,7 +11,7 @@
 #define GRACE (5 * SECOND)
 #define SLOWEST_BOOT (120 * SECOND)
 
-static void log_problem(struct trouble *trouble)
+void trouble_log(struct trouble *trouble)
 {
     if (trouble_exists(trouble) && !trouble->is_logged)
         log_warning("%s", trouble->problem.text);
@@ -35,25 +35,17 @@ static void on_timer(struct timer *timer)
         timer_set(timer, clock_now() + GRACE);
         return;
     }
-    log_problem(trouble);
+    trouble_log(trouble);
     if (trouble->on_lasting)
         trouble->on_lasting(trouble);
 }
 
-int trouble_init(struct trouble *trouble, sd_event *loop)
+void trouble_init(struct trouble *trouble)
 {
     *trouble = (struct trouble){0};
-    int result = timer_init(&trouble->timer, loop, on_timer);
-    if (result < 0)
-        return result;
+    timer_init(&trouble->timer, on_timer);
     /* A waiting hotplug event or first frame may end the trouble, so those go first. */
-    return sd_event_source_set_priority(trouble->timer.source, SD_EVENT_PRIORITY_NORMAL + 1);
-}
-
-void trouble_finish(struct trouble *trouble)
-{
-    log_problem(trouble);
-    timer_finish(&trouble->timer);
+    sd_event_source_set_priority(trouble->timer.source, SD_EVENT_PRIORITY_NORMAL + 1);
 }
 
 void trouble_note(struct trouble *trouble, const char *format, ...)

@@ -14,10 +14,10 @@ struct trouble {
     void (*on_lasting)(struct trouble *trouble); /* may be NULL */
 };
 
-int trouble_init(struct trouble *trouble, sd_event *loop);
+void trouble_init(struct trouble *trouble);
 
-/* Logs what is still held back, so that a short run names its cause too. */
-void trouble_finish(struct trouble *trouble);
+/* Logs what is still held back. Call it at exit, so that a short run names its cause too. */
+void trouble_log(struct trouble *trouble);
 
 /* Call after each failed try. The same problem is logged once. */
 void trouble_note(struct trouble *trouble, const char *format, ...) PRINTF_LIKE(2);

@@ -14,7 +14,6 @@
 #define SENSOR_LIMIT 4
 
 struct touch {
-    sd_event *loop;
     struct pump *pump;
     const struct panel *panel;
     const struct touch_options *options;
@@ -97,7 +96,7 @@ static int adopt(struct touch *touch, const char *path, struct cause *cause)
     int result = sensor_open(&vacant->sensor, path, cause);
     if (result < 0)
         return result;
-    if (sd_event_add_io(touch->loop, &vacant->source, libevdev_get_fd(vacant->sensor.evdev),
+    if (sd_event_add_io(SD_EVENT_DEFAULT, &vacant->source, libevdev_get_fd(vacant->sensor.evdev),
                         EPOLLIN, on_ready, vacant) < 0) {
         release(vacant);
         return FAIL_NO_MEMORY(cause);
@@ -128,7 +127,7 @@ static void rescan(struct hotplug *hotplug)
         trouble_note(&touch->trouble, "waiting for the touchscreen: %s", cause.text);
 }
 
-int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const struct panel *panel,
+int touch_create(struct touch **touch, struct pump *pump, const struct panel *panel,
                  const struct options *options, struct cause *cause)
 {
     static const char *const subsystems[] = {"input", NULL};
@@ -138,10 +137,9 @@ int touch_create(struct touch **touch, sd_event *loop, struct pump *pump, const 
     struct touch *made = *touch = malloc(sizeof *made);
     if (!made)
         return FAIL_NO_MEMORY(cause);
-    *made = (struct touch){.loop = loop, .pump = pump, .panel = panel, .options = &options->touch};
-    if (trouble_init(&made->trouble, loop) < 0)
-        return FAIL_NO_MEMORY(cause);
-    hotplug_init(&made->hotplug, loop, subsystems, rescan);
+    *made = (struct touch){.pump = pump, .panel = panel, .options = &options->touch};
+    trouble_init(&made->trouble);
+    hotplug_init(&made->hotplug, subsystems, rescan);
     rescan(&made->hotplug);
     return 0;
 }
@@ -153,6 +151,6 @@ void touch_destroy(struct touch *touch)
     for (size_t i = 0; i < SENSOR_LIMIT; i++)
         release(&touch->slots[i]);
     hotplug_finish(&touch->hotplug);
-    trouble_finish(&touch->trouble);
+    trouble_log(&touch->trouble);
     free(touch);
 }

@@ -56,7 +56,6 @@ struct web {
     const struct web_options *options;
     struct web_address address;
     struct MHD_Daemon *server;
-    sd_event_source *source;
     struct timer timer;
     struct updates updates;
     struct journal journal;
@@ -112,7 +111,7 @@ unsigned guard_request(const struct request *request, const char **reason);
 #define TOKEN_COOKIE "mdisplayd_token"
 
 /* updates.c */
-int updates_init(struct web *web, sd_event *loop);
+void updates_init(struct web *web);
 void updates_finish(struct web *web);
 void updates_tap_wire(void *web, enum wire_event event, const uint8_t *bytes, size_t length);
 void updates_tap_outcome(void *web, const struct outcome *outcome);
@@ -129,8 +128,7 @@ void console_hear(struct web *web, const struct outcome *outcome);
 route_handler serve_command, serve_script, serve_reset, serve_stop;
 
 /* pointer.c */
-int pointer_init(struct web *web, sd_event *loop);
-void pointer_finish(struct web *web);
+void pointer_init(struct web *web);
 route_handler serve_touch;
 
 /* files.c */
@@ -142,7 +140,7 @@ void upload_end(struct request *request); /* for any request */
 route_handler serve_upload;
 
 /* recording.c */
-int recording_init(struct web *web, sd_event *loop);
-void recording_finish(struct web *web);
+void recording_init(struct web *web);
+void recording_close(struct recording *recording);
 double recording_progress(const struct web *web); /* of reading it, from 0 to 1 */
 route_handler serve_open_recording, serve_recording, serve_close_recording;

@@ -10,14 +10,9 @@ static void on_silence(struct timer *timer)
     pump_touch(CONTAINER_OF(timer, struct web, pointer_timer)->pump, TOUCH_LOST, 0, 0);
 }
 
-int pointer_init(struct web *web, sd_event *loop)
+void pointer_init(struct web *web)
 {
-    return timer_init(&web->pointer_timer, loop, on_silence);
-}
-
-void pointer_finish(struct web *web)
-{
-    timer_finish(&web->pointer_timer);
+    timer_init(&web->pointer_timer, on_silence);
 }
 
 static enum touch_phase phase_of(const struct request *request)

@@ -14,7 +14,7 @@ static void release_waiter(struct recording *recording)
     recording->waiter = NULL;
 }
 
-static void close_recording(struct recording *recording)
+void recording_close(struct recording *recording)
 {
     if (!recording->player)
         return;
@@ -30,7 +30,7 @@ static void on_timer(struct timer *timer)
     struct web *web = CONTAINER_OF(timer, struct web, recording.timer);
     struct recording *recording = &web->recording;
     if (!recording->is_working) {
-        close_recording(recording);
+        recording_close(recording);
         return;
     }
     if (!recording->player->is_read)
@@ -47,17 +47,11 @@ static void start_work(struct recording *recording)
     timer_set(&recording->timer, 0);
 }
 
-int recording_init(struct web *web, sd_event *loop)
+void recording_init(struct web *web)
 {
     /* A page from before a restart must not find its number again. */
     web->recording.id = clock_now();
-    return timer_init(&web->recording.timer, loop, on_timer);
-}
-
-void recording_finish(struct web *web)
-{
-    close_recording(&web->recording);
-    timer_finish(&web->recording.timer);
+    timer_init(&web->recording.timer, on_timer);
 }
 
 double recording_progress(const struct web *web)
@@ -73,7 +67,7 @@ enum MHD_Result serve_open_recording(struct request *request)
     struct cause cause;
     if (request->body_length == 0)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "the recording is empty");
-    close_recording(recording);
+    recording_close(recording);
     request->body = NULL;
     if (player_create(&recording->player, &request->web->display->config, bytes,
                       request->body_length, &cause) < 0)
@@ -94,7 +88,7 @@ static bool means_the_open_recording(const struct request *request)
 enum MHD_Result serve_close_recording(struct request *request)
 {
     if (means_the_open_recording(request))
-        close_recording(&request->web->recording);
+        recording_close(&request->web->recording);
     return respond_json(request, cJSON_CreateObject());
 }
 
@@ -152,7 +146,7 @@ enum MHD_Result serve_recording(struct request *request)
         if (player->target == command)
             return respond_with_place(request, player);
         if (player_seek(player, command, &cause) < 0) {
-            close_recording(recording);
+            recording_close(recording);
             return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
         }
         start_work(recording);

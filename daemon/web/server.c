@@ -156,11 +156,12 @@ static void on_timer(struct timer *timer)
     run_server(CONTAINER_OF(timer, struct web, timer));
 }
 
-static int start(struct web *web, sd_event *loop, struct cause *cause)
+static int start(struct web *web, struct cause *cause)
 {
-    if (timer_init(&web->timer, loop, on_timer) < 0 || updates_init(web, loop) < 0 ||
-        recording_init(web, loop) < 0 || pointer_init(web, loop) < 0)
-        return FAIL_NO_MEMORY(cause);
+    timer_init(&web->timer, on_timer);
+    updates_init(web);
+    recording_init(web);
+    pointer_init(web);
     if (mhd_load(cause) < 0)
         return -ENOENT;
     int fd = web_address_listen(&web->address, cause);
@@ -174,12 +175,12 @@ static int start(struct web *web, sd_event *loop, struct cause *cause)
     if (!web->server)
         return FAIL(cause, -EIO, "cannot start the web server");
     int events = mhd.get_daemon_info(web->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
-    if (sd_event_add_io(loop, &web->source, events, EPOLLIN, on_ready, web) < 0)
+    if (sd_event_add_io(SD_EVENT_DEFAULT, NULL, events, EPOLLIN, on_ready, web) < 0)
         return FAIL_NO_MEMORY(cause);
     return 0;
 }
 
-int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
+int web_create(struct web **web, struct pump *pump, const struct panel *panel,
                const struct notice *notice, const struct web_options *options, struct cause *cause)
 {
     struct web *made = calloc(1, sizeof *made);
@@ -192,7 +193,7 @@ int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct
     made->options = options;
     made->address = options->address;
     made->journal.started_at = clock_now();
-    int result = start(made, loop, cause);
+    int result = start(made, cause);
     if (result < 0) {
         web_destroy(made);
         return result;
@@ -210,13 +211,10 @@ void web_destroy(struct web *web)
         return;
     /* libmicrohttpd cannot stop while a request is suspended. */
     console_stop(web);
-    recording_finish(web);
-    pointer_finish(web);
+    recording_close(&web->recording);
     updates_finish(web);
     web->pump->taps[TAP_WEB] = (struct tap){0};
-    sd_event_source_disable_unref(web->source);
     if (web->server)
         mhd.stop_daemon(web->server);
-    timer_finish(&web->timer);
     free(web);
 }

@@ -49,18 +49,16 @@ static void on_load_timer(struct timer *timer)
     web_notify(CONTAINER_OF(timer, struct web, updates.load_timer));
 }
 
-int updates_init(struct web *web, sd_event *loop)
+void updates_init(struct web *web)
 {
-    int result = timer_init(&web->updates.timer, loop, on_timer);
-    return result < 0 ? result : timer_init(&web->updates.load_timer, loop, on_load_timer);
+    timer_init(&web->updates.timer, on_timer);
+    timer_init(&web->updates.load_timer, on_load_timer);
 }
 
 void updates_finish(struct web *web)
 {
     release_waiters(&web->updates);
     set_watching(web, false);
-    timer_finish(&web->updates.timer);
-    timer_finish(&web->updates.load_timer);
 }
 
 void updates_tap_wire(void *context, enum wire_event event, const uint8_t *bytes, size_t length)

@@ -9,7 +9,7 @@
 struct web;
 
 /* `panel` may be NULL. The options must last. */
-int web_create(struct web **web, sd_event *loop, struct pump *pump, const struct panel *panel,
+int web_create(struct web **web, struct pump *pump, const struct panel *panel,
                const struct notice *notice, const struct web_options *options, struct cause *cause);
 void web_destroy(struct web *web);
 

@@ -132,8 +132,8 @@ static struct daemon *daemon_start(const struct display_config *config, const st
     daemon->recorder.fd = -1;
     assert_true(input_init(&daemon->link.input) == 0 && pipe(daemon->pipe) == 0);
     daemon->link.input.is_marked = true;
-    assert_true(sd_event_new(&daemon->loop) >= 0 &&
-                pump_init(pump, daemon->loop, &kind, do_nothing) >= 0);
+    assert_true(sd_event_default(&daemon->loop) >= 0);
+    pump_init(pump, &kind, do_nothing);
     pump->outlet.say = NULL;
     pump->outlet.trace = NULL;
     assert_int_equal(keeper_create(&keeper, daemon->folder, &cause), 0);
@@ -157,7 +157,6 @@ static void daemon_destroy(struct daemon *daemon)
     char path[96];
     daemon_stop_keeping(daemon);
     display_destroy(daemon->pump.display);
-    pump_finish(&daemon->pump);
     sd_event_unref(daemon->loop);
     input_finish(&daemon->link.input);
     close(daemon->pipe[0]);
