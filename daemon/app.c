@@ -206,14 +206,16 @@ static int start(struct app *app, struct cause *cause)
         result = open_source(app, cause);
     if (result >= 0 && options->record) /* after the link, which may be replaying that very file */
         result = recorder_open(&app->recorder, options->record, cause);
-    if (app->link)
+    if (result < 0)
+        return result;
+    if (app->link) {
         pump_attach(&app->pump, app->link, &app->recorder);
-    if (result >= 0 && app->link)
         status_start(&app->status, &app->pump, options, on_notice_change);
-    if (result >= 0 && app->keeper)
+    }
+    if (app->keeper)
         keeper_start(app->keeper, app->display, app->link);
     app->pump.keeper = app->keeper;
-    return result;
+    return 0;
 }
 
 static void stop(struct app *app)

@@ -5,8 +5,7 @@
 #define SLICE (2 * MILLISECOND)
 #define JOIN_LIMIT 256 /* bytes, for a host that sends only text and never pauses */
 
-/* With so many replies waiting, the host is not reading. Touches are never dropped, so they stop.
- */
+/* With so many replies waiting, the host is not reading. Touches, never dropped, then stop. */
 #define BACKLOG_LIMIT 1024
 
 static struct pump *pump_of(struct outlet *outlet)
@@ -112,13 +111,6 @@ static bool can_end_input(const struct pump *pump)
            display_takes_input(pump->display);
 }
 
-static void end_input(struct pump *pump)
-{
-    if (pump->may_hold_half_a_frame)
-        apply(pump, &(struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
-    pump->may_hold_half_a_frame = pump->link->host_has_left = false;
-}
-
 static void follow_line_settings(struct pump *pump)
 {
     if (!pump->link || line_settings_equal(&pump->line, &pump->display->line))
@@ -134,8 +126,11 @@ static void follow_line_settings(struct pump *pump)
 static bool step(struct pump *pump)
 {
     struct event event;
-    if (can_end_input(pump))
-        end_input(pump);
+    if (can_end_input(pump)) {
+        if (pump->may_hold_half_a_frame)
+            apply(pump, &(struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
+        pump->may_hold_half_a_frame = pump->link->host_has_left = false;
+    }
     if (can_feed(pump))
         feed(pump);
     if (display_next_event(pump->display, pump->now, host_state(pump), &event))

@@ -4,11 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static unsigned bit_count(const struct address *address)
-{
-    return address->any.sa_family == AF_INET6 ? 128 : 32;
-}
-
 static bool bit_at(const struct address *address, unsigned index)
 {
     const uint8_t *bytes = address->any.sa_family == AF_INET6
@@ -27,45 +22,33 @@ static bool network_has(const struct network *network, const struct address *add
     return true;
 }
 
-static bool has_bits_beyond_prefix(const struct network *network)
-{
-    for (unsigned i = network->prefix; i < bit_count(&network->address); i++)
-        if (bit_at(&network->address, i))
-            return true;
-    return false;
-}
-
-/* No port follows here, so an IPv6 address can do without its brackets. */
-static bool parse_host(struct address *address, struct word host)
-{
-    char bracketed[sizeof(struct address_name)];
-    snprintf(bracketed, sizeof bracketed, "[%.*s]", (int)host.length, host.text);
-    if (!address_parse_host(address, host) && !address_parse_host(address, word_of(bracketed)))
-        return false;
-    *address = address_unmapped(address);
-    return true;
-}
-
 static int parse_network(struct network *network, const char *text, size_t length,
                          struct cause *cause)
 {
+    struct address *address = &network->address;
     const char *slash = memchr(text, '/', length);
     struct word host = {text, slash ? (size_t)(slash - text) : length, false};
-    if (!parse_host(&network->address, host))
+    /* No port follows here, so an IPv6 address can do without its brackets. */
+    char bracketed[sizeof(struct address_name)];
+    snprintf(bracketed, sizeof bracketed, "[%.*s]", (int)host.length, host.text);
+    if (!address_parse_host(address, host) && !address_parse_host(address, word_of(bracketed)))
         return FAIL(cause, -EINVAL,
                     "'%s' is no address or network, such as 192.168.1.50 or 192.168.1.0/24",
                     excerpt(text, length).text);
-    unsigned most = bit_count(&network->address);
+    *address = address_unmapped(address);
+    unsigned most = address->any.sa_family == AF_INET6 ? 128 : 32;
     int64_t prefix = most;
     if (slash && word_to_integer(&(struct word){slash + 1, length - host.length - 1, false}, 0,
                                  most, &prefix) < 0)
         return FAIL(cause, -EINVAL, "expected 0 to %u bits after the slash", most);
     network->prefix = (unsigned)prefix;
-    if (has_bits_beyond_prefix(network))
-        return FAIL(cause, -EINVAL,
-                    "%s is one host of a network; leave out the /%u, or give the network's first "
-                    "address",
-                    address_host_name(&network->address).text, network->prefix);
+    for (unsigned i = network->prefix; i < most; i++)
+        if (bit_at(address, i))
+            return FAIL(
+                cause, -EINVAL,
+                "%s is one host of a network; leave out the /%u, or give the network's first "
+                "address",
+                address_host_name(address).text, network->prefix);
     return 0;
 }
 

@@ -26,57 +26,34 @@ static void set_accepting(struct lobby *lobby, bool accepts)
     timer_set(&lobby->pause, accepts ? NEVER : clock_now() + PAUSE);
 }
 
-static struct caller take(struct lobby *lobby, size_t index)
+struct caller lobby_take(struct lobby *lobby, struct caller *waiting)
 {
-    struct seat *seat = &lobby->seats[index];
-    struct caller caller = seat->caller;
-    sd_event_source_disable_unref(seat->source);
+    struct caller caller = *waiting;
+    sd_event_source_disable_unref(caller.source);
     lobby->count--;
-    memmove(seat, seat + 1, (lobby->count - index) * sizeof *seat);
+    memmove(waiting, waiting + 1,
+            (size_t)(lobby->callers + lobby->count - waiting) * sizeof caller);
     set_accepting(lobby, true);
     return caller;
 }
 
-/* Of the oldest such caller, or the count if there is none. */
-static size_t find(const struct lobby *lobby, bool is_silent)
+struct caller *lobby_next(struct lobby *lobby)
 {
-    size_t index = 0;
-    while (index < lobby->count &&
-           (lobby->seats[index].caller.opening.kind == OPENING_SILENT) != is_silent)
-        index++;
-    return index;
-}
-
-static size_t next_in_turn(const struct lobby *lobby)
-{
-    size_t index = find(lobby, false);
-    return index < lobby->count ? index : 0;
-}
-
-struct caller lobby_take_next(struct lobby *lobby)
-{
-    return take(lobby, next_in_turn(lobby));
-}
-
-const struct caller *lobby_next(const struct lobby *lobby)
-{
-    return &lobby->seats[next_in_turn(lobby)].caller;
-}
-
-uint64_t lobby_next_heard_at(const struct lobby *lobby)
-{
-    return lobby->count > 0 ? opening_heard_at(&lobby_next(lobby)->opening) : NEVER;
+    for (size_t i = 0; i < lobby->count; i++)
+        if (lobby->callers[i].opening.kind != OPENING_SILENT)
+            return &lobby->callers[i];
+    return lobby->count > 0 ? lobby->callers : NULL;
 }
 
 static int on_caller_ready(sd_event_source *source, int fd, uint32_t events, void *context)
 {
     struct lobby *lobby = context;
-    size_t index = 0;
+    struct caller *caller = lobby->callers;
     (void)events;
-    while (lobby->seats[index].source != source)
-        index++;
-    if (!caller_may_be_host(&lobby->seats[index].caller)) {
-        take(lobby, index);
+    while (caller->source != source)
+        caller++;
+    if (!caller_may_be_host(caller)) {
+        lobby_take(lobby, caller);
         close(fd);
     }
     lobby->link->on_input(lobby->link->context);
@@ -85,24 +62,14 @@ static int on_caller_ready(sd_event_source *source, int fd, uint32_t events, voi
 
 void lobby_add(struct lobby *lobby, const struct caller *caller)
 {
-    struct seat *seat = &lobby->seats[lobby->count];
-    seat->caller = *caller;
+    struct caller *last = &lobby->callers[lobby->count];
+    *last = *caller;
     /* Its bytes stay in the socket, so only changes may wake us. */
-    if (sd_event_add_io(SD_EVENT_DEFAULT, &seat->source, caller->fd, EPOLLIN | EPOLLET,
+    if (sd_event_add_io(SD_EVENT_DEFAULT, &last->source, last->fd, EPOLLIN | EPOLLET,
                         on_caller_ready, lobby) >= 0)
         lobby->count++;
     else
-        close(caller->fd);
-}
-
-static bool is_allowed(struct lobby *lobby, const struct address *peer)
-{
-    if (allow_list_admits(&lobby->options->allowed, peer))
-        return true;
-    cause_set(&lobby->link->warning, "%s was refused, since --allow does not have it",
-              address_host_name(peer).text);
-    log_limited_as(&lobby->link->warning, "%s", lobby->link->warning.text);
-    return false;
+        close(last->fd);
 }
 
 static void accept_caller(struct lobby *lobby)
@@ -118,10 +85,16 @@ static void accept_caller(struct lobby *lobby)
         return;
     struct caller caller = {.fd = fd, .address = address_unmapped(&peer)};
     tcp_socket_configure(fd);
-    if (is_allowed(lobby, &caller.address) && caller_may_be_host(&caller))
-        lobby_add(lobby, &caller);
-    else
+    if (!allow_list_admits(&lobby->options->allowed, &caller.address)) {
+        cause_set(&lobby->link->warning, "%s was refused, since --allow does not have it",
+                  address_host_name(&caller.address).text);
+        log_limited_as(&lobby->link->warning, "%s", lobby->link->warning.text);
         close(fd);
+    } else if (caller_may_be_host(&caller)) {
+        lobby_add(lobby, &caller);
+    } else {
+        close(fd);
+    }
 }
 
 static int on_listener_ready(sd_event_source *source, int fd, uint32_t events, void *context)
@@ -142,23 +115,12 @@ static int on_listener_ready(sd_event_source *source, int fd, uint32_t events, v
 static void on_pause_end(struct timer *timer)
 {
     struct lobby *lobby = CONTAINER_OF(timer, struct lobby, pause);
-    bool is_full = lobby->count >= LOBBY_LIMIT;
-    while (is_full && find(lobby, true) < lobby->count)
-        close(take(lobby, find(lobby, true)).fd);
+    if (lobby->count >= LOBBY_LIMIT)
+        for (size_t i = lobby->count; i-- > 0;)
+            if (lobby->callers[i].opening.kind == OPENING_SILENT)
+                close(lobby_take(lobby, &lobby->callers[i]).fd);
     set_accepting(lobby, true);
     lobby->link->on_input(lobby->link->context);
-}
-
-static int open_listener(struct lobby *lobby, const char *name)
-{
-    socklen_t size = sizeof lobby->address;
-    int inherited = fd_store_take(STORED_LISTENER, name);
-    if (inherited >= 0) {
-        getsockname(inherited, &lobby->address.any, &size);
-        return inherited;
-    }
-    fd_store_drop_untaken(); /* the last daemon's may have this port, on another address */
-    return address_listen(&lobby->address);
 }
 
 int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options *options,
@@ -168,7 +130,13 @@ int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options 
     lobby->link = link;
     lobby->options = options;
     lobby->address = options->address;
-    lobby->listener = open_listener(lobby, name.text);
+    lobby->listener = fd_store_take(STORED_LISTENER, name.text);
+    if (lobby->listener >= 0) {
+        getsockname(lobby->listener, &lobby->address.any, &(socklen_t){sizeof lobby->address});
+    } else {
+        fd_store_drop_untaken(); /* the last daemon's may have this port, on another address */
+        lobby->listener = address_listen(&lobby->address);
+    }
     if (lobby->listener < 0)
         return FAIL(cause, lobby->listener, "cannot listen on %s: %s; choose another port",
                     name.text, strerror(-lobby->listener));
@@ -183,7 +151,7 @@ int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options 
 void lobby_finish(struct lobby *lobby)
 {
     while (lobby->count > 0)
-        close(take(lobby, 0).fd);
+        close(lobby_take(lobby, lobby->callers).fd);
     if (lobby->listener >= 0)
         close(lobby->listener);
     fd_store_forget(STORED_LISTENER);

@@ -11,6 +11,7 @@ struct caller {
     int fd;
     struct address address;
     struct opening opening;
+    sd_event_source *source; /* while it is in the lobby */
 };
 
 struct lobby {
@@ -20,10 +21,8 @@ struct lobby {
     int listener;
     sd_event_source *source;
     struct timer pause; /* in accepting */
-    struct seat {
-        struct caller caller;
-        sd_event_source *source;
-    } seats[LOBBY_LIMIT + 1]; /* oldest first; the spare is for a host that gives way */
+    struct caller
+        callers[LOBBY_LIMIT + 1]; /* oldest first; the spare is for a host that gives way */
     size_t count;
 };
 
@@ -35,10 +34,9 @@ void lobby_finish(struct lobby *lobby);
 /* It takes the descriptor over. */
 void lobby_add(struct lobby *lobby, const struct caller *caller);
 
-/* The next in turn is the oldest that has sent something, or else the oldest. */
-struct caller lobby_take_next(struct lobby *lobby);
-const struct caller *lobby_next(const struct lobby *lobby);
-uint64_t lobby_next_heard_at(const struct lobby *lobby); /* see opening_heard_at() */
+/* The next in turn is the oldest that has sent something, or else the oldest, or else NULL. */
+struct caller *lobby_next(struct lobby *lobby);
+struct caller lobby_take(struct lobby *lobby, struct caller *waiting);
 
 /* Looks at what a caller has sent. False if that makes it no host. */
 bool caller_may_be_host(struct caller *caller);

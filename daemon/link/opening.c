@@ -79,14 +79,3 @@ uint64_t opening_heard_at(const struct opening *opening)
         return opening->began_at + PATIENCE;
     return opening->kind == OPENING_HOST ? opening->began_at : NEVER;
 }
-
-size_t opening_readable(const struct opening *opening, size_t room)
-{
-    return opening->kind == OPENING_HOST ? room : min_size(room, opening->length - opening->taken);
-}
-
-void opening_note_read(struct opening *opening, size_t length)
-{
-    if (opening->kind == OPENING_UNCLEAR)
-        opening->taken += length;
-}

@@ -17,19 +17,14 @@ static uint64_t next_reply_at(const struct pacer *pacer)
            time_to_carry(pacer, replies_at(replies, pacer->carried_replies)->length);
 }
 
-static uint64_t next_input_at(const struct pacer *pacer)
+static void set_timer(struct pacer *pacer)
 {
     size_t withheld = pacer->port->link.input.withheld;
     size_t in_a_step = (size_t)(STEP / time_to_carry(pacer, 1)) + 1;
-    return withheld ? pacer->input_clock + time_to_carry(pacer, min_size(withheld, in_a_step))
-                    : NEVER;
-}
-
-static void set_timer(struct pacer *pacer)
-{
-    uint64_t input_at = next_input_at(pacer);
-    uint64_t reply_at = next_reply_at(pacer);
-    uint64_t due = input_at < reply_at ? input_at : reply_at;
+    uint64_t due = next_reply_at(pacer);
+    if (withheld > 0)
+        due =
+            min_time(due, pacer->input_clock + time_to_carry(pacer, min_size(withheld, in_a_step)));
     timer_set(&pacer->timer, due == NEVER ? NEVER : due / NANOSECONDS + 1);
 }
 

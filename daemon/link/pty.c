@@ -121,13 +121,6 @@ static void replace_locked_terminal(struct pty *pty)
         log_limited("a client left %s in exclusive mode; it now leads to %s", path, pty->slave);
 }
 
-static void commit(struct pty *pty, size_t length)
-{
-    input_commit(&pty->port.link.input, length);
-    if (pty->is_paced)
-        pacer_withhold(&pty->pacer, length);
-}
-
 static void receive(struct pty *pty, bool saw_hang_up)
 {
     struct link *link = &pty->port.link;
@@ -138,8 +131,11 @@ static void receive(struct pty *pty, bool saw_hang_up)
         ssize_t length = room > 0 ? link_read(link, pty->port.fd, space, room) : 0;
         /* Check for opens and closes between reading and using the bytes, to know who sent them. */
         review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
-        if (length > 0)
-            commit(pty, (size_t)length);
+        if (length > 0) {
+            input_commit(&link->input, (size_t)length);
+            if (pty->is_paced)
+                pacer_withhold(&pty->pacer, (size_t)length);
+        }
         if (!link->connected)
             link_orphan_input(link);
         /* Take all that a departed client wrote now, before the next one's bytes join it. */
@@ -186,16 +182,6 @@ static void finish(struct link *link)
     port_close(&pty->port);
 }
 
-static void start_counting(struct pty *pty)
-{
-    pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-    if (pty->inotify >= 0 &&
-        sd_event_add_io(SD_EVENT_DEFAULT, NULL, pty->inotify, EPOLLIN, on_ready, pty) < 0) {
-        close(pty->inotify);
-        pty->inotify = -1;
-    }
-}
-
 static void advise_on_silence(const struct link *link, bool heard_only_errors,
                               struct advice *advice)
 {
@@ -210,20 +196,23 @@ static int create(struct link **link, const struct link_options *options,
     struct pty *pty = link_allocate(sizeof *pty, &pty_link, path);
     if (!pty)
         return FAIL_NO_MEMORY(cause);
+    *link = &pty->port.link;
     pty->port.kind = STORED_PTY;
     pty->port.fd = -1;
     pty->group = options->pty_group;
-    start_counting(pty);
+    pty->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+    if (pty->inotify >= 0 &&
+        sd_event_add_io(SD_EVENT_DEFAULT, NULL, pty->inotify, EPOLLIN, on_ready, pty) < 0) {
+        close(pty->inotify);
+        pty->inotify = -1;
+    }
     pty->is_paced = options->pace;
     pacer_init(&pty->pacer, &pty->port, line);
     int result = open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
-    if (result < 0) {
-        link_destroy(&pty->port.link);
+    if (result < 0)
         return result;
-    }
     pty->published = true;
     log_info("listening on the PTY %s (%s)", path, pty->slave);
-    *link = &pty->port.link;
     return 0;
 }
 

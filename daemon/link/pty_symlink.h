@@ -3,8 +3,7 @@
 
 #include "base/cause.h"
 
-/* Replaces a link that a dead daemon left, and nothing else. The claim lasts as long as `master`.
- */
+/* Replaces only a link that a dead daemon left. The claim lasts as long as `master`. */
 int pty_symlink_create(const char *path, const char *target, int master, struct cause *cause);
 
 /* Closing `master` is not enough while systemd has a copy. */

@@ -78,28 +78,23 @@ static void send_reply(struct link *link, const uint8_t *bytes, size_t length)
     replay->length += length;
 }
 
-/* stdout is shared, so it must stay blocking. A pipe that is ready takes PIPE_BUF bytes at once. */
-static void write_what_fits(struct replay *replay)
+static void flush(struct link *link)
 {
+    struct replay *replay = CONTAINER_OF(link, struct replay, link);
+    /* stdout is shared, so it stays blocking. A pipe that is ready takes PIPE_BUF bytes at once. */
     struct pollfd ready = {STDOUT_FILENO, POLLOUT, 0};
-    while (replay->written < replay->length && !replay->link.failed && poll(&ready, 1, 0) > 0) {
+    while (replay->written < replay->length && !link->failed && poll(&ready, 1, 0) > 0) {
         ssize_t written = write(STDOUT_FILENO, replay->replies + replay->written,
                                 min_size(replay->length - replay->written, PIPE_BUF));
         if (written < 0 && errno == EAGAIN)
             break;
         if (written < 0)
-            fail(&replay->link, "write to", "stdout");
+            fail(link, "write to", "stdout");
         else
             replay->written += (size_t)written;
     }
-    if (replay->written == replay->length || replay->link.failed)
+    if (replay->written == replay->length || link->failed)
         replay->written = replay->length = 0;
-}
-
-static void flush(struct link *link)
-{
-    struct replay *replay = CONTAINER_OF(link, struct replay, link);
-    write_what_fits(replay);
     link->owes_replies = replay->length > 0;
     if (replay->stdout_source)
         sd_event_source_set_enabled(replay->stdout_source,
@@ -119,9 +114,16 @@ static void finish(struct link *link)
         close(replay->fd);
 }
 
-static int open_replay(struct replay *replay, struct cause *cause)
+static int create(struct link **link, const struct link_options *options,
+                  const struct line_settings *line, struct cause *cause)
 {
-    const char *path = replay->link.path;
+    const char *path = options->path;
+    (void)line;
+    struct replay *replay = link_allocate(sizeof *replay, &replay_link, path);
+    if (!replay)
+        return FAIL_NO_MEMORY(cause);
+    *link = &replay->link;
+    replay->link.connected = true;
     replay->fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
                                         : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
     if (replay->fd < 0)
@@ -137,22 +139,6 @@ static int open_replay(struct replay *replay, struct cause *cause)
                         on_writable, &replay->link) >= 0)
         sd_event_source_set_enabled(replay->stdout_source, SD_EVENT_OFF);
     return sd_event_source_set_priority(replay->source, SD_EVENT_PRIORITY_IDLE);
-}
-
-static int create(struct link **link, const struct link_options *options,
-                  const struct line_settings *line, struct cause *cause)
-{
-    (void)line;
-    struct replay *replay = link_allocate(sizeof *replay, &replay_link, options->path);
-    if (!replay)
-        return FAIL_NO_MEMORY(cause);
-    replay->link.connected = true;
-    int result = open_replay(replay, cause);
-    if (result < 0)
-        link_destroy(&replay->link);
-    else
-        *link = &replay->link;
-    return result;
 }
 
 const struct link_kind replay_link = {

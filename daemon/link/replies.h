@@ -30,6 +30,5 @@ void replies_add_event(struct replies *replies, const uint8_t *bytes, size_t len
 void replies_clear(struct replies *replies);
 struct reply *replies_at(struct replies *replies, size_t index); /* 0 is the oldest */
 
-/* Writes up to `most` replies, as far as the descriptor takes them. Returns how many are now out.
- */
+/* Writes up to `most` replies, as far as the descriptor takes them. Returns how many are out. */
 size_t replies_write(struct replies *replies, int fd, size_t most);

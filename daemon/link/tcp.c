@@ -43,47 +43,39 @@ static bool may_read(const struct tcp *tcp)
     return !tcp->is_spent && !link->host_has_left && input_wants_more(&link->input);
 }
 
-static void stop_reading(struct tcp *tcp)
-{
-    tcp->is_spent = true;
-    tcp->port.link.host_has_left = true;
-}
-
 static void stop_replying(struct tcp *tcp)
 {
     tcp->port.link.connected = false;
     replies_clear(&tcp->port.replies);
 }
 
-static void read_host(struct tcp *tcp)
+static void receive(struct tcp *tcp)
 {
     struct link *link = &tcp->port.link;
+    struct opening *opening = &tcp->host.opening;
+    if (!may_read(tcp))
+        return;
+    if (!caller_may_be_host(&tcp->host)) {
+        tcp->is_spent = link->host_has_left = true;
+        stop_replying(tcp);
+        return;
+    }
+    tcp->is_held = opening->kind == OPENING_UNCLEAR && clock_now() < opening_heard_at(opening);
     uint8_t *space;
-    size_t room = opening_readable(&tcp->host.opening, input_space(&link->input, &space));
+    size_t room = tcp->is_held ? 0 : input_space(&link->input, &space);
+    /* Read only what has been looked at, so a request that comes slowly stops at its first line. */
+    if (opening->kind != OPENING_HOST)
+        room = min_size(room, opening->length - opening->taken);
     if (room == 0)
         return;
     ssize_t length = link_read(link, tcp->port.fd, space, room);
     if (length > 0) {
         input_commit(&link->input, (size_t)length);
-        opening_note_read(&tcp->host.opening, (size_t)length);
+        if (opening->kind == OPENING_UNCLEAR)
+            opening->taken += (size_t)length;
     } else if (length == 0 || errno != EAGAIN) {
-        stop_reading(tcp);
+        tcp->is_spent = link->host_has_left = true;
     }
-}
-
-static void receive(struct tcp *tcp)
-{
-    if (!may_read(tcp))
-        return;
-    if (!caller_may_be_host(&tcp->host)) {
-        stop_reading(tcp);
-        stop_replying(tcp);
-        return;
-    }
-    tcp->is_held = tcp->host.opening.kind == OPENING_UNCLEAR &&
-                   clock_now() < opening_heard_at(&tcp->host.opening);
-    if (!tcp->is_held)
-        read_host(tcp);
 }
 
 static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)
@@ -112,68 +104,59 @@ static void admit(struct tcp *tcp, struct caller caller)
     log_limited_info("%s is connected", host_name(tcp).text);
 }
 
-/* It may only be listening, so it gets its place back afterwards. */
-static void send_host_to_lobby(struct tcp *tcp)
+static bool host_seems_dead(const struct tcp *tcp, const struct caller *next)
 {
-    tcp->host.fd = fcntl(tcp->port.fd, F_DUPFD_CLOEXEC, 0);
-    tcp_socket_probe(tcp->port.fd, false);
-    port_close(&tcp->port);
-    if (tcp->host.fd >= 0)
-        lobby_add(&tcp->lobby, &tcp->host);
-}
-
-static bool host_seems_dead(const struct tcp *tcp)
-{
-    struct address_name caller = address_host_name(&lobby_next(&tcp->lobby)->address);
-    bool may_have_rebooted = strcmp(caller.text, host_name(tcp).text) == 0;
+    bool may_have_rebooted =
+        strcmp(address_host_name(&next->address).text, host_name(tcp).text) == 0;
     uint64_t patience = SILENCE_LIMIT;
     if (!may_have_rebooted && !tcp_socket_can_be_probed(tcp->port.fd))
         patience += WINDOW_PROBE_INTERVAL;
     return tcp_socket_silence(tcp->port.fd) >= patience;
 }
 
-static void choose_between_host_and_caller(struct tcp *tcp)
-{
-    if (!tcp_socket_is_established(tcp->port.fd)) { /* it is leaving anyway */
-        tcp->safe_until = clock_now() + PROBE_TIME;
-    } else if (host_seems_dead(tcp)) {
-        log_limited_info("%s does not answer, so the next host takes its place",
-                         host_name(tcp).text);
-        tcp_socket_abandon(tcp->port.fd);
-    } else {
-        struct caller caller = lobby_take_next(&tcp->lobby);
-        log_limited("refused a second host, %s, since %s is still connected",
-                    address_host_name(&caller.address).text, host_name(tcp).text);
-        close(caller.fd);
-    }
-}
-
 /* When change_places() has something to do. */
-static uint64_t change_due(const struct tcp *tcp)
+static uint64_t change_due(struct tcp *tcp)
 {
-    uint64_t wanted_at = lobby_next_heard_at(&tcp->lobby);
+    const struct caller *next = lobby_next(&tcp->lobby);
+    uint64_t wanted_at = next ? opening_heard_at(&next->opening) : NEVER;
     if (tcp->port.link.host_has_left) /* and its input is still running */
         return NEVER;
     if (tcp->port.fd < 0)
-        return tcp->lobby.count > 0 ? 0 : NEVER;
+        return next ? 0 : NEVER;
     if (tcp->is_spent && tcp->port.replies.count == 0)
         return 0;
     if (wanted_at == NEVER || tcp->host.opening.kind == OPENING_SILENT)
         return wanted_at;
-    return wanted_at + PROBE_TIME > tcp->safe_until ? wanted_at + PROBE_TIME : tcp->safe_until;
+    return max_time(wanted_at + PROBE_TIME, tcp->safe_until);
 }
 
+/* Who has the port: the host stays unless it has left, has never spoken, or seems dead. */
 static void change_places(struct tcp *tcp)
 {
-    if (tcp->port.fd < 0) {
-        admit(tcp, lobby_take_next(&tcp->lobby));
+    struct caller *next = lobby_next(&tcp->lobby);
+    int fd = tcp->port.fd;
+    if (fd < 0) {
+        admit(tcp, lobby_take(&tcp->lobby, next));
     } else if (tcp->is_spent) {
         log_limited_info("%s is disconnected", host_name(tcp).text);
         port_close(&tcp->port);
     } else if (tcp->host.opening.kind == OPENING_SILENT) {
-        send_host_to_lobby(tcp);
+        /* It may only be listening, so it waits in the lobby to get its place back. */
+        tcp->host.fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+        tcp_socket_probe(fd, false);
+        port_close(&tcp->port);
+        if (tcp->host.fd >= 0)
+            lobby_add(&tcp->lobby, &tcp->host);
+    } else if (!tcp_socket_is_established(fd)) { /* it is leaving anyway */
+        tcp->safe_until = clock_now() + PROBE_TIME;
+    } else if (host_seems_dead(tcp, next)) {
+        log_limited_info("%s does not answer, so the next host takes its place",
+                         host_name(tcp).text);
+        tcp_socket_abandon(fd);
     } else {
-        choose_between_host_and_caller(tcp);
+        log_limited("refused a second host, %s, since %s is still connected",
+                    address_host_name(&next->address).text, host_name(tcp).text);
+        close(lobby_take(&tcp->lobby, next).fd);
     }
 }
 
@@ -187,30 +170,24 @@ static void on_review(struct timer *timer)
     tcp->port.link.on_input(tcp->port.link.context);
 }
 
-static void watch_host(struct tcp *tcp)
-{
-    struct port *port = &tcp->port;
-    bool has_callers = tcp->lobby.count > 0;
-    if (has_callers != tcp->is_probed)
-        tcp_socket_probe(port->fd, has_callers);
-    tcp->is_probed = has_callers;
-    /* Bytes or a hang-up that are left in the socket would wake us for ever. */
-    uint32_t events = !may_read(tcp) ? EPOLLET : tcp->is_held ? EPOLLIN | EPOLLET : EPOLLIN;
-    port_watch(port, events | (port->replies.count > 0 ? EPOLLOUT : 0));
-}
-
 static void flush(struct link *link)
 {
     struct tcp *tcp = CONTAINER_OF(link, struct tcp, port.link);
+    struct port *port = &tcp->port;
     uint64_t release_due = NEVER;
-    if (tcp->port.fd >= 0) {
-        replies_write(&tcp->port.replies, tcp->port.fd, SIZE_MAX);
-        watch_host(tcp);
+    if (port->fd >= 0) {
+        replies_write(&port->replies, port->fd, SIZE_MAX);
+        bool has_callers = tcp->lobby.count > 0;
+        if (has_callers != tcp->is_probed)
+            tcp_socket_probe(port->fd, has_callers);
+        tcp->is_probed = has_callers;
+        /* Bytes or a hang-up that are left in the socket would wake us for ever. */
+        uint32_t events = !may_read(tcp) ? EPOLLET : tcp->is_held ? EPOLLIN | EPOLLET : EPOLLIN;
+        port_watch(port, events | (port->replies.count > 0 ? EPOLLOUT : 0));
         if (tcp->is_held && may_read(tcp))
             release_due = opening_heard_at(&tcp->host.opening);
     }
-    uint64_t due = change_due(tcp);
-    timer_set(&tcp->review, release_due < due ? release_due : due);
+    timer_set(&tcp->review, min_time(release_due, change_due(tcp)));
 }
 
 static void finish(struct link *link)
@@ -265,20 +242,18 @@ static int create(struct link **link, const struct link_options *options,
     struct tcp *tcp = link_allocate(sizeof *tcp, &tcp_link, NULL);
     if (!tcp)
         return FAIL_NO_MEMORY(cause);
+    *link = &tcp->port.link;
     tcp->port.link.path = tcp->name;
     tcp->port.kind = STORED_CONNECTION;
     tcp->port.fd = -1;
     int result = lobby_init(&tcp->lobby, &tcp->port.link, &options->tcp, cause);
-    if (result < 0) {
-        link_destroy(&tcp->port.link);
+    if (result < 0)
         return result;
-    }
     snprintf(tcp->name, sizeof tcp->name, "tcp:%s", address_name(&tcp->lobby.address).text);
     log_info("listening on %s%s", tcp->name,
              address_is_local(&options->tcp.address) ? "" : ", once this machine has that address");
     timer_init(&tcp->review, on_review);
     inherit_host(tcp, &options->tcp.allowed);
-    *link = &tcp->port.link;
     return 0;
 }
 

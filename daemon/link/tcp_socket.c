@@ -52,9 +52,7 @@ bool tcp_socket_is_established(int fd)
 uint64_t tcp_socket_silence(int fd)
 {
     struct tcp_info info = info_of(fd);
-    return MILLISECOND * (info.tcpi_last_ack_recv < info.tcpi_last_data_recv
-                              ? info.tcpi_last_ack_recv
-                              : info.tcpi_last_data_recv);
+    return MILLISECOND * min_time(info.tcpi_last_ack_recv, info.tcpi_last_data_recv);
 }
 
 bool tcp_socket_has_been_read(int fd)

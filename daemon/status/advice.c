@@ -2,19 +2,6 @@
 
 #include <string.h>
 
-static struct setup setup_of(const struct pump *pump, const char *config_file)
-{
-    const struct display *display = pump->display;
-    return (struct setup){
-        .dialect = display->family->dialect(display),
-        .configuration = config_file ? config_file : "the configuration (or give it as an option)",
-        .has_card = display->card.folder != NULL,
-        .baud = display_port_line(display).baud,
-        .is_on_uart = pump->link->kind->is_uart,
-        .has_baud_option = display->config.baud != 0,
-    };
-}
-
 static void advise_on_line(struct advice *advice, const struct line_settings *host,
                            const struct setup *ours, const struct family_wording *wording)
 {
@@ -61,7 +48,15 @@ void advise_on_finding(struct advice *advice, const struct finding *finding,
                        const struct sample *sample, const struct pump *pump,
                        const char *config_file)
 {
-    struct setup ours = setup_of(pump, config_file);
+    const struct display *display = pump->display;
+    struct setup ours = {
+        .dialect = display->family->dialect(display),
+        .configuration = config_file ? config_file : "the configuration (or give it as an option)",
+        .has_card = display->card.folder != NULL,
+        .baud = display_port_line(display).baud,
+        .is_on_uart = pump->link->kind->is_uart,
+        .has_baud_option = display->config.baud != 0,
+    };
     switch (finding->kind) {
     case FINDING_DIALECT:
     case FINDING_VARIANT:
@@ -78,7 +73,7 @@ void advise_on_finding(struct advice *advice, const struct finding *finding,
                         " in between.");
         return;
     case FINDING_LINE:
-        advise_on_line(advice, &finding->line, &ours, pump->display->family->wording);
+        advise_on_line(advice, &finding->line, &ours, display->family->wording);
         break;
     case FINDING_PLAIN_TEXT:
         advice_set_cause(advice, "The host sends text that is no command");
@@ -102,10 +97,4 @@ void advise_on_silence(struct advice *advice, struct traffic heard, const struct
                                              : "Nothing has come from the host");
     link->kind->advise_on_silence(link, heard.bytes == 0 && heard.errors > 0, advice);
     add_warning_on_port(advice, pump);
-}
-
-void advise_on_missing_port(struct advice *advice, const struct cause *problem)
-{
-    advice_set_cause(advice, "The serial port cannot be opened");
-    advice_add_cure(advice, "%s.", problem->text);
 }

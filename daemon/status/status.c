@@ -55,20 +55,6 @@ static void log_once(struct status *status, enum finding_kind kind, const struct
     status->logged_kinds |= 1U << kind;
 }
 
-static bool is_mono(const struct status *status)
-{
-    return status->pump->display->screen->dots;
-}
-
-static struct finding examine(const struct status *status)
-{
-    const struct display *display = status->pump->display;
-    const struct link_kind *link = status->pump->link->kind;
-    return finding_in(&status->sample, &(struct listener){display->family->dialect(display),
-                                                          display_port_line(display),
-                                                          !link->cure_for_noise, link->is_uart});
-}
-
 static void take_fault(struct status *status, const struct finding *finding)
 {
     advise_on_finding(&status->fault, finding, &status->sample, status->pump, status->config_file);
@@ -79,66 +65,50 @@ static void take_fault(struct status *status, const struct finding *finding)
         log_once(status, finding->kind, &status->fault);
 }
 
-static bool has_variants(const struct status *status)
-{
-    return status->pump->display->family->variant_name != NULL;
-}
-
-/* For the log alone, since the screen may well be right. */
-static void watch_variant(struct status *status, const struct finding *finding)
-{
-    const struct display *display = status->pump->display;
-    struct advice advice;
-    bool is_another = (finding->kind == FINDING_VARIANT || finding->kind == FINDING_DIALECT) &&
-                      finding->fit.dialect.family == display->family->dialect(display).family;
-    status->is_done = is_another || status->heard.bytes >= BYTES_TO_KNOW_A_VARIANT;
-    if (!is_another)
-        return;
-    advise_on_finding(&advice, finding, &status->sample, status->pump, status->config_file);
-    log_once(status, FINDING_DIALECT, &advice);
-}
-
-/* A host can get one command through by chance, as some models share many. */
-static void judge_a_host_that_was_heard(struct status *status)
-{
-    status->is_done = true;
-    if (status->pump->trace.refused == 0)
-        return;
-    struct finding finding = examine(status);
-    if (finding.kind == FINDING_DIALECT)
-        take_fault(status, &finding);
-}
-
-/* A mono display's own parser cannot tell one character from noise. */
-static void accept_mono_host(struct status *status)
-{
-    status->is_done = true;
-    pump_apply(status->pump, (struct event){.kind = EVENT_RECOGNISED, .origin = ORIGIN_DAEMON});
-}
-
 static void judge(struct status *status, bool is_last_chance)
 {
     const struct display *display = status->pump->display;
-    uint64_t grace_ends = status->first_byte_at + NOISE_GRACE;
+    const struct link_kind *link = status->pump->link->kind;
+    struct dialect ours = display->family->dialect(display);
+    bool has_variants = display->family->variant_name != NULL;
     status->judge_at = NEVER;
     status->counted = status->heard;
     status->is_sample_spent = status->sample.length >= SAMPLE_LIMIT / 4;
-    if (display->contact == HOST_HEARD && !has_variants(status)) {
-        judge_a_host_that_was_heard(status);
+    if (display->contact == HOST_HEARD && !has_variants && status->pump->trace.refused == 0) {
+        status->is_done = true;
         return;
     }
-    struct finding finding = examine(status);
+
+    struct listener listener = {ours, display_port_line(display), !link->cure_for_noise,
+                                link->is_uart};
+    struct finding finding = finding_in(&status->sample, &listener);
+    bool is_other_dialect = finding.kind == FINDING_DIALECT;
     bool works = finding.kind == FINDING_NO_FAULT || finding.kind == FINDING_VARIANT;
-    if (works && is_mono(status) && display->contact != HOST_HEARD)
-        accept_mono_host(status);
-    if (display->contact == HOST_HEARD && has_variants(status))
-        watch_variant(status, &finding);
-    if (display->contact == HOST_HEARD || works || finding.kind == FINDING_TOO_LITTLE)
-        return;
-    if (finding.kind == FINDING_DIALECT || is_last_chance || clock_now() >= grace_ends)
-        take_fault(status, &finding);
-    else
-        status->judge_at = grace_ends;
+    /* A mono display's own parser cannot tell one character from noise. */
+    if (works && display->screen->dots && display->contact != HOST_HEARD)
+        pump_apply(status->pump, (struct event){.kind = EVENT_RECOGNISED, .origin = ORIGIN_DAEMON});
+
+    if (display->contact == HOST_HEARD && has_variants) {
+        bool is_other_variant = (finding.kind == FINDING_VARIANT || is_other_dialect) &&
+                                finding.fit.dialect.family == ours.family;
+        status->is_done = is_other_variant || status->heard.bytes >= BYTES_TO_KNOW_A_VARIANT;
+        if (is_other_variant) { /* for the log alone, since the screen may well be right */
+            struct advice advice;
+            advise_on_finding(&advice, &finding, &status->sample, status->pump,
+                              status->config_file);
+            log_once(status, FINDING_DIALECT, &advice);
+        }
+    } else if (display->contact == HOST_HEARD) {
+        status->is_done = true;
+        if (is_other_dialect) /* it got a command through by chance, as some models share many */
+            take_fault(status, &finding);
+    } else if (!works && finding.kind != FINDING_TOO_LITTLE) {
+        uint64_t grace_ends = status->first_byte_at + NOISE_GRACE;
+        if (is_other_dialect || is_last_chance || clock_now() >= grace_ends)
+            take_fault(status, &finding);
+        else
+            status->judge_at = grace_ends;
+    }
 }
 
 static void overhear(void *context, enum wire_event event, const uint8_t *bytes, size_t length)
@@ -156,16 +126,14 @@ static void overhear(void *context, enum wire_event event, const uint8_t *bytes,
         sample_add(&status->sample, bytes, length);
     status->heard.bytes += length;
     status->heard.errors += event == WIRE_LINE_ERROR;
-    if (status->first_byte_at == NEVER)
-        status->first_byte_at = now;
-    if (status->judge_at > now + GATHERING)
-        status->judge_at = now + GATHERING;
+    status->first_byte_at = min_time(status->first_byte_at, now);
+    status->judge_at = min_time(status->judge_at, now + GATHERING);
 }
 
 static uint64_t silence_is_due_at(const struct status *status)
 {
     const struct display *display = status->pump->display;
-    bool shows_something = is_mono(status) && status->heard.bytes > 0;
+    bool shows_something = display->screen->dots && status->heard.bytes > 0;
     if (status->listens_since == NEVER || !status->pump->link->kind->is_live ||
         display->contact != HOST_UNHEARD || shows_something)
         return NEVER;
@@ -179,7 +147,8 @@ static void compose_notice(struct status *status, struct notice *notice, uint64_
     if (display->contact != HOST_UNHEARD || display->cold_start.demo)
         return;
     if (*link->problem.text) {
-        advise_on_missing_port(&notice->advice, &link->problem);
+        advice_set_cause(&notice->advice, "The serial port cannot be opened");
+        advice_add_cure(&notice->advice, "%s.", link->problem.text);
     } else if (status->has_fault) {
         notice->advice = status->fault;
     } else if (now >= silence_is_due_at(status)) {

@@ -1,5 +1,4 @@
-/* One line a message on stderr. Bytes from outside cannot break a line or reach the terminal raw.
- */
+/* One line a message on stderr. No byte from outside breaks a line or reaches a terminal raw. */
 #pragma once
 
 #include "base/cause.h"

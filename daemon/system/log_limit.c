@@ -10,6 +10,7 @@
 #include <zlib.h>
 
 #define ACCOUNT_COUNT 64
+#define COUNT_INTERVAL (600 * SECOND) /* between lines that tell of suppressed ones */
 
 struct allowance {
     uint64_t burst, interval;
@@ -21,8 +22,7 @@ struct allowance {
 
 static struct allowance for_a_text = {.burst = 10, .interval = 600 * SECOND};
 static struct allowance for_a_kind = {.burst = 25, .interval = 10 * SECOND};
-static struct allowance for_the_count = {.burst = 1, .interval = 600 * SECOND};
-static uint64_t suppressed;
+static uint64_t suppressed, next_count_at;
 
 /* A new key takes the place of the one that owes least. */
 static struct account *find_account(struct allowance *allowance, uintptr_t key)
@@ -52,11 +52,10 @@ static void charge(const struct allowance *allowance, struct account *account, u
 
 static void count_suppressed(uint64_t now)
 {
-    struct account *account = for_the_count.accounts;
     suppressed++;
-    if (!has_credit(&for_the_count, account, now))
+    if (now < next_count_at)
         return;
-    charge(&for_the_count, account, now);
+    next_count_at = now + COUNT_INTERVAL;
     if (suppressed == 1)
         log_warning("messages that keep coming are suppressed (--trace shows all)");
     else
