@@ -81,7 +81,7 @@ static int parse_pixel_format(struct options *options, const char *value, struct
 static int parse_web(struct options *options, const char *value, struct cause *cause)
 {
     options->web.enabled = true;
-    return address_parse(&options->web.address.socket, value, cause);
+    return address_parse(&options->web.address, value, cause);
 }
 
 static int parse_listen(struct options *options, const char *value, struct cause *cause)

@@ -4,7 +4,7 @@
 #include "daemon/display/config.h"
 #include "daemon/link/link.h"
 #include "daemon/output/scanout.h"
-#include "daemon/web/address.h"
+#include "daemon/web/guard.h"
 
 #include <stdio.h>
 

@@ -75,17 +75,13 @@ void bookmarks_finish(struct bookmarks *bookmarks)
     bookmark_destroy(bookmarks->nearby);
 }
 
-static const struct bookmark *better(const struct bookmark *best, const struct bookmark *other,
-                                     size_t command)
-{
-    bool fits = other && other->place.command <= command;
-    return fits && (!best || other->place.command > best->place.command) ? other : best;
-}
-
 const struct bookmark *bookmarks_find(const struct bookmarks *bookmarks, size_t command)
 {
-    const struct bookmark *best = better(NULL, bookmarks->nearby, command);
-    for (size_t i = 0; i < bookmarks->count; i++)
-        best = better(best, bookmarks->list[i], command);
-    return best;
+    const struct bookmark *best = NULL;
+    const struct bookmark *nearby = bookmarks->nearby;
+    for (size_t i = 0; i < bookmarks->count && bookmarks->list[i]->place.command <= command; i++)
+        best = bookmarks->list[i];
+    bool is_nearer = nearby && nearby->place.command <= command &&
+                     (!best || nearby->place.command >= best->place.command);
+    return is_nearer ? nearby : best;
 }

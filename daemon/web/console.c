@@ -3,11 +3,6 @@
 
 #include <string.h>
 
-static struct task *task_of(const struct web *web)
-{
-    return &web->display->tasks[ORIGIN_WORKBENCH];
-}
-
 static void apply(struct web *web, enum event_kind kind)
 {
     pump_apply(web->pump, (struct event){.kind = kind, .origin = ORIGIN_WORKBENCH});
@@ -60,82 +55,61 @@ static size_t trim_command(char *text, size_t length)
     return kept;
 }
 
-static enum MHD_Result await_task(struct request *request)
-{
-    struct web *web = request->web;
-    web->console_request = request;
-    pump_wake(web->pump);
-    return request_suspend(request);
-}
+enum job { RUN_COMMAND, RUN_SCRIPT, RESET };
 
-static enum MHD_Result serve_task(struct request *request, route_handler *start)
+/* It runs twice: to start the task, and with the outcome. The task reads the request's body, which
+ * lasts as long as the request is suspended. */
+static enum MHD_Result serve_job(struct request *request, enum job job)
 {
     struct web *web = request->web;
+    struct task *task = &web->display->tasks[ORIGIN_WORKBENCH];
+    const char *reset_line = web->display->family->reset_line;
     if (request->has_waited) {
         cJSON *outcome = request->outcome;
         request->outcome = NULL;
         return respond_json(request, outcome);
     }
-    if (task_of(web)->active)
-        return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
-    apply(web, EVENT_START);
-    return start(request);
-}
-
-/* The task reads the request's body, which lasts as long as the request is suspended. */
-static enum MHD_Result start_command(struct request *request)
-{
-    struct script_line line = {.text = request->body,
-                               .length = trim_command(request->body, request->body_length)};
-    task_queue_line(task_of(request->web), &line);
-    return await_task(request);
-}
-
-static enum MHD_Result start_script(struct request *request)
-{
-    struct cause cause = {.text = "out of memory"};
-    FILE *stream = fmemopen(request->body, request->body_length, "r");
-    if (!stream ||
-        task_queue_script(task_of(request->web), stream, "(the editor's script)", &cause) < 0)
-        return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
-    return await_task(request);
-}
-
-static enum MHD_Result start_reset(struct request *request)
-{
-    struct web *web = request->web;
-    const char *line = web->display->family->reset_line;
-    if (line) {
-        task_queue_line(task_of(web), &(struct script_line){.text = line, .length = strlen(line)});
-        return await_task(request);
-    }
-    apply(web, EVENT_RESET);
-    display_present(web->display);
-    return respond_json(
-        request,
-        make_outcome(true, display_verdict(web->display, ORIGIN_WORKBENCH, 0).text, "", 0));
-}
-
-static enum MHD_Result serve_text(struct request *request, route_handler *start)
-{
-    if (request->body_length == 0)
+    if (job != RESET && request->body_length == 0)
         return respond_error(request, MHD_HTTP_BAD_REQUEST, "there is nothing to run");
-    return serve_task(request, start);
+    if (task->active)
+        return respond_error(request, MHD_HTTP_CONFLICT, "an earlier command is still running");
+
+    apply(web, EVENT_START);
+    if (job == RUN_COMMAND) {
+        size_t length = trim_command(request->body, request->body_length);
+        task_queue_line(task, &(struct script_line){.text = request->body, .length = length});
+    } else if (job == RUN_SCRIPT) {
+        struct cause cause = {.text = "out of memory"};
+        FILE *stream = fmemopen(request->body, request->body_length, "r");
+        if (!stream || task_queue_script(task, stream, "(the editor's script)", &cause) < 0)
+            return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
+    } else if (reset_line) {
+        task_queue_line(task,
+                        &(struct script_line){.text = reset_line, .length = strlen(reset_line)});
+    } else {
+        apply(web, EVENT_RESET);
+        display_present(web->display);
+        struct verdict verdict = display_verdict(web->display, ORIGIN_WORKBENCH, 0);
+        return respond_json(request, make_outcome(true, verdict.text, "", 0));
+    }
+    web->console_request = request;
+    pump_wake(web->pump);
+    return request_suspend(request);
 }
 
 enum MHD_Result serve_command(struct request *request)
 {
-    return serve_text(request, start_command);
+    return serve_job(request, RUN_COMMAND);
 }
 
 enum MHD_Result serve_script(struct request *request)
 {
-    return serve_text(request, start_script);
+    return serve_job(request, RUN_SCRIPT);
 }
 
 enum MHD_Result serve_reset(struct request *request)
 {
-    return serve_task(request, start_reset);
+    return serve_job(request, RESET);
 }
 
 enum MHD_Result serve_stop(struct request *request)

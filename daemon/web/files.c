@@ -1,5 +1,4 @@
 /* The routes that list and read the card's files. */
-#include "daemon/web/card_upload.h"
 #include "daemon/web/internal.h"
 
 #include <fts.h>

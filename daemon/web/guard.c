@@ -1,7 +1,47 @@
 /* Keeps out other sites' pages, and on a network everyone without the token. */
 #include "daemon/web/internal.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
+
+#define TOKEN_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
+#define TOKEN_MIN_LENGTH 12
+
+int web_options_check(const struct web_options *options, struct cause *cause)
+{
+    const char *token = options->token;
+    if (token && (strlen(token) < TOKEN_MIN_LENGTH || token[strspn(token, TOKEN_CHARACTERS)]))
+        return FAIL(cause, -EINVAL, "--web-token needs at least %d letters, digits, - or _",
+                    TOKEN_MIN_LENGTH);
+    if (options->enabled && !token && !address_is_loopback(&options->address))
+        return FAIL(cause, -EINVAL, "--web on an address other than loopback needs --web-token");
+    return 0;
+}
+
+static bool is_this_machines_name(const struct word *host)
+{
+    char name[HOST_NAME_MAX + sizeof ".local"] = "";
+    gethostname(name, HOST_NAME_MAX);
+    if (word_is(host, name))
+        return true;
+    memcpy(name + strcspn(name, "."), ".local", sizeof ".local");
+    return word_is(host, name);
+}
+
+/* A name that a stranger's DNS could point here is not ours. */
+static bool host_is_ours(const struct address *bound, const char *host_header)
+{
+    /* Any port will do: a tunnel may have changed it. */
+    const char *port = strrchr(host_header, ':');
+    struct word host = word_of(host_header);
+    struct address named;
+    if (port && port[1 + strspn(port + 1, "0123456789")] == '\0')
+        host.length = (size_t)(port - host_header);
+    if (address_parse_host(&named, host))
+        return address_is_loopback(&named) || !address_is_loopback(bound);
+    return !address_is_loopback(bound) && is_this_machines_name(&host);
+}
 
 /* Compares in constant time. */
 static bool is_token(const char *offered, const char *token)
@@ -46,7 +86,7 @@ unsigned guard_request(const struct request *request, const char **reason)
 {
     const char *host = request_header(request, "Host");
     const char *token = request->web->options->token;
-    if (!host || !web_host_is_ours(&request->web->address, host)) {
+    if (!host || !host_is_ours(&request->web->address, host)) {
         *reason = "foreign Host header; use this machine's IP address";
         return MHD_HTTP_FORBIDDEN;
     }

@@ -1,18 +1,18 @@
 /* What the workbench's files share. */
 #pragma once
 
-#include "daemon/web/card_upload.h"
 #include "daemon/web/journal.h"
 #include "daemon/web/json.h"
 #include "daemon/web/mhd.h"
 #include "daemon/web/web.h"
-#include "daemon/web/wire_load.h"
 #include "daemon/web/wire_log.h"
 
 #define WAITER_LIMIT 8
 #define DAMAGE_HISTORY 32
 #define RECORDING_LIMIT (16 * MIB)
 #define UPLOAD_LIMIT (32 * MIB)
+/* One fixed name, so that kills leave at most one stray file in a folder. */
+#define UPLOAD_TEMPORARY ".mdisplayd-upload"
 
 struct request {
     struct web *web;
@@ -48,13 +48,20 @@ struct recording {
     struct timer timer; /* for the next slice of work, or else for closing it */
 };
 
+struct upload {
+    struct request *request; /* NULL while there is none */
+    int folder, file;
+    char name[NAME_MAX + 1]; /* as the folder spells it */
+    size_t unflushed;
+};
+
 struct web {
     struct pump *pump;
     struct display *display;
     const struct panel *panel;
     const struct notice *notice;
     const struct web_options *options;
-    struct web_address address;
+    struct address address; /* with the real port */
     struct MHD_Daemon *server;
     struct timer timer;
     struct updates updates;
@@ -64,8 +71,7 @@ struct web {
     struct recording recording;
     struct timer pointer_timer;
     struct request *console_request; /* waits for the workbench's task */
-    struct request *uploader;        /* whose file `upload` is */
-    struct card_upload upload;
+    struct upload upload;
 };
 
 typedef enum MHD_Result route_handler(struct request *request);

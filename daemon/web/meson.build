@@ -31,17 +31,13 @@ page = custom_target(
 )
 
 web_sources = files(
-  'address.c',
   'bookmarks.c',
-  'card_upload.c',
   'console.c',
   'files.c',
-  'frames.c',
   'guard.c',
   'http.c',
   'journal.c',
   'json.c',
-  'mhd.c',
   'picture.c',
   'player.c',
   'pointer.c',
@@ -50,6 +46,5 @@ web_sources = files(
   'state.c',
   'updates.c',
   'upload.c',
-  'wire_load.c',
   'wire_log.c',
 )

@@ -7,16 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void describe_picture(cJSON *json, box_t box, int density)
-{
-    cJSON_AddNumberToObject(json, "density", density);
-    cJSON *changed = cJSON_AddObjectToObject(json, "changed");
-    cJSON_AddNumberToObject(changed, "x", box.x1);
-    cJSON_AddNumberToObject(changed, "y", box.y1);
-    cJSON_AddNumberToObject(changed, "width", box_width(box));
-    cJSON_AddNumberToObject(changed, "height", box_height(box));
-}
-
 /* The body is a 32-bit length, that much JSON, and the box's pixels as B, G, R, A. With dense=1,
  * the box and its pixels are dense. */
 enum MHD_Result respond_picture(struct request *request, cJSON *json, const struct screen *screen,
@@ -24,7 +14,12 @@ enum MHD_Result respond_picture(struct request *request, cJSON *json, const stru
 {
     int density = request_number(request, "dense") == 1 ? screen->density : 1;
     box_t dense = box_to_dense(box, density);
-    describe_picture(json, dense, density);
+    cJSON_AddNumberToObject(json, "density", density);
+    cJSON *changed = cJSON_AddObjectToObject(json, "changed");
+    cJSON_AddNumberToObject(changed, "x", dense.x1);
+    cJSON_AddNumberToObject(changed, "y", dense.y1);
+    cJSON_AddNumberToObject(changed, "width", box_width(dense));
+    cJSON_AddNumberToObject(changed, "height", box_height(dense));
     char *text = cJSON_PrintUnformatted(json);
     cJSON_Delete(json);
     size_t text_length = text ? strlen(text) : 0;

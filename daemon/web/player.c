@@ -1,26 +1,42 @@
 #include "daemon/web/player.h"
 
 #include "daemon/system/clock.h"
+#include "protocol/effect.h"
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
 
 #define FEED_LIMIT 4096 /* bytes at a time, for a recording in which no command ever ends */
 #define BOOKMARK_SPACING (40 * MILLISECOND) /* of work, until the bookmarks are thinned */
 #define THINNING_LIMIT 20U
 #define NEARBY_DISTANCE 500 /* commands: a few frames' worth of steps back */
 
-static void mark_command(struct player *player, const struct outcome *outcome)
+/* Finds where one picture ends and the next begins. A recording has no timing, so this goes by what
+ * the commands do. */
+static void mark_frame_ends(struct player *player, const struct outcome *outcome)
 {
-    size_t command = player->place.command + 1;
-    if (outcome->error || outcome->note)
-        player->marks[command] |= MARK_REMARK;
-    if (outcome->error || outcome->in_script)
-        return;
-    enum frame_end end =
-        frame_finder_take(&player->frames, outcome, player->display->screen->frozen);
-    if (end != FRAME_GOES_ON)
-        player->marks[end == FRAME_ENDS_AFTER ? command : command - 1] |= MARK_FRAME_END;
+    struct frame *frame = &player->frame;
+    size_t number = player->place.command + 1;
+    unsigned effects = outcome->effects;
+    uint32_t place =
+        (uint32_t)crc32(0, (const Bytef *)outcome->command, (uInt)strlen(outcome->command));
+    bool is_repeat = false;
+    for (size_t i = 0; effects & NAMES_PLACE && i < frame->place_count; i++)
+        is_repeat |= frame->places[i] == place;
+    bool starts = !frame->is_frozen && (effects & (WIPES | STARTS_FRAME) || is_repeat);
+    bool flushes = frame->is_frozen && !player->display->screen->frozen;
+    if (flushes)
+        player->marks[number] |= MARK_FRAME_END;
+    else if (starts && frame->has_drawn)
+        player->marks[number - 1] |= MARK_FRAME_END;
+    if (starts || flushes)
+        *frame = (struct frame){0};
+    if (effects & NAMES_PLACE && frame->place_count < ARRAY_LENGTH(frame->places))
+        frame->places[frame->place_count++] = place;
+    frame->has_drawn |= effects & DRAWS;
+    frame->is_frozen = player->display->screen->frozen;
 }
 
 static void on_trace(struct outlet *outlet, const struct outcome *outcome)
@@ -33,8 +49,10 @@ static void on_trace(struct outlet *outlet, const struct outcome *outcome)
     if (outcome->origin != ORIGIN_HOST)
         return;
     player->has_outcome |= !outcome->in_script;
-    if (!player->is_read)
-        mark_command(player, outcome);
+    if (!player->is_read && (outcome->error || outcome->note))
+        player->marks[entry->number] |= MARK_REMARK;
+    if (!player->is_read && !outcome->error && !outcome->in_script)
+        mark_frame_ends(player, outcome);
 }
 
 /* A recording has no timing, so time passes only in the host's delays. */
@@ -55,15 +73,13 @@ static int start_display(struct player *player, const struct bookmark *bookmark,
 {
     display_destroy(player->display);
     player->display = NULL;
-    struct display *display;
-    int result = display_create(&display, &player->config, &player->outlet, 0, cause);
+    int result = display_create(&player->display, &player->config, &player->outlet, 0, cause);
     if (result < 0)
         return result;
-    player->display = display;
     player->is_in_command = player->has_outcome = player->is_at_end = false;
     if (bookmark) {
         player->place = bookmark->place;
-        return bookmark_load(bookmark, display) < 0 ? FAIL_NO_MEMORY(cause) : 0;
+        return bookmark_load(bookmark, player->display) < 0 ? FAIL_NO_MEMORY(cause) : 0;
     }
     player->place = (struct place){0};
     apply(player, (struct event){.kind = EVENT_START, .origin = ORIGIN_STARTUP});
@@ -117,16 +133,6 @@ int player_seek(struct player *player, size_t target, struct cause *cause)
     return can_go_on ? 0 : start_display(player, bookmark, cause);
 }
 
-/* A mono model's characters make one step, up to the next command. */
-static void end_text_at_a_command(struct player *player)
-{
-    struct display *display = player->display;
-    size_t offset = player->place.offset;
-    if (player->has_outcome || offset == player->size ||
-        display->family->starts_command(display, player->bytes[offset]))
-        expire(player, DEADLINE_TEXT);
-}
-
 static void feed(struct player *player)
 {
     struct display *display = player->display;
@@ -135,8 +141,12 @@ static void feed(struct player *player)
     player->place.offset +=
         apply(player, (struct event){EVENT_BYTES, ORIGIN_HOST, .bytes = player->bytes + offset,
                                      .length = min_size(player->size - offset, FEED_LIMIT)});
-    if (display->family->starts_command)
-        end_text_at_a_command(player);
+    offset = player->place.offset;
+    /* A mono model's characters make one step, up to the next command. */
+    if (display->family->starts_command &&
+        (player->has_outcome || offset == player->size ||
+         display->family->starts_command(display, player->bytes[offset])))
+        expire(player, DEADLINE_TEXT);
 }
 
 static void advance(struct player *player)

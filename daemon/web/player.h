@@ -3,9 +3,15 @@
 #pragma once
 
 #include "daemon/web/bookmarks.h"
-#include "daemon/web/frames.h"
 
 enum mark { MARK_FRAME_END = 1, MARK_REMARK = 2 /* a refusal or a note */ };
+
+/* The picture that the commands at hand belong to. */
+struct frame {
+    bool has_drawn, is_frozen;
+    uint32_t places[64]; /* hashes of its commands that name a place */
+    size_t place_count;
+};
 
 struct player {
     struct display_config config;
@@ -24,7 +30,7 @@ struct player {
     bool is_read;
     size_t command_count;
     uint8_t *marks; /* by command number */
-    struct frame_finder frames;
+    struct frame frame;
     struct bookmarks bookmarks;
     uint64_t work_since_bookmark;
 };

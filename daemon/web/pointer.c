@@ -1,8 +1,7 @@
 /* The page's pointer as a finger. */
 #include "daemon/web/internal.h"
 
-/* The page repeats a press every second. One that has crashed or lost its network cannot lift it.
- */
+/* The page repeats a press every second. One that has crashed or gone offline cannot lift it. */
 #define PATIENCE (3 * SECOND)
 
 static void on_silence(struct timer *timer)

@@ -92,17 +92,6 @@ enum MHD_Result serve_close_recording(struct request *request)
     return respond_json(request, cJSON_CreateObject());
 }
 
-static void add_history(const struct player *player, cJSON *list)
-{
-    const struct place *place = &player->place;
-    for (uint64_t i = ring_oldest(place->event_count, PLACE_HISTORY); i < place->event_count; i++) {
-        const struct journal_entry *entry = &place->history[i % PLACE_HISTORY];
-        cJSON *json = json_append_object(list);
-        json_add_count(json, "number", entry->number);
-        journal_entry_to_json(entry, player->display, json);
-    }
-}
-
 static enum MHD_Result respond_with_place(struct request *request, const struct player *player)
 {
     size_t command = player->place.command;
@@ -121,7 +110,14 @@ static enum MHD_Result respond_with_place(struct request *request, const struct 
     json_add_count(json, "remarks", player_count_marks(player, MARK_REMARK, player->command_count));
     json_add_count(json, "previousRemark", player_previous(player, MARK_REMARK));
     json_add_count(json, "nextRemark", player_next(player, MARK_REMARK));
-    add_history(player, cJSON_AddArrayToObject(json, "trace"));
+    cJSON *trace = cJSON_AddArrayToObject(json, "trace");
+    uint64_t count = player->place.event_count;
+    for (uint64_t i = ring_oldest(count, PLACE_HISTORY); i < count; i++) {
+        const struct journal_entry *entry = &player->place.history[i % PLACE_HISTORY];
+        cJSON *item = json_append_object(trace);
+        json_add_count(item, "number", entry->number);
+        journal_entry_to_json(entry, player->display, item);
+    }
     display_present(player->display);
     screen_compose(screen);
     display_to_json(player->display, json);

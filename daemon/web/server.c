@@ -1,6 +1,8 @@
+#include "base/library.h"
 #include "daemon/system/log.h"
 #include "daemon/web/internal.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,6 +10,8 @@
 #define IDLE_SECONDS 20U
 #define HEADER_LIMIT (16 * KIB)
 #define BODY_LIMIT MIB
+
+struct mhd mhd;
 
 static const struct route routes[] = {
     {"GET", "/screen.png", serve_screen_png, BODY_LIMIT, NULL},
@@ -156,17 +160,33 @@ static void on_timer(struct timer *timer)
     run_server(CONTAINER_OF(timer, struct web, timer));
 }
 
-static int start(struct web *web, struct cause *cause)
+int web_create(struct web **made, struct pump *pump, const struct panel *panel,
+               const struct notice *notice, const struct web_options *options, struct cause *cause)
 {
+#define ENTRY(name) {"MHD_" #name, &mhd.name},
+    static const struct library_function functions[] = {MHD_FUNCTIONS(ENTRY)};
+    const char *problem = library_load("libmicrohttpd.so.12", functions, ARRAY_LENGTH(functions));
+    if (problem)
+        return FAIL(cause, -ENOENT, "the workbench needs the package libmicrohttpd12: %s", problem);
+    struct web *web = *made = calloc(1, sizeof *web);
+    if (!web)
+        return FAIL_NO_MEMORY(cause);
+    web->pump = pump;
+    web->display = pump->display;
+    web->panel = panel;
+    web->notice = notice;
+    web->options = options;
+    web->address = options->address;
+    web->journal.started_at = clock_now();
     timer_init(&web->timer, on_timer);
     updates_init(web);
     recording_init(web);
     pointer_init(web);
-    if (mhd_load(cause) < 0)
-        return -ENOENT;
-    int fd = web_address_listen(&web->address, cause);
+
+    int fd = address_listen(&web->address);
     if (fd < 0)
-        return fd;
+        return FAIL(cause, fd, "cannot listen at http://%s/: %s; choose another port",
+                    address_name(&web->address).text, strerror(-fd));
     web->server = mhd.start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, web,
         MHD_OPTION_LISTEN_SOCKET, fd, MHD_OPTION_CONNECTION_LIMIT, CONNECTION_LIMIT,
@@ -177,31 +197,9 @@ static int start(struct web *web, struct cause *cause)
     int events = mhd.get_daemon_info(web->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
     if (sd_event_add_io(SD_EVENT_DEFAULT, NULL, events, EPOLLIN, on_ready, web) < 0)
         return FAIL_NO_MEMORY(cause);
-    return 0;
-}
-
-int web_create(struct web **web, struct pump *pump, const struct panel *panel,
-               const struct notice *notice, const struct web_options *options, struct cause *cause)
-{
-    struct web *made = calloc(1, sizeof *made);
-    if (!made)
-        return FAIL_NO_MEMORY(cause);
-    made->pump = pump;
-    made->display = pump->display;
-    made->panel = panel;
-    made->notice = notice;
-    made->options = options;
-    made->address = options->address;
-    made->journal.started_at = clock_now();
-    int result = start(made, cause);
-    if (result < 0) {
-        web_destroy(made);
-        return result;
-    }
-    pump->taps[TAP_WEB] = (struct tap){updates_tap_wire, updates_tap_outcome, made};
-    log_info("the workbench is at %s%s", web_address_url(&made->address).text,
+    pump->taps[TAP_WEB] = (struct tap){updates_tap_wire, updates_tap_outcome, web};
+    log_info("the workbench is at http://%s/%s", address_name(&web->address).text,
              options->token ? "?token=TOKEN" : "");
-    *web = made;
     return 0;
 }
 

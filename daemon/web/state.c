@@ -26,33 +26,15 @@ static void add_display_settings(const struct display *display, struct setting_s
     setting_add(sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
 }
 
-static void add_settings(const struct web *web, cJSON *array)
+static void add_screen(const struct screen *screen, cJSON *object)
 {
-    const struct link *link = web->pump->link;
-    const char *panel = web->panel ? panel_name(web->panel) : NULL;
-    struct setting_list list = {{add_setting}, array};
-    setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
-    setting_add(&list.sink, "Line", "%s", pump_line_name(web->pump).text);
-    add_display_settings(web->display, &list.sink);
-    setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
-}
-
-static void add_counters(const struct web *web, cJSON *json)
-{
-    const struct link *link = web->pump->link;
-    cJSON_AddNumberToObject(json, "commands", (double)web->pump->trace.commands);
-    cJSON_AddNumberToObject(json, "refused", (double)web->pump->trace.refused);
-    cJSON_AddNumberToObject(json, "bytes", link ? (double)link->input.total : 0);
-    cJSON_AddNumberToObject(json, "droppedReplies", link ? (double)link->dropped_replies : 0);
-    cJSON_AddNumberToObject(json, "panelFrames",
-                            web->panel ? (double)panel_frame_count(web->panel) : 0);
-}
-
-static void add_layers(const struct screen *screen, cJSON *array)
-{
+    cJSON_AddNumberToObject(object, "width", screen->width);
+    cJSON_AddNumberToObject(object, "height", screen->height);
+    cJSON_AddBoolToObject(object, "frozen", screen->frozen);
+    cJSON *layers = cJSON_AddArrayToObject(object, "layers");
     for (size_t i = 0; i < screen->layer_count; i++) {
         const struct layer *layer = screen->layers[i];
-        cJSON *json = json_append_object(array);
+        cJSON *json = json_append_object(layers);
         cJSON_AddNumberToObject(json, "id", layer->id);
         cJSON_AddNumberToObject(json, "x", layer->x);
         cJSON_AddNumberToObject(json, "y", layer->y);
@@ -60,14 +42,6 @@ static void add_layers(const struct screen *screen, cJSON *array)
         cJSON_AddNumberToObject(json, "height", layer->height);
         cJSON_AddBoolToObject(json, "visible", layer->visible);
     }
-}
-
-static void add_screen(const struct screen *screen, cJSON *object)
-{
-    cJSON_AddNumberToObject(object, "width", screen->width);
-    cJSON_AddNumberToObject(object, "height", screen->height);
-    cJSON_AddBoolToObject(object, "frozen", screen->frozen);
-    add_layers(screen, cJSON_AddArrayToObject(object, "layers"));
 }
 
 static void add_notice(const struct notice *notice, cJSON *object)
@@ -94,13 +68,26 @@ void display_to_json(const struct display *display, cJSON *object)
 void state_to_json(const struct web *web, cJSON *object)
 {
     const struct display *display = web->display;
+    const struct link *link = web->pump->link;
+    const char *panel = web->panel ? panel_name(web->panel) : NULL;
     add_screen(display->screen, object);
     cJSON_AddBoolToObject(object, "demo", display->tasks[ORIGIN_DEMO].active);
     cJSON_AddBoolToObject(object, "busy", display->tasks[ORIGIN_WORKBENCH].active);
-    cJSON_AddBoolToObject(object, "hostConnected", web->pump->link && web->pump->link->connected);
+    cJSON_AddBoolToObject(object, "hostConnected", link && link->connected);
     cJSON_AddNumberToObject(object, "recordingProgress", recording_progress(web));
-    add_settings(web, cJSON_AddArrayToObject(object, "settings"));
-    add_counters(web, cJSON_AddObjectToObject(object, "counters"));
+
+    struct setting_list list = {{add_setting}, cJSON_AddArrayToObject(object, "settings")};
+    setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
+    setting_add(&list.sink, "Line", "%s", pump_line_name(web->pump).text);
+    add_display_settings(display, &list.sink);
+    setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
+
+    cJSON *counters = cJSON_AddObjectToObject(object, "counters");
+    json_add_count(counters, "commands", web->pump->trace.commands);
+    json_add_count(counters, "refused", web->pump->trace.refused);
+    json_add_count(counters, "bytes", link ? link->input.total : 0);
+    json_add_count(counters, "droppedReplies", link ? link->dropped_replies : 0);
+    json_add_count(counters, "panelFrames", web->panel ? panel_frame_count(web->panel) : 0);
     add_notice(web->notice, object);
 }
 

@@ -11,6 +11,7 @@
 /* Bytes join the run before them unless that is this old or this long. */
 #define RUN_DURATION (100 * MILLISECOND)
 #define RUN_LENGTH 256
+#define PERIOD (100 * MILLISECOND) /* in which the load is counted */
 
 struct wire_run {
     uint64_t start, end, time;
@@ -38,19 +39,14 @@ static struct wire_run *run_at(const struct wire_log *log, uint64_t number)
     return &log->rings->runs[number % RUNS_KEPT];
 }
 
-static bool joins_last_run(const struct wire_log *log, uint64_t time, enum wire_event event)
-{
-    const struct wire_run *last = log->run_count > 0 ? run_at(log, log->run_count - 1) : NULL;
-    return last && last->event == event && time - last->time < RUN_DURATION &&
-           last->end - last->start < RUN_LENGTH;
-}
-
 void wire_log_add(struct wire_log *log, uint64_t time, enum wire_event event, const uint8_t *bytes,
                   size_t length)
 {
     if (!log->rings || length == 0)
         return;
-    if (!joins_last_run(log, time, event))
+    const struct wire_run *last = log->run_count > 0 ? run_at(log, log->run_count - 1) : NULL;
+    if (!last || last->event != event || time - last->time >= RUN_DURATION ||
+        last->end - last->start >= RUN_LENGTH)
         *run_at(log, log->run_count++) = (struct wire_run){log->end, log->end, time, event};
     for (size_t i = 0; i < length; i++)
         log->rings->bytes[log->end++ % BYTES_KEPT] = bytes[i];
@@ -100,4 +96,24 @@ void wire_log_to_json(const struct wire_log *log, uint64_t since, cJSON *object)
         missed -= add_run(log, run_at(log, i), next, list);
     json_add_count(object, "wireEnd", log->end);
     json_add_count(object, "wireMissed", missed);
+}
+
+void wire_load_add(struct wire_load *load, uint64_t now, size_t bytes)
+{
+    uint64_t number = now / PERIOD;
+    struct load_period *period = &load->periods[number % LOAD_PERIOD_COUNT];
+    if (period->number != number)
+        *period = (struct load_period){number, 0};
+    period->bytes += bytes;
+}
+
+double wire_load_share(const struct wire_load *load, uint64_t now, const struct line_settings *line)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < LOAD_PERIOD_COUNT; i++)
+        if (now / PERIOD - load->periods[i].number < LOAD_PERIOD_COUNT)
+            bytes += load->periods[i].bytes;
+    uint64_t duration = (LOAD_PERIOD_COUNT - 1) * PERIOD + now % PERIOD;
+    double capacity = (double)line->baud * (double)duration / SECOND;
+    return (double)bytes * line_bits_a_byte(line) / capacity;
 }

@@ -113,7 +113,7 @@ static void check_service_only(struct report *report)
     if (link_need(&options->link) == NEEDS_TCP_PORT)
         check_tcp_port(report, "listen", &options->link.tcp.address);
     if (options->web.enabled)
-        check_tcp_port(report, "web", &options->web.address.socket);
+        check_tcp_port(report, "web", &options->web.address);
 }
 
 void check_permissions(struct report *report)

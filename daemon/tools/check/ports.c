@@ -77,7 +77,7 @@ static void check_tcp(struct report *report, const struct tcp_options *tcp)
                    "this machine does not have the address %s now; correct it, or listen on "
                    "0.0.0.0:%u",
                    address_host_name(&tcp->address).text, port);
-    if (port > 0 && web->enabled && port == address_port(&web->address.socket))
+    if (port > 0 && web->enabled && port == address_port(&web->address))
         report_add(report, PROBLEM, "listen and web both have port %u; change one", port);
     try_listening(report, tcp->address);
 }
