@@ -1,8 +1,6 @@
 #include "daemon/app.h"
 #include "daemon/system/log.h"
-#include "daemon/tools/check/check.h"
-#include "daemon/tools/detect/detect.h"
-#include "daemon/tools/guide.h"
+#include "daemon/tools/tools.h"
 #include "render/text/system_fonts.h"
 
 #include <stdlib.h>

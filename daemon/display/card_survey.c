@@ -1,14 +1,17 @@
 #include "daemon/display/card_survey.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 void card_finding(struct card_survey *survey, enum severity severity, const char *format, ...)
 {
+    char text[800];
     va_list arguments;
     va_start(arguments, format);
-    survey->report(survey, severity, format, arguments);
+    vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    survey->report(survey, severity, text);
 }
 
 bool card_file_works(struct card_survey *survey, int result, const struct cause *cause,

@@ -10,8 +10,7 @@ enum severity { FINE, WARNING, PROBLEM };
 struct card_survey {
     struct display *display;
     unsigned pictures, fonts, scripts; /* that work */
-    void (*report)(struct card_survey *survey, enum severity severity, const char *format,
-                   va_list arguments) __attribute__((format(printf, 3, 0)));
+    void (*report)(struct card_survey *survey, enum severity severity, const char *text);
 };
 
 /* A path starts at the card's top. */

@@ -11,23 +11,6 @@
 
 #define FEWEST_FINE_STEPS 15 /* with fewer, the pixels make up the levels in between */
 
-static long attribute(struct udev_device *device, const char *name)
-{
-    const char *value = udev_device_get_sysattr_value(device, name);
-    return value ? strtol(value, NULL, 10) : 0;
-}
-
-static bool take_device(void *context, struct udev_device *device)
-{
-    struct backlight *backlight = context;
-    backlight->maximum = attribute(device, "max_brightness");
-    backlight->before = attribute(device, "brightness");
-    if (backlight->maximum > 0)
-        snprintf(backlight->path, sizeof backlight->path, "%s/brightness",
-                 udev_device_get_syspath(device));
-    return backlight->maximum > 0;
-}
-
 static int fail_to_write(struct backlight *backlight, struct cause *cause)
 {
     cause_set(cause,
@@ -42,7 +25,16 @@ int backlight_find(struct backlight *backlight, const char *name, struct cause *
 {
     bool any = !name || strcmp(name, "auto") == 0;
     *backlight = (struct backlight){.level = -1};
-    if (devices_visit("backlight", any ? "*" : name, take_device, backlight))
+    for (struct devices all = devices_of("backlight", any ? "*" : name); devices_next(&all);) {
+        long maximum = strtol(device_attribute(all.device, "max_brightness"), NULL, 10);
+        if (maximum <= 0 || *backlight->path)
+            continue;
+        backlight->maximum = maximum;
+        backlight->before = strtol(device_attribute(all.device, "brightness"), NULL, 10);
+        snprintf(backlight->path, sizeof backlight->path, "%s/brightness",
+                 udev_device_get_syspath(all.device));
+    }
+    if (*backlight->path)
         return access(backlight->path, W_OK) == 0 ? 0 : fail_to_write(backlight, cause);
     if (any)
         return FAIL(cause, -ENODEV, "there is no backlight device");

@@ -21,13 +21,6 @@ static int open_foreground(void)
     return open("/dev/tty0", O_WRONLY | O_CLOEXEC | O_NOCTTY);
 }
 
-static int foreground_number(int fd)
-{
-    struct vt_stat state = {0};
-    ioctl(fd, VT_GETSTATE, &state);
-    return state.v_active;
-}
-
 /* VT_WAITACTIVE would wait for ever if the terminal's owner does not let go. */
 static void switch_to_own_terminal(int fd)
 {
@@ -47,7 +40,8 @@ static void switch_to_own_terminal(int fd)
 int console_silence(struct console *console, struct cause *cause)
 {
     int fd = open_foreground();
-    int previous = fd >= 0 ? foreground_number(fd) : 0;
+    struct vt_stat state = {0};
+    int previous = fd >= 0 && ioctl(fd, VT_GETSTATE, &state) == 0 ? state.v_active : 0;
     if (previous > 0 && previous != OWN_TERMINAL) {
         switch_to_own_terminal(fd);
         close(fd);

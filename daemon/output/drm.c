@@ -1,6 +1,5 @@
 /* Two dumb buffers, flipped on a KMS route. */
 #include "daemon/output/kms_commit.h"
-#include "daemon/output/kms_mode.h"
 #include "daemon/system/fd_store.h"
 
 #include <drm_fourcc.h>

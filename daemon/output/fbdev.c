@@ -2,7 +2,6 @@
 #include "daemon/output/fbdev.h"
 
 #include "daemon/output/kms_route.h"
-#include "daemon/output/presence.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -62,38 +61,24 @@ static int open_path(struct fbdev_info *info, const char *path, struct cause *ca
     return result;
 }
 
-struct search {
-    struct fbdev_info *info;
-    bool skip_emulated;
-    int result;
-    struct cause *cause;
-};
-
-static bool try_device(void *context, struct udev_device *device)
+bool fbdev_is_emulated(struct udev_device *framebuffer)
 {
-    struct search *search = context;
-    const char *path = udev_device_get_devnode(device);
-    if (path && !(search->skip_emulated && presence_is_emulated(device)))
-        search->result = open_path(search->info, path, search->cause);
-    return search->result == 0;
+    char folder[512];
+    snprintf(folder, sizeof folder, "%s/device/drm", udev_device_get_syspath(framebuffer));
+    return access(folder, F_OK) == 0;
 }
 
 int fbdev_find(struct fbdev_info *info, const struct output_options *options, struct cause *cause)
 {
     if (options->device)
         return open_path(info, options->device, cause);
-    struct search search = {info, options->kind == OUTPUT_AUTO, -ENODEV, cause};
-    cause_set(cause, "there is no framebuffer device; load the panel's driver");
-    devices_visit("graphics", "fb[0-9]*", try_device, &search);
-    return search.result;
-}
-
-static int show(struct scanout *scanout, unsigned buffer, const struct damage *damage)
-{
-    (void)scanout;
-    (void)buffer;
-    (void)damage;
-    return 0;
+    int result = FAIL(cause, -ENODEV, "there is no framebuffer device; load the panel's driver");
+    for (struct devices all = devices_of("graphics", "fb[0-9]*"); devices_next(&all);) {
+        const char *path = udev_device_get_devnode(all.device);
+        if (result < 0 && path && (options->kind != OUTPUT_AUTO || !fbdev_is_emulated(all.device)))
+            result = open_path(info, path, cause);
+    }
+    return result;
 }
 
 static bool revalidate(struct scanout *scanout, const struct output_options *options)
@@ -138,8 +123,7 @@ static struct scanout_buffer visible_part(const struct fbdev *fbdev)
 int fbdev_scanout_open(struct scanout **scanout, const struct output_options *options,
                        struct cause *cause)
 {
-    static const struct scanout_ops ops = {
-        .show = show, .revalidate = revalidate, .destroy = destroy};
+    static const struct scanout_ops ops = {.revalidate = revalidate, .destroy = destroy};
     struct fbdev *fbdev = calloc(1, sizeof *fbdev);
     int result = fbdev ? fbdev_find(&fbdev->info, options, cause) : FAIL_NO_MEMORY(cause);
     if (result == 0) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/output/scanout.h"
+#include "daemon/system/hotplug.h"
 
 #include <linux/fb.h>
 
@@ -13,3 +14,6 @@ struct fbdev_info {
 
 /* Opens the framebuffer that the options ask for, without changing anything on it. */
 int fbdev_find(struct fbdev_info *info, const struct output_options *options, struct cause *cause);
+
+/* Whether a framebuffer is only a KMS card's emulation, with no panel that the card lacks. */
+bool fbdev_is_emulated(struct udev_device *framebuffer);

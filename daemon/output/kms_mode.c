@@ -1,4 +1,5 @@
-#include "daemon/output/kms_mode.h"
+/* Chooses a video mode, or makes one up. */
+#include "daemon/output/kms_route.h"
 
 #include <libxcvt/libxcvt.h>
 #include <stdio.h>

@@ -1,7 +1,6 @@
 #include "daemon/output/kms_route.h"
 
-#include "daemon/output/kms_mode.h"
-#include "daemon/output/presence.h"
+#include "daemon/output/fbdev.h"
 #include "daemon/system/fd_store.h"
 
 #include <drm_fourcc.h>
@@ -55,6 +54,18 @@ static int upright_rotation(int fd, uint32_t connector)
     return value < ARRAY_LENGTH(degrees) ? degrees[value] : 0;
 }
 
+/* By sysfs, without opening any: whether some panel that the options allow is attached. */
+static bool has_a_known_panel(const struct output_options *options)
+{
+    bool found = false;
+    for (struct devices all = devices_of("drm", "card*-*"); devices_next(&all);)
+        found |= strcmp(device_attribute(all.device, "status"), "connected") == 0 &&
+                 !strstr(udev_device_get_sysname(all.device), "Writeback");
+    for (struct devices all = devices_of("graphics", "fb[0-9]*"); devices_next(&all);)
+        found |= options->kind == OUTPUT_AUTO && !fbdev_is_emulated(all.device);
+    return found;
+}
+
 static bool connector_fits(const drmModeConnector *connector, const struct output_options *options)
 {
     if (options->connector)
@@ -63,7 +74,7 @@ static bool connector_fits(const drmModeConnector *connector, const struct outpu
         return false;
     /* Composite output cannot sense its monitor. */
     if (connector->connection == DRM_MODE_UNKNOWNCONNECTION)
-        return connector->count_modes > 0 && !presence_of_a_panel(options);
+        return connector->count_modes > 0 && !has_a_known_panel(options);
     return connector->connection == DRM_MODE_CONNECTED;
 }
 
@@ -178,28 +189,19 @@ static int route_card(struct kms_route *route, const struct output_options *opti
     return result;
 }
 
-static bool inherit_card(struct kms_route *route, const char *path,
-                         const struct output_options *options)
-{
-    struct cause unused;
-    *route = (struct kms_route){.fd = fd_store_take(STORED_CARD, path), .is_inherited = true};
-    snprintf(route->card, sizeof route->card, "%s", path);
-    if (route->fd < 0)
-        return false;
-    if (route_card(route, options, true, &unused) == 0)
-        return true;
-    close(route->fd);
-    fd_store_forget(STORED_CARD);
-    return false;
-}
-
 static int open_card(struct kms_route *route, const char *path,
                      const struct output_options *options, bool need_master, struct cause *cause)
 {
-    if (need_master && inherit_card(route, path, options))
-        return 0;
-    *route = (struct kms_route){.fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
+    *route = (struct kms_route){.fd = need_master ? fd_store_take(STORED_CARD, path) : -1};
     snprintf(route->card, sizeof route->card, "%s", path);
+    if (route->fd >= 0) {
+        route->is_inherited = route_card(route, options, true, cause) == 0;
+        if (route->is_inherited)
+            return 0;
+        close(route->fd);
+        fd_store_forget(STORED_CARD);
+    }
+    route->fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK);
     if (route->fd < 0 && errno == EACCES)
         return FAIL(cause, -EACCES, "no permission to open %s; add this user to the group video",
                     path);
@@ -211,33 +213,10 @@ static int open_card(struct kms_route *route, const char *path,
     return result;
 }
 
-struct search {
-    struct kms_route *route;
-    const struct output_options *options;
-    bool need_master;
-    int result;
-    struct cause *cause;
-};
-
 /* Of several cards' failures, report the one that came nearest to a picture. */
 static int nearness(int result)
 {
     return result == -ENODEV ? 0 : result == -ENXIO ? 1 : result == -EBUSY ? 3 : 2;
-}
-
-static bool try_card(void *context, struct udev_device *device)
-{
-    struct search *search = context;
-    const char *path = udev_device_get_devnode(device); /* connectors have none */
-    struct cause cause;
-    if (!path)
-        return false;
-    int result = open_card(search->route, path, search->options, search->need_master, &cause);
-    if (result < 0 && nearness(result) > nearness(search->result)) {
-        search->result = result;
-        *search->cause = cause;
-    }
-    return result == 0;
 }
 
 int kms_route_find(struct kms_route *route, const struct output_options *options, bool need_master,
@@ -245,11 +224,23 @@ int kms_route_find(struct kms_route *route, const struct output_options *options
 {
     if (options->kind == OUTPUT_DRM && options->device)
         return open_card(route, options->device, options, need_master, cause);
-    struct search search = {route, options, need_master, -ENODEV, cause};
-    cause_set(
-        cause,
+    int result = FAIL(
+        cause, -ENODEV,
         "there is no DRM/KMS display device; on a Pi, put dtoverlay=vc4-kms-v3d in config.txt");
-    return devices_visit("drm", "card[0-9]*", try_card, &search) ? 0 : search.result;
+    for (struct devices all = devices_of("drm", "card[0-9]*"); devices_next(&all);) {
+        const char *path = udev_device_get_devnode(all.device); /* connectors have none */
+        struct cause problem;
+        if (!path || result == 0)
+            continue;
+        int outcome = open_card(route, path, options, need_master, &problem);
+        if (outcome == 0) {
+            result = 0;
+        } else if (nearness(outcome) > nearness(result)) {
+            result = outcome;
+            *cause = problem;
+        }
+    }
+    return result;
 }
 
 bool kms_route_holds(const struct kms_route *route, const struct output_options *options)

@@ -34,3 +34,14 @@ struct connector_name kms_connector_name(const drmModeConnector *connector);
 
 /* A property's id, or 0. `value` may be NULL. */
 uint32_t kms_property(int fd, uint32_t object, uint32_t type, const char *name, uint64_t *value);
+
+/* kms_mode.c */
+bool kms_is_analog_tv(uint32_t connector_type);
+
+/* The mode that the options force, or else the kernel's command line, or else the connector's
+ * preferred one. A forced mode that the connector does not list gets VESA CVT timings. */
+bool kms_mode_choose(const drmModeConnector *connector, const struct output_options *options,
+                     drmModeModeInfo *mode);
+
+/* Microseconds from one refresh to the next. */
+uint64_t kms_mode_frame_time(const drmModeModeInfo *mode);

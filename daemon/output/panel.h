@@ -18,8 +18,7 @@ void panel_destroy(struct panel *panel);
 /* Call when the screen may have changed. It never waits. */
 void panel_refresh(struct panel *panel);
 
-/* Puts it over the picture, or takes it away if it is NULL. It must last; call again if it changes.
- */
+/* Puts it over the picture; NULL takes it away. It must last. Call again if it changes. */
 void panel_show_notice(struct panel *panel, const struct notice *notice);
 
 /* NULL while there is no panel. */

@@ -44,23 +44,32 @@ void hotplug_finish(struct hotplug *hotplug)
     udev_unref(hotplug->udev);
 }
 
-bool devices_visit(const char *subsystem, const char *pattern, device_visitor *visit, void *context)
+struct devices devices_of(const char *subsystem, const char *pattern)
 {
-    struct udev *udev = udev_new();
-    struct udev_enumerate *list = udev ? udev_enumerate_new(udev) : NULL;
-    bool found = false;
-    if (list && udev_enumerate_add_match_subsystem(list, subsystem) >= 0 &&
-        udev_enumerate_add_match_sysname(list, pattern) >= 0 &&
-        udev_enumerate_scan_devices(list) >= 0) {
-        for (struct udev_list_entry *entry = udev_enumerate_get_list_entry(list); entry && !found;
-             entry = udev_list_entry_get_next(entry)) {
-            struct udev_device *device =
-                udev_device_new_from_syspath(udev, udev_list_entry_get_name(entry));
-            found = device && visit(context, device);
-            udev_device_unref(device);
-        }
-    }
-    udev_enumerate_unref(list);
-    udev_unref(udev);
-    return found;
+    struct devices all = {.udev = udev_new()};
+    all.list = all.udev ? udev_enumerate_new(all.udev) : NULL;
+    if (all.list && udev_enumerate_add_match_subsystem(all.list, subsystem) >= 0 &&
+        udev_enumerate_add_match_sysname(all.list, pattern) >= 0 &&
+        udev_enumerate_scan_devices(all.list) >= 0)
+        all.next = udev_enumerate_get_list_entry(all.list);
+    return all;
+}
+
+bool devices_next(struct devices *all)
+{
+    udev_device_unref(all->device);
+    for (all->device = NULL; all->next && !all->device;
+         all->next = udev_list_entry_get_next(all->next))
+        all->device = udev_device_new_from_syspath(all->udev, udev_list_entry_get_name(all->next));
+    if (all->device)
+        return true;
+    udev_enumerate_unref(all->list);
+    udev_unref(all->udev);
+    return false;
+}
+
+const char *device_attribute(struct udev_device *device, const char *name)
+{
+    const char *value = udev_device_get_sysattr_value(device, name);
+    return value ? value : "";
 }

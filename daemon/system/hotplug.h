@@ -16,7 +16,15 @@ void hotplug_init(struct hotplug *hotplug, const char *const subsystems[],
                   void (*changed)(struct hotplug *hotplug));
 void hotplug_finish(struct hotplug *hotplug); /* once the loop has ended */
 
-/* Calls `visit` for each device whose name fits the pattern, until it returns true. */
-typedef bool device_visitor(void *context, struct udev_device *device);
-bool devices_visit(const char *subsystem, const char *pattern, device_visitor *visit,
-                   void *context);
+struct devices {
+    struct udev_device *device; /* the one at hand */
+    struct udev *udev;
+    struct udev_enumerate *list;
+    struct udev_list_entry *next;
+};
+
+/* Those whose name fits the pattern. Go through them to the end, which frees them. */
+struct devices devices_of(const char *subsystem, const char *pattern);
+bool devices_next(struct devices *all);
+
+const char *device_attribute(struct udev_device *device, const char *name); /* or empty */

@@ -1,4 +1,4 @@
-#include "daemon/tools/guide.h"
+#include "daemon/tools/tools.h"
 
 #include "base/replace_file.h"
 #include "daemon/app.h"
@@ -103,15 +103,14 @@ int guide_run(const struct options *options)
         return EXIT_FAILURE;
     }
     uint64_t boot_time = service_boot_time();
-    if (service_pause_init(&pause, &cause) < 0) {
-        log_error("%s", cause.text);
-        return EXIT_FAILURE;
-    }
-    int status = learn_as_service(&pause, options,
+    int status = EXIT_FAILURE;
+    int result = service_pause_init(&pause, &cause);
+    if (result == 0) {
+        status = learn_as_service(&pause, options,
                                   FIRMWARE_TIME + (boot_time ? boot_time : ASSUMED_BOOT_TIME));
-    if (service_pause_finish(&pause, &cause) < 0) {
-        log_error("%s", cause.text);
-        return EXIT_FAILURE;
+        result = service_pause_finish(&pause, &cause);
     }
-    return status;
+    if (result < 0)
+        log_error("%s", cause.text);
+    return result < 0 ? EXIT_FAILURE : status;
 }

@@ -106,25 +106,21 @@ static int adopt(struct touch *touch, const char *path, struct cause *cause)
     return 0;
 }
 
-static bool consider(void *context, struct udev_device *device)
-{
-    struct touch *touch = context;
-    const char *path = udev_device_get_devnode(device);
-    struct cause cause;
-    if (path && adopt(touch, path, &cause) < 0 &&
-        udev_device_get_property_value(device, "ID_INPUT_TOUCHSCREEN"))
-        trouble_note(&touch->trouble, "no touches: %s", cause.text);
-    return false;
-}
-
 static void rescan(struct hotplug *hotplug)
 {
     struct touch *touch = CONTAINER_OF(hotplug, struct touch, hotplug);
     struct cause cause;
-    if (!touch->options->device)
-        devices_visit("input", "event*", consider, touch);
-    else if (adopt(touch, touch->options->device, &cause) < 0)
-        trouble_note(&touch->trouble, "waiting for the touchscreen: %s", cause.text);
+    if (touch->options->device) {
+        if (adopt(touch, touch->options->device, &cause) < 0)
+            trouble_note(&touch->trouble, "waiting for the touchscreen: %s", cause.text);
+        return;
+    }
+    for (struct devices all = devices_of("input", "event*"); devices_next(&all);) {
+        const char *path = udev_device_get_devnode(all.device);
+        if (path && adopt(touch, path, &cause) < 0 &&
+            udev_device_get_property_value(all.device, "ID_INPUT_TOUCHSCREEN"))
+            trouble_note(&touch->trouble, "no touches: %s", cause.text);
+    }
 }
 
 int touch_create(struct touch **touch, struct pump *pump, const struct panel *panel,

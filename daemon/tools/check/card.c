@@ -23,16 +23,14 @@ struct walk {
     bool said_too_deep;
 };
 
-__attribute__((format(printf, 3, 0))) static void report_up_to_the_limit(struct card_survey *survey,
-                                                                         enum severity severity,
-                                                                         const char *format,
-                                                                         va_list arguments)
+static void report_up_to_the_limit(struct card_survey *survey, enum severity severity,
+                                   const char *text)
 {
     struct walk *walk = CONTAINER_OF(survey, struct walk, survey);
     if (++walk->findings > FINDING_LIMIT)
-        report_count(walk->report, severity);
+        walk->report->counts[severity]++;
     else
-        report_vadd(walk->report, severity, format, arguments);
+        report_add(walk->report, severity, "%s", text);
 }
 
 /* What Windows, macOS, Android and fsck leave on a card. */
@@ -212,7 +210,7 @@ void check_card(struct report *report, struct display *display)
         .rules = display->family->card_rules,
         .root = path_resolve(display->card.folder),
     };
-    report_section("The card's files");
+    puts("The card's files");
     FTS *tree = fts_open((char *[]){walk.root.text, NULL}, FTS_PHYSICAL | FTS_NOCHDIR, by_name);
     if (!tree) {
         note_unreadable(&walk, walk.root.text, errno);

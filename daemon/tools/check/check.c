@@ -1,4 +1,4 @@
-#include "daemon/tools/check/check.h"
+#include "daemon/tools/tools.h"
 
 #include "daemon/system/clock.h"
 #include "daemon/system/log.h"
@@ -13,34 +13,24 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool is_services_config(const struct unit *unit, const char *config)
-{
-    struct path services = unit_argument(unit, "--config");
-    return *services.text &&
-           strcmp(path_resolve(config).text, path_resolve(services.text).text) == 0;
-}
-
-/* Root can open everything, so it would miss what the service's own user cannot. */
-static void become_service_user(struct report *report)
-{
-    struct cause cause;
-    if (service_become_user(&cause) < 0)
-        report_add(report, PROBLEM, "%s", cause.text);
-    else
-        report_add(report, FINE, "checking as the user " SERVICE_USER);
-}
-
 static void check_as_service(struct report *report, struct unit *unit)
 {
     const char *config = report->options->config;
+    struct cause cause;
     report_add(report, FINE, "options from %s", config ? config : "the command line");
     if (!config)
         return;
     unit_load(unit); /* while still root, who needs no D-Bus to ask systemd */
-    if (is_services_config(unit, config))
+    struct path services = unit_argument(unit, "--config");
+    if (*services.text && strcmp(path_resolve(config).text, path_resolve(services.text).text) == 0)
         report->unit = unit;
-    if (geteuid() == 0 && (report->unit || strcmp(config, MDISPLAYD_CONFIG) == 0))
-        become_service_user(report);
+    /* Root can open everything, so it would miss what the service's own user cannot. */
+    if (geteuid() == 0 && (report->unit || strcmp(config, MDISPLAYD_CONFIG) == 0)) {
+        if (service_become_user(&cause) < 0)
+            report_add(report, PROBLEM, "%s", cause.text);
+        else
+            report_add(report, FINE, "checking as the user " SERVICE_USER);
+    }
     if (!report->unit)
         return;
     const struct passwd *user = getpwuid(geteuid());
@@ -60,12 +50,9 @@ struct reporter {
     struct outlet outlet;
 };
 
-__attribute__((format(printf, 3, 0))) static void print_finding(struct card_survey *survey,
-                                                                enum severity severity,
-                                                                const char *format,
-                                                                va_list arguments)
+static void print_finding(struct card_survey *survey, enum severity severity, const char *text)
 {
-    report_vadd(CONTAINER_OF(survey, struct reporter, survey)->report, severity, format, arguments);
+    report_add(CONTAINER_OF(survey, struct reporter, survey)->report, severity, "%s", text);
 }
 
 static void check_fonts(struct report *report)
@@ -93,10 +80,13 @@ static void warn_of(struct outlet *outlet, enum remark remark, const void *kind,
                     const char *problem)
 {
     struct report *report = CONTAINER_OF(outlet, struct reporter, outlet)->report;
-    static const char whole_init_file[] = "init.txt: "; /* one of its lines has a number there */
+    const struct card_rules *rules = report->options->display.model.family->card_rules;
+    char whole_file[32] = ""; /* a complaint of one line has its number after the colon */
+    if (rules && rules->settings_file)
+        snprintf(whole_file, sizeof whole_file, "%s: ", rules->settings_file);
     if (remark != REMARK_COMPLAINT)
         log_limited_as(kind, "%s", problem);
-    else if (strncmp(problem, whole_init_file, strlen(whole_init_file)) == 0)
+    else if (*whole_file && strncmp(problem, whole_file, strlen(whole_file)) == 0)
         report_add(report, PROBLEM,
                    "%s; no setting applies until it is a plain file that all can read (chmod a+r)",
                    problem);
@@ -142,18 +132,18 @@ int check_run(const struct options *options)
     struct report report = {.options = options};
     struct line_settings line = {115200, PARITY_NONE, 1};
     struct unit unit = {0};
-    report_section("Configuration");
+    puts("Configuration");
     check_as_service(&report, &unit);
     check_permissions(&report);
-    report_section("Fonts");
+    puts("Fonts");
     check_fonts(&report);
-    report_section("Display");
+    puts("Display");
     check_display(&report, &line);
     check_ports(&report, line);
     check_panels(&report);
     if (options->display.model.family->touch && !options->touch.disabled)
         check_touchscreens(&report);
-    unit_finish(&unit);
-    printf("\nProblems: %u. Warnings: %u.\n", report.problems, report.warnings);
-    return report.problems > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+    free(unit.text);
+    printf("\nProblems: %u. Warnings: %u.\n", report.counts[PROBLEM], report.counts[WARNING]);
+    return report.counts[PROBLEM] > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

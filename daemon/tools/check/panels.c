@@ -9,43 +9,6 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
-static const char *attribute(struct udev_device *device, const char *name)
-{
-    const char *value = udev_device_get_sysattr_value(device, name);
-    return value ? value : "";
-}
-
-/* sysfs lists each card, followed by its connectors as card0-HDMI-A-1. */
-static bool list_card_or_connector(void *report, struct udev_device *device)
-{
-    const char *connector = strchr(udev_device_get_sysname(device), '-');
-    if (connector) {
-        const char *modes = attribute(device, "modes");
-        report_add(report, FINE, "  %s: %s%s%.*s", connector + 1, attribute(device, "status"),
-                   *modes ? ", " : "", (int)strcspn(modes, "\n"), modes);
-    } else {
-        struct udev_device *parent = udev_device_get_parent(device);
-        const char *driver = parent ? udev_device_get_driver(parent) : NULL;
-        report_add(report, FINE, "/dev/dri/%s (%s)", udev_device_get_sysname(device),
-                   driver ? driver : "no driver");
-    }
-    return false;
-}
-
-static bool list_framebuffer(void *report, struct udev_device *device)
-{
-    report_add(report, FINE, "/dev/%s (%s), %s bits", udev_device_get_sysname(device),
-               attribute(device, "name"), attribute(device, "bits_per_pixel"));
-    return false;
-}
-
-static bool list_backlight(void *report, struct udev_device *device)
-{
-    report_add(report, FINE, "%s, from 0 to %s", udev_device_get_sysname(device),
-               attribute(device, "max_brightness"));
-    return false;
-}
-
 static int try_kms(struct report *report, struct cause *cause)
 {
     struct kms_route route;
@@ -101,6 +64,10 @@ static void check_backlight(struct report *report)
     const char *name = report->options->output.backlight;
     struct backlight backlight;
     struct cause cause;
+    puts("Backlight");
+    for (struct devices all = devices_of("backlight", "*"); devices_next(&all);)
+        report_add(report, FINE, "%s, from 0 to %s", udev_device_get_sysname(all.device),
+                   device_attribute(all.device, "max_brightness"));
     int result =
         name && strcmp(name, "software") == 0 ? -ENODEV : backlight_find(&backlight, name, &cause);
     if (result == -ENODEV)
@@ -111,11 +78,24 @@ static void check_backlight(struct report *report)
 
 void check_panels(struct report *report)
 {
-    report_section("Cards and connectors");
-    devices_visit("drm", "card[0-9]*", list_card_or_connector, report);
-    devices_visit("graphics", "fb[0-9]*", list_framebuffer, report);
+    puts("Cards and connectors");
+    /* sysfs lists each card, followed by its connectors as card0-HDMI-A-1. */
+    for (struct devices all = devices_of("drm", "card[0-9]*"); devices_next(&all);) {
+        const char *name = udev_device_get_sysname(all.device);
+        const char *modes = device_attribute(all.device, "modes");
+        struct udev_device *parent = udev_device_get_parent(all.device);
+        const char *driver = parent ? udev_device_get_driver(parent) : NULL;
+        if (strchr(name, '-'))
+            report_add(report, FINE, "  %s: %s%s%.*s", strchr(name, '-') + 1,
+                       device_attribute(all.device, "status"), *modes ? ", " : "",
+                       (int)strcspn(modes, "\n"), modes);
+        else
+            report_add(report, FINE, "/dev/dri/%s (%s)", name, driver ? driver : "no driver");
+    }
+    for (struct devices all = devices_of("graphics", "fb[0-9]*"); devices_next(&all);)
+        report_add(report, FINE, "/dev/%s (%s), %s bits", udev_device_get_sysname(all.device),
+                   device_attribute(all.device, "name"),
+                   device_attribute(all.device, "bits_per_pixel"));
     check_output(report);
-    report_section("Backlight");
-    devices_visit("backlight", "*", list_backlight, report);
     check_backlight(report);
 }

@@ -2,7 +2,7 @@
 #include "daemon/display/display.h"
 #include "daemon/system/service.h"
 #include "daemon/tools/check/report.h"
-#include "daemon/tools/check/sandbox.h"
+#include "daemon/tools/check/unit.h"
 
 #include <errno.h>
 #include <grp.h>
@@ -103,19 +103,6 @@ static void check_tcp_port(struct report *report, const char *option, const stru
                    option, address_port(address));
 }
 
-static void check_service_only(struct report *report)
-{
-    const struct options *options = report->options;
-    if (link_need(&options->link) == NEEDS_UART)
-        check_device(report, "serial", options->link.path);
-    check_device(report, "output", options->output.device);
-    check_device(report, "touch", options->touch.device);
-    if (link_need(&options->link) == NEEDS_TCP_PORT)
-        check_tcp_port(report, "listen", &options->link.tcp.address);
-    if (options->web.enabled)
-        check_tcp_port(report, "web", &options->web.address);
-}
-
 void check_permissions(struct report *report)
 {
     const struct options *options = report->options;
@@ -129,6 +116,14 @@ void check_permissions(struct report *report)
         check_pty(report, options->link.path, options->link.pty_group);
     if (options->web.enabled && options->web.takes_uploads && options->display.card)
         check_folder(report, "web-upload", options->display.card);
-    if (report->unit)
-        check_service_only(report);
+    if (!report->unit)
+        return;
+    if (link_need(&options->link) == NEEDS_UART)
+        check_device(report, "serial", options->link.path);
+    check_device(report, "output", options->output.device);
+    check_device(report, "touch", options->touch.device);
+    if (link_need(&options->link) == NEEDS_TCP_PORT)
+        check_tcp_port(report, "listen", &options->link.tcp.address);
+    if (options->web.enabled)
+        check_tcp_port(report, "web", &options->web.address);
 }

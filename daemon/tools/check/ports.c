@@ -8,19 +8,18 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool list_port(void *report, struct udev_device *device)
+static void list_port(struct report *report, struct udev_device *device)
 {
     const char *path = udev_device_get_devnode(device);
-    const char *type = udev_device_get_sysattr_value(device, "type");
     /* Virtual terminals have no parent, and the 8250 driver lists ports of type 0 that are not
      * there. */
-    if (!path || !udev_device_get_parent(device) || (type && strcmp(type, "0") == 0))
-        return false;
+    if (!path || !udev_device_get_parent(device) ||
+        strcmp(device_attribute(device, "type"), "0") == 0)
+        return;
     struct udev_list_entry *links = udev_device_get_devlinks_list_entry(device);
     report_add(report, FINE, "%s", path);
     for (; links; links = udev_list_entry_get_next(links))
         report_add(report, FINE, "  also %s", udev_list_entry_get_name(links));
-    return false;
 }
 
 static void check_serial(struct report *report, const char *path, struct line_settings line)
@@ -86,12 +85,13 @@ void check_ports(struct report *report, struct line_settings line)
 {
     const struct options *options = report->options;
     if (link_need(&options->link) == NEEDS_TCP_PORT) {
-        report_section("Network");
+        puts("Network");
         check_tcp(report, &options->link.tcp);
         return;
     }
-    report_section("Serial ports");
-    devices_visit("tty", "*", list_port, report);
+    puts("Serial ports");
+    for (struct devices all = devices_of("tty", "*"); devices_next(&all);)
+        list_port(report, all.device);
     if (link_need(&options->link) == NEEDS_UART)
         check_serial(report, options->link.path, line);
     else if (link_need(&options->link) == NEEDS_PTY)

@@ -8,17 +8,14 @@ struct unit;
 
 struct report {
     const struct options *options;
-    const struct unit *unit; /* NULL unless the options are the service's */
-    bool is_another_user;    /* than the service's, so its file permissions are unknown */
-    unsigned warnings, problems;
+    const struct unit *unit;      /* NULL unless the options are the service's */
+    bool is_another_user;         /* than the service's, so its file permissions are unknown */
+    unsigned counts[PROBLEM + 1]; /* of each severity */
 };
 
-void report_section(const char *title);
+/* Adds a line under the last title, which is a plain puts(). */
 void report_add(struct report *report, enum severity severity, const char *format, ...)
     PRINTF_LIKE(3);
-void report_vadd(struct report *report, enum severity severity, const char *format,
-                 va_list arguments) __attribute__((format(printf, 3, 0)));
-void report_count(struct report *report, enum severity severity); /* without a line */
 
 void check_permissions(struct report *report);
 void check_card(struct report *report, struct display *display);

@@ -1,4 +1,5 @@
-#include "daemon/tools/check/sandbox.h"
+/* What the service's sandbox lets through. */
+#include "daemon/tools/check/unit.h"
 
 #include "base/util.h"
 

@@ -14,62 +14,44 @@ static const char *const sources[] = {
     " /etc/systemd/system/mdisplayd.service.d/*.conf",
 };
 
-static void add_line(struct unit *unit, const char *line)
-{
-    char **lines = reallocarray(unit->lines, unit->count + 1, sizeof *lines);
-    if (!lines)
-        return;
-    unit->lines = lines;
-    lines[unit->count] = strndup(line, strcspn(line, "\n"));
-    if (lines[unit->count])
-        unit->count++;
-}
-
-static void read_output(struct unit *unit, const char *command)
-{
-    FILE *output = popen(command, "re"); /* NOLINT(cert-env33-c): the command is a constant */
-    if (!output)
-        return;
-    char *line = NULL;
-    size_t size = 0;
-    while (getline(&line, &size, output) > 0)
-        add_line(unit, line);
-    free(line);
-    pclose(output);
-}
-
 void unit_load(struct unit *unit)
 {
-    *unit = (struct unit){0};
-    for (size_t i = 0; i < ARRAY_LENGTH(sources); i++) {
-        read_output(unit, sources[i]);
-        if (*unit_value(unit, "ExecStart"))
-            return;
-        unit_finish(unit);
+    for (size_t i = 0; i < ARRAY_LENGTH(sources) && !*unit_value(unit, "ExecStart"); i++) {
+        FILE *output =
+            popen(sources[i], "re"); /* NOLINT(cert-env33-c): the command is a constant */
+        size_t size = 0;
+        free(unit->text);
+        unit->text = NULL;
+        ssize_t length = output ? getdelim(&unit->text, &size, '\0', output) : 0;
+        unit->length = length > 0 ? (size_t)length : 0;
+        for (size_t at = 0; at < unit->length; at++)
+            if (unit->text[at] == '\n')
+                unit->text[at] = '\0';
+        if (output)
+            pclose(output);
     }
 }
 
-void unit_finish(struct unit *unit)
-{
-    for (size_t i = 0; i < unit->count; i++)
-        free(unit->lines[i]);
-    free(unit->lines);
-    *unit = (struct unit){0};
-}
-
-/* NULL for another setting's line. */
-static const char *value_in(const char *line, const char *name)
+/* The next value that the setting is given, from the line at `at` on. NULL after the last. */
+static const char *next_value(const struct unit *unit, const char *name, size_t *at)
 {
     size_t length = strlen(name);
-    return strncmp(line, name, length) == 0 && line[length] == '=' ? line + length + 1 : NULL;
+    while (*at < unit->length) {
+        const char *line = unit->text + *at;
+        *at += strlen(line) + 1;
+        if (strncmp(line, name, length) == 0 && line[length] == '=')
+            return line + length + 1;
+    }
+    return NULL;
 }
 
 const char *unit_value(const struct unit *unit, const char *name)
 {
-    for (size_t i = unit->count; i > 0; i--)
-        if (value_in(unit->lines[i - 1], name))
-            return value_in(unit->lines[i - 1], name);
-    return "";
+    const char *last = "";
+    size_t at = 0;
+    for (const char *value; (value = next_value(unit, name, &at));)
+        last = value;
+    return last;
 }
 
 static bool next_word(struct words *words, struct path *copy)
@@ -86,10 +68,8 @@ bool unit_lists(const struct unit *unit, const char *name,
                 bool (*test)(const char *word, const void *context), const void *context)
 {
     bool found = false;
-    for (size_t i = 0; i < unit->count; i++) {
-        const char *value = value_in(unit->lines[i], name);
-        if (!value)
-            continue;
+    size_t at = 0;
+    for (const char *value; (value = next_value(unit, name, &at));) {
         if (!*value) /* which empties the list */
             found = false;
         struct words words = words_of(value, strlen(value));

@@ -3,17 +3,15 @@
 
 #include "daemon/tools/check/path.h"
 
-#include <stddef.h>
+#include <sys/types.h>
 
 struct unit {
-    char **lines; /* Name=value */
-    size_t count;
+    char *text; /* Name=value lines, each ending in a NUL; the caller frees it */
+    size_t length;
 };
 
-/* Asks systemd or, where that does not run, reads the installed files. Without the service there
- * are no lines. */
+/* Asks systemd or, where that does not run, reads the installed files. The unit arrives zeroed. */
 void unit_load(struct unit *unit);
-void unit_finish(struct unit *unit);
 
 /* The last value, or an empty one. */
 const char *unit_value(const struct unit *unit, const char *name);
@@ -24,3 +22,10 @@ bool unit_lists(const struct unit *unit, const char *name,
 
 /* What follows an option on the service's command line, or nothing. */
 struct path unit_argument(const struct unit *unit, const char *option);
+
+/* sandbox.c: what the service may do, whatever a file's permissions say. Paths are resolved.
+ * systemd makes the service's own folders when it starts. */
+bool sandbox_lets_write(const struct unit *unit, const char *folder);
+bool sandbox_makes_folder(const struct unit *unit, const char *folder);
+bool sandbox_lets_open(const struct unit *unit, dev_t character_device);
+bool sandbox_lets_listen(const struct unit *unit, unsigned port);

@@ -1,4 +1,4 @@
-#include "daemon/tools/detect/detect.h"
+#include "daemon/tools/tools.h"
 
 #include "daemon/link/uart.h"
 #include "daemon/link/uart_advice.h"
@@ -145,31 +145,23 @@ static int try_settings(struct search *search, struct cause *cause)
     return 0;
 }
 
-static int detect_on(int fd, const struct options *options, struct cause *cause)
+/* Returns whether it found settings, or a negative errno. */
+static int open_and_detect(const struct options *options, struct cause *cause)
 {
-    struct search search = {.options = options, .fd = fd};
     const char *path = options->link.path;
-    if (input_init(&search.input) < 0)
-        return FAIL_NO_MEMORY(cause);
+    struct search search = {.options = options, .fd = uart_open(path, cause)};
+    if (search.fd < 0)
+        return search.fd;
     if (uart_find_rival(path, cause) || uart_is_debug_header(path, cause))
         log_warning("%s", cause->text);
     printf("Listening on %s, without sending. Keep the host drawing; if it draws only at\n"
            "power-on, switch it off and on every few seconds.\n\n",
            path);
-    int result = try_settings(&search, cause);
+    int result =
+        input_init(&search.input) < 0 ? FAIL_NO_MEMORY(cause) : try_settings(&search, cause);
     input_finish(&search.input);
+    close(search.fd);
     return result < 0 ? result : hearing_print_verdict(&search.best, path);
-}
-
-/* Returns whether it found settings, or a negative errno. */
-static int open_and_detect(const struct options *options, struct cause *cause)
-{
-    int fd = uart_open(options->link.path, cause);
-    if (fd < 0)
-        return fd;
-    int result = detect_on(fd, options, cause);
-    close(fd);
-    return result;
 }
 
 static int detect_without_service(const struct options *options, struct cause *cause)

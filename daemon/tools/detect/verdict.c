@@ -46,14 +46,6 @@ void hearing_print_row(const struct hearing *hearing)
     puts(hearing->confidence == HEARD_TEXT ? "; plain text" : "");
 }
 
-static void print_remarks(const struct hearing *best, const struct family_wording *wording)
-{
-    if (wording->print_remarks)
-        wording->print_remarks(stdout, &best->sample, &best->fit);
-    if (!wording->print_card_lines && best->line.parity != PARITY_NONE)
-        puts("The host sends with parity, which this model lacks. Turn that off in the host.");
-}
-
 static void print_lines(const struct hearing *best, const struct family_wording *wording,
                         const char *port)
 {
@@ -99,7 +91,10 @@ bool hearing_print_verdict(const struct hearing *best, const char *port)
         printf("\n%s: the host talks to %s at %s%s.\n", sureness[best->confidence], words.name,
                line.text, words.remark);
         print_lines(best, wording, port);
-        print_remarks(best, wording);
+        if (wording->print_remarks)
+            wording->print_remarks(stdout, &best->sample, &best->fit);
+        if (!wording->print_card_lines && best->line.parity != PARITY_NONE)
+            puts("The host sends with parity, which this model lacks. Turn that off in the host.");
         return true;
     }
 }
