@@ -3,6 +3,7 @@
 #include "base/words.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 int option_choose(const char *value, size_t length, const char *const names[])
@@ -11,6 +12,21 @@ int option_choose(const char *value, size_t length, const char *const names[])
         if (word_is(&(struct word){value, length, false}, names[i]))
             return i;
     return -EINVAL;
+}
+
+int option_keyword(const char *value, const char *const names[], int *place, struct cause *cause)
+{
+    char list[120] = "";
+    *place = option_choose(value, strlen(value), names);
+    if (*place >= 0)
+        return 0;
+    for (size_t i = 0, used = 0; names[i]; i++, used = strlen(list))
+        snprintf(list + used, sizeof list - used, "%s%s",
+                 i == 0         ? ""
+                 : names[i + 1] ? ", "
+                                : " or ",
+                 names[i]);
+    return FAIL(cause, -EINVAL, "expected %s", list);
 }
 
 bool option_number(const char *text, size_t length, int low, int high, int *number)

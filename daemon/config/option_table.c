@@ -35,16 +35,6 @@ static int parse_output(struct options *options, const char *value, struct cause
     return 0;
 }
 
-static int parse_scale(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const modes[] = {"auto", "fit", "integer", "stretch", "none", NULL};
-    int mode = option_choose(value, strlen(value), modes);
-    if (mode < 0)
-        return FAIL(cause, -EINVAL, "expected auto, fit, integer, stretch or none");
-    options->output.mounting.scale = (enum scale_mode)mode;
-    return 0;
-}
-
 static int parse_rotate(struct options *options, const char *value, struct cause *cause)
 {
     int *degrees = &options->output.mounting.rotation;
@@ -65,16 +55,6 @@ static int parse_mode(struct options *options, const char *value, struct cause *
     if (!option_size(value, length, 8192, &output->mode_width, &output->mode_height) ||
         (value[length] && !option_number(rate, strlen(rate), 1, 240, &output->mode_refresh)))
         return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT or WIDTHxHEIGHT@HZ, such as 800x480@60");
-    return 0;
-}
-
-static int parse_pixel_format(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const formats[] = {"auto", "xrgb8888", "rgb565", NULL};
-    int format = option_choose(value, strlen(value), formats);
-    if (format < 0)
-        return FAIL(cause, -EINVAL, "expected auto, xrgb8888 or rgb565");
-    options->output.format = (enum scanout_format)format;
     return 0;
 }
 
@@ -108,16 +88,6 @@ static int parse_mono_colors(struct options *options, const char *value, struct 
     return 0;
 }
 
-static int parse_status_screen(struct options *options, const char *value, struct cause *cause)
-{
-    static const char *const answers[] = {"yes", "no", NULL};
-    int answer = option_choose(value, strlen(value), answers);
-    if (answer < 0)
-        return FAIL(cause, -EINVAL, "expected yes or no");
-    options->hides_status_screen = answer == 1;
-    return 0;
-}
-
 static int parse_touch(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const kinds[] = {"auto", "none", NULL};
@@ -144,6 +114,7 @@ static int parse_touch_matrix(struct options *options, const char *value, struct
 }
 
 #define AT(field) .offset = offsetof(struct options, field)
+#define KEYWORDS(...) .keywords = ((const char *const[]){__VA_ARGS__, NULL})
 
 const struct option_row option_rows[] = {
     {"model", "NAME", "the display to stand in for (default " DEFAULT_MODEL ")",
@@ -174,16 +145,18 @@ const struct option_row option_rows[] = {
     {"script", "FILE", "run a script and exit", AT(script), .command_line_only = true},
     {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
      .parse = parse_output},
-    {"scale", "HOW", "auto (default), fit, integer, stretch or none", .parse = parse_scale},
+    {"scale", "HOW", "auto (default), fit, integer, stretch or none", AT(output.mounting.scale),
+     KEYWORDS("auto", "fit", "integer", "stretch", "none")},
     {"rotate", "DEGREES", "turn the picture clockwise: auto (default), 0, 90, 180 or 270",
      .parse = parse_rotate},
     {"connector", "NAME", "use this connector, even if it reads as disconnected",
      AT(output.connector)},
     {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},
-    {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", .parse = parse_pixel_format},
+    {"pixel-format", "NAME", "auto (default), xrgb8888 or rgb565", AT(output.format),
+     KEYWORDS("auto", "xrgb8888", "rgb565")},
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
     {"status-screen", "yes|no", "say on the panel why it is black (default yes)",
-     .parse = parse_status_screen},
+     AT(hides_status_screen), KEYWORDS("yes", "no")},
     {"touch", "DEVICE", "auto (default), none, or an evdev device", .parse = parse_touch},
     {"touch-matrix", "A,..,F", "calibrate it: x' = Ax + By + C, y' = Dx + Ey + F",
      .parse = parse_touch_matrix},

@@ -1,3 +1,4 @@
+#include "base/option_value.h"
 #include "base/words.h"
 #include "daemon/config/option_table.h"
 #include "daemon/display/families.h"
@@ -9,8 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#define ONLY_ONE_SOURCE "give only one of serial, pty, listen, replay and script"
 
 /* A family's option gets a row made for it. */
 static bool find_row(const char *name, size_t length, struct option_row *row)
@@ -31,34 +30,6 @@ static bool find_row(const char *name, size_t length, struct option_row *row)
     return false;
 }
 
-static int set_flag(bool *flag, const char *value, struct cause *cause)
-{
-    struct word word = word_of(value ? value : "yes");
-    *flag = word_is(&word, "yes");
-    return *flag || word_is(&word, "no") ? 0 : FAIL(cause, -EINVAL, "expected yes or no");
-}
-
-static int choose_link(struct options *options, const struct link_kind *kind, const char *path,
-                       struct cause *cause)
-{
-    if (options->link.kind && options->link.kind != kind)
-        return FAIL(cause, -EINVAL, ONLY_ONE_SOURCE);
-    options->link.kind = kind;
-    options->link.path = path;
-    return 0;
-}
-
-static int apply_to_family(struct display_config *config, const struct family_option *option,
-                           const char *value, struct cause *cause)
-{
-    bool flag;
-    if (option->argument)
-        return option->parse(config, value, cause);
-    int result = set_flag(&flag, value, cause);
-    config_choose(config, option->name, flag);
-    return result;
-}
-
 /* `value` is NULL where none was given. */
 static int apply(struct options *options, const struct option_row *row, const char *value,
                  struct cause *cause)
@@ -66,16 +37,28 @@ static int apply(struct options *options, const struct option_row *row, const ch
     void *field = (char *)options + row->offset;
     if (row->argument && (!value || !*value))
         return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
+    if (!row->argument) {
+        struct word word = word_of(value ? value : "yes");
+        bool is_on = word_is(&word, "yes");
+        if (row->of_family)
+            config_choose(&options->display, row->name, is_on);
+        else
+            *(bool *)field = is_on;
+        return is_on || word_is(&word, "no") ? 0 : FAIL(cause, -EINVAL, "expected yes or no");
+    }
     if (row->of_family)
-        return apply_to_family(&options->display, row->of_family, value, cause);
-    if (!row->argument)
-        return set_flag(field, value, cause);
-    if (row->link && choose_link(options, row->link, value, cause) < 0)
-        return -EINVAL;
-    if (!row->link && !row->parse)
+        return row->of_family->parse(&options->display, value, cause);
+    if (row->keywords)
+        return option_keyword(value, row->keywords, field, cause);
+    bool is_second_link = row->link && options->link.kind && options->link.kind != row->link;
+    if (row->link) {
+        options->link.kind = row->link;
+        options->link.path = value;
+    } else if (!row->parse) {
         *(const char **)field = value;
-    if (options->script && options->link.kind)
-        return FAIL(cause, -EINVAL, ONLY_ONE_SOURCE);
+    }
+    if (is_second_link || (options->script && options->link.kind))
+        return FAIL(cause, -EINVAL, "give only one of serial, pty, listen, replay and script");
     return row->parse ? row->parse(options, value, cause) : 0;
 }
 
@@ -168,15 +151,16 @@ static bool is_bare_port_name(const char *path)
 
 static int complete_source(struct options *options, struct cause *cause)
 {
+    enum link_need need = link_need(&options->link);
     char path[PATH_MAX];
-    if (options->detect && link_need(&options->link) == NEEDS_TCP_PORT)
+    if (options->detect && need == NEEDS_TCP_PORT)
         return FAIL(cause, -EINVAL,
                     "--detect is for a UART; over TCP, the log names a wrong protocol or model");
-    if (link_need(&options->link) == NEEDS_TCP_PORT)
+    if (need == NEEDS_TCP_PORT)
         return allow_list_check(&options->link.tcp.allowed, &options->link.tcp.address, cause);
-    if (options->detect && link_need(&options->link) != NEEDS_UART)
+    if (options->detect && need != NEEDS_UART)
         return FAIL(cause, -EINVAL, "--detect needs the port to listen on: --serial DEVICE");
-    if (link_need(&options->link) != NEEDS_UART || !is_bare_port_name(options->link.path))
+    if (need != NEEDS_UART || !is_bare_port_name(options->link.path))
         return 0;
     snprintf(path, sizeof path, "/dev/%s", options->link.path);
     return keep_value(options, path, &options->link.path, cause);
@@ -282,20 +266,15 @@ static void print_option(FILE *stream, const char *name, const char *argument, c
             help);
 }
 
-static void print_family_options(FILE *stream, const char *after)
-{
-    for (size_t i = 0; families[i]; i++)
-        for (const struct family_option *own = families[i]->options; own && own->name; own++)
-            if (strcmp(own->follows, after) == 0)
-                print_option(stream, own->name, own->argument, own->help);
-}
-
 void options_print_help(FILE *stream)
 {
     fputs("Usage: mdisplayd [OPTION]...\nStand in for a serial display module.\n\n", stream);
     for (const struct option_row *row = option_rows; row < option_rows + option_row_count; row++) {
         print_option(stream, row->name, row->argument, row->help);
-        print_family_options(stream, row->name);
+        for (size_t i = 0; families[i]; i++)
+            for (const struct family_option *own = families[i]->options; own && own->name; own++)
+                if (strcmp(own->follows, row->name) == 0)
+                    print_option(stream, own->name, own->argument, own->help);
     }
     fprintf(stream, "\nModels: %s.\n", model_names().text);
     for (size_t i = 0; families[i]; i++)

@@ -1,4 +1,7 @@
-#include "daemon/display/cold_start.h"
+/* What a display shows until a host speaks. The demo loops until another origin starts. The
+ * start-up script covers the screen until the host's first valid command, and holds input back
+ * while it runs. Each of its lines is a command of its own, as a host would send it. */
+#include "daemon/display/internal.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -74,37 +77,29 @@ static void play_demo(struct display *display)
         display_say(display, REMARK_WARNING, "there is no memory for the demo");
 }
 
-static void begin_demo(struct display *display)
-{
-    FILE *script = open_memstream(&display->cold_start.demo, &display->cold_start.demo_length);
-    if (script) {
-        display->family->write_demo(display, script);
-        fclose(script);
-    }
-    play_demo(display);
-}
-
-static void end_demo(struct display *display)
-{
-    struct task *task = &display->tasks[ORIGIN_DEMO];
-    task_cancel(task);
-    free(display->cold_start.demo);
-    display->cold_start.demo = NULL;
-    while (display->held_by == task)
-        task_draw_on(task);
-    display->family->power_on(display);
-    display_present(display);
-    begin_script(display);
-}
-
 void cold_start_admit(struct display *display, enum origin origin)
 {
-    if (origin == ORIGIN_DEMO)
-        begin_demo(display);
-    else if (origin == ORIGIN_STARTUP)
+    struct cold_start *start = &display->cold_start;
+    struct task *demo = &display->tasks[ORIGIN_DEMO];
+    if (origin == ORIGIN_DEMO) {
+        FILE *script = open_memstream(&start->demo, &start->demo_length);
+        if (script) {
+            display->family->write_demo(display, script);
+            fclose(script);
+        }
+        play_demo(display);
+    } else if (origin == ORIGIN_STARTUP) {
         begin_script(display);
-    else if (display->cold_start.demo)
-        end_demo(display);
+    } else if (start->demo) { /* its end is a cold start */
+        task_cancel(demo);
+        free(start->demo);
+        start->demo = NULL;
+        while (display->held_by == demo)
+            task_draw_on(demo);
+        display->family->power_on(display);
+        display_present(display);
+        begin_script(display);
+    }
     /* Whoever types or runs a script wants to see the result, host or no host. */
     if (origin == ORIGIN_WORKBENCH || origin == ORIGIN_SCRIPT)
         display->awaits_host = false;

@@ -1,28 +1,25 @@
-#include "daemon/display/density.h"
+/* Keeps the density as near to what the configuration and the panel ask for as there is room. */
 
-#include "daemon/display/cold_start.h"
+#include "daemon/display/internal.h"
 #include "render/screen_density.h"
 
 #include <unistd.h>
 
 #define MEMORY_SHARE 4 /* a density above 1 may count on a quarter of the machine's memory */
 
-static size_t memory_budget(void)
-{
-    uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    return bytes / MEMORY_SHARE < DENSITY_BUDGET_LIMIT ? (size_t)(bytes / MEMORY_SHARE)
-                                                       : DENSITY_BUDGET_LIMIT;
-}
-
 void density_init(struct display *display)
 {
     struct screen *screen = display->screen;
+    uint64_t memory = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    uint64_t share = memory / MEMORY_SHARE;
     screen->colors = display->config.colors;
-    screen->density_budget = memory_budget();
+    screen->density_budget = share < DENSITY_BUDGET_LIMIT ? (size_t)share : DENSITY_BUDGET_LIMIT;
     screen->wanted_density = display->config.density;
     display->announced_density = max_int(screen->wanted_density, 1);
 }
 
+/* Without a panel the sharp density is 0, which changes nothing: a monitor that is switched off for
+ * the night must not cost the picture its detail. */
 void density_follow_panel(struct display *display, int sharp_density)
 {
     struct screen *screen = display->screen;
@@ -33,22 +30,19 @@ void density_follow_panel(struct display *display, int sharp_density)
     }
 }
 
-static void adopt_density(struct display *display)
-{
-    const struct cold_start *start = &display->cold_start;
-    int before = display->screen->density;
-    screen_adopt_density(display->screen);
-    /* The boot image and the start-up script are sharper when drawn again than when enlarged. */
-    if (display->screen->density != before && start->is_intact && !start->demo)
-        cold_start_repeat(display);
-}
-
 void density_settle(struct display *display)
 {
     const struct screen *screen = display->screen;
     bool is_hosts_doing = !display->density_is_due;
-    if (display->density_is_due)
-        adopt_density(display);
+    if (display->density_is_due) {
+        const struct cold_start *start = &display->cold_start;
+        int before = display->screen->density;
+        screen_adopt_density(display->screen);
+        /* The boot image and the start-up script are sharper when drawn again than when enlarged.
+         */
+        if (display->screen->density != before && start->is_intact && !start->demo)
+            cold_start_repeat(display);
+    }
     display->density_is_due = false;
     if (screen->density == display->announced_density)
         return;

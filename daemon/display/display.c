@@ -1,8 +1,4 @@
-#include "daemon/display/display.h"
-
-#include "daemon/display/cold_start.h"
-#include "daemon/display/density.h"
-#include "daemon/display/restart.h"
+#include "daemon/display/internal.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -72,23 +68,6 @@ void display_note_reset(struct display *display, enum origin origin)
         display->frees_host = true;
 }
 
-static void reset(struct display *display, enum origin origin)
-{
-    display_note_reset(display, origin);
-    display->family->power_on(display);
-    display_trace(display, &(struct outcome){.origin = origin, .command = "(reset)"});
-}
-
-static void expire(struct display *display, enum deadline which)
-{
-    if (which == DEADLINE_TEXT)
-        host_end_text(display, NULL);
-    else if (which == DEADLINE_CUT_OFF)
-        host_cut_off(display, "left unfinished for a second");
-    else
-        display->family->expire(display, which);
-}
-
 /* What has to wait until no drawing is under way. */
 static void settle(struct display *display)
 {
@@ -142,10 +121,17 @@ size_t display_apply(struct display *display, const struct event *event)
         break;
     case EVENT_DEADLINE:
         display->deadlines[event->value] = NEVER;
-        expire(display, (enum deadline)event->value);
+        if (event->value == DEADLINE_TEXT)
+            host_end_text(display, NULL);
+        else if (event->value == DEADLINE_CUT_OFF)
+            host_cut_off(display, "left unfinished for a second");
+        else
+            display->family->expire(display, (enum deadline)event->value);
         break;
     case EVENT_RESET:
-        reset(display, event->origin);
+        display_note_reset(display, event->origin);
+        display->family->power_on(display);
+        display_trace(display, &(struct outcome){.origin = event->origin, .command = "(reset)"});
         break;
     case EVENT_DENSITY:
         density_follow_panel(display, event->value);

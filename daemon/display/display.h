@@ -5,7 +5,6 @@
 #include "daemon/display/card.h"
 #include "daemon/display/family.h"
 #include "daemon/display/finger.h"
-#include "daemon/display/host.h"
 
 /* Whether a valid command has come from the host. */
 enum host_contact { HOST_UNHEARD, HOST_HEARD_BEFORE_RESTART, HOST_HEARD };
@@ -16,6 +15,12 @@ struct cold_start {
     size_t demo_length;
     struct script *startup; /* while it runs */
     bool is_intact;         /* only power-on and the start-up script have drawn */
+};
+
+/* The host's latest characters, which the trace shows as one entry. */
+struct host_text {
+    char spelling[96];
+    size_t length;
 };
 
 struct display {
@@ -90,3 +95,6 @@ struct verdict display_verdict(const struct display *display, enum origin origin
 
 /* For the families, as a command begins that returns the display to its power-on state. */
 void display_note_reset(struct display *display, enum origin origin);
+
+/* Traces the characters gathered so far. The note may be NULL. */
+void host_end_text(struct display *display, const char *note);

@@ -1,4 +1,6 @@
-#include "daemon/display/display.h"
+/* From the host's bytes to its commands' outcomes. What is the same for every family happens here,
+ * between its `parse` and its `run`. */
+#include "daemon/display/internal.h"
 #include "protocol/effect.h"
 
 #include <errno.h>

@@ -1,7 +1,6 @@
-#include "daemon/display/restart.h"
+/* A display's state over a restart. */
 
-#include "daemon/display/cold_start.h"
-#include "daemon/display/density.h"
+#include "daemon/display/internal.h"
 
 #include <inttypes.h>
 
@@ -24,18 +23,6 @@ void display_archive(struct display *display, struct archive *archive)
     task_archive(&display->tasks[ORIGIN_HOST], archive);
 }
 
-/* A long delay that was sent by mistake looks like a dead display. */
-static void say_what_the_host_waits_for(struct display *display)
-{
-    const struct task *task = &display->tasks[ORIGIN_HOST];
-    uint64_t left = task->resume_at > display->now ? task->resume_at - display->now : 0;
-    if (task->active)
-        display_say(display, REMARK_NEWS,
-                    "the host's input waits for its '%s', which has %" PRIu64
-                    " s of a delay left; Reset on the workbench ends it",
-                    excerpt_string(task->command).text, (left + SECOND - 1) / SECOND);
-}
-
 void display_restart(struct display *display, bool is_stale)
 {
     for (enum origin origin = ORIGIN_HOST + 1; origin < TASK_COUNT; origin++)
@@ -55,5 +42,12 @@ void display_restart(struct display *display, bool is_stale)
     display->family->restart(display);
     density_init(display);
     display->density_is_due = true;
-    say_what_the_host_waits_for(display);
+    /* A long delay that was sent by mistake looks like a dead display. */
+    const struct task *task = &display->tasks[ORIGIN_HOST];
+    uint64_t left = task->resume_at > display->now ? task->resume_at - display->now : 0;
+    if (task->active)
+        display_say(display, REMARK_NEWS,
+                    "the host's input waits for its '%s', which has %" PRIu64
+                    " s of a delay left; Reset on the workbench ends it",
+                    excerpt_string(task->command).text, (left + SECOND - 1) / SECOND);
 }

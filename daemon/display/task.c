@@ -1,5 +1,4 @@
-#include "daemon/display/cold_start.h"
-#include "daemon/display/display.h"
+#include "daemon/display/internal.h"
 
 #include <errno.h>
 #include <string.h>

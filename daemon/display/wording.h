@@ -31,7 +31,7 @@ struct family_wording {
     int plain_text_rank;
     const char *plain_text_name; /* the likelier starts a sentence */
     void (*add_words)(struct dialect dialect, struct dialect_words *words);
-    /* For a host of this family. It returns false if advise_on_model() is to end the cure. */
+    /* For a host of this family. It returns false to have "write model = ..." end the cure. */
     bool (*advise_on_dialect)(struct advice *advice, struct dialect host, const struct setup *ours);
     /* For a family that has its line settings on the card; the others have only a baud rate. */
     void (*advise_on_line)(struct advice *advice, const struct line_settings *host,
@@ -45,6 +45,3 @@ const struct family_wording *wording_for_plain_text(int rank);
 
 /* For a host that speaks another dialect than ours. */
 void advise_on_dialect(struct advice *advice, struct dialect host, const struct setup *ours);
-
-/* Adds the cure for a host of another family. */
-void advise_on_model(struct advice *advice, struct dialect host, const struct setup *ours);

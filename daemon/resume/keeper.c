@@ -2,7 +2,7 @@
 
 #include "daemon/resume/checkpoint.h"
 #include "daemon/resume/journal.h"
-#include "daemon/resume/restore.h"
+#include "daemon/resume/rerun.h"
 #include "daemon/resume/strikes.h"
 #include "daemon/resume/tile_file.h"
 #include "daemon/resume/touch_note.h"
@@ -29,11 +29,9 @@ struct keeper {
     struct tile_file tiles;
     struct journal_writer journal;
     struct touch_note touch_note;
-    struct backlog *backlog; /* until the link has it */
+    struct backlog backlog; /* until the link has it; without a link, its input stays empty */
     struct display *display;
     struct link *link;
-    struct input *input;
-    struct input no_input; /* without a link */
     struct cause last_problem;
     bool is_warm;
     unsigned strikes;
@@ -54,27 +52,10 @@ static void report(struct keeper *keeper, int error, const char *problem)
                   error == -ENOSPC ? ", beyond the 16 MiB that are left free for the system" : "");
 }
 
-static struct backlog *backlog_create(void)
-{
-    struct backlog *backlog = calloc(1, sizeof *backlog);
-    if (backlog && input_init(&backlog->input) == 0)
-        return backlog;
-    free(backlog);
-    return NULL;
-}
-
-static void drop_backlog(struct keeper *keeper)
-{
-    if (keeper->backlog)
-        input_finish(&keeper->backlog->input);
-    free(keeper->backlog);
-    keeper->backlog = NULL;
-}
-
 int keeper_create(struct keeper **keeper, const char *folder, struct cause *cause)
 {
     struct keeper *made = calloc(1, sizeof *made);
-    if (!made || input_init(&made->no_input) < 0) {
+    if (!made || input_init(&made->backlog.input) < 0) {
         free(made);
         return FAIL_NO_MEMORY(cause);
     }
@@ -109,10 +90,7 @@ static int restore_from_file(struct keeper *keeper, struct display *display, str
     keeper->strikes = strikes_count(&keeper->file);
     if (keeper->strikes >= STRIKE_LIMIT)
         return FAIL(cause, -ELOOP, "mdisplayd has died %u times in a row with it", keeper->strikes);
-    keeper->backlog = backlog_create();
-    result = keeper->backlog
-                 ? restore(&keeper->file, &keeper->tiles.store, display, keeper->backlog, cause)
-                 : FAIL_NO_MEMORY(cause);
+    result = restore(&keeper->file, &keeper->tiles.store, display, &keeper->backlog, cause);
     if (result >= 0)
         tile_file_commit(&keeper->tiles);
     return result;
@@ -133,7 +111,9 @@ enum restore_outcome keeper_restore(struct keeper *keeper, struct display *displ
         result == -ELOOP && state_file_get(&keeper->file, FIELD_ANSWERED).phase == STATE_COLD;
     if (blames_cold_start && display->config.startup)
         log_warning("%s may be the cause, and is left out", display->config.startup);
-    drop_backlog(keeper);
+    input_clear(&keeper->backlog.input);
+    replies_clear(&keeper->backlog.replies);
+    keeper->backlog.is_retry = false;
     give_up(keeper);
     keeper->strikes = 0;
     return blames_cold_start ? RESTORE_BLAMES_COLD_START : RESTORE_FAILED;
@@ -178,8 +158,9 @@ static void flush_replies(struct keeper *keeper)
 
 static int save(struct keeper *keeper, struct cause *cause)
 {
-    struct checkpoint checkpoint = {keeper->display, keeper->input, &keeper->tiles.store,
-                                    keeper->is_warm, true};
+    struct input *input = keeper->link ? &keeper->link->input : &keeper->backlog.input;
+    struct checkpoint checkpoint = {keeper->display, input, &keeper->tiles.store, keeper->is_warm,
+                                    true};
     struct field_value fields[FIELD_COUNT] = {
         [FIELD_ANSWERED].phase = state_phase(keeper),
         [FIELD_STRIKES] = {keeper->strikes, DAEMON_SERVING},
@@ -224,30 +205,24 @@ static void write_checkpoint(struct keeper *keeper)
     keeper->file.error = 0;
 }
 
-static void hand_backlog_to_link(struct keeper *keeper)
-{
-    struct backlog *backlog = keeper->backlog;
-    struct link *link = keeper->link;
-    input_take_over(&link->input, &backlog->input);
-    if (!link->connected)
-        input_orphan_all(&link->input);
-    for (size_t i = 0; i < backlog->replies.count; i++) {
-        const struct reply *reply = replies_at(&backlog->replies, i);
-        link->kind->send(link, reply->bytes, reply->length);
-    }
-    keeper->is_retry = backlog->is_retry;
-}
-
 void keeper_start(struct keeper *keeper, struct display *display, struct link *link)
 {
+    struct backlog *backlog = &keeper->backlog;
     keeper->display = display;
     keeper->link = link;
-    keeper->input = link ? &link->input : &keeper->no_input;
     keeper->started_at = clock_now();
     touch_note_read(&keeper->touch_note, display);
-    if (link && keeper->backlog)
-        hand_backlog_to_link(keeper);
-    drop_backlog(keeper);
+    if (link) {
+        input_take_over(&link->input, &backlog->input);
+        if (!link->connected)
+            input_orphan_all(&link->input);
+        for (size_t i = 0; i < backlog->replies.count; i++) {
+            const struct reply *reply = replies_at(&backlog->replies, i);
+            link->kind->send(link, reply->bytes, reply->length);
+        }
+        keeper->is_retry = backlog->is_retry;
+    }
+    input_clear(&backlog->input);
     keeper->done = JOURNAL_LIMIT; /* the link now has all the replies that the old file owed */
     write_checkpoint(keeper);
     if (link)
@@ -358,8 +333,7 @@ void keeper_destroy(struct keeper *keeper)
     strikes_watch(NULL);
     state_file_close(&keeper->file);
     tile_file_close(&keeper->tiles);
-    drop_backlog(keeper);
-    input_finish(&keeper->no_input);
+    input_finish(&keeper->backlog.input);
     if (keeper->file.folder >= 0)
         close(keeper->file.folder);
     free(keeper);

@@ -5,8 +5,7 @@
 
 #define STRIKE_LIMIT 5
 
-/* Notes in the file if this process ends by a fault of its own, or by the watchdog. NULL ends that.
- */
+/* Notes in the file if this process dies of its own fault, or by the watchdog. NULL ends that. */
 void strikes_watch(struct state_file *file);
 
 /* Counts how the last daemon ended, and returns the early deaths in a row. A command that it died

@@ -17,8 +17,10 @@ static void archive_parser(struct bp_parser *parser, struct archive *archive)
     parser->is_spoiled = is_spoiled && parser->pending.row;
 }
 
-static void archive_board(struct hd44780 *lcd, struct archive *archive)
+void board_archive(struct display *display, struct archive *archive)
 {
+    struct hd44780 *lcd = hd44780_of(display);
+    hd_chip_archive(&lcd->terminal.chip, archive);
     struct saved_form form = backpack_settings_form(lcd->backpack);
     struct hd_terminal *terminal = &lcd->terminal;
     terminal->wraps = archive_bool(archive, terminal->wraps);
@@ -27,19 +29,12 @@ static void archive_board(struct hd44780 *lcd, struct archive *archive)
     lcd->lit_minutes = archive_int(archive, lcd->lit_minutes, 0, UINT8_MAX);
     saved_settings_archive(&form, &lcd->settings, archive);
     saved_settings_archive(&form, &lcd->saved, archive);
-    bool is_unsaved = archive_bool(archive, lcd->mono.display.deadlines[DEADLINE_SAVE] != NEVER);
+    bool is_unsaved = archive_bool(archive, display->deadlines[DEADLINE_SAVE] != NEVER);
     if (is_unsaved)
         board_save_lazily(lcd);
-    uint64_t *dark_at = &lcd->mono.display.deadlines[DEADLINE_BACKLIGHT];
+    uint64_t *dark_at = &display->deadlines[DEADLINE_BACKLIGHT];
     if (archive_has_format(archive, 7))
         *dark_at = archive_time(archive, *dark_at);
-}
-
-void board_archive(struct display *display, struct archive *archive)
-{
-    struct hd44780 *lcd = hd44780_of(display);
-    hd_chip_archive(&lcd->terminal.chip, archive);
-    archive_board(lcd, archive);
     archive_parser(&lcd->parser, archive);
     if (archive_is_loading(archive))
         board_follow_state(lcd);

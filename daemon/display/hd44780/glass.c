@@ -135,12 +135,24 @@ void board_present(struct display *display)
         glass = glass_in_light(glass, color);
     display->screen->backlight =
         (uint8_t)(UNLIT_BRIGHTNESS + (UINT8_MAX - UNLIT_BRIGHTNESS) * light / UINT8_MAX);
-    hd_module_present(shown->module, &shown->chip, hd44780_of(display)->rom,
-                      !lcd->mono.second_phase, glass, display->screen);
+    hd_module_present(shown->module, &shown->chip, lcd->rom, !lcd->mono.second_phase, glass,
+                      display->screen);
 }
 
-static void describe_board(const struct hd44780 *lcd, struct setting_sink *sink)
+void board_describe(const struct display *display, struct setting_sink *sink)
 {
+    const struct hd44780 *lcd = hd44780_of(display);
+    const struct hd_chip *chip = &lcd->terminal.chip;
+    setting_add(sink, "Character set", "%s", hd_rom_name(lcd->rom));
+    setting_add(sink, "Function", "%s, %s", chip->two_lines ? "two lines" : "one line",
+                chip->tall_font ? "5x10" : "5x8");
+    setting_add(sink, "Display", "%s%s%s", chip->display_on ? "on" : "off",
+                chip->cursor_on ? ", cursor" : "", chip->blink_on ? ", blink" : "");
+    setting_add(sink, "Address", "%s %02X", chip->in_cgram ? "CGRAM" : "DDRAM",
+                hd_chip_address(chip));
+    setting_add(sink, "Shift", "%d", chip->shift);
+    if (display->config.variant == BACKPACK_PLAIN)
+        return;
     const struct hd_terminal *terminal = &lcd->terminal;
     const uint8_t *color = lcd->settings.color;
     setting_add(sink, "Backpack", "%s", lcd->backpack->name);
@@ -150,19 +162,4 @@ static void describe_board(const struct hd44780 *lcd, struct setting_sink *sink)
                 color[1], color[2]);
     if (lcd->backpack->contrast.high > 0)
         setting_add(sink, "Contrast", "%d", lcd->settings.contrast);
-}
-
-void board_describe(const struct display *display, struct setting_sink *sink)
-{
-    const struct hd_chip *chip = &hd44780_of(display)->terminal.chip;
-    setting_add(sink, "Character set", "%s", hd_rom_name(hd44780_of(display)->rom));
-    setting_add(sink, "Function", "%s, %s", chip->two_lines ? "two lines" : "one line",
-                chip->tall_font ? "5x10" : "5x8");
-    setting_add(sink, "Display", "%s%s%s", chip->display_on ? "on" : "off",
-                chip->cursor_on ? ", cursor" : "", chip->blink_on ? ", blink" : "");
-    setting_add(sink, "Address", "%s %02X", chip->in_cgram ? "CGRAM" : "DDRAM",
-                hd_chip_address(chip));
-    setting_add(sink, "Shift", "%d", chip->shift);
-    if (display->config.variant != BACKPACK_PLAIN)
-        describe_board(hd44780_of(display), sink);
 }

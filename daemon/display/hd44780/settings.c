@@ -114,13 +114,6 @@ static void keep_as_splash(struct backpack_settings *settings, const struct hd_t
     settings->has_splash = true;
 }
 
-static void set_splash(struct backpack_settings *settings, const uint8_t *text, size_t length)
-{
-    memset(settings->splash, ' ', sizeof settings->splash);
-    memcpy(settings->splash, text, length);
-    settings->has_splash = true;
-}
-
 static int save_character(struct backpack_settings *settings, const struct bp_command *command,
                           struct cause *cause)
 {
@@ -172,7 +165,9 @@ int backpack_settings_change(struct backpack_settings *settings, const struct ba
         settings->shows_splash = value == BP_TOGGLE ? !settings->shows_splash : value;
         return 0;
     case BP_SET_SPLASH:
-        set_splash(settings, parameters, count);
+        memset(settings->splash, ' ', sizeof settings->splash);
+        memcpy(settings->splash, parameters, count);
+        settings->has_splash = true;
         return 0;
     case BP_KEEP_AS_SPLASH:
         keep_as_splash(settings, terminal, value);

@@ -13,8 +13,17 @@ static void spell_color(uint32_t argb, char text[9])
     snprintf(text, 9, "%0*X", color >> 24 ? 8 : 6, (unsigned)color);
 }
 
-static void describe_style(const struct md_state *state, struct setting_sink *sink)
+static void describe(const struct display *display, struct setting_sink *sink)
 {
+    const struct mdisplay *md = mdisplay_of(display);
+    const struct md_settings *settings = &md->settings;
+    const struct md_state *state = md_renderer_state(md->renderer);
+    setting_add(sink, "Protocol", "%s", settings->mode.binary ? "binary" : "text (UTF-8)");
+    setting_add(sink, "Checksum", "%s", settings->mode.checksum ? "on" : "off");
+    setting_add(sink, "Orientation", "%d", settings->orientation);
+    setting_add(sink, "Boot image", "%s", *settings->boot_image ? settings->boot_image : "none");
+    setting_add(sink, "Active layer", "%u", md_renderer_active_layer(md->renderer));
+    setting_add(sink, "Flush", "%s", display->screen->frozen ? "disabled" : "enabled");
     char from[9], to[9];
     spell_color(state->paint.color, from);
     spell_color(state->paint.end_color, to);
@@ -25,30 +34,12 @@ static void describe_style(const struct md_state *state, struct setting_sink *si
                     state->paint.kind == PAINT_LINEAR ? "linear" : "radial", from, to);
     setting_add(sink, "Font", "%s", *state->font_name ? state->font_name : "built-in");
     setting_add(sink, "Font size", "%g", state->font_size);
-}
-
-static void describe_extensions(const struct mdisplay *md, struct setting_sink *sink)
-{
-    const struct md_state *state = md_renderer_state(md->renderer);
+    if (display->config.strict) /* which has no extensions */
+        return;
     setting_add(sink, "Text align", "%s", md_keyword(MD_ALIGN, (int32_t)state->align));
     setting_add(sink, "Shaping", "%s", state->shapes_text ? "on" : "off");
     setting_add(sink, "Touch", "%s", md->display.finger.is_ignored ? "off" : "on");
     setting_add(sink, "Touch areas", "%zu", md->areas.defined.count);
-}
-
-static void describe(const struct display *display, struct setting_sink *sink)
-{
-    const struct mdisplay *md = mdisplay_of(display);
-    const struct md_settings *settings = &md->settings;
-    setting_add(sink, "Protocol", "%s", settings->mode.binary ? "binary" : "text (UTF-8)");
-    setting_add(sink, "Checksum", "%s", settings->mode.checksum ? "on" : "off");
-    setting_add(sink, "Orientation", "%d", settings->orientation);
-    setting_add(sink, "Boot image", "%s", *settings->boot_image ? settings->boot_image : "none");
-    setting_add(sink, "Active layer", "%u", md_renderer_active_layer(md->renderer));
-    setting_add(sink, "Flush", "%s", display->screen->frozen ? "disabled" : "enabled");
-    describe_style(md_renderer_state(md->renderer), sink);
-    if (!display->config.strict)
-        describe_extensions(md, sink);
 }
 
 static bool help(const struct display *display, size_t index, struct command_help *entry)

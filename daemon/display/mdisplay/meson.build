@@ -2,7 +2,6 @@ display_sources += files(
   'archive.c',
   'boot.c',
   'card_rules.c',
-  'card_script.c',
   'demo.c',
   'family.c',
   'framing.c',

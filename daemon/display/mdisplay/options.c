@@ -39,21 +39,13 @@ static int parse_size(struct display_config *config, const char *value, struct c
 static int parse_density(struct display_config *config, const char *value, struct cause *cause)
 {
     static const char *const densities[] = {"auto", "1", "2", "3", "4", NULL};
-    int density = option_choose(value, strlen(value), densities);
-    if (density < 0)
-        return FAIL(cause, -EINVAL, "expected auto, 1, 2, 3 or 4");
-    config->density = density;
-    return 0;
+    return option_keyword(value, densities, &config->density, cause);
 }
 
 static int parse_colors(struct display_config *config, const char *value, struct cause *cause)
 {
     static const char *const choices[] = {"auto", "565", "full", NULL};
-    int colors = option_choose(value, strlen(value), choices);
-    if (colors < 0)
-        return FAIL(cause, -EINVAL, "expected auto, 565 or full");
-    config->colors = (enum screen_colors)colors;
-    return 0;
+    return option_keyword(value, choices, (int *)&config->colors, cause);
 }
 
 const struct family_option mdisplay_options[] = {

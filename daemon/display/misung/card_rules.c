@@ -1,6 +1,5 @@
 /* A Misung controller's card: images at its top, known by the start of their names. */
 #include "daemon/display/misung/controller.h"
-#include "daemon/display/misung/images.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,21 +1,36 @@
 #include "daemon/display/misung/controller.h"
 
-#include "daemon/display/misung/images.h"
+#include "daemon/display/saved_settings.h"
 
 #include <errno.h>
 
 #define HALF_BLINK (SECOND / 2)
+#define DEFAULT_BAUD 57600
+#define DEFAULT_BIAS 385
 #define BIAS_STEP 8
 #define ECHO_REPLY 0x06
 #define LOGO_HEIGHT 32
 #define SPECIAL_SHEET_SIDE (MS_SPECIAL_COUNT * MS_CELL_HEIGHT)
 #define TOUCH_REPORT_LENGTH 7
 
+static const struct saved_field fields[] = {
+    {"baud", offsetof(struct misung_settings, baud), .high = INT_MAX},
+    {"bias", offsetof(struct misung_settings, bias), .high = MISUNG_BIAS_LIMIT},
+};
+
+static bool is_valid(const void *settings)
+{
+    return baud_is_standard(((const struct misung_settings *)settings)->baud);
+}
+
+static const struct saved_form settings_form = {"msmf320240", fields, ARRAY_LENGTH(fields),
+                                                sizeof(struct misung_settings), is_valid};
+
 static void load_settings(struct misung *misung)
 {
-    misung->saved = (struct misung_settings){MISUNG_DEFAULT_BAUD, MISUNG_DEFAULT_BIAS};
+    misung->saved = (struct misung_settings){DEFAULT_BAUD, DEFAULT_BIAS};
     if (misung->model.has_settings)
-        saved_settings_load(&misung->mono.display, &misung_settings_form, &misung->saved);
+        saved_settings_load(&misung->mono.display, &settings_form, &misung->saved);
 }
 
 int misung_init(struct misung *misung, const struct ms_model *model, struct glass glass,
@@ -24,7 +39,7 @@ int misung_init(struct misung *misung, const struct ms_model *model, struct glas
     misung->model = ms_model_with_quirks(
         model, (unsigned)config_choice(&misung->mono.display.config, "quirks", 0));
     misung->parser.model = &misung->model;
-    mono_init(&misung->mono, glass, MISUNG_DEFAULT_BAUD);
+    mono_init(&misung->mono, glass, DEFAULT_BAUD);
     load_settings(misung);
     return ms_renderer_init(&misung->renderer, &misung->model, misung->mono.display.screen, cause);
 }
@@ -116,7 +131,7 @@ static int save(struct misung *misung, struct cause *cause)
         display_complain(display, SAVED_WITHOUT_STATE);
     if (!misung->model.has_settings)
         return 0;
-    return saved_settings_store(display, &misung_settings_form, &now, cause);
+    return saved_settings_store(display, &settings_form, &now, cause);
 }
 
 static int save_or_reboot(struct misung *misung, int how, enum origin origin, struct cause *cause)
@@ -210,8 +225,8 @@ void misung_expire(struct display *display, enum deadline which)
 void misung_present(struct display *display)
 {
     struct misung *misung = misung_of(display);
-    int excess = misung->bias - MISUNG_DEFAULT_BIAS;
-    double range = excess < 0 ? MISUNG_DEFAULT_BIAS : MISUNG_BIAS_LIMIT - MISUNG_DEFAULT_BIAS;
+    int excess = misung->bias - DEFAULT_BIAS;
+    double range = excess < 0 ? DEFAULT_BIAS : MISUNG_BIAS_LIMIT - DEFAULT_BIAS;
     ms_renderer_present(&misung->renderer, glass_with_contrast(misung->mono.glass, excess / range),
                         misung->mono.second_phase);
 }

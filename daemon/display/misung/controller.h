@@ -1,10 +1,18 @@
 /* A Misung controller's state, and what its commands do beyond drawing. */
 #pragma once
 
-#include "daemon/display/misung/settings.h"
 #include "daemon/display/mono.h"
 #include "protocol/misung/text_watch.h"
+#include "render/image/image.h"
 #include "render/misung/renderer.h"
+
+#define MISUNG_BIAS_LIMIT 1023
+
+/* What an MSMF320240-2 keeps over a restart. */
+struct misung_settings {
+    uint32_t baud;
+    int bias;
+};
 
 struct misung {
     struct mono mono;
@@ -49,6 +57,17 @@ bool misung_starts_command(const struct display *display, uint8_t byte);
 int misung_run(struct display *display, struct task *task);
 void misung_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
 int misung_run_line(struct display *display, struct task *task);
+
+/* images.c. By a file's name. Kinds that cannot be shown count too, such as .jpg and .mst. */
+bool misung_is_image(const char *name);
+bool misung_image_has_stem(const char *name, const char *stem);
+
+/* The file that misung_image_load() takes, or an empty name. */
+void misung_image_find(const struct card *card, const char *stem, char name[NAME_MAX + 1]);
+
+/* Takes STEM.bmp or STEM.png, or either with _anything after the stem. Missing is -ENOENT. */
+int misung_image_load(struct card *card, const char *stem, box_t wanted, struct image *image,
+                      struct cause *cause);
 
 /* archive.c, transcript.c and demo.c */
 void misung_archive(struct display *display, struct archive *archive);

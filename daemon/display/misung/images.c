@@ -1,4 +1,5 @@
-#include "daemon/display/misung/images.h"
+/* Finds and decodes the card's images for a Misung controller. */
+#include "daemon/display/misung/controller.h"
 
 #include <ctype.h>
 #include <dirent.h>

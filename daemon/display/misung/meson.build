@@ -6,6 +6,5 @@ display_sources += files(
   'family.c',
   'images.c',
   'input.c',
-  'settings.c',
   'transcript.c',
 )
