@@ -66,3 +66,13 @@ struct excerpt excerpt_string(const char *string)
 {
     return excerpt(string, strlen(string));
 }
+
+struct phrase phrase(const char *format, ...)
+{
+    struct phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}

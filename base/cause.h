@@ -31,3 +31,10 @@ struct excerpt {
 /* The printable start of untrusted bytes, for use as `excerpt(bytes, length).text`. */
 struct excerpt excerpt(const void *bytes, size_t length);
 struct excerpt excerpt_string(const char *string);
+
+struct phrase {
+    char text[160];
+};
+
+/* A few words that a function can return, for use as `phrase(...).text`. */
+struct phrase phrase(const char *format, ...) PRINTF_LIKE(1);

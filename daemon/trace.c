@@ -30,7 +30,7 @@ void trace_outcome(struct trace *trace, const struct display *display,
     }
     if (!remark && (origin == ORIGIN_DEMO || !logs_all))
         return;
-    struct verdict verdict = display_verdict(display, origin, outcome->error);
+    struct phrase verdict = display_verdict(display, origin, outcome->error);
     /* These are reported with their file and line instead. */
     bool is_in_a_file = outcome->in_script || origin == ORIGIN_SCRIPT || origin == ORIGIN_STARTUP;
     if (logs_all)

@@ -11,7 +11,7 @@ void card_finding(struct card_survey *survey, enum severity severity, const char
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    survey->report(survey, severity, text);
+    survey->report(survey->context, severity, text);
 }
 
 bool card_file_works(struct card_survey *survey, int result, const struct cause *cause,

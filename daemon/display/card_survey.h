@@ -10,7 +10,8 @@ enum severity { FINE, WARNING, PROBLEM };
 struct card_survey {
     struct display *display;
     unsigned pictures, fonts, scripts; /* that work */
-    void (*report)(struct card_survey *survey, enum severity severity, const char *text);
+    void (*report)(void *context, enum severity severity, const char *text);
+    void *context;
 };
 
 /* A path starts at the card's top. */

@@ -26,13 +26,10 @@ int config_choice(const struct display_config *config, const char *name, int oth
     return choice->name ? choice->value : otherwise;
 }
 
-struct display_label config_label(const struct display_config *config)
+struct phrase config_label(const struct display_config *config)
 {
-    struct display_label label;
     if (config->variant == 0)
-        snprintf(label.text, sizeof label.text, "%s", config->model.name);
-    else
-        snprintf(label.text, sizeof label.text, "%s (%s)", config->model.name,
-                 config->model.family->variant_name(config->variant));
-    return label;
+        return phrase("%s", config->model.name);
+    return phrase("%s (%s)", config->model.name,
+                  config->model.family->variant_name(config->variant));
 }

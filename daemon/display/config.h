@@ -1,6 +1,7 @@
 /* What a display is made from. */
 #pragma once
 
+#include "base/cause.h"
 #include "render/mono/glass.h"
 #include "render/screen.h"
 
@@ -10,6 +11,7 @@ struct model {
     char name[24];
     const struct family *family;
     int width, height;
+    const char *alias; /* another name for it, or NULL */
 };
 
 struct display_config {
@@ -33,12 +35,8 @@ struct display_config {
 void config_choose(struct display_config *config, const char *name, int value);
 int config_choice(const struct display_config *config, const char *name, int otherwise);
 
-struct display_label {
-    char text[48];
-};
-
 /* The model, and in brackets a variant other than the plain one. */
-struct display_label config_label(const struct display_config *config);
+struct phrase config_label(const struct display_config *config);
 
 /* Of snapshots, whatever the screen's is at the time. */
 static inline int config_snapshot_density(const struct display_config *config)

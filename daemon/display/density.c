@@ -1,5 +1,4 @@
 /* Keeps the density as near to what the configuration and the panel ask for as there is room. */
-
 #include "daemon/display/internal.h"
 #include "render/screen_density.h"
 
@@ -32,15 +31,14 @@ void density_follow_panel(struct display *display, int sharp_density)
 
 void density_settle(struct display *display)
 {
-    const struct screen *screen = display->screen;
+    struct screen *screen = display->screen;
     bool is_hosts_doing = !display->density_is_due;
     if (display->density_is_due) {
         const struct cold_start *start = &display->cold_start;
-        int before = display->screen->density;
-        screen_adopt_density(display->screen);
-        /* The boot image and the start-up script are sharper when drawn again than when enlarged.
-         */
-        if (display->screen->density != before && start->is_intact && !start->demo)
+        int before = screen->density;
+        screen_adopt_density(screen);
+        /* The boot image and the start-up script are sharper drawn again than enlarged. */
+        if (screen->density != before && start->is_intact && !start->demo)
             cold_start_repeat(display);
     }
     display->density_is_due = false;

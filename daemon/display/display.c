@@ -225,14 +225,11 @@ const char *display_script_ansi(const struct display *display)
     return display->family->ansi ? display->family->ansi : KOREAN_ANSI;
 }
 
-struct verdict display_verdict(const struct display *display, enum origin origin, int error)
+struct phrase display_verdict(const struct display *display, enum origin origin, int error)
 {
-    struct verdict verdict;
     if (display->family->spell_verdict && origin != ORIGIN_TOUCH)
-        display->family->spell_verdict(error, verdict.text, sizeof verdict.text);
-    else
-        snprintf(verdict.text, sizeof verdict.text, "%s", error ? "dropped" : "done");
-    return verdict;
+        return display->family->spell_verdict(error);
+    return phrase("%s", error ? "dropped" : "done");
 }
 
 void setting_add(struct setting_sink *sink, const char *name, const char *format, ...)
@@ -242,5 +239,5 @@ void setting_add(struct setting_sink *sink, const char *name, const char *format
     va_start(arguments, format);
     vsnprintf(value, sizeof value, format, arguments);
     va_end(arguments);
-    sink->add(sink, name, value);
+    sink->add(sink->context, name, value);
 }

@@ -86,12 +86,8 @@ struct line_settings display_port_line(const struct display *display);
 /* For script_open(). */
 const char *display_script_ansi(const struct display *display);
 
-struct verdict {
-    char text[12];
-};
-
 /* The reply's status, or "done" and "dropped" where there is no reply. */
-struct verdict display_verdict(const struct display *display, enum origin origin, int error);
+struct phrase display_verdict(const struct display *display, enum origin origin, int error);
 
 /* For the families, as a command begins that returns the display to its power-on state. */
 void display_note_reset(struct display *display, enum origin origin);

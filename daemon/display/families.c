@@ -14,18 +14,7 @@ const struct family *const families[] = {
     NULL,
 };
 
-int model_find(struct model *model, const char *name, struct cause *cause)
-{
-    for (size_t i = 0; families[i]; i++) {
-        int result = families[i]->find_model(model, name, cause);
-        model->family = result == 0 ? families[i] : model->family;
-        if (result != -ENOENT)
-            return result;
-    }
-    return FAIL(cause, -EINVAL, "unknown model; the models are %s", model_names().text);
-}
-
-bool is_spelling_of_model(const char *text, const char *name)
+static bool is_spelling_of(const char *text, const char *name)
 {
     for (; *name; name++, text++) {
         text += strspn(text, "-_ ");
@@ -35,11 +24,31 @@ bool is_spelling_of_model(const char *text, const char *name)
     return *text == '\0';
 }
 
-struct model_names model_names(void)
+int model_find(struct model *model, const char *name, struct cause *cause)
 {
-    struct model_names names = {""};
-    for (size_t i = 0, used = 0; families[i]; i++, used = strlen(names.text))
-        snprintf(names.text + used, sizeof names.text - used, "%s%s", i ? ", " : "",
-                 families[i]->model_names);
+    for (size_t i = 0; families[i]; i++) {
+        const struct family *family = families[i];
+        int result = family->find_model ? family->find_model(model, name, cause) : -ENOENT;
+        for (const struct model *row = family->models; *row->name && result == -ENOENT; row++) {
+            if (is_spelling_of(name, row->name) ||
+                (row->alias && is_spelling_of(name, row->alias))) {
+                *model = *row;
+                result = 0;
+            }
+        }
+        if (result == 0)
+            model->family = family;
+        if (result != -ENOENT)
+            return result;
+    }
+    return FAIL(cause, -EINVAL, "unknown model; the models are %s", model_names().text);
+}
+
+struct phrase model_names(void)
+{
+    struct phrase names = {""};
+    for (size_t i = 0; families[i]; i++)
+        for (const struct model *row = families[i]->models; *row->name; row++)
+            names = phrase("%s%s%s", names.text, *names.text ? ", " : "", row->name);
     return names;
 }

@@ -2,14 +2,10 @@
  * families.c lists it. */
 #pragma once
 
-#include "base/advice.h"
 #include "daemon/display/card_survey.h"
 #include "daemon/display/config.h"
-#include "daemon/display/wording.h"
-#include "protocol/guess/trial.h"
-#include "render/archive.h"
-
 #include "daemon/display/task.h"
+#include "daemon/display/wording.h"
 
 /* What a family has found in the host's bytes. It keeps the command itself, for `run`. */
 struct parsed {
@@ -36,7 +32,8 @@ struct command_help {
 
 /* Receives a display's settings, one named value at a time. */
 struct setting_sink {
-    void (*add)(struct setting_sink *sink, const char *name, const char *value);
+    void (*add)(void *context, const char *name, const char *value);
+    void *context;
 };
 
 void setting_add(struct setting_sink *sink, const char *name, const char *format, ...)
@@ -45,8 +42,8 @@ void setting_add(struct setting_sink *sink, const char *name, const char *format
 /* A function marked (*) may be NULL. */
 struct family {
     /* Names and options. */
-    const char *model_names; /* for the help */
-    /* Returns -ENOENT for a name that is not the family's. */
+    const struct model *models; /* up to one without a name */
+    /* (*) For names that follow a pattern. Returns -ENOENT for a name that is not the family's. */
     int (*find_model)(struct model *model, const char *name, struct cause *cause);
     const char *variant_noun;
     const char *(*variant_name)(int variant); /* (*) NULL beyond the last */
@@ -89,9 +86,9 @@ struct family {
     /* The command that was parsed last. */
     int (*run)(struct display *display, struct task *task);
     void (*spell)(const struct display *display, char label[COMMAND_LABEL_SIZE]);
-    void (*transcribe)(struct display *display, int result);   /* after it ran, for --learn */
-    void (*reply)(struct display *display, int error);         /* (*) */
-    void (*spell_verdict)(int error, char *text, size_t size); /* (*) as the reply has it */
+    void (*transcribe)(struct display *display, int result); /* after it ran, for --learn */
+    void (*reply)(struct display *display, int error);       /* (*) */
+    struct phrase (*spell_verdict)(int error);               /* (*) as the reply has it */
 
     /* Runs the task's line. It must not disturb what `parse` has half received. */
     int (*run_line)(struct display *display, struct task *task);

@@ -1,5 +1,4 @@
 /* A display's state over a restart. */
-
 #include "daemon/display/internal.h"
 
 #include <inttypes.h>

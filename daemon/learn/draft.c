@@ -2,7 +2,6 @@
 
 #include "base/util.h"
 #include "daemon/learn/readings.h"
-#include "daemon/system/clock.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -105,7 +105,7 @@ int learner_save(struct learner *learner, struct cause *cause)
         return FAIL(cause, -ENODATA, "the host sent nothing to learn, so %s stays as it is", path);
     if (learner->transcript.is_full)
         log_warning("the host sent more than a script can hold; the rest is left out");
-    struct display_label label = config_label(&learner->options->display);
+    struct phrase label = config_label(&learner->options->display);
     int result =
         draft_init(&draft, &learner->transcript, label.text) < 0
             ? FAIL_NO_MEMORY(cause)

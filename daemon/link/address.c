@@ -61,21 +61,19 @@ unsigned address_port(const struct address *address)
     return ntohs(address->v4.sin_port);
 }
 
-struct address_name address_host_name(const struct address *address)
+struct phrase address_host_name(const struct address *address)
 {
-    struct address_name name = {""};
+    struct phrase name = {""};
     inet_ntop(address->any.sa_family,
               is_v6(address) ? (const void *)&address->v6.sin6_addr : &address->v4.sin_addr,
               name.text, sizeof name.text);
     return name;
 }
 
-struct address_name address_name(const struct address *address)
+struct phrase address_name(const struct address *address)
 {
-    struct address_name name;
-    snprintf(name.text, sizeof name.text, is_v6(address) ? "[%s]:%u" : "%s:%u",
-             address_host_name(address).text, address_port(address));
-    return name;
+    return phrase(is_v6(address) ? "[%s]:%u" : "%s:%u", address_host_name(address).text,
+                  address_port(address));
 }
 
 static socklen_t size_of(const struct address *address)

@@ -13,10 +13,6 @@ struct address {
     };
 };
 
-struct address_name {
-    char text[INET6_ADDRSTRLEN + sizeof "[]:65535"];
-};
-
 /* Digits, or localhost. An IPv6 address stands in brackets. The port becomes 0. */
 bool address_parse_host(struct address *address, struct word host);
 
@@ -28,8 +24,8 @@ struct address address_unmapped(const struct address *address);
 
 bool address_is_loopback(const struct address *address);
 unsigned address_port(const struct address *address);
-struct address_name address_host_name(const struct address *address);
-struct address_name address_name(const struct address *address); /* with the port */
+struct phrase address_host_name(const struct address *address);
+struct phrase address_name(const struct address *address); /* with the port */
 
 /* False while no interface of this machine has it. */
 bool address_is_local(const struct address *address);

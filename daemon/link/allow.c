@@ -1,7 +1,6 @@
 #include "daemon/link/allow.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 
 static bool bit_at(const struct address *address, unsigned index)
@@ -29,9 +28,8 @@ static int parse_network(struct network *network, const char *text, size_t lengt
     const char *slash = memchr(text, '/', length);
     struct word host = {text, slash ? (size_t)(slash - text) : length, false};
     /* No port follows here, so an IPv6 address can do without its brackets. */
-    char bracketed[sizeof(struct address_name)];
-    snprintf(bracketed, sizeof bracketed, "[%.*s]", (int)host.length, host.text);
-    if (!address_parse_host(address, host) && !address_parse_host(address, word_of(bracketed)))
+    struct phrase bracketed = phrase("[%.*s]", (int)host.length, host.text);
+    if (!address_parse_host(address, host) && !address_parse_host(address, word_of(bracketed.text)))
         return FAIL(cause, -EINVAL,
                     "'%s' is no address or network, such as 192.168.1.50 or 192.168.1.0/24",
                     excerpt(text, length).text);

@@ -126,7 +126,7 @@ static void on_pause_end(struct timer *timer)
 int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options *options,
                struct cause *cause)
 {
-    struct address_name name = address_name(&options->address);
+    struct phrase name = address_name(&options->address);
     lobby->link = link;
     lobby->options = options;
     lobby->address = options->address;

@@ -1,7 +1,6 @@
 /* A UART that may be absent at start, and may vanish and return at any time. */
 #include "daemon/link/port.h"
 #include "daemon/link/uart.h"
-#include "daemon/link/uart_advice.h"
 #include "daemon/system/clock.h"
 #include "daemon/system/hotplug.h"
 #include "daemon/system/log.h"

@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -21,7 +20,7 @@
 
 struct tcp {
     struct port port;
-    char name[sizeof "tcp:" + sizeof(struct address_name)];
+    struct phrase name;
     struct lobby lobby;
     struct timer review;
     /* The rest is about the host, while the port is open. */
@@ -32,7 +31,7 @@ struct tcp {
     bool is_spent; /* no more will be read */
 };
 
-static struct address_name host_name(const struct tcp *tcp)
+static struct phrase host_name(const struct tcp *tcp)
 {
     return address_host_name(&tcp->host.address);
 }
@@ -200,7 +199,7 @@ static void finish(struct link *link)
 /* Unless the last daemon's host goes on, what is restored of its input ends here. */
 static void inherit_host(struct tcp *tcp, const struct allow_list *allowed)
 {
-    struct caller caller = {.fd = fd_store_take(STORED_CONNECTION, tcp->name)};
+    struct caller caller = {.fd = fd_store_take(STORED_CONNECTION, tcp->name.text)};
     socklen_t size = sizeof caller.address;
     tcp->port.link.host_has_left = true;
     if (caller.fd < 0)
@@ -243,14 +242,14 @@ static int create(struct link **link, const struct link_options *options,
     if (!tcp)
         return FAIL_NO_MEMORY(cause);
     *link = &tcp->port.link;
-    tcp->port.link.path = tcp->name;
+    tcp->port.link.path = tcp->name.text;
     tcp->port.kind = STORED_CONNECTION;
     tcp->port.fd = -1;
     int result = lobby_init(&tcp->lobby, &tcp->port.link, &options->tcp, cause);
     if (result < 0)
         return result;
-    snprintf(tcp->name, sizeof tcp->name, "tcp:%s", address_name(&tcp->lobby.address).text);
-    log_info("listening on %s%s", tcp->name,
+    tcp->name = phrase("tcp:%s", address_name(&tcp->lobby.address).text);
+    log_info("listening on %s%s", tcp->name.text,
              address_is_local(&options->tcp.address) ? "" : ", once this machine has that address");
     timer_init(&tcp->review, on_review);
     inherit_host(tcp, &options->tcp.allowed);

@@ -1,6 +1,6 @@
 #include "daemon/link/tcp_socket.h"
 
-#include "daemon/system/clock.h"
+#include "base/util.h"
 
 #include <linux/tcp.h> /* the C library's struct tcp_info ends early */
 #include <netinet/in.h>

@@ -1,6 +1,5 @@
 #include "daemon/link/uart.h"
 
-#include "daemon/link/uart_advice.h"
 #include "daemon/system/fd_store.h"
 
 #include <asm/termbits.h> /* termios2, which has every baud rate; it clashes with <termios.h> */

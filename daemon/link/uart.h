@@ -3,6 +3,8 @@
 
 #include "daemon/link/link.h"
 
+#include <limits.h>
+
 /* Opens and locks the port. Absent is -ENOENT, and locked -EBUSY; the cause includes the cure. */
 int uart_open(const char *path, struct cause *cause);
 
@@ -29,3 +31,12 @@ unsigned uart_overruns(int fd);
 
 /* Commits bytes that were read into the input's space, resolving the marks. */
 void uart_commit_marked(struct input *input, uint8_t *space, size_t length);
+
+/* uart_advice.c. Whether the kernel console or a login prompt uses the port, with the cure. */
+bool uart_find_rival(const char *path, struct cause *cause);
+
+/* Whether the path leads to a Pi 5's debug header, which is rarely what is meant. */
+bool uart_is_debug_header(const char *path, struct cause *cause);
+
+/* A USB adapter's name under /dev/serial, which outlasts replugging; empty if it has none. */
+void uart_stable_name(int fd, char name[PATH_MAX]);

@@ -1,4 +1,5 @@
-#include "daemon/link/uart_advice.h"
+/* What the system knows about a serial port that its owner would want to hear. */
+#include "daemon/link/uart.h"
 
 #include <glob.h>
 #include <libudev.h>

@@ -11,13 +11,10 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
-struct connector_name kms_connector_name(const drmModeConnector *connector)
+static struct phrase connector_name(const drmModeConnector *connector)
 {
-    struct connector_name name;
     const char *type = drmModeGetConnectorTypeName(connector->connector_type);
-    snprintf(name.text, sizeof name.text, "%s-%u", type ? type : "Unknown",
-             connector->connector_type_id);
-    return name;
+    return phrase("%s-%u", type ? type : "Unknown", connector->connector_type_id);
 }
 
 uint32_t kms_property(int fd, uint32_t object, uint32_t type, const char *name, uint64_t *value)
@@ -69,7 +66,7 @@ static bool has_a_known_panel(const struct output_options *options)
 static bool connector_fits(const drmModeConnector *connector, const struct output_options *options)
 {
     if (options->connector)
-        return strcasecmp(kms_connector_name(connector).text, options->connector) == 0;
+        return strcasecmp(connector_name(connector).text, options->connector) == 0;
     if (connector->connector_type == DRM_MODE_CONNECTOR_WRITEBACK)
         return false;
     /* Composite output cannot sense its monitor. */
@@ -143,7 +140,7 @@ static int route_connector(struct kms_route *route, const drmModeRes *resources,
                            struct cause *cause)
 {
     route->connector = connector->connector_id;
-    route->connector_name = kms_connector_name(connector);
+    route->connector_name = connector_name(connector);
     route->external = is_external(connector->connector_type);
     route->upright_rotation = upright_rotation(route->fd, connector->connector_id);
     if (!kms_mode_choose(connector, options, &route->mode))

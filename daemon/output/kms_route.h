@@ -5,15 +5,11 @@
 
 #include <xf86drmMode.h>
 
-struct connector_name {
-    char text[32];
-};
-
 struct kms_route {
     int fd;
     bool is_inherited; /* from the last daemon, whose picture is still showing */
     char card[64];
-    struct connector_name connector_name;
+    struct phrase connector_name;
     uint32_t connector, crtc;
     uint32_t plane; /* 0 if the driver does not list it */
     bool external;
@@ -29,8 +25,6 @@ int kms_route_find(struct kms_route *route, const struct output_options *options
 
 /* Whether the connector is still there, and still wants the same mode. */
 bool kms_route_holds(const struct kms_route *route, const struct output_options *options);
-
-struct connector_name kms_connector_name(const drmModeConnector *connector);
 
 /* A property's id, or 0. `value` may be NULL. */
 uint32_t kms_property(int fd, uint32_t object, uint32_t type, const char *name, uint64_t *value);

@@ -4,7 +4,6 @@
 #include "render/pixels.h"
 #include "render/text/typesetter.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 

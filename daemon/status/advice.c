@@ -1,7 +1,5 @@
 #include "daemon/status/advice.h"
 
-#include <string.h>
-
 static void advise_on_line(struct advice *advice, const struct line_settings *host,
                            const struct setup *ours, const struct family_wording *wording)
 {

@@ -12,14 +12,9 @@
 /* A host's first second may have only the commands that the variants of a model share. */
 #define BYTES_TO_KNOW_A_VARIANT 2048
 
-struct fact_list {
-    struct setting_sink sink;
-    struct notice *notice;
-};
-
-static void add_fact(struct setting_sink *sink, const char *name, const char *value)
+static void add_fact(void *context, const char *name, const char *value)
 {
-    struct notice *notice = CONTAINER_OF(sink, struct fact_list, sink)->notice;
+    struct notice *notice = context;
     struct notice_fact *fact = &notice->facts[notice->fact_count++];
     snprintf(fact->name, sizeof fact->name, "%s", name);
     printable_copy(fact->value, sizeof fact->value, value, strlen(value));
@@ -28,17 +23,17 @@ static void add_fact(struct setting_sink *sink, const char *name, const char *va
 static void add_facts(const struct status *status, struct notice *notice)
 {
     const struct display *display = status->pump->display;
-    struct fact_list list = {{add_fact}, notice};
-    setting_add(&list.sink, "Model", "%s", config_label(&display->config).text);
-    setting_add(&list.sink, "Port", "%s", status->pump->link->path);
-    setting_add(&list.sink, "Line", "%s%s", pump_line_name(status->pump).text,
+    struct setting_sink sink = {add_fact, notice};
+    setting_add(&sink, "Model", "%s", config_label(&display->config).text);
+    setting_add(&sink, "Port", "%s", status->pump->link->path);
+    setting_add(&sink, "Line", "%s%s", pump_line_name(status->pump).text,
                 dialect_words(display->family->dialect(display)).remark);
-    setting_add(&list.sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
-    setting_add(&list.sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s",
-                status->counted.bytes, status->counted.bytes == 1 ? "" : "s",
-                status->counted.errors, status->counted.errors == 1 ? "" : "s");
+    setting_add(&sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
+    setting_add(&sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s", status->counted.bytes,
+                status->counted.bytes == 1 ? "" : "s", status->counted.errors,
+                status->counted.errors == 1 ? "" : "s");
     if (*status->pump->trace.first_complaint.text)
-        setting_add(&list.sink, "Warning", "%s", status->pump->trace.first_complaint.text);
+        setting_add(&sink, "Warning", "%s", status->pump->trace.first_complaint.text);
 }
 
 static bool notices_equal(const struct notice *a, const struct notice *b)

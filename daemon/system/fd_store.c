@@ -1,10 +1,8 @@
 #include "daemon/system/fd_store.h"
 
-#include "base/util.h"
-#include "daemon/system/clock.h"
+#include "base/cause.h"
 
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -12,24 +10,17 @@
 #include <unistd.h>
 #include <zlib.h>
 
-/* Names pass from one release to the next in an upgrade. */
-struct stored_name {
-    char text[24];
-};
-
 static bool is_enabled, is_handing_over;
-static struct stored_name kept[STORED_KIND_COUNT];
+static struct phrase kept[STORED_KIND_COUNT];
 static char **inherited; /* names, by descriptor; NULL once taken */
 static int inherited_count;
 
-static struct stored_name name_for(enum stored_kind kind, const char *path)
+/* Names pass from one release to the next in an upgrade. */
+static struct phrase name_for(enum stored_kind kind, const char *path)
 {
     static const char *const kinds[STORED_KIND_COUNT] = {"uart", "pty", "card", "listener",
                                                          "connection"};
-    struct stored_name name;
-    snprintf(name.text, sizeof name.text, "%s-%08lx", kinds[kind],
-             crc32(0, (const Bytef *)path, (uInt)strlen(path)));
-    return name;
+    return phrase("%s-%08lx", kinds[kind], crc32(0, (const Bytef *)path, (uInt)strlen(path)));
 }
 
 static void remove_from_store(const char *name, bool may_be_reopened)
@@ -47,7 +38,7 @@ void fd_store_init(bool is_wanted)
 
 int fd_store_take(enum stored_kind kind, const char *path)
 {
-    struct stored_name name = name_for(kind, path);
+    struct phrase name = name_for(kind, path);
     for (int i = 0; i < inherited_count; i++) {
         if (!inherited[i] || strcmp(inherited[i], name.text) != 0)
             continue;
@@ -79,20 +70,19 @@ void fd_store_drop_untaken(void)
 
 void fd_store_keep(enum stored_kind kind, const char *path, int fd)
 {
-    char message[64];
     if (!is_enabled || *kept[kind].text)
         return;
     kept[kind] = name_for(kind, path);
     /* Otherwise systemd drops what hangs up, as a PTY without a client does. */
-    snprintf(message, sizeof message, "FDSTORE=1\nFDPOLL=0\nFDNAME=%s", kept[kind].text);
-    sd_pid_notify_with_fds(0, 0, message, &fd, 1);
+    struct phrase message = phrase("FDSTORE=1\nFDPOLL=0\nFDNAME=%s", kept[kind].text);
+    sd_pid_notify_with_fds(0, 0, message.text, &fd, 1);
 }
 
 void fd_store_forget(enum stored_kind kind)
 {
     if (*kept[kind].text && !is_handing_over)
         remove_from_store(kept[kind].text, kind != STORED_CONNECTION);
-    kept[kind] = (struct stored_name){0};
+    kept[kind] = (struct phrase){0};
 }
 
 void fd_store_hand_over(void)

@@ -2,7 +2,6 @@
 
 #include "daemon/system/log.h"
 
-#include <string.h>
 #include <unistd.h>
 
 #define EVENTS_AT_ONCE 64

@@ -14,11 +14,10 @@ void log_init(void)
 {
     const char *stream = getenv("JOURNAL_STREAM");
     struct stat status;
-    char ours[48];
     if (!stream || fstat(STDERR_FILENO, &status) < 0)
         return;
-    snprintf(ours, sizeof ours, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
-    to_journal = strcmp(stream, ours) == 0;
+    struct phrase ours = phrase("%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+    to_journal = strcmp(stream, ours.text) == 0;
 }
 
 void log_line(int priority, const char *format, ...)

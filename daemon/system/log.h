@@ -3,7 +3,6 @@
 
 #include "base/cause.h"
 
-#include <stdint.h>
 #include <syslog.h>
 
 void log_init(void);

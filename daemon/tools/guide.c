@@ -2,7 +2,6 @@
 
 #include "base/replace_file.h"
 #include "daemon/app.h"
-#include "daemon/system/clock.h"
 #include "daemon/system/log.h"
 #include "daemon/system/service.h"
 
@@ -10,7 +9,6 @@
 #include <limits.h>
 #include <linux/magic.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 

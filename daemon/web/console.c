@@ -89,7 +89,7 @@ static enum MHD_Result serve_job(struct request *request, enum job job)
     } else {
         apply(web, EVENT_RESET);
         display_present(web->display);
-        struct verdict verdict = display_verdict(web->display, ORIGIN_WORKBENCH, 0);
+        struct phrase verdict = display_verdict(web->display, ORIGIN_WORKBENCH, 0);
         return respond_json(request, make_outcome(true, verdict.text, "", 0));
     }
     web->console_request = request;

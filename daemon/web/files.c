@@ -2,18 +2,9 @@
 #include "daemon/web/internal.h"
 
 #include <fts.h>
-#include <inttypes.h>
 #include <string.h>
 
 #define FILE_LIMIT 1000 /* entries visited, so that a huge folder cannot hold up the link */
-
-static void add_stamp(const struct stat *status, cJSON *file)
-{
-    char stamp[64];
-    snprintf(stamp, sizeof stamp, "%jx-%jx-%lx", (uintmax_t)status->st_ino,
-             (uintmax_t)status->st_ctim.tv_sec, (unsigned long)status->st_ctim.tv_nsec);
-    cJSON_AddStringToObject(file, "stamp", stamp);
-}
 
 enum MHD_Result serve_files(struct request *request)
 {
@@ -30,9 +21,14 @@ enum MHD_Result serve_files(struct request *request)
         const char *name = entry->fts_path + strlen(folders[0]);
         cJSON *file = json_append_object(files);
         json_add_text(file, "name", name + strspn(name, "/"));
-        cJSON_AddNumberToObject(file, "size", (double)entry->fts_statp->st_size);
+        const struct stat *status = entry->fts_statp;
+        json_add_count(file, "size", (uint64_t)status->st_size);
         if (wants_stamps)
-            add_stamp(entry->fts_statp, file);
+            json_add_text(file, "stamp",
+                          phrase("%jx-%jx-%lx", (uintmax_t)status->st_ino,
+                                 (uintmax_t)status->st_ctim.tv_sec,
+                                 (unsigned long)status->st_ctim.tv_nsec)
+                              .text);
     }
     cJSON_AddBoolToObject(json, "complete", visited < FILE_LIMIT);
     if (walk)

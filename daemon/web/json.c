@@ -3,7 +3,6 @@
 #include "base/cause.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 void json_add_text(cJSON *object, const char *name, const char *untrusted)
@@ -16,9 +15,7 @@ void json_add_text(cJSON *object, const char *name, const char *untrusted)
 /* cJSON prints a number as a double and parses it back, which is slow for thousands. */
 void json_add_count(cJSON *object, const char *name, uint64_t count)
 {
-    char digits[24];
-    snprintf(digits, sizeof digits, "%" PRIu64, count);
-    cJSON_AddRawToObject(object, name, digits);
+    cJSON_AddRawToObject(object, name, phrase("%" PRIu64, count).text);
 }
 
 cJSON *json_append_object(cJSON *array)

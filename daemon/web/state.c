@@ -3,14 +3,9 @@
 
 #include "base/encoding.h"
 
-struct setting_list {
-    struct setting_sink sink;
-    cJSON *array;
-};
-
-static void add_setting(struct setting_sink *sink, const char *name, const char *value)
+static void add_setting(void *array, const char *name, const char *value)
 {
-    cJSON *json = json_append_object(CONTAINER_OF(sink, struct setting_list, sink)->array);
+    cJSON *json = json_append_object(array);
     cJSON_AddStringToObject(json, "name", name);
     json_add_text(json, "value", value);
 }
@@ -53,15 +48,15 @@ static void add_notice(const struct notice *notice, cJSON *object)
     cJSON *json = cJSON_AddObjectToObject(object, "notice");
     cJSON_AddStringToObject(json, "cause", notice->advice.cause);
     cJSON_AddStringToObject(json, "cure", notice->advice.cure);
-    struct setting_list facts = {{add_setting}, cJSON_AddArrayToObject(json, "facts")};
+    cJSON *facts = cJSON_AddArrayToObject(json, "facts");
     for (size_t i = 0; i < notice->fact_count; i++)
-        add_setting(&facts.sink, notice->facts[i].name, notice->facts[i].value);
+        add_setting(facts, notice->facts[i].name, notice->facts[i].value);
 }
 
 void display_to_json(const struct display *display, cJSON *object)
 {
-    struct setting_list list = {{add_setting}, cJSON_AddArrayToObject(object, "settings")};
-    add_display_settings(display, &list.sink);
+    struct setting_sink sink = {add_setting, cJSON_AddArrayToObject(object, "settings")};
+    add_display_settings(display, &sink);
     add_screen(display->screen, object);
 }
 
@@ -76,11 +71,11 @@ void state_to_json(const struct web *web, cJSON *object)
     cJSON_AddBoolToObject(object, "hostConnected", link && link->connected);
     cJSON_AddNumberToObject(object, "recordingProgress", recording_progress(web));
 
-    struct setting_list list = {{add_setting}, cJSON_AddArrayToObject(object, "settings")};
-    setting_add(&list.sink, "Link", "%s", link ? link->path : "none");
-    setting_add(&list.sink, "Line", "%s", pump_line_name(web->pump).text);
-    add_display_settings(display, &list.sink);
-    setting_add(&list.sink, "Panel", "%s", panel ? panel : "none");
+    struct setting_sink sink = {add_setting, cJSON_AddArrayToObject(object, "settings")};
+    setting_add(&sink, "Link", "%s", link ? link->path : "none");
+    setting_add(&sink, "Line", "%s", pump_line_name(web->pump).text);
+    add_display_settings(display, &sink);
+    setting_add(&sink, "Panel", "%s", panel ? panel : "none");
 
     cJSON *counters = cJSON_AddObjectToObject(object, "counters");
     json_add_count(counters, "commands", web->pump->trace.commands);

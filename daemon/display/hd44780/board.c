@@ -17,16 +17,6 @@ void board_load_saved(struct hd44780 *lcd)
         saved_settings_load(&lcd->mono.display, &form, &lcd->saved);
 }
 
-void board_init(struct hd44780 *lcd)
-{
-    const struct backpack *backpack = &backpacks[lcd->mono.display.config.variant];
-    struct glass green = {0x203008, 0x9CC020};
-    struct glass white = {0x202020, 0xE8E8E8};
-    lcd->backpack = lcd->parser.backpack = backpack;
-    mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud);
-    board_load_saved(lcd);
-}
-
 void board_follow_state(struct hd44780 *lcd)
 {
     struct hd_terminal *terminal = &lcd->terminal;
@@ -165,14 +155,6 @@ static void resize(struct hd44780 *lcd)
         size.row > 2 ? HD_MAX_ROWS : size.row);
 }
 
-static int load_bank(struct hd44780 *lcd, int bank, struct cause *cause)
-{
-    if (bank >= BACKPACK_BANK_COUNT)
-        return FAIL(cause, -EINVAL, "the banks are 0 to %d", BACKPACK_BANK_COUNT - 1);
-    memcpy(lcd->terminal.chip.cgram, lcd->settings.banks[bank], HD_CGRAM_SIZE);
-    return 0;
-}
-
 static void define_unless_banked(struct hd44780 *lcd, const struct bp_command *command)
 {
     struct bp_definition definition = bp_definition_in(command);
@@ -184,17 +166,6 @@ static void reboot(struct display *display, enum origin origin)
 {
     display_note_reset(display, origin);
     board_power_on(display);
-}
-
-static int reboot_with_key(struct display *display, const uint8_t *key, enum origin origin,
-                           struct cause *cause)
-{
-    if (memcmp(key, "\x4D\x4F\x75\x6E", 4) != 0)
-        return FAIL(cause, -EINVAL, "it takes 4D 4F 75 6E");
-    reboot(display, origin);
-    if (origin == ORIGIN_HOST)
-        display_reply(display, "\xFE\xD4", 2);
-    return 0;
 }
 
 static int act(struct hd44780 *lcd, const struct bp_command *command, enum origin origin,
@@ -219,7 +190,10 @@ static int act(struct hd44780 *lcd, const struct bp_command *command, enum origi
         define_unless_banked(lcd, command);
         return 0;
     case BP_LOAD_BANK:
-        return load_bank(lcd, *parameters, cause);
+        if (*parameters >= BACKPACK_BANK_COUNT)
+            return FAIL(cause, -EINVAL, "the banks are 0 to %d", BACKPACK_BANK_COUNT - 1);
+        memcpy(lcd->terminal.chip.cgram, lcd->settings.banks[*parameters], HD_CGRAM_SIZE);
+        return 0;
     case BP_SET_SERIAL_NUMBER:
     case BP_REPLY:
         if (origin == ORIGIN_HOST)
@@ -232,7 +206,12 @@ static int act(struct hd44780 *lcd, const struct bp_command *command, enum origi
         reboot(display, origin);
         return 0;
     case BP_REBOOT_WITH_KEY:
-        return reboot_with_key(display, parameters, origin, cause);
+        if (memcmp(parameters, "\x4D\x4F\x75\x6E", 4) != 0)
+            return FAIL(cause, -EINVAL, "it takes 4D 4F 75 6E");
+        reboot(display, origin);
+        if (origin == ORIGIN_HOST)
+            display_reply(display, "\xFE\xD4", 2);
+        return 0;
     default:
         return hd_run(&lcd->terminal, lcd->rom, command, cause);
     }

@@ -141,17 +141,22 @@ static void write_example(struct hd44780 *lcd)
 static int init(struct display *display, struct cause *cause)
 {
     struct hd44780 *lcd = hd44780_of(display);
-    board_init(lcd);
-    lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)lcd->backpack->rom);
+    const struct backpack *backpack = &backpacks[display->config.variant];
+    struct glass green = {0x203008, 0x9CC020};
+    struct glass white = {0x202020, 0xE8E8E8};
+    lcd->backpack = lcd->parser.backpack = backpack;
+    mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud);
+    board_load_saved(lcd);
+    lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)backpack->rom);
     if (display->config.variant != BACKPACK_PLAIN)
         write_example(lcd);
     int result = read_module(&lcd->module, display->config.model.name, cause);
-    lcd->module.wide = lcd->backpack->has_wide_cells;
+    lcd->module.wide = backpack->has_wide_cells;
     return result;
 }
 
 const struct family hd44780_family = {
-    .model_names = "hd44780-COLSxROWS",
+    .models = (const struct model[]){{.name = "hd44780-COLSxROWS"}, {.name = ""}},
     .find_model = find_model,
     .variant_noun = "backpack",
     .variant_name = backpack_name,

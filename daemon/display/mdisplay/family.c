@@ -7,10 +7,10 @@ static struct dialect dialect(const struct display *display)
 }
 
 /* As the Color command takes it. */
-static void spell_color(uint32_t argb, char text[9])
+static struct phrase spell_color(uint32_t argb)
 {
     uint32_t color = argb ^ 0xFF000000;
-    snprintf(text, 9, "%0*X", color >> 24 ? 8 : 6, (unsigned)color);
+    return phrase("%0*X", color >> 24 ? 8 : 6, (unsigned)color);
 }
 
 static void describe(const struct display *display, struct setting_sink *sink)
@@ -24,14 +24,13 @@ static void describe(const struct display *display, struct setting_sink *sink)
     setting_add(sink, "Boot image", "%s", *settings->boot_image ? settings->boot_image : "none");
     setting_add(sink, "Active layer", "%u", md_renderer_active_layer(md->renderer));
     setting_add(sink, "Flush", "%s", display->screen->frozen ? "disabled" : "enabled");
-    char from[9], to[9];
-    spell_color(state->paint.color, from);
-    spell_color(state->paint.end_color, to);
+    struct phrase from = spell_color(state->paint.color);
+    struct phrase to = spell_color(state->paint.end_color);
     if (state->paint.kind == PAINT_SOLID)
-        setting_add(sink, "Paint", "%s", from);
+        setting_add(sink, "Paint", "%s", from.text);
     else
         setting_add(sink, "Paint", "%s %s to %s",
-                    state->paint.kind == PAINT_LINEAR ? "linear" : "radial", from, to);
+                    state->paint.kind == PAINT_LINEAR ? "linear" : "radial", from.text, to.text);
     setting_add(sink, "Font", "%s", *state->font_name ? state->font_name : "built-in");
     setting_add(sink, "Font size", "%g", state->font_size);
     if (display->config.strict) /* which has no extensions */
@@ -69,8 +68,7 @@ static void finish(struct display *display)
 }
 
 const struct family mdisplay_family = {
-    .model_names = "mdp070n, mdp102n, mdp056n, mdp043n",
-    .find_model = mdisplay_find_model,
+    .models = mdisplay_models,
     .options = mdisplay_options,
     .complete_config = mdisplay_complete_config,
 

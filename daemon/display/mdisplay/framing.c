@@ -15,9 +15,9 @@ void mdisplay_reply(struct display *display, int error)
     display_reply(display, bytes, length);
 }
 
-void mdisplay_spell_verdict(int error, char *text, size_t size)
+struct phrase mdisplay_spell_verdict(int error)
 {
-    snprintf(text, size, "%s %04X", error ? "Nak" : "Ack", md_status_from_errno(error));
+    return phrase("%s %04X", error ? "Nak" : "Ack", md_status_from_errno(error));
 }
 
 /* `command` is NULL if the frame did not parse. */

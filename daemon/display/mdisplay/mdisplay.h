@@ -31,12 +31,12 @@ static inline struct mdisplay *mdisplay_of(const struct display *display)
 }
 
 extern const struct family mdisplay_family;
+extern const struct model mdisplay_models[];
 extern const struct family_option mdisplay_options[];
 extern const struct family_wording mdisplay_wording;
 extern const struct card_rules mdisplay_card_rules;
 
 /* options.c */
-int mdisplay_find_model(struct model *model, const char *name, struct cause *cause);
 int mdisplay_complete_config(struct display_config *config, struct cause *cause);
 
 /* boot.c */
@@ -59,7 +59,7 @@ void mdisplay_cut_off(struct display *display, const char *why, struct parsed *p
 size_t mdisplay_join(struct display *display, const uint8_t *bytes, size_t length);
 void mdisplay_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
 void mdisplay_reply(struct display *display, int error);
-void mdisplay_spell_verdict(int error, char *text, size_t size);
+struct phrase mdisplay_spell_verdict(int error);
 
 /* touch.c */
 void mdisplay_allow_touch(struct mdisplay *md, bool is_allowed);

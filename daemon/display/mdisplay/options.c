@@ -1,6 +1,5 @@
 /* The M Display's models, and its own options. */
 #include "base/option_value.h"
-#include "daemon/display/families.h"
 #include "daemon/display/mdisplay/mdisplay.h"
 
 #include <errno.h>
@@ -8,23 +7,13 @@
 
 #define SIDE_LIMIT 4096
 
-int mdisplay_find_model(struct model *model, const char *name, struct cause *cause)
-{
-    static const struct model models[] = {
-        {"mdp070n", .width = 800, .height = 480},
-        {"mdp102n", .width = 800, .height = 480},
-        {"mdp056n", .width = 640, .height = 480},
-        {"mdp043n", .width = 480, .height = 272},
-    };
-    (void)cause;
-    for (size_t i = 0; i < ARRAY_LENGTH(models); i++) {
-        if (is_spelling_of_model(name, models[i].name)) {
-            *model = models[i];
-            return 0;
-        }
-    }
-    return -ENOENT;
-}
+const struct model mdisplay_models[] = {
+    {"mdp070n", .width = 800, .height = 480},
+    {"mdp102n", .width = 800, .height = 480},
+    {"mdp056n", .width = 640, .height = 480},
+    {"mdp043n", .width = 480, .height = 272},
+    {.name = ""},
+};
 
 static int parse_size(struct display_config *config, const char *value, struct cause *cause)
 {

@@ -1,16 +1,10 @@
 /* What the diagnosis and --detect say to the owner of an M Display's host. */
 #include "daemon/display/mdisplay/mdisplay.h"
 
-struct serial_line {
-    char text[48];
-};
-
-static struct serial_line serial_line(const struct line_settings *line)
+static struct phrase serial_line(const struct line_settings *line)
 {
-    struct serial_line serial;
-    snprintf(serial.text, sizeof serial.text, "Serial %u %s %u", (unsigned)line->baud,
-             parity_name(line->parity), line->stop_bits);
-    return serial;
+    return phrase("Serial %u %s %u", (unsigned)line->baud, parity_name(line->parity),
+                  line->stop_bits);
 }
 
 static const char *protocol_line(struct md_mode mode)

@@ -4,25 +4,20 @@
 #include <ctype.h>
 #include <string.h>
 
-struct stem {
-    char text[16];
-};
-
 /* Empty if the model never asks for this file. */
-static struct stem stem_of(const struct card_survey *survey, const char *name)
+static struct phrase stem_of(const struct card_survey *survey, const char *name)
 {
-    static const struct stem others[] = {{"special"}, {"special256"}, {"logo"}};
+    static const struct phrase others[] = {{"special"}, {"special256"}, {"logo"}};
     bool has_pages = survey->display->family == &msmf320240_family; /* in place of the logo */
     for (int page = 0; has_pages && page < MS_PAGE_COUNT; page++) {
-        struct stem stem;
-        snprintf(stem.text, sizeof stem.text, "I%05d", page);
+        struct phrase stem = phrase("I%05d", page);
         if (misung_image_has_stem(name, stem.text))
             return stem;
     }
     for (size_t i = 0; i < ARRAY_LENGTH(others) - has_pages; i++)
         if (misung_image_has_stem(name, others[i].text))
             return others[i];
-    return (struct stem){""};
+    return (struct phrase){""};
 }
 
 static bool is_asked_for(const struct card_survey *survey, const char *name)
@@ -56,7 +51,7 @@ static void check_file(struct card_survey *survey, const char *path, bool has_im
 {
     if (strchr(path, '/') || !misung_is_image(path))
         return;
-    struct stem stem = stem_of(survey, path);
+    struct phrase stem = stem_of(survey, path);
     bool is_meant_as_page =
         toupper((unsigned char)path[0]) == 'I' && isdigit((unsigned char)path[1]);
     if (*stem.text)

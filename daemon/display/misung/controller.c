@@ -3,6 +3,7 @@
 #include "daemon/display/saved_settings.h"
 
 #include <errno.h>
+#include <string.h>
 
 #define HALF_BLINK (SECOND / 2)
 #define DEFAULT_BAUD 57600
@@ -11,7 +12,6 @@
 #define ECHO_REPLY 0x06
 #define LOGO_HEIGHT 32
 #define SPECIAL_SHEET_SIDE (MS_SPECIAL_COUNT * MS_CELL_HEIGHT)
-#define TOUCH_REPORT_LENGTH 7
 
 static const struct saved_field fields[] = {
     {"baud", offsetof(struct misung_settings, baud), .high = INT_MAX},
@@ -33,15 +33,18 @@ static void load_settings(struct misung *misung)
         saved_settings_load(&misung->mono.display, &settings_form, &misung->saved);
 }
 
-int misung_init(struct misung *misung, const struct ms_model *model, struct glass glass,
-                struct cause *cause)
+int misung_init(struct display *display, struct cause *cause)
 {
-    misung->model = ms_model_with_quirks(
-        model, (unsigned)config_choice(&misung->mono.display.config, "quirks", 0));
+    struct misung *misung = misung_of(display);
+    bool is_mm21ce = display->family == &mm21ce_family;
+    struct glass green = {0x202818, 0xC4D0B0};
+    struct glass grey = {0x1C2430, 0xC8D4D0};
+    misung->model = ms_model_with_quirks(is_mm21ce ? &ms_mm21ce : &ms_msmf320240,
+                                         (unsigned)config_choice(&display->config, "quirks", 0));
     misung->parser.model = &misung->model;
-    mono_init(&misung->mono, glass, DEFAULT_BAUD);
+    mono_init(&misung->mono, is_mm21ce ? green : grey, DEFAULT_BAUD);
     load_settings(misung);
-    return ms_renderer_init(&misung->renderer, &misung->model, misung->mono.display.screen, cause);
+    return ms_renderer_init(&misung->renderer, &misung->model, display->screen, cause);
 }
 
 void misung_finish(struct display *display)
@@ -63,11 +66,9 @@ static int draw_image(struct misung *misung, const char *stem, enum ms_layer lay
 
 static int draw_page(struct misung *misung, int page, struct cause *cause)
 {
-    char stem[16];
     if (page >= MS_PAGE_COUNT)
         return FAIL(cause, -EINVAL, "the pages are 0 to %d", MS_PAGE_COUNT - 1);
-    snprintf(stem, sizeof stem, "I%05d", page);
-    return draw_image(misung, stem, misung->renderer.state.page_layer,
+    return draw_image(misung, phrase("I%05d", page).text, misung->renderer.state.page_layer,
                       screen_bounds(misung->renderer.screen), cause);
 }
 
@@ -187,18 +188,16 @@ int misung_run_command(struct misung *misung, const struct ms_command *command, 
 static void report_touch(struct misung *misung)
 {
     struct display *display = &misung->mono.display;
-    char report[TOUCH_REPORT_LENGTH + 1];
-    char command[32];
     display->deadlines[DEADLINE_TOUCH] = NEVER;
     if (misung->touch == MS_TOUCH_OFF || display->host == HOST_STALLED)
         return;
     if (misung->touch == MS_TOUCH_ONCE)
         misung->touch = MS_TOUCH_OFF;
-    snprintf(report, sizeof report, "%03d,%03d", display->finger.x, display->finger.y);
-    finger_report(display, report, TOUCH_REPORT_LENGTH);
-    snprintf(command, sizeof command, "sent %s", report);
+    struct phrase report = phrase("%03d,%03d", display->finger.x, display->finger.y);
+    finger_report(display, report.text, strlen(report.text));
     host_end_text(display, NULL);
-    display_trace(display, &(struct outcome){ORIGIN_TOUCH, .command = command});
+    display_trace(display,
+                  &(struct outcome){ORIGIN_TOUCH, .command = phrase("sent %s", report.text).text});
 }
 
 void misung_touch(struct display *display, enum touch_phase phase, int x, int y)

@@ -34,9 +34,7 @@ static inline struct misung *misung_of(const struct display *display)
 extern const struct family msmf320240_family, mm21ce_family;
 extern const struct card_rules misung_card_rules;
 
-/* controller.c */
-int misung_init(struct misung *misung, const struct ms_model *model, struct glass glass,
-                struct cause *cause);
+int misung_init(struct display *display, struct cause *cause);
 void misung_finish(struct display *display);
 void misung_power_on(struct display *display);
 void misung_restart(struct display *display);

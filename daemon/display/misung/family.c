@@ -1,30 +1,10 @@
 /* Misung's MSMF320240-2 and MM21CE. */
 #include "base/option_value.h"
-#include "daemon/display/families.h"
 #include "daemon/display/misung/controller.h"
 #include "render/misung/bitmap_font.h"
 
 #include <errno.h>
 #include <string.h>
-
-static int find_msmf320240(struct model *model, const char *name, struct cause *cause)
-{
-    (void)cause;
-    /* MSMF320240-2 is its full name. */
-    if (!is_spelling_of_model(name, "msmf320240") && !is_spelling_of_model(name, "msmf3202402"))
-        return -ENOENT;
-    *model = (struct model){"msmf320240", .width = 320, .height = 240};
-    return 0;
-}
-
-static int find_mm21ce(struct model *model, const char *name, struct cause *cause)
-{
-    (void)cause;
-    if (!is_spelling_of_model(name, "mm21ce"))
-        return -ENOENT;
-    *model = (struct model){"mm21ce", .width = 240, .height = 128};
-    return 0;
-}
 
 static int parse_quirks(struct display_config *config, const char *value, struct cause *cause)
 {
@@ -115,26 +95,15 @@ static bool help(const struct display *display, size_t index, struct command_hel
     return true;
 }
 
-static int init_msmf320240(struct display *display, struct cause *cause)
-{
-    return misung_init(misung_of(display), &ms_msmf320240, (struct glass){0x1C2430, 0xC8D4D0},
-                       cause);
-}
-
-static int init_mm21ce(struct display *display, struct cause *cause)
-{
-    return misung_init(misung_of(display), &ms_mm21ce, (struct glass){0x202818, 0xC4D0B0}, cause);
-}
-
 #define SHARED \
     .has_dots = true, .saves_settings = saves_settings, .card_rules = &misung_card_rules, \
-    .check_fonts = check_fonts, .size = sizeof(struct misung), .finish = misung_finish, \
-    .power_on = misung_power_on, .archive = misung_archive, .restart = misung_restart, \
-    .parse = misung_parse, .line_error = misung_line_error, .cut_off = misung_cut_off, \
-    .join = misung_join, .starts_command = misung_starts_command, .run = misung_run, \
-    .spell = misung_spell, .transcribe = misung_transcribe, .run_line = misung_run_line, \
-    .expire = misung_expire, .present = misung_present, .dialect = dialect, \
-    .describe = misung_describe, .help = help
+    .check_fonts = check_fonts, .size = sizeof(struct misung), .init = misung_init, \
+    .finish = misung_finish, .power_on = misung_power_on, .archive = misung_archive, \
+    .restart = misung_restart, .parse = misung_parse, .line_error = misung_line_error, \
+    .cut_off = misung_cut_off, .join = misung_join, .starts_command = misung_starts_command, \
+    .run = misung_run, .spell = misung_spell, .transcribe = misung_transcribe, \
+    .run_line = misung_run_line, .expire = misung_expire, .present = misung_present, \
+    .dialect = dialect, .describe = misung_describe, .help = help
 
 static const struct family_wording msmf320240_wording = {
     .name = "a Misung MSMF320240-2",
@@ -146,8 +115,9 @@ static const struct family_wording msmf320240_wording = {
 
 const struct family msmf320240_family = {
     SHARED,
-    .model_names = "msmf320240",
-    .find_model = find_msmf320240,
+    .models =
+        (const struct model[]){{"msmf320240", .width = 320, .height = 240, .alias = "msmf3202402"},
+                               {.name = ""}},
     .options = options, /* for both */
     .complete_config = complete_config,
     .has_touch_panel = true,
@@ -156,7 +126,6 @@ const struct family msmf320240_family = {
                "ESC G 09 w:160 d:140 d:60    # a circle\n"
                "ESC C 01 d:14 d:2 \"Hello, 안녕!\"\n",
     .wording = &msmf320240_wording,
-    .init = init_msmf320240,
     .touch = misung_touch,
     .write_demo = msmf320240_write_demo,
 };
@@ -169,14 +138,12 @@ static const struct family_wording mm21ce_wording = {
 
 const struct family mm21ce_family = {
     SHARED,
-    .model_names = "mm21ce",
-    .find_model = find_mm21ce,
+    .models = (const struct model[]){{"mm21ce", .width = 240, .height = 128}, {.name = ""}},
     .ansi = CHINESE_ANSI,
     .example = "# Hex bytes, d: for a decimal byte, and text in quotes.\n"
                "ESC D 01                     # clear the screen\n"
                "ESC G 09 d:120 d:80 d:40     # a circle\n"
                "ESC C 01 d:9 d:1 \"Hello, 你好!\"\n",
     .wording = &mm21ce_wording,
-    .init = init_mm21ce,
     .write_demo = mm21ce_write_demo,
 };

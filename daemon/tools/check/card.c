@@ -23,10 +23,9 @@ struct walk {
     bool said_too_deep;
 };
 
-static void report_up_to_the_limit(struct card_survey *survey, enum severity severity,
-                                   const char *text)
+static void report_up_to_the_limit(void *context, enum severity severity, const char *text)
 {
-    struct walk *walk = CONTAINER_OF(survey, struct walk, survey);
+    struct walk *walk = context;
     if (++walk->findings > FINDING_LIMIT)
         walk->report->counts[severity]++;
     else
@@ -205,7 +204,7 @@ void check_card(struct report *report, struct display *display)
     if (!display->card.folder || !display->family->card_rules)
         return;
     struct walk walk = {
-        .survey = {.display = display, .report = report_up_to_the_limit},
+        .survey = {.display = display, .report = report_up_to_the_limit, .context = &walk},
         .report = report,
         .rules = display->family->card_rules,
         .root = path_resolve(display->card.folder),

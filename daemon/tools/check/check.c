@@ -42,17 +42,9 @@ static void check_as_service(struct report *report, struct unit *unit)
         report_add(report, PROBLEM, "cannot enter %s: %s", folder, strerror(errno));
 }
 
-/* The ways in which a display and its family speak to the report. */
-struct reporter {
-    struct report *report;
-    struct card_survey survey;
-    struct setting_sink sink;
-    struct outlet outlet;
-};
-
-static void print_finding(struct card_survey *survey, enum severity severity, const char *text)
+static void print_finding(void *report, enum severity severity, const char *text)
 {
-    report_add(CONTAINER_OF(survey, struct reporter, survey)->report, severity, "%s", text);
+    report_add(report, severity, "%s", text);
 }
 
 static void check_fonts(struct report *report)
@@ -66,27 +58,26 @@ static void check_fonts(struct report *report)
             report_add(report, WARNING, "%s", cause.text);
     }
     const struct family *family = report->options->display.model.family;
-    struct reporter reporter = {report, .survey.report = print_finding};
     if (family->check_fonts)
-        family->check_fonts(&reporter.survey);
+        family->check_fonts(&(struct card_survey){.report = print_finding, .context = report});
 }
 
-static void print_setting(struct setting_sink *sink, const char *name, const char *value)
+static void print_setting(void *report, const char *name, const char *value)
 {
-    report_add(CONTAINER_OF(sink, struct reporter, sink)->report, FINE, "%s: %s", name, value);
+    report_add(report, FINE, "%s: %s", name, value);
 }
 
 static void warn_of(struct outlet *outlet, enum remark remark, const void *kind,
                     const char *problem)
 {
-    struct report *report = CONTAINER_OF(outlet, struct reporter, outlet)->report;
+    struct report *report = CONTAINER_OF(outlet, struct report, outlet);
     const struct card_rules *rules = report->options->display.model.family->card_rules;
-    char whole_file[32] = ""; /* a complaint of one line has its number after the colon */
-    if (rules && rules->settings_file)
-        snprintf(whole_file, sizeof whole_file, "%s: ", rules->settings_file);
+    /* A complaint of one of its lines has a number after the colon. */
+    struct phrase whole_file =
+        phrase("%s: ", rules && rules->settings_file ? rules->settings_file : "");
     if (remark != REMARK_COMPLAINT)
         log_limited_as(kind, "%s", problem);
-    else if (*whole_file && strncmp(problem, whole_file, strlen(whole_file)) == 0)
+    else if (strncmp(problem, whole_file.text, strlen(whole_file.text)) == 0)
         report_add(report, PROBLEM,
                    "%s; no setting applies until it is a plain file that all can read (chmod a+r)",
                    problem);
@@ -110,18 +101,17 @@ static void check_startup(struct report *report, const char *path)
 static void check_display(struct report *report, struct line_settings *line)
 {
     struct display_config config = options_for_display(report->options);
-    struct reporter reporter = {report, .sink = {print_setting}, .outlet.say = warn_of};
     struct display *display;
     struct cause cause;
     report_add(report, FINE, "%s, %dx%d", config_label(&config).text, config.model.width,
                config.model.height);
     report_add(report, FINE, "Card: %s", config.card ? config.card : "none");
     check_startup(report, report->options->display.startup);
-    if (display_create(&display, &config, &reporter.outlet, clock_now(), &cause) < 0) {
+    if (display_create(&display, &config, &report->outlet, clock_now(), &cause) < 0) {
         report_add(report, PROBLEM, "%s", cause.text);
         return;
     }
-    display->family->describe(display, &reporter.sink);
+    display->family->describe(display, &(struct setting_sink){print_setting, report});
     *line = display->line;
     check_card(report, display);
     display_destroy(display);
@@ -129,7 +119,7 @@ static void check_display(struct report *report, struct line_settings *line)
 
 int check_run(const struct options *options)
 {
-    struct report report = {.options = options};
+    struct report report = {.outlet.say = warn_of, .options = options};
     struct line_settings line = {115200, PARITY_NONE, 1};
     struct unit unit = {0};
     puts("Configuration");

@@ -1,5 +1,4 @@
 #include "daemon/link/uart.h"
-#include "daemon/link/uart_advice.h"
 #include "daemon/system/hotplug.h"
 #include "daemon/system/service.h"
 #include "daemon/tools/check/report.h"

@@ -7,6 +7,7 @@
 struct unit;
 
 struct report {
+    struct outlet outlet; /* of the display that is tried */
     const struct options *options;
     const struct unit *unit;      /* NULL unless the options are the service's */
     bool is_another_user;         /* than the service's, so its file permissions are unknown */

@@ -1,7 +1,7 @@
 /* What the service's sandbox lets through. */
 #include "daemon/tools/check/unit.h"
 
-#include "base/util.h"
+#include "base/cause.h"
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -85,11 +85,9 @@ static bool covers_device(const char *word, const void *context)
 {
     const dev_t *device = context;
     struct stat status;
-    char by_number[24];
     if (*word == '/')
         return stat(word, &status) == 0 && status.st_rdev == *device;
-    snprintf(by_number, sizeof by_number, "char-%u", major(*device));
-    return strcmp(word, by_number) == 0 ||
+    return strcmp(word, phrase("char-%u", major(*device)).text) == 0 ||
            (strncmp(word, "char-", 5) == 0 && has_driver(*device, word + 5));
 }
 

@@ -1,7 +1,6 @@
 #include "daemon/tools/tools.h"
 
 #include "daemon/link/uart.h"
-#include "daemon/link/uart_advice.h"
 #include "daemon/system/clock.h"
 #include "daemon/system/log.h"
 #include "daemon/system/service.h"
@@ -10,7 +9,6 @@
 
 #include <poll.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #define FIRST_PATIENCE (30 * SECOND)
