@@ -30,14 +30,15 @@ void mono_await_the_rest(struct mono *mono, bool is_unfinished)
     display->deadlines[DEADLINE_CUT_OFF] = is_unfinished ? display->now + CUT_OFF_PATIENCE : NEVER;
 }
 
-int mono_run_line(struct task *task, int (*read)(struct task *task, bool is_trial))
+int mono_run_line(struct display *display, struct task *task)
 {
+    const struct mono *mono = CONTAINER_OF(display, struct mono, display);
     struct words words = words_of(task->line.text, task->line.length);
     struct word word;
     int64_t duration;
     if (words_next(&words, &word, &task->cause) <= 0 || word.quoted || !word_is(&word, "Delay")) {
-        int result = read(task, true);
-        return result < 0 ? result : read(task, false);
+        int result = mono->read_line(task, true);
+        return result < 0 ? result : mono->read_line(task, false);
     }
     if (words_next(&words, &word, &task->cause) <= 0 ||
         word_to_whole_number(&word, 0, UINT32_MAX, &duration) < 0 ||

@@ -8,6 +8,8 @@
 struct mono {
     struct display display;
     struct glass glass;
+    /* Runs the bytes that a task's line spells. A trial only looks for mistakes. */
+    int (*read_line)(struct task *task, bool is_trial);
     uint64_t blinks_since; /* NEVER while nothing blinks */
     bool second_phase;     /* of a blink */
 };
@@ -21,9 +23,8 @@ void mono_blink(struct mono *mono, bool wanted, uint64_t half_period);
 /* Call after parsing. A command that stays unfinished for a second is cut off. */
 void mono_await_the_rest(struct mono *mono, bool is_unfinished);
 
-/* Runs the task's line: `Delay MILLISECONDS`, or bytes for `read`. A trial comes first, so that a
- * bad line does nothing. */
-int mono_run_line(struct task *task, int (*read)(struct task *task, bool is_trial));
+/* Runs `Delay MILLISECONDS`, or bytes. A trial comes first, so that a bad line does nothing. */
+int mono_run_line(struct display *display, struct task *task);
 
 /* `character` is 0 unless a script's quoted text would give this very code. */
 void mono_transcribe_character(struct display *display, struct entry entry, uint32_t code,

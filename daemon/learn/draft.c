@@ -1,7 +1,6 @@
 #include "daemon/learn/draft.h"
 
 #include "base/util.h"
-#include "daemon/learn/readings.h"
 
 #include <errno.h>
 #include <stdlib.h>

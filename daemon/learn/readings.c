@@ -1,4 +1,5 @@
-#include "daemon/learn/readings.h"
+/* Tells readings from labels: a reading is text that the host redrew differently in one place. */
+#include "daemon/learn/draft.h"
 
 #include <errno.h>
 #include <stdlib.h>

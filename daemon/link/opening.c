@@ -1,10 +1,9 @@
 #include "daemon/link/opening.h"
 
-#include "base/util.h"
 #include "daemon/system/clock.h"
 
+#include <ctype.h>
 #include <errno.h>
-#include <stdbool.h>
 #include <string.h>
 #include <sys/socket.h>
 
@@ -22,18 +21,13 @@ static enum opening_kind judge_as_tls(const uint8_t *bytes, size_t length)
     return bytes[5] == 1 ? OPENING_WEB : OPENING_HOST;
 }
 
-static bool is_in_method(uint8_t byte)
-{
-    return (byte >= 'A' && byte <= 'Z') || (byte >= 'a' && byte <= 'z') || byte == '-' ||
-           byte == '_';
-}
-
 /* METHOD TARGET HTTP/ */
 static enum opening_kind judge_as_http(const uint8_t *bytes, size_t length)
 {
     static const char version[] = " HTTP/";
     size_t at = 0;
-    while (at < min_size(length, METHOD_LIMIT) && is_in_method(bytes[at]))
+    while (at < min_size(length, METHOD_LIMIT) &&
+           (isalpha(bytes[at]) || bytes[at] == '-' || bytes[at] == '_'))
         at++;
     if (at == length)
         return OPENING_UNCLEAR;

@@ -53,18 +53,6 @@ static bool replace_link(const char *path, const char *target)
     return false;
 }
 
-static int refuse_occupied(const char *path, struct cause *cause)
-{
-    struct stat status;
-    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
-        return FAIL(cause, -EEXIST,
-                    "%s exists as a plain file. If a host made it by writing too early, remove it "
-                    "and have the host wait for the link; otherwise give --pty another name",
-                    path);
-    return FAIL(cause, -EEXIST, "%s exists and is not a link to a PTY; give --pty another name",
-                path);
-}
-
 int pty_symlink_create(const char *path, const char *target, int master, struct cause *cause)
 {
     char old[PATH_MAX];
@@ -77,9 +65,16 @@ int pty_symlink_create(const char *path, const char *target, int master, struct 
     }
     if (symlink(target, path) == 0)
         return 0;
-    if (errno == EEXIST)
-        return refuse_occupied(path, cause);
-    return FAIL(cause, -EIO, "cannot create the link %s: %s", path, strerror(errno));
+    if (errno != EEXIST)
+        return FAIL(cause, -EIO, "cannot create the link %s: %s", path, strerror(errno));
+    struct stat status;
+    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
+        return FAIL(cause, -EEXIST,
+                    "%s exists as a plain file. If a host made it by writing too early, remove it "
+                    "and have the host wait for the link; otherwise give --pty another name",
+                    path);
+    return FAIL(cause, -EEXIST, "%s exists and is not a link to a PTY; give --pty another name",
+                path);
 }
 
 void pty_symlink_remove(const char *path, const char *target)

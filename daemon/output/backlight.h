@@ -3,7 +3,6 @@
 
 #include "base/cause.h"
 
-#include <stdbool.h>
 #include <stdint.h>
 
 struct backlight {

@@ -91,11 +91,14 @@ int kms_set_mode(struct kms_committer *committer, uint32_t framebuffer)
                           &route.mode);
 }
 
-static int flip_atomic(const struct kms_committer *committer, uint32_t framebuffer,
-                       const struct damage *damage)
+int kms_flip(const struct kms_committer *committer, uint32_t framebuffer,
+             const struct damage *damage)
 {
-    _Static_assert(sizeof(box_t) == sizeof(struct drm_mode_rect), "a box serves as a clip");
     int fd = committer->route->fd;
+    if (!committer->atomic) /* a legacy flip uploads the whole buffer, so it needs no clips */
+        return drmModePageFlip(fd, committer->route->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT,
+                               NULL);
+    _Static_assert(sizeof(box_t) == sizeof(struct drm_mode_rect), "a box serves as a clip");
     int count;
     const box_t *boxes = damage_boxes(damage, &count);
     uint32_t clips = 0; /* none means the whole buffer */
@@ -107,14 +110,4 @@ static int flip_atomic(const struct kms_committer *committer, uint32_t framebuff
     if (clips)
         drmModeDestroyPropertyBlob(fd, clips);
     return result;
-}
-
-int kms_flip(const struct kms_committer *committer, uint32_t framebuffer,
-             const struct damage *damage)
-{
-    const struct kms_route *route = committer->route;
-    if (committer->atomic)
-        return flip_atomic(committer, framebuffer, damage);
-    /* A legacy flip uploads the whole buffer, so it needs no clips. */
-    return drmModePageFlip(route->fd, route->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT, NULL);
 }

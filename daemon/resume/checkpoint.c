@@ -11,16 +11,6 @@ static void archive_model(struct model *model, struct archive *archive)
     model->height = archive_int(archive, model->height, 1, LAYER_SIDE_LIMIT);
 }
 
-/* The service's sandbox hides the ID, and its /run does not outlast a boot anyway. */
-static bool archive_boot(struct archive *archive)
-{
-    sd_id128_t now = SD_ID128_NULL;
-    sd_id128_get_boot(&now);
-    sd_id128_t saved = now;
-    archive_bytes(archive, &saved, sizeof saved);
-    return sd_id128_equal(now, saved);
-}
-
 static void archive_input(struct input *input, struct archive *archive)
 {
     input->is_marked = archive_bool(archive, input->is_marked);
@@ -42,7 +32,12 @@ static void archive_input(struct input *input, struct archive *archive)
 
 static void archive_the_rest(struct checkpoint *checkpoint, struct archive *archive)
 {
-    checkpoint->is_of_this_boot = archive_boot(archive);
+    /* The service's sandbox hides the ID, and its /run does not outlast a boot anyway. */
+    sd_id128_t boot = SD_ID128_NULL;
+    sd_id128_get_boot(&boot);
+    sd_id128_t saved_boot = boot;
+    archive_bytes(archive, &saved_boot, sizeof saved_boot);
+    checkpoint->is_of_this_boot = sd_id128_equal(boot, saved_boot);
     archive_input(checkpoint->input, archive);
     checkpoint->is_warm = archive_bool(archive, checkpoint->is_warm);
     if (checkpoint->is_warm)

@@ -19,8 +19,7 @@ void journal_writer_init(struct journal_writer *writer, struct state_file *file)
 void journal_add_event(struct journal_writer *writer, const struct event *event, size_t used);
 
 /* A burst of commands shares one record, and so one time. Until that is written no reply may go
- * out, since a restart would run them again. Returns false if the event does not continue the run.
- */
+ * out, since a restart would run them again. False if the event does not continue the run. */
 bool journal_add_to_run(struct journal_writer *writer, const struct event *event, size_t used);
 void journal_write_run(struct journal_writer *writer);
 

@@ -4,9 +4,8 @@
 #include "daemon/app.h"
 #include "daemon/system/log.h"
 #include "daemon/system/service.h"
+#include "daemon/tools/check/path.h"
 
-#include <libgen.h>
-#include <limits.h>
 #include <linux/magic.h>
 #include <stdlib.h>
 #include <sys/vfs.h>
@@ -26,22 +25,11 @@ static bool wait_for_enter(void)
 
 static void warn_of_overlay(const char *script)
 {
-    char folder[PATH_MAX];
     struct statfs status;
-    snprintf(folder, sizeof folder, "%s", script);
-    if (statfs(dirname(folder), &status) == 0 && status.f_type == OVERLAYFS_SUPER_MAGIC)
+    if (statfs(path_parent(script).text, &status) == 0 && status.f_type == OVERLAYFS_SUPER_MAGIC)
         printf("Warning: %s is on an overlay file system, and will be lost at power-off.\n"
                "Turn the overlay off first.\n\n",
                script);
-}
-
-static int record(const struct options *service, uint64_t duration)
-{
-    struct options options = *service;
-    options.learn_for = duration;
-    options.demo = options.trace = false;
-    options.snapshot = options.record = options.resume = NULL;
-    return app_run(&options);
 }
 
 /* From the script alone, as the next boot will draw it. */
@@ -84,7 +72,11 @@ static int learn_as_service(struct service_pause *pause, const struct options *o
         log_error("%s", cause.text);
         return EXIT_FAILURE;
     }
-    int status = record(options, duration);
+    struct options recording = *options;
+    recording.learn_for = duration;
+    recording.demo = recording.trace = false;
+    recording.snapshot = recording.record = recording.resume = NULL;
+    int status = app_run(&recording);
     if (status == EXIT_SUCCESS)
         return save_picture(options);
     puts("If the screen is incomplete once the service is back, switch the machine off and on.");

@@ -87,35 +87,27 @@ static int start_display(struct player *player, const struct bookmark *bookmark,
     return 0;
 }
 
-int player_create(struct player **player, const struct display_config *live, uint8_t *bytes,
+int player_create(struct player **made, const struct display_config *live, uint8_t *bytes,
                   size_t size, struct cause *cause)
 {
-    struct player *made = calloc(1, sizeof *made);
-    if (!made) {
+    struct player *player = *made = calloc(1, sizeof *player);
+    if (!player) {
         free(bytes);
         return FAIL_NO_MEMORY(cause);
     }
-    made->config = *live;
-    made->config.state = NULL; /* nothing of it may reach beyond the screen */
-    made->config.density = config_snapshot_density(live);
-    made->outlet = (struct outlet){.trace = on_trace, .wants_every_command = true};
-    made->bytes = bytes;
-    made->size = size;
-    made->target = SIZE_MAX;
-    made->marks = calloc(size + 2, 1); /* a command for each byte, one cut off, and number 0 */
-    int result = made->marks ? start_display(made, NULL, cause) : FAIL_NO_MEMORY(cause);
-    if (result < 0) {
-        player_destroy(made);
-        return result;
-    }
-    *player = made;
-    return 0;
+    player->config = *live;
+    player->config.state = NULL; /* nothing of it may reach beyond the screen */
+    player->config.density = config_snapshot_density(live);
+    player->outlet = (struct outlet){.trace = on_trace, .wants_every_command = true};
+    player->bytes = bytes;
+    player->size = size;
+    player->target = SIZE_MAX;
+    player->marks = calloc(size + 2, 1); /* a command for each byte, one cut off, and number 0 */
+    return player->marks ? start_display(player, NULL, cause) : FAIL_NO_MEMORY(cause);
 }
 
 void player_destroy(struct player *player)
 {
-    if (!player)
-        return;
     display_destroy(player->display);
     bookmarks_finish(&player->bookmarks);
     free(player->marks);

@@ -35,8 +35,8 @@ struct player {
     uint64_t work_since_bookmark;
 };
 
-/* Takes over the bytes, also if it fails. */
-int player_create(struct player **player, const struct display_config *live, uint8_t *bytes,
+/* Takes over the bytes. After a failure the player is NULL, or only good for destroying. */
+int player_create(struct player **made, const struct display_config *live, uint8_t *bytes,
                   size_t size, struct cause *cause);
 void player_destroy(struct player *player);
 

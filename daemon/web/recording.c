@@ -70,8 +70,10 @@ enum MHD_Result serve_open_recording(struct request *request)
     recording_close(recording);
     request->body = NULL;
     if (player_create(&recording->player, &request->web->display->config, bytes,
-                      request->body_length, &cause) < 0)
+                      request->body_length, &cause) < 0) {
+        recording_close(recording);
         return respond_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, cause.text);
+    }
     start_work(recording);
     cJSON *json = cJSON_CreateObject();
     json_add_count(json, "id", ++recording->id);

@@ -70,30 +70,25 @@ static void add_hex(const struct wire_log *log, uint64_t start, uint64_t end, cJ
     free(hex);
 }
 
-/* Returns how many bytes of the run it gave. */
-static uint64_t add_run(const struct wire_log *log, const struct wire_run *run, uint64_t since,
-                        cJSON *list)
+void wire_log_to_json(const struct wire_log *log, uint64_t since, cJSON *object)
 {
     static const char *const kinds[] = {
         [WIRE_FROM_HOST] = "fromHost", [WIRE_TO_HOST] = "toHost", [WIRE_LINE_ERROR] = "lineError"};
-    uint64_t start = run->start > since ? run->start : since;
-    if (run->end <= since || start < ring_oldest(log->end, BYTES_KEPT))
-        return 0;
-    cJSON *json = json_append_object(list);
-    json_add_count(json, "microseconds", run->time);
-    cJSON_AddStringToObject(json, "kind", kinds[run->event]);
-    cJSON_AddBoolToObject(json, "continues", start > run->start);
-    add_hex(log, start, run->end, json);
-    return run->end - start;
-}
-
-void wire_log_to_json(const struct wire_log *log, uint64_t since, cJSON *object)
-{
     uint64_t next = since > log->end ? 0 : since;
     uint64_t missed = log->end - next;
     cJSON *list = cJSON_AddArrayToObject(object, "wire");
-    for (uint64_t i = ring_oldest(log->run_count, RUNS_KEPT); i < log->run_count; i++)
-        missed -= add_run(log, run_at(log, i), next, list);
+    for (uint64_t i = ring_oldest(log->run_count, RUNS_KEPT); i < log->run_count; i++) {
+        const struct wire_run *run = run_at(log, i);
+        uint64_t start = run->start > next ? run->start : next;
+        if (run->end <= next || start < ring_oldest(log->end, BYTES_KEPT))
+            continue;
+        cJSON *json = json_append_object(list);
+        json_add_count(json, "microseconds", run->time);
+        cJSON_AddStringToObject(json, "kind", kinds[run->event]);
+        cJSON_AddBoolToObject(json, "continues", start > run->start);
+        add_hex(log, start, run->end, json);
+        missed -= run->end - start;
+    }
     json_add_count(object, "wireEnd", log->end);
     json_add_count(object, "wireMissed", missed);
 }

@@ -155,13 +155,6 @@ static void resize(struct hd44780 *lcd)
         size.row > 2 ? HD_MAX_ROWS : size.row);
 }
 
-static void define_unless_banked(struct hd44780 *lcd, const struct bp_command *command)
-{
-    struct bp_definition definition = bp_definition_in(command);
-    if (definition.bank >= BACKPACK_BANK_COUNT)
-        hd_define(lcd->terminal.chip.cgram, definition.number, definition.rows);
-}
-
 static void reboot(struct display *display, enum origin origin)
 {
     display_note_reset(display, origin);
@@ -186,9 +179,12 @@ static int act(struct hd44780 *lcd, const struct bp_command *command, enum origi
     case BP_SIZE:
         resize(lcd);
         return 0;
-    case BP_SAVE_CHARACTER:
-        define_unless_banked(lcd, command);
+    case BP_SAVE_CHARACTER: {
+        struct bp_definition definition = bp_definition_in(command);
+        if (definition.bank >= BACKPACK_BANK_COUNT) /* it is in no bank, so it applies at once */
+            hd_define(lcd->terminal.chip.cgram, definition.number, definition.rows);
         return 0;
+    }
     case BP_LOAD_BANK:
         if (*parameters >= BACKPACK_BANK_COUNT)
             return FAIL(cause, -EINVAL, "the banks are 0 to %d", BACKPACK_BANK_COUNT - 1);

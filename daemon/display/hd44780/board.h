@@ -54,7 +54,7 @@ size_t hd44780_join(struct display *display, const uint8_t *bytes, size_t length
 bool hd44780_starts_command(const struct display *display, uint8_t byte);
 int hd44780_run(struct display *display, struct task *task);
 void hd44780_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
-int hd44780_run_line(struct display *display, struct task *task);
+int hd44780_read_line(struct task *task, bool is_trial);
 
 /* archive.c */
 void board_archive(struct display *display, struct archive *archive);

@@ -145,6 +145,7 @@ static int init(struct display *display, struct cause *cause)
     struct glass green = {0x203008, 0x9CC020};
     struct glass white = {0x202020, 0xE8E8E8};
     lcd->backpack = lcd->parser.backpack = backpack;
+    lcd->mono.read_line = hd44780_read_line;
     mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud);
     board_load_saved(lcd);
     lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)backpack->rom);
@@ -188,7 +189,7 @@ const struct family hd44780_family = {
     .spell = hd44780_spell,
     .transcribe = hd44780_transcribe,
 
-    .run_line = hd44780_run_line,
+    .run_line = mono_run_line,
     .expire = board_expire,
     .present = board_present,
 

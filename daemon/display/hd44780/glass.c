@@ -107,16 +107,12 @@ static double contrast_of(const struct hd44780 *lcd)
     return pow(backpack->lower_is_darker ? -excess : excess, 3);
 }
 
-static int brightest(const uint8_t color[3])
-{
-    return max_int(color[0], max_int(color[1], color[2]));
-}
-
 /* From 0 to 255. */
 static int light_of(const struct hd44780 *lcd)
 {
     struct bp_range range = lcd->backpack->brightness;
-    int light = lcd->is_lit ? brightest(lcd->settings.color) : 0;
+    const uint8_t *color = lcd->settings.color;
+    int light = lcd->is_lit ? max_int(color[0], max_int(color[1], color[2])) : 0;
     if (range.high == range.low)
         return light;
     int brightness = clamp_int(lcd->settings.brightness, range.low, range.high);

@@ -29,21 +29,17 @@ static int refuse_unknown(const struct bp_command *command, struct cause *cause)
                 is_instruction ? "instruction" : "command");
 }
 
-static const char *note_on(const struct hd44780 *lcd, enum bp_action action)
-{
-    if (action == BP_MOVE && lcd->terminal.is_off_screen)
-        return "that is beyond the screen, so its text is lost; compare --model with the LCD's "
-               "size";
-    return action == BP_NOT_DRAWN ? "that is not drawn" : NULL;
-}
-
 int hd44780_run(struct display *display, struct task *task)
 {
     struct hd44780 *lcd = hd44780_of(display);
     if (display->transcript)
         lcd->terminal_before = lcd->terminal;
     int result = run_named(lcd, &lcd->command, ORIGIN_HOST, &task->cause);
-    task->note = note_on(lcd, lcd->command.row->action);
+    enum bp_action action = lcd->command.row->action;
+    task->note = action == BP_NOT_DRAWN ? "that is not drawn" : NULL;
+    if (action == BP_MOVE && lcd->terminal.is_off_screen)
+        task->note =
+            "that is beyond the screen, so its text is lost; compare --model with the LCD's size";
     return result;
 }
 
@@ -157,7 +153,7 @@ static uint16_t encode_typed(struct byte_sink *sink, uint32_t character)
     return code && !is_parameter ? bp_code_for_character(typed->parser.backpack, code) : code;
 }
 
-static int read_line(struct task *task, bool is_trial)
+int hd44780_read_line(struct task *task, bool is_trial)
 {
     struct hd44780 *lcd = hd44780_of(task->display);
     struct bp_command command;
@@ -174,10 +170,4 @@ static int read_line(struct task *task, bool is_trial)
     if (result < 0)
         return result;
     return run_typed(&typed, bp_parser_finish(&typed.parser, &command), &command, &task->cause);
-}
-
-int hd44780_run_line(struct display *display, struct task *task)
-{
-    (void)display;
-    return mono_run_line(task, read_line);
 }

@@ -141,12 +141,6 @@ static bool try_file(struct card_survey *survey, const struct md_command *comman
     return card_file_works(survey, result, &cause, cure);
 }
 
-/* Browsers on Windows save a JPEG as .jfif. */
-static enum image_format format_by_name(const char *path)
-{
-    return matches("*.@(jfif|jpe)", path) ? FORMAT_JPEG : image_format_by_name(path);
-}
-
 static bool has_png_of_its_name(const struct card_survey *survey, const char *path)
 {
     struct card card = {.folder = survey->display->card.folder};
@@ -191,7 +185,9 @@ static void check_picture(struct card_survey *survey, const char *path, enum ima
 
 static void check_file(struct card_survey *survey, const char *path, bool has_init_file)
 {
-    enum image_format format = format_by_name(path);
+    /* Browsers on Windows save a JPEG as .jfif. */
+    enum image_format format =
+        matches("*.@(jfif|jpe)", path) ? FORMAT_JPEG : image_format_by_name(path);
     if (matches("init?(.txt)?(.txt|.rtf|.doc|.docx)", path)) {
         card_finding(survey, has_init_file ? WARNING : PROBLEM,
                      "%s is not read; save it as plain text, named init.txt", path);

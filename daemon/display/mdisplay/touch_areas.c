@@ -67,25 +67,20 @@ const struct touch_area *touch_areas_at(struct touch_areas *areas, const struct 
     return NULL;
 }
 
-static void archive_area(struct touch_area *area, struct archive *archive)
-{
-    int x = archive_int(archive, area->box.x1, INT16_MIN, INT16_MAX);
-    int y = archive_int(archive, area->box.y1, INT16_MIN, INT16_MAX);
-    int width = archive_int(archive, box_width(area->box), 1, UINT16_MAX);
-    int height = archive_int(archive, box_height(area->box), 1, UINT16_MAX);
-    area->box = box_at(x, y, width, height);
-    area->id = (uint8_t)archive_int(archive, area->id, 0, UINT8_MAX);
-    area->layer = (uint8_t)archive_int(archive, area->layer, 0, UINT8_MAX);
-}
-
 static void archive_list(struct touch_area_list *list, struct archive *archive)
 {
     bool is_taken[TOUCH_AREA_LIMIT] = {false};
     list->count = (size_t)archive_int(archive, (int)list->count, 0, TOUCH_AREA_LIMIT);
-    for (size_t i = 0; i < list->count; i++) {
-        archive_area(&list->areas[i], archive);
-        archive_require(archive, !is_taken[list->areas[i].id]);
-        is_taken[list->areas[i].id] = true;
+    for (struct touch_area *area = list->areas; area < list->areas + list->count; area++) {
+        int x = archive_int(archive, area->box.x1, INT16_MIN, INT16_MAX);
+        int y = archive_int(archive, area->box.y1, INT16_MIN, INT16_MAX);
+        int width = archive_int(archive, box_width(area->box), 1, UINT16_MAX);
+        int height = archive_int(archive, box_height(area->box), 1, UINT16_MAX);
+        area->box = box_at(x, y, width, height);
+        area->id = (uint8_t)archive_int(archive, area->id, 0, UINT8_MAX);
+        area->layer = (uint8_t)archive_int(archive, area->layer, 0, UINT8_MAX);
+        archive_require(archive, !is_taken[area->id]);
+        is_taken[area->id] = true;
     }
 }
 

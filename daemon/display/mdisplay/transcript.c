@@ -59,19 +59,15 @@ static char *spell(const struct md_command *command, unsigned count)
     return text;
 }
 
-static bool fills_whole_pixels(const struct md_command *command, const struct paint *paint)
+static bool is_repeatable(const struct md_command *command, const struct paint *paint)
 {
-    bool is_exact = command->count == 4 && paint->kind == PAINT_SOLID && paint->color >= OPAQUE;
-    for (unsigned i = 0; is_exact && i < command->count; i++)
-        is_exact = command->args[i].real == floor(command->args[i].real);
-    return is_exact;
-}
-
-static bool is_repeatable(const struct md_command *command, const struct md_state *state)
-{
-    if (command->spec->opcode == MD_OP_FILL_RECTANGLE)
-        return fills_whole_pixels(command, &state->paint);
-    return command->spec->effects & REPEATABLE;
+    if (command->spec->opcode != MD_OP_FILL_RECTANGLE)
+        return command->spec->effects & REPEATABLE;
+    bool fills_whole_pixels =
+        command->count == 4 && paint->kind == PAINT_SOLID && paint->color >= OPAQUE;
+    for (unsigned i = 0; fills_whole_pixels && i < command->count; i++)
+        fills_whole_pixels = command->args[i].real == floor(command->args[i].real);
+    return fills_whole_pixels;
 }
 
 static bool wipes_background(const struct mdisplay *md, const struct md_command *command)
@@ -99,7 +95,7 @@ static void add_command(struct mdisplay *md, const struct md_command *command)
     char *without_label = has_label ? spell(command, 7) : NULL;
     struct entry entry = {
         .spelling = spelling,
-        .is_repeatable = is_repeatable(command, state),
+        .is_repeatable = is_repeatable(command, &state->paint),
         .wipes = wipes_background(md, command),
     };
     if (opcode == MD_OP_CLEAR && command->count == 0)

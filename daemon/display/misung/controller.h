@@ -54,7 +54,7 @@ size_t misung_join(struct display *display, const uint8_t *bytes, size_t length)
 bool misung_starts_command(const struct display *display, uint8_t byte);
 int misung_run(struct display *display, struct task *task);
 void misung_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
-int misung_run_line(struct display *display, struct task *task);
+int misung_read_line(struct task *task, bool is_trial);
 
 /* images.c. By a file's name. Kinds that cannot be shown count too, such as .jpg and .mst. */
 bool misung_is_image(const char *name);

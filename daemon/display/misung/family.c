@@ -102,7 +102,7 @@ static bool help(const struct display *display, size_t index, struct command_hel
     .restart = misung_restart, .parse = misung_parse, .line_error = misung_line_error, \
     .cut_off = misung_cut_off, .join = misung_join, .starts_command = misung_starts_command, \
     .run = misung_run, .spell = misung_spell, .transcribe = misung_transcribe, \
-    .run_line = misung_run_line, .expire = misung_expire, .present = misung_present, \
+    .run_line = mono_run_line, .expire = misung_expire, .present = misung_present, \
     .dialect = dialect, .describe = misung_describe, .help = help
 
 static const struct family_wording msmf320240_wording = {

@@ -119,16 +119,6 @@ bool misung_starts_command(const struct display *display, uint8_t byte)
     return byte == MS_ESCAPE;
 }
 
-static int run_typed(struct typed_bytes *typed, const struct ms_command *command,
-                     struct cause *cause)
-{
-    const struct ms_spec *spec = command->spec;
-    ms_code_sets_follow(&typed->sets, spec);
-    if (spec->action == MS_RESTART && spec->value & MS_REBOOT)
-        typed->sets = ms_power_on_sets(typed->parser.model);
-    return typed->is_trial ? 0 : run_named(typed->misung, command, typed->origin, cause);
-}
-
 static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
 {
     struct typed_bytes *typed = CONTAINER_OF(sink, struct typed_bytes, sink);
@@ -137,8 +127,15 @@ static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
     do {
         struct ms_command command;
         step = ms_parser_feed(&typed->parser, typed->sets.current, byte, &command, cause);
-        if (step.outcome != MS_MORE)
-            result = step.outcome == MS_DROPPED ? -EINVAL : run_typed(typed, &command, cause);
+        if (step.outcome == MS_DROPPED)
+            return -EINVAL;
+        if (step.outcome == MS_MORE)
+            continue;
+        ms_code_sets_follow(&typed->sets, command.spec);
+        if (command.spec->action == MS_RESTART && command.spec->value & MS_REBOOT)
+            typed->sets = ms_power_on_sets(typed->parser.model);
+        if (!typed->is_trial)
+            result = run_named(typed->misung, &command, typed->origin, cause);
     } while (result == 0 && step.byte_unused);
     return result;
 }
@@ -168,7 +165,7 @@ static uint16_t encode_typed(struct byte_sink *sink, uint32_t character)
     return ms_from_unicode(typed->sets.current, character);
 }
 
-static int read_line(struct task *task, bool is_trial)
+int misung_read_line(struct task *task, bool is_trial)
 {
     struct misung *misung = misung_of(task->display);
     struct typed_bytes typed = {
@@ -184,10 +181,4 @@ static int read_line(struct task *task, bool is_trial)
     if (result == 0 && ms_parser_cut_off(&typed.parser, "the line ends inside it", &task->cause))
         result = -EINVAL;
     return result;
-}
-
-int misung_run_line(struct display *display, struct task *task)
-{
-    (void)display;
-    return mono_run_line(task, read_line);
 }

@@ -166,22 +166,6 @@ static int by_name(const FTSENT **a, const FTSENT **b)
     return strcmp((*a)->fts_name, (*b)->fts_name);
 }
 
-/* Returns false if it stopped at the limit. */
-static bool walk_tree(struct walk *walk, FTS *tree)
-{
-    for (FTSENT *entry; (entry = fts_read(tree));) {
-        if (entry->fts_info == FTS_DP)
-            continue;
-        if (entry->fts_level == FTS_ROOTLEVEL)
-            survey_top(walk, fts_children(tree, 0));
-        else if (walk->entries == ENTRY_LIMIT)
-            return false;
-        else if (!visit(walk, entry))
-            fts_set(tree, entry, FTS_SKIP);
-    }
-    return true;
-}
-
 static void summarize(struct walk *walk, bool is_complete)
 {
     struct card_survey *survey = &walk->survey;
@@ -215,6 +199,17 @@ void check_card(struct report *report, struct display *display)
         note_unreadable(&walk, walk.root.text, errno);
         return;
     }
-    summarize(&walk, walk_tree(&walk, tree));
+    FTSENT *entry;
+    while ((entry = fts_read(tree))) {
+        if (entry->fts_info == FTS_DP)
+            continue;
+        if (entry->fts_level == FTS_ROOTLEVEL)
+            survey_top(&walk, fts_children(tree, 0));
+        else if (walk.entries == ENTRY_LIMIT)
+            break;
+        else if (!visit(&walk, entry))
+            fts_set(tree, entry, FTS_SKIP);
+    }
+    summarize(&walk, entry == NULL);
     fts_close(tree);
 }

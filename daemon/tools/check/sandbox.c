@@ -11,52 +11,35 @@
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
-static const struct {
-    const char *setting, *base;
-} own_folders[] = {{"RuntimeDirectory", "/run/"}, {"StateDirectory", "/var/lib/"}};
-
-struct folder_query {
-    const char *base, *folder;
-};
-
-static struct path listed_path(const char *word, const struct folder_query *query)
+/* Whether a list of paths has the folder, or with `or_above` one that holds it. */
+static bool lists_folder(const struct unit *unit, const char *setting, const char *base,
+                         const char *folder, bool or_above)
 {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s%s", query->base, word + strspn(word, "-+"));
-    return path_resolve(path);
-}
-
-static bool holds_folder(const char *word, const void *context)
-{
-    const struct folder_query *query = context;
-    return path_is_within(query->folder, listed_path(word, query).text);
-}
-
-static bool is_folder(const char *word, const void *context)
-{
-    const struct folder_query *query = context;
-    return strcmp(query->folder, listed_path(word, query).text) == 0;
-}
-
-static bool any_own_folder(const struct unit *unit, bool (*test)(const char *, const void *),
-                           const char *folder)
-{
-    for (size_t i = 0; i < ARRAY_LENGTH(own_folders); i++)
-        if (unit_lists(unit, own_folders[i].setting, test,
-                       &(struct folder_query){own_folders[i].base, folder}))
+    struct path word, path;
+    for (struct unit_list list = unit_list(unit, setting); unit_list_next(&list, &word);) {
+        snprintf(path.text, sizeof path.text, "%s%s", base, word.text + strspn(word.text, "-+"));
+        path = path_resolve(path.text);
+        if (or_above ? path_is_within(folder, path.text) : strcmp(folder, path.text) == 0)
             return true;
+    }
     return false;
+}
+
+static bool is_own_folder(const struct unit *unit, const char *folder, bool or_above)
+{
+    return lists_folder(unit, "RuntimeDirectory", "/run/", folder, or_above) ||
+           lists_folder(unit, "StateDirectory", "/var/lib/", folder, or_above);
 }
 
 bool sandbox_makes_folder(const struct unit *unit, const char *folder)
 {
-    return any_own_folder(unit, is_folder, folder);
+    return is_own_folder(unit, folder, false);
 }
 
 bool sandbox_lets_write(const struct unit *unit, const char *folder)
 {
-    if (path_is_within(folder, "/dev") || any_own_folder(unit, holds_folder, folder) ||
-        unit_lists(unit, "ReadWritePaths", holds_folder, &(struct folder_query){"", folder}))
+    if (path_is_within(folder, "/dev") || is_own_folder(unit, folder, true) ||
+        lists_folder(unit, "ReadWritePaths", "", folder, true))
         return true;
     if (path_is_within(folder, "/home") || path_is_within(folder, "/root"))
         return strcmp(unit_value(unit, "ProtectHome"), "no") == 0;
@@ -80,28 +63,27 @@ static bool has_driver(dev_t device, const char *pattern)
     return found;
 }
 
-/* The word is a path, char-MAJOR or char-DRIVER. */
-static bool covers_device(const char *word, const void *context)
+bool sandbox_lets_open(const struct unit *unit, dev_t device)
 {
-    const dev_t *device = context;
+    struct path word; /* a path, char-MAJOR or char-DRIVER */
     struct stat status;
-    if (*word == '/')
-        return stat(word, &status) == 0 && status.st_rdev == *device;
-    return strcmp(word, phrase("char-%u", major(*device)).text) == 0 ||
-           (strncmp(word, "char-", 5) == 0 && has_driver(*device, word + 5));
-}
-
-bool sandbox_lets_open(const struct unit *unit, dev_t character_device)
-{
+    for (struct unit_list list = unit_list(unit, "DeviceAllow"); unit_list_next(&list, &word);)
+        if ((*word.text == '/' && stat(word.text, &status) == 0 && status.st_rdev == device) ||
+            strcmp(word.text, phrase("char-%u", major(device)).text) == 0 ||
+            (strncmp(word.text, "char-", 5) == 0 && has_driver(device, word.text + 5)))
+            return true;
     bool is_unrestricted =
         strcmp(unit_value(unit, "DevicePolicy"), "auto") == 0 && !*unit_value(unit, "DeviceAllow");
-    return is_unrestricted || has_driver(character_device, "pts") ||
-           unit_lists(unit, "DeviceAllow", covers_device, &character_device);
+    return is_unrestricted || has_driver(device, "pts");
 }
 
-static bool is_word(const char *word, const void *wanted)
+static bool lets_bind_low_ports(const struct unit *unit, const char *setting)
 {
-    return strcasecmp(word, wanted) == 0;
+    struct path word;
+    for (struct unit_list list = unit_list(unit, setting); unit_list_next(&list, &word);)
+        if (strcasecmp(word.text, "CAP_NET_BIND_SERVICE") == 0)
+            return true;
+    return false;
 }
 
 static unsigned long first_unprivileged_port(void)
@@ -118,6 +100,6 @@ static unsigned long first_unprivileged_port(void)
 bool sandbox_lets_listen(const struct unit *unit, unsigned port)
 {
     return port == 0 || port >= first_unprivileged_port() ||
-           (unit_lists(unit, "AmbientCapabilities", is_word, "CAP_NET_BIND_SERVICE") &&
-            unit_lists(unit, "CapabilityBoundingSet", is_word, "CAP_NET_BIND_SERVICE"));
+           (lets_bind_low_ports(unit, "AmbientCapabilities") &&
+            lets_bind_low_ports(unit, "CapabilityBoundingSet"));
 }

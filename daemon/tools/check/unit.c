@@ -1,7 +1,5 @@
 #include "daemon/tools/check/unit.h"
 
-#include "base/words.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,19 +62,25 @@ static bool next_word(struct words *words, struct path *copy)
     return true;
 }
 
-bool unit_lists(const struct unit *unit, const char *name,
-                bool (*test)(const char *word, const void *context), const void *context)
+struct unit_list unit_list(const struct unit *unit, const char *name)
 {
-    bool found = false;
+    struct unit_list list = {unit, name, 0, words_of("", 0)};
     size_t at = 0;
-    for (const char *value; (value = next_value(unit, name, &at));) {
+    for (const char *value; (value = next_value(unit, name, &at));)
         if (!*value) /* which empties the list */
-            found = false;
-        struct words words = words_of(value, strlen(value));
-        for (struct path word; next_word(&words, &word);)
-            found |= test(word.text, context);
+            list.at = at;
+    return list;
+}
+
+bool unit_list_next(struct unit_list *list, struct path *word)
+{
+    while (!next_word(&list->words, word)) {
+        const char *value = next_value(list->unit, list->name, &list->at);
+        if (!value)
+            return false;
+        list->words = words_of(value, strlen(value));
     }
-    return found;
+    return true;
 }
 
 struct path unit_argument(const struct unit *unit, const char *option)

@@ -1,6 +1,7 @@
 /* The settings of mdisplayd.service, with its drop-ins. */
 #pragma once
 
+#include "base/words.h"
 #include "daemon/tools/check/path.h"
 
 #include <sys/types.h>
@@ -16,9 +17,16 @@ void unit_load(struct unit *unit);
 /* The last value, or an empty one. */
 const char *unit_value(const struct unit *unit, const char *name);
 
-/* Whether `test` holds for any word of a setting that is a list. */
-bool unit_lists(const struct unit *unit, const char *name,
-                bool (*test)(const char *word, const void *context), const void *context);
+/* The words of a setting that is a list. */
+struct unit_list {
+    const struct unit *unit;
+    const char *name;
+    size_t at;
+    struct words words;
+};
+
+struct unit_list unit_list(const struct unit *unit, const char *name);
+bool unit_list_next(struct unit_list *list, struct path *word);
 
 /* What follows an option on the service's command line, or nothing. */
 struct path unit_argument(const struct unit *unit, const char *option);
@@ -27,5 +35,5 @@ struct path unit_argument(const struct unit *unit, const char *option);
  * systemd makes the service's own folders when it starts. */
 bool sandbox_lets_write(const struct unit *unit, const char *folder);
 bool sandbox_makes_folder(const struct unit *unit, const char *folder);
-bool sandbox_lets_open(const struct unit *unit, dev_t character_device);
+bool sandbox_lets_open(const struct unit *unit, dev_t device); /* a character device */
 bool sandbox_lets_listen(const struct unit *unit, unsigned port);
