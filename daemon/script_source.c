@@ -35,7 +35,7 @@ static int on_readable(sd_event_source *pipe, int fd, uint32_t events, void *con
 /* It gets a descriptor of its own, since the script closes its stream as it ends. */
 static int watch_pipe(struct script_source *source, int fd, struct cause *cause)
 {
-    sd_event_source *pipe;
+    sd_event_source *pipe = NULL;
     int copy = fcntl(fd, F_DUPFD_CLOEXEC, 3);
     int result = copy < 0 ? -errno
                           : sd_event_add_io(SD_EVENT_DEFAULT, &pipe, copy, EPOLLIN | EPOLLET,

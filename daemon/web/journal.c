@@ -68,7 +68,7 @@ void journal_to_json(const struct journal *journal, const struct display *displa
     uint64_t next = since > journal->count ? 0 : since;
     uint64_t oldest =
         journal->entries ? ring_oldest(journal->count, JOURNAL_LENGTH) : journal->count;
-    if (oldest < journal->count_at_opening)
+    if (journal->entries && oldest < journal->count_at_opening)
         oldest = journal->count_at_opening;
     uint64_t missed = next < oldest ? oldest - next : 0;
     cJSON *list = cJSON_AddArrayToObject(object, "trace");
