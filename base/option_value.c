@@ -29,6 +29,14 @@ int option_keyword(const char *value, const char *const names[], int *place, str
     return FAIL(cause, -EINVAL, "expected %s", list);
 }
 
+int option_flag(const char *value, bool *flag, struct cause *cause)
+{
+    int place;
+    int result = option_keyword(value, (const char *const[]){"yes", "no", NULL}, &place, cause);
+    *flag = place == 0;
+    return result;
+}
+
 bool option_number(const char *text, size_t length, int low, int high, int *number)
 {
     int64_t value;

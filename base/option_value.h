@@ -9,8 +9,9 @@
 /* The value's place in a list of names that ends with NULL, or -EINVAL. */
 int option_choose(const char *value, size_t length, const char *const names[]);
 
-/* As that, for a whole value. Its failure lists the names. */
+/* Finds the place of a whole value in such a list. If it has none, the cause lists the names. */
 int option_keyword(const char *value, const char *const names[], int *place, struct cause *cause);
+int option_flag(const char *value, bool *flag, struct cause *cause); /* "yes" or "no" */
 
 bool option_number(const char *text, size_t length, int low, int high, int *number);
 

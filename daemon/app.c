@@ -134,6 +134,15 @@ static void after_slice(struct pump *pump)
     }
 }
 
+static int open_source(struct app *app, struct cause *cause)
+{
+    const struct link_options *link = &app->options->link;
+    struct line_settings line = display_port_line(app->display);
+    if (app->options->script)
+        return script_source_start(&app->script, &app->pump, app->options->script, cause);
+    return link->kind ? link->kind->create(&app->link, link, &line, cause) : 0;
+}
+
 static int make_display(struct app *app, const struct display_config *config, struct cause *cause)
 {
     display_destroy(app->display);
@@ -193,11 +202,8 @@ static int start(struct app *app, struct cause *cause)
     if (result >= 0 && options->learn)
         result = learner_create(&app->learner, app->display, options, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
-    struct line_settings line = display_port_line(app->display);
-    if (result >= 0 && options->script)
-        result = script_source_start(&app->script, &app->pump, options->script, cause);
-    else if (result >= 0 && options->link.kind)
-        result = options->link.kind->create(&app->link, &options->link, &line, cause);
+    if (result >= 0)
+        result = open_source(app, cause);
     if (result >= 0 && options->record) /* after the link, which may be replaying that very file */
         result = recorder_open(&app->recorder, options->record, cause);
     if (result < 0)

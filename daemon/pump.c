@@ -5,7 +5,8 @@
 #define SLICE (2 * MILLISECOND)
 #define JOIN_LIMIT 256 /* bytes, for a host that sends only text and never pauses */
 
-/* With so many replies waiting, the host is not reading. Touches, never dropped, then stop. */
+/* With so many replies waiting, the host is not reading. A queued touch is never dropped, so no
+ * new ones are sent. */
 #define BACKLOG_LIMIT 1024
 
 static struct pump *pump_of(struct outlet *outlet)

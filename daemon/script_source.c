@@ -51,25 +51,29 @@ static int watch_pipe(struct script_source *source, int fd, struct cause *cause)
     return is_always_ready ? 0 : FAIL(cause, result, "%s", strerror(-result));
 }
 
-int script_source_start(struct script_source *source, struct pump *pump, const char *path,
-                        struct cause *cause)
+static int open_script(struct script_source *source, const char *path, struct cause *cause)
 {
-    *source = (struct script_source){pump, path};
-    pump->taps[TAP_SCRIPT] = (struct tap){NULL, on_outcome, source};
-    pump_apply(pump, (struct event){.kind = EVENT_START, .origin = ORIGIN_SCRIPT});
     /* Opened anew, stdin can be non-blocking without that reaching whoever shares it. */
     int fd = open(strcmp(path, "-") == 0 ? "/dev/stdin" : path,
                   O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (fd < 0)
-        return FAIL(cause, -ENOENT, "%s: %s", path, strerror(errno));
+        return FAIL(cause, -ENOENT, "%s", strerror(errno));
     FILE *stream = fdopen(fd, "r");
     if (!stream) {
         close(fd);
         return FAIL_NO_MEMORY(cause);
     }
     int result = task_queue_script(task_of(source), stream, path, cause);
-    if (result == 0)
-        result = watch_pipe(source, fd, cause);
+    return result < 0 ? result : watch_pipe(source, fd, cause);
+}
+
+int script_source_start(struct script_source *source, struct pump *pump, const char *path,
+                        struct cause *cause)
+{
+    *source = (struct script_source){pump, path};
+    pump->taps[TAP_SCRIPT] = (struct tap){NULL, on_outcome, source};
+    pump_apply(pump, (struct event){.kind = EVENT_START, .origin = ORIGIN_SCRIPT});
+    int result = open_script(source, path, cause);
     if (result < 0)
         cause_prefix(cause, "%s", path);
     return result;

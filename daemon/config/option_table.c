@@ -88,6 +88,14 @@ static int parse_mono_colors(struct options *options, const char *value, struct 
     return 0;
 }
 
+static int parse_status_screen(struct options *options, const char *value, struct cause *cause)
+{
+    bool is_shown;
+    int result = option_flag(value, &is_shown, cause);
+    options->hides_status_screen = !is_shown;
+    return result;
+}
+
 static int parse_touch(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const kinds[] = {"auto", "none", NULL};
@@ -156,7 +164,7 @@ const struct option_row option_rows[] = {
      KEYWORDS("auto", "xrgb8888", "rgb565")},
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
     {"status-screen", "yes|no", "say on the panel why it is black (default yes)",
-     AT(hides_status_screen), KEYWORDS("yes", "no")},
+     .parse = parse_status_screen},
     {"touch", "DEVICE", "auto (default), none, or an evdev device", .parse = parse_touch},
     {"touch-matrix", "A,..,F", "calibrate it: x' = Ax + By + C, y' = Dx + Ey + F",
      .parse = parse_touch_matrix},

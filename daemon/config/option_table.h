@@ -10,8 +10,8 @@ struct option_row {
     /* NULL stores the value, or sets the flag, at `offset` in struct options. */
     int (*parse)(struct options *options, const char *value, struct cause *cause);
     size_t offset;
-    const char *const
-        *keywords; /* if any, the place of the value among them is stored, as an int */
+    /* If the value must be one of these, its place among them is stored there, in an enum. */
+    const char *const *keywords;
     const struct link_kind *link; /* that it chooses; the value is its path */
     bool command_line_only;
     const struct family_option *of_family; /* that it stands for; NULL in the table */

@@ -38,13 +38,13 @@ static int apply(struct options *options, const struct option_row *row, const ch
     if (row->argument && (!value || !*value))
         return FAIL(cause, -EINVAL, "it needs a value, %s", row->argument);
     if (!row->argument) {
-        struct word word = word_of(value ? value : "yes");
-        bool is_on = word_is(&word, "yes");
+        bool is_on;
+        int result = option_flag(value ? value : "yes", &is_on, cause);
         if (row->of_family)
             config_choose(&options->display, row->name, is_on);
         else
             *(bool *)field = is_on;
-        return is_on || word_is(&word, "no") ? 0 : FAIL(cause, -EINVAL, "expected yes or no");
+        return result;
     }
     if (row->of_family)
         return row->of_family->parse(&options->display, value, cause);

@@ -30,7 +30,7 @@ struct options {
     struct output_options output;
     bool output_given;
     bool demo, trace, check, detect, help, version;
-    int hides_status_screen;
+    bool hides_status_screen;
 
     bool source_from_command_line;
     char **strings; /* copied from the configuration file */

@@ -24,18 +24,23 @@ static bool is_spelling_of(const char *text, const char *name)
     return *text == '\0';
 }
 
+static int find_in_table(const struct model *row, struct model *model, const char *name)
+{
+    for (; *row->name; row++) {
+        if (is_spelling_of(name, row->name) || (row->alias && is_spelling_of(name, row->alias))) {
+            *model = *row;
+            return 0;
+        }
+    }
+    return -ENOENT;
+}
+
 int model_find(struct model *model, const char *name, struct cause *cause)
 {
     for (size_t i = 0; families[i]; i++) {
         const struct family *family = families[i];
-        int result = family->find_model ? family->find_model(model, name, cause) : -ENOENT;
-        for (const struct model *row = family->models; *row->name && result == -ENOENT; row++) {
-            if (is_spelling_of(name, row->name) ||
-                (row->alias && is_spelling_of(name, row->alias))) {
-                *model = *row;
-                result = 0;
-            }
-        }
+        int result = family->find_model ? family->find_model(model, name, cause)
+                                        : find_in_table(family->models, model, name);
         if (result == 0)
             model->family = family;
         if (result != -ENOENT)

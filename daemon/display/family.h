@@ -43,7 +43,8 @@ void setting_add(struct setting_sink *sink, const char *name, const char *format
 struct family {
     /* Names and options. */
     const struct model *models; /* up to one without a name */
-    /* (*) For names that follow a pattern. Returns -ENOENT for a name that is not the family's. */
+    /* (*) For names that follow a pattern, which `models` then only shows in the help. Returns
+     * -ENOENT for a name that is not the family's. */
     int (*find_model)(struct model *model, const char *name, struct cause *cause);
     const char *variant_noun;
     const char *(*variant_name)(int variant); /* (*) NULL beyond the last */

@@ -10,12 +10,12 @@ size_t host_take_bytes(struct display *display, const struct event *event);
 void host_take_line_error(struct display *display);
 void host_cut_off(struct display *display, const char *why);
 
-/* cold_start.c. The first is for EVENT_START, and the last for the end of any task. */
-void cold_start_admit(struct display *display, enum origin origin);
+/* cold_start.c */
+void cold_start_admit(struct display *display, enum origin origin); /* for EVENT_START */
 void cold_start_next_line(struct display *display, struct event *event);
 void cold_start_end_script(struct display *display);
-void cold_start_repeat(struct display *display); /* from power-on again, between drawings */
-void cold_start_follow(struct task *task, int error);
+void cold_start_repeat(struct display *display);      /* from power-on again, between drawings */
+void cold_start_follow(struct task *task, int error); /* as any task ends */
 
 /* density.c */
 void density_init(struct display *display); /* before power-on, and at a restart */

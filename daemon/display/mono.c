@@ -6,11 +6,12 @@
 
 #define CUT_OFF_PATIENCE SECOND
 
-void mono_init(struct mono *mono, struct glass glass, uint32_t baud)
+void mono_init(struct mono *mono, struct glass glass, uint32_t baud, line_reader *read_line)
 {
     const struct display_config *config = &mono->display.config;
     mono->glass = config->has_mono_colors ? config->mono_colors : glass;
     mono->display.line = (struct line_settings){baud, PARITY_NONE, 1};
+    mono->read_line = read_line;
     mono->blinks_since = NEVER;
 }
 

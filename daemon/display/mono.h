@@ -5,17 +5,19 @@
 #include "daemon/display/transcript.h"
 #include "protocol/notation.h"
 
+/* Runs the bytes that a task's line spells. A trial only looks for mistakes. */
+typedef int line_reader(struct task *task, bool is_trial);
+
 struct mono {
     struct display display;
     struct glass glass;
-    /* Runs the bytes that a task's line spells. A trial only looks for mistakes. */
-    int (*read_line)(struct task *task, bool is_trial);
+    line_reader *read_line;
     uint64_t blinks_since; /* NEVER while nothing blinks */
     bool second_phase;     /* of a blink */
 };
 
 /* `glass` gives way to --mono-colors. */
-void mono_init(struct mono *mono, struct glass glass, uint32_t baud);
+void mono_init(struct mono *mono, struct glass glass, uint32_t baud, line_reader *read_line);
 
 /* Keeps the blink going while it is wanted, and the daemon asleep while it is not. */
 void mono_blink(struct mono *mono, bool wanted, uint64_t half_period);

@@ -1,6 +1,7 @@
 #include "daemon/learn/draft.h"
 
 #include "base/util.h"
+#include "daemon/learn/readings.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -26,6 +26,3 @@ void draft_finish(struct draft *draft);
 
 /* A file_writer. */
 int draft_write(void *draft, FILE *stream);
-
-/* readings.c: fills in each text's `is_reading` and `stands_for_place`. */
-int readings_find(struct transcript *transcript);

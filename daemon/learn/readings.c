@@ -1,5 +1,4 @@
-/* Tells readings from labels: a reading is text that the host redrew differently in one place. */
-#include "daemon/learn/draft.h"
+#include "daemon/learn/readings.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -47,7 +47,7 @@ struct link_kind {
     void (*advise_on_silence)(const struct link *link, bool heard_only_errors,
                               struct advice *advice);
 
-    /* The options must last. It may set `link` and still fail; destroy that as any other. */
+    /* The options must last. If it has set `link`, the caller destroys that after a failure too. */
     int (*create)(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause);
     /* Queues one reply; it never blocks on a host that does not read. */

@@ -72,6 +72,16 @@ void lobby_add(struct lobby *lobby, const struct caller *caller)
         close(last->fd);
 }
 
+static bool is_allowed(struct lobby *lobby, const struct address *peer)
+{
+    if (allow_list_admits(&lobby->options->allowed, peer))
+        return true;
+    cause_set(&lobby->link->warning, "%s was refused, since --allow does not have it",
+              address_host_name(peer).text);
+    log_limited_as(&lobby->link->warning, "%s", lobby->link->warning.text);
+    return false;
+}
+
 static void accept_caller(struct lobby *lobby)
 {
     struct address peer = {0};
@@ -85,16 +95,10 @@ static void accept_caller(struct lobby *lobby)
         return;
     struct caller caller = {.fd = fd, .address = address_unmapped(&peer)};
     tcp_socket_configure(fd);
-    if (!allow_list_admits(&lobby->options->allowed, &caller.address)) {
-        cause_set(&lobby->link->warning, "%s was refused, since --allow does not have it",
-                  address_host_name(&caller.address).text);
-        log_limited_as(&lobby->link->warning, "%s", lobby->link->warning.text);
-        close(fd);
-    } else if (caller_may_be_host(&caller)) {
+    if (is_allowed(lobby, &caller.address) && caller_may_be_host(&caller))
         lobby_add(lobby, &caller);
-    } else {
+    else
         close(fd);
-    }
 }
 
 static int on_listener_ready(sd_event_source *source, int fd, uint32_t events, void *context)

@@ -21,8 +21,8 @@ struct lobby {
     int listener;
     sd_event_source *source;
     struct timer pause; /* in accepting */
-    struct caller
-        callers[LOBBY_LIMIT + 1]; /* oldest first; the spare is for a host that gives way */
+    /* Oldest first. The spare is for a host that gives way. */
+    struct caller callers[LOBBY_LIMIT + 1];
     size_t count;
 };
 

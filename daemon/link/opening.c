@@ -1,9 +1,10 @@
 #include "daemon/link/opening.h"
 
+#include "base/util.h"
 #include "daemon/system/clock.h"
 
-#include <ctype.h>
 #include <errno.h>
+#include <stdbool.h>
 #include <string.h>
 #include <sys/socket.h>
 
@@ -21,13 +22,18 @@ static enum opening_kind judge_as_tls(const uint8_t *bytes, size_t length)
     return bytes[5] == 1 ? OPENING_WEB : OPENING_HOST;
 }
 
+static bool is_in_method(uint8_t byte)
+{
+    return (byte >= 'A' && byte <= 'Z') || (byte >= 'a' && byte <= 'z') || byte == '-' ||
+           byte == '_';
+}
+
 /* METHOD TARGET HTTP/ */
 static enum opening_kind judge_as_http(const uint8_t *bytes, size_t length)
 {
     static const char version[] = " HTTP/";
     size_t at = 0;
-    while (at < min_size(length, METHOD_LIMIT) &&
-           (isalpha(bytes[at]) || bytes[at] == '-' || bytes[at] == '_'))
+    while (at < min_size(length, METHOD_LIMIT) && is_in_method(bytes[at]))
         at++;
     if (at == length)
         return OPENING_UNCLEAR;
@@ -72,4 +78,15 @@ uint64_t opening_heard_at(const struct opening *opening)
     if (opening->kind == OPENING_UNCLEAR)
         return opening->began_at + PATIENCE;
     return opening->kind == OPENING_HOST ? opening->began_at : NEVER;
+}
+
+size_t opening_readable(const struct opening *opening, size_t room)
+{
+    return opening->kind == OPENING_HOST ? room : min_size(room, opening->length - opening->taken);
+}
+
+void opening_note_read(struct opening *opening, size_t length)
+{
+    if (opening->kind == OPENING_UNCLEAR)
+        opening->taken += length;
 }

@@ -207,7 +207,8 @@ static int create(struct link **link, const struct link_options *options,
         pty->inotify = -1;
     }
     pty->is_paced = options->pace;
-    pacer_init(&pty->pacer, &pty->port, line);
+    if (pty->is_paced)
+        pacer_init(&pty->pacer, &pty->port, line);
     int result = open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
     if (result < 0)
         return result;

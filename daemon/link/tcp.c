@@ -60,18 +60,16 @@ static void receive(struct tcp *tcp)
         return;
     }
     tcp->is_held = opening->kind == OPENING_UNCLEAR && clock_now() < opening_heard_at(opening);
+    if (tcp->is_held)
+        return;
     uint8_t *space;
-    size_t room = tcp->is_held ? 0 : input_space(&link->input, &space);
-    /* Read only what has been looked at, so a request that comes slowly stops at its first line. */
-    if (opening->kind != OPENING_HOST)
-        room = min_size(room, opening->length - opening->taken);
+    size_t room = opening_readable(opening, input_space(&link->input, &space));
     if (room == 0)
         return;
     ssize_t length = link_read(link, tcp->port.fd, space, room);
     if (length > 0) {
         input_commit(&link->input, (size_t)length);
-        if (opening->kind == OPENING_UNCLEAR)
-            opening->taken += (size_t)length;
+        opening_note_read(opening, (size_t)length);
     } else if (length == 0 || errno != EAGAIN) {
         tcp->is_spent = link->host_has_left = true;
     }

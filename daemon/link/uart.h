@@ -32,7 +32,9 @@ unsigned uart_overruns(int fd);
 /* Commits bytes that were read into the input's space, resolving the marks. */
 void uart_commit_marked(struct input *input, uint8_t *space, size_t length);
 
-/* uart_advice.c. Whether the kernel console or a login prompt uses the port, with the cure. */
+/* uart_advice.c */
+
+/* Whether the kernel console or a login prompt uses the port. The cause includes the cure. */
 bool uart_find_rival(const char *path, struct cause *cause);
 
 /* Whether the path leads to a Pi 5's debug header, which is rarely what is meant. */

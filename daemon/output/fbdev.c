@@ -81,6 +81,14 @@ int fbdev_find(struct fbdev_info *info, const struct output_options *options, st
     return result;
 }
 
+static int show(struct scanout *scanout, unsigned buffer, const struct damage *damage)
+{
+    (void)scanout;
+    (void)buffer;
+    (void)damage;
+    return 0;
+}
+
 static bool revalidate(struct scanout *scanout, const struct output_options *options)
 {
     const struct fbdev_info *info = &CONTAINER_OF(scanout, struct fbdev, scanout)->info;
@@ -123,7 +131,8 @@ static struct scanout_buffer visible_part(const struct fbdev *fbdev)
 int fbdev_scanout_open(struct scanout **scanout, const struct output_options *options,
                        struct cause *cause)
 {
-    static const struct scanout_ops ops = {.revalidate = revalidate, .destroy = destroy};
+    static const struct scanout_ops ops = {
+        .show = show, .revalidate = revalidate, .destroy = destroy};
     struct fbdev *fbdev = calloc(1, sizeof *fbdev);
     int result = fbdev ? fbdev_find(&fbdev->info, options, cause) : FAIL_NO_MEMORY(cause);
     if (result == 0) {

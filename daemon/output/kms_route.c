@@ -51,15 +51,17 @@ static int upright_rotation(int fd, uint32_t connector)
     return value < ARRAY_LENGTH(degrees) ? degrees[value] : 0;
 }
 
-/* By sysfs, without opening any: whether some panel that the options allow is attached. */
+/* Whether sysfs knows of an attached panel that the options allow. It opens no device. */
 static bool has_a_known_panel(const struct output_options *options)
 {
     bool found = false;
     for (struct devices all = devices_of("drm", "card*-*"); devices_next(&all);)
         found |= strcmp(device_attribute(all.device, "status"), "connected") == 0 &&
                  !strstr(udev_device_get_sysname(all.device), "Writeback");
+    if (found || options->kind != OUTPUT_AUTO)
+        return found;
     for (struct devices all = devices_of("graphics", "fb[0-9]*"); devices_next(&all);)
-        found |= options->kind == OUTPUT_AUTO && !fbdev_is_emulated(all.device);
+        found |= !fbdev_is_emulated(all.device);
     return found;
 }
 

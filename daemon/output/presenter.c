@@ -117,7 +117,7 @@ int presenter_show(struct presenter *presenter, uint8_t brightness)
         draw_box(presenter, boxes[i], brightness);
     /* Some drivers keep a copy of each buffer and others one of the panel. What this buffer missed
      * covers both. */
-    result = scanout->ops->show ? scanout->ops->show(scanout, presenter->next, missed) : 0;
+    result = scanout->ops->show(scanout, presenter->next, missed);
     if (result < 0)
         return result;
     damage_clear(missed);

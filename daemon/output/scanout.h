@@ -24,7 +24,7 @@ struct scanout;
 
 struct scanout_ops {
     /* Shows a buffer, which differs from what it last showed inside `damage`. -EBUSY is worth
-     * another try; after any other error the scanout is lost. NULL where drawing is showing. */
+     * another try; after any other error the scanout is lost. */
     int (*show)(struct scanout *scanout, unsigned buffer, const struct damage *damage);
     /* Call when `event_fd` is readable. */
     int (*read_events)(struct scanout *scanout);

@@ -114,8 +114,7 @@ bool journal_add_to_run(struct journal_writer *writer, const struct event *event
 
 void journal_write_run(struct journal_writer *writer)
 {
-    if (writer->run_count > 0)
-        add_events(writer, &writer->run, writer->run_used, writer->run_count);
+    add_events(writer, &writer->run, writer->run_used, writer->run_count);
     writer->run_used = 0;
     writer->run_count = 0;
 }

@@ -18,10 +18,11 @@ struct journal_writer {
 void journal_writer_init(struct journal_writer *writer, struct state_file *file);
 void journal_add_event(struct journal_writer *writer, const struct event *event, size_t used);
 
-/* A burst of commands shares one record, and so one time. Until that is written no reply may go
- * out, since a restart would run them again. False if the event does not continue the run. */
+/* A run is a burst of the host's commands that shares one record, and so one time. No reply may go
+ * out before it is written, or a restart would run those commands again and answer them twice.
+ * Returns false if the event does not continue the run. */
 bool journal_add_to_run(struct journal_writer *writer, const struct event *event, size_t used);
-void journal_write_run(struct journal_writer *writer);
+void journal_write_run(struct journal_writer *writer); /* only one that has events */
 
 enum record_kind { RECORD_RECEIVED, RECORD_ORPHANED, RECORD_EVENT };
 

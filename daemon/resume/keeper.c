@@ -2,7 +2,7 @@
 
 #include "daemon/resume/checkpoint.h"
 #include "daemon/resume/journal.h"
-#include "daemon/resume/rerun.h"
+#include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
 #include "daemon/resume/tile_file.h"
 #include "daemon/resume/touch_note.h"
@@ -254,7 +254,8 @@ void keeper_before_event(struct keeper *keeper, struct event *event)
         write_run(keeper);
     enum command_phase running = keeper->is_retry ? COMMAND_RUNNING_AGAIN : COMMAND_RUNNING;
     set_phase(keeper, runs_hosts_command(event) ? running : COMMAND_AT_REST);
-    /* Afterwards its text may be freed. A rerun skips the record until the line is done. */
+    /* A line is journalled before it runs, since running it may free its text. If the daemon dies
+     * in it, FIELD_DONE still points at its record, and a restart skips that. */
     if (event->kind == EVENT_LINE && keeper->is_warm)
         journal_add_event(&keeper->journal, event, 0);
 }
@@ -273,7 +274,7 @@ void keeper_after_event(struct keeper *keeper, const struct event *event, size_t
     bool time_matters = display_due(keeper->display) != NEVER;
     if (time_matters || !journal_add_to_run(&keeper->journal, event, used)) {
         write_run(keeper);
-        /* A line is there already, and a rerun draws in one go. */
+        /* A line was journalled before it ran. A restart finishes a slow drawing in one go. */
         if (event->kind != EVENT_LINE && event->kind != EVENT_DRAW_ON)
             journal_add_event(&keeper->journal, event, used);
     }

@@ -167,7 +167,8 @@ bool rerun_journal(struct rerun *rerun, const struct state_file *file)
     record = journal_last_read(file);
     if (record.length > 0 && !rerun_record(rerun, &record))
         return false;
-    /* These would run anyway. Here they show which command the daemon died in. */
+    /* The host's latest commands had run, but were not in the journal yet. Run them now, so that
+     * the next command in the input is the one that the daemon died in. */
     struct event event;
     bool was_running = rerun->is_warm && state_file_get(file, FIELD_DONE).phase != COMMAND_AT_REST;
     rerun->owes_replies = true;

@@ -39,9 +39,3 @@ bool rerun_next_of_host(struct rerun *rerun, struct event *event);
 /* Each brings the display and the backlog to where the daemon was. False means damage. */
 bool rerun_journal(struct rerun *rerun, const struct state_file *file);
 bool rerun_journal_of_format_6(struct rerun *rerun, const struct state_file *file);
-
-/* restore.c. Returns 1 for a display that has its state back, or 0 if nobody had told it anything.
- * The display is in its power-on state, and the backlog is empty. Neither is usable after a
- * failure. */
-int restore(const struct state_file *file, struct tile_store *tiles, struct display *display,
-            struct backlog *backlog, struct cause *cause);

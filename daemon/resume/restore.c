@@ -1,5 +1,4 @@
-/* Brings a display to where the last daemon was: loads the checkpoint, and runs the journal. */
-#include "daemon/resume/rerun.h"
+#include "daemon/resume/restore.h"
 
 #include "daemon/resume/checkpoint.h"
 #include "daemon/system/clock.h"
@@ -15,30 +14,41 @@ static void trace_live(struct outlet *outlet, const struct outcome *outcome)
         live->trace(live, outcome);
 }
 
+static void refuse_fatal_command(struct rerun *rerun)
+{
+    struct event event;
+    if (!rerun_next_of_host(rerun, &event))
+        return;
+    event.is_fatal = true;
+    rerun->owes_replies = true;
+    rerun->outlet.trace = trace_live;
+    rerun_apply(rerun, &event);
+    rerun->outlet.trace = NULL;
+}
+
+/* The host has moved on: it waits for no reply, and will not finish the command that it was at. */
+static void put_in_the_past(struct rerun *rerun)
+{
+    struct event event;
+    while (rerun_next_of_host(rerun, &event))
+        rerun_apply(rerun, &event);
+    rerun_apply(rerun, &(struct event){EVENT_HOST_LEFT, ORIGIN_HOST, .time = clock_now()});
+    replies_clear(&rerun->backlog->replies);
+}
+
 static bool catch_up(struct rerun *rerun, const struct state_file *file, bool is_fresh)
 {
     enum command_phase phase = state_file_get(file, FIELD_DONE).phase;
-    struct event event;
     if (!(file->header->format == 6 ? rerun_journal_of_format_6 : rerun_journal)(rerun, file))
         return false;
-    if (rerun->is_warm && phase == COMMAND_RUNNING_AGAIN && rerun_next_of_host(rerun, &event)) {
-        event.is_fatal = true; /* so it is refused, and the log hears of that */
-        rerun->owes_replies = true;
-        rerun->outlet.trace = trace_live;
-        rerun_apply(rerun, &event);
-        rerun->outlet.trace = NULL;
-    }
-    if (is_fresh) {
+    if (rerun->is_warm && phase == COMMAND_RUNNING_AGAIN)
+        refuse_fatal_command(rerun);
+    if (is_fresh)
         rerun->backlog->is_retry = phase == COMMAND_RUNNING;
-    } else if (rerun->is_warm) {
-        /* The host has moved on: it waits for no reply, and will not finish its command. */
-        while (rerun_next_of_host(rerun, &event))
-            rerun_apply(rerun, &event);
-        rerun_apply(rerun, &(struct event){EVENT_HOST_LEFT, ORIGIN_HOST, .time = clock_now()});
-        replies_clear(&rerun->backlog->replies);
-    } else {
+    else if (rerun->is_warm)
+        put_in_the_past(rerun);
+    else
         input_clear(&rerun->backlog->input);
-    }
     return true;
 }
 

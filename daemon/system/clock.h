@@ -7,8 +7,8 @@
 
 uint64_t clock_now(void);
 
-/* For a source that lasts as long as the loop, which then frees it. If it could not be added, the
- * loop ends with that `result`. */
+/* Gives a source to the loop, which frees it at its own end. `result` is that of adding the source:
+ * if it is an error, the loop exits with it. */
 void loop_adopt(int result, sd_event_source *source);
 
 /* It must stay in place for as long as the loop runs. */

@@ -12,7 +12,7 @@ void log_line(int priority, const char *format, ...) PRINTF_LIKE(2);
 #define log_info(...) log_line(LOG_INFO, __VA_ARGS__)
 
 /* For what a host or a noisy line can repeat at will. Each text and each kind of line has an
- * allowance of its own. The kind is a cause's, or else the format. */
+ * allowance of its own. The kind is a cause's `kind`; NULL stands for the format. */
 void log_limited_line(int priority, const void *kind, const char *format, ...) PRINTF_LIKE(3);
 #define log_limited(...) log_limited_line(LOG_WARNING, NULL, __VA_ARGS__)
 #define log_limited_as(kind, ...) log_limited_line(LOG_WARNING, kind, __VA_ARGS__)

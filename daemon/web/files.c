@@ -6,6 +6,12 @@
 
 #define FILE_LIMIT 1000 /* entries visited, so that a huge folder cannot hold up the link */
 
+static struct phrase stamp_of(const struct stat *status)
+{
+    return phrase("%jx-%jx-%lx", (uintmax_t)status->st_ino, (uintmax_t)status->st_ctim.tv_sec,
+                  (unsigned long)status->st_ctim.tv_nsec);
+}
+
 enum MHD_Result serve_files(struct request *request)
 {
     char *folders[] = {(char *)request->web->display->card.folder, NULL};
@@ -24,11 +30,7 @@ enum MHD_Result serve_files(struct request *request)
         const struct stat *status = entry->fts_statp;
         json_add_count(file, "size", (uint64_t)status->st_size);
         if (wants_stamps)
-            json_add_text(file, "stamp",
-                          phrase("%jx-%jx-%lx", (uintmax_t)status->st_ino,
-                                 (uintmax_t)status->st_ctim.tv_sec,
-                                 (unsigned long)status->st_ctim.tv_nsec)
-                              .text);
+            json_add_text(file, "stamp", stamp_of(status).text);
     }
     cJSON_AddBoolToObject(json, "complete", visited < FILE_LIMIT);
     if (walk)

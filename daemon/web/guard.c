@@ -19,6 +19,16 @@ int web_options_check(const struct web_options *options, struct cause *cause)
     return 0;
 }
 
+static bool is_this_machines_name(const struct word *host)
+{
+    char name[HOST_NAME_MAX + sizeof ".local"] = "";
+    gethostname(name, HOST_NAME_MAX);
+    if (word_is(host, name))
+        return true;
+    memcpy(name + strcspn(name, "."), ".local", sizeof ".local");
+    return word_is(host, name);
+}
+
 /* A name that a stranger's DNS could point here is not ours. */
 static bool host_is_ours(const struct address *bound, const char *host_header)
 {
@@ -30,10 +40,7 @@ static bool host_is_ours(const struct address *bound, const char *host_header)
         host.length = (size_t)(port - host_header);
     if (address_parse_host(&named, host))
         return address_is_loopback(&named) || !address_is_loopback(bound);
-    char name[HOST_NAME_MAX + 1] = "";
-    gethostname(name, HOST_NAME_MAX);
-    struct phrase local_name = phrase("%.*s.local", (int)strcspn(name, "."), name);
-    return !address_is_loopback(bound) && (word_is(&host, name) || word_is(&host, local_name.text));
+    return !address_is_loopback(bound) && is_this_machines_name(&host);
 }
 
 /* Compares in constant time. */

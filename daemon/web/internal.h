@@ -5,6 +5,7 @@
 #include "daemon/web/json.h"
 #include "daemon/web/mhd.h"
 #include "daemon/web/web.h"
+#include "daemon/web/wire_load.h"
 #include "daemon/web/wire_log.h"
 
 #define WAITER_LIMIT 8

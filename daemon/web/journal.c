@@ -62,14 +62,19 @@ static void add_entry(const struct journal_entry *entry, const struct display *d
     journal_entry_to_json(entry, display, json);
 }
 
+static uint64_t oldest_entry(const struct journal *journal)
+{
+    if (!journal->entries)
+        return journal->count;
+    uint64_t oldest = ring_oldest(journal->count, JOURNAL_LENGTH);
+    return oldest > journal->count_at_opening ? oldest : journal->count_at_opening;
+}
+
 void journal_to_json(const struct journal *journal, const struct display *display, uint64_t since,
                      cJSON *object)
 {
     uint64_t next = since > journal->count ? 0 : since;
-    uint64_t oldest =
-        journal->entries ? ring_oldest(journal->count, JOURNAL_LENGTH) : journal->count;
-    if (journal->entries && oldest < journal->count_at_opening)
-        oldest = journal->count_at_opening;
+    uint64_t oldest = oldest_entry(journal);
     uint64_t missed = next < oldest ? oldest - next : 0;
     cJSON *list = cJSON_AddArrayToObject(object, "trace");
     for (uint64_t i = ring_oldest(journal->refusal_count, REFUSALS_KEPT);

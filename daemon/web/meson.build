@@ -38,6 +38,7 @@ web_sources = files(
   'http.c',
   'journal.c',
   'json.c',
+  'mhd.c',
   'picture.c',
   'player.c',
   'pointer.c',
@@ -46,5 +47,6 @@ web_sources = files(
   'state.c',
   'updates.c',
   'upload.c',
+  'wire_load.c',
   'wire_log.c',
 )

@@ -2,6 +2,8 @@
  * tenth to every daemon's memory and start-up time. */
 #pragma once
 
+#include "base/cause.h"
+
 #include <microhttpd.h>
 
 #define MHD_FUNCTIONS(X) \
@@ -25,3 +27,5 @@
 extern struct mhd {
     MHD_FUNCTIONS(MHD_POINTER)
 } mhd;
+
+int mhd_load(struct cause *cause);

@@ -1,4 +1,3 @@
-#include "base/library.h"
 #include "daemon/system/log.h"
 #include "daemon/web/internal.h"
 
@@ -10,8 +9,6 @@
 #define IDLE_SECONDS 20U
 #define HEADER_LIMIT (16 * KIB)
 #define BODY_LIMIT MIB
-
-struct mhd mhd;
 
 static const struct route routes[] = {
     {"GET", "/screen.png", serve_screen_png, BODY_LIMIT, NULL},
@@ -163,11 +160,8 @@ static void on_timer(struct timer *timer)
 int web_create(struct web **made, struct pump *pump, const struct panel *panel,
                const struct notice *notice, const struct web_options *options, struct cause *cause)
 {
-#define ENTRY(name) {"MHD_" #name, &mhd.name},
-    static const struct library_function functions[] = {MHD_FUNCTIONS(ENTRY)};
-    const char *problem = library_load("libmicrohttpd.so.12", functions, ARRAY_LENGTH(functions));
-    if (problem)
-        return FAIL(cause, -ENOENT, "the workbench needs the package libmicrohttpd12: %s", problem);
+    if (mhd_load(cause) < 0)
+        return -ENOENT;
     struct web *web = *made = calloc(1, sizeof *web);
     if (!web)
         return FAIL_NO_MEMORY(cause);

@@ -23,22 +23,28 @@ static int fail_to_write(int error, struct cause *cause)
     return FAIL(cause, -error, "cannot write to the card: %s%s", strerror(error), cure);
 }
 
+static bool has_control_code(const char *text)
+{
+    while (*text && (unsigned char)*text >= ' ')
+        text++;
+    return *text;
+}
+
 static int begin(struct request *request, struct cause *cause)
 {
     struct web *web = request->web;
     struct upload *upload = &web->upload;
-    const char *name = request_argument(request, "name") ? request_argument(request, "name") : "";
+    const char *name = request_argument(request, "name");
     char folder[PATH_MAX];
     if (!web->options->takes_uploads)
         return FAIL(cause, -EPERM, "the card is read-only; start mdisplayd with --web-upload");
     if (upload->request)
         return FAIL(cause, -EBUSY, "another file is still being uploaded");
+    if (!name)
+        name = "";
     if (*name == '/' || *name == '\\')
         return FAIL(cause, -EINVAL, "the name must be relative to the card");
-    const char *control_code = name;
-    while ((unsigned char)*control_code >= ' ')
-        control_code++;
-    if (*control_code || !utf8_is_valid(name, strlen(name)))
+    if (has_control_code(name) || !utf8_is_valid(name, strlen(name)))
         return FAIL(cause, -EINVAL, "the name must be UTF-8 without control codes");
     if (card_find_place(&web->display->card, name, folder, upload->name, cause) < 0)
         return -EINVAL;
@@ -69,6 +75,16 @@ static int write_part(struct upload *upload, const char *bytes, size_t size, str
         return 0;
     upload->unflushed = 0;
     return fdatasync(upload->file) < 0 ? fail_to_write(errno, cause) : 0;
+}
+
+/* A rename takes the place of a symbolic link, and never follows it. */
+static int commit(const struct upload *upload, struct cause *cause)
+{
+    if (fsync(upload->file) < 0 ||
+        renameat(upload->folder, UPLOAD_TEMPORARY, upload->folder, upload->name) < 0)
+        return fail_to_write(errno, cause);
+    fsync(upload->folder);
+    return 0;
 }
 
 void upload_take_body(struct request *request, const char *bytes, size_t size)
@@ -120,12 +136,8 @@ enum MHD_Result serve_upload(struct request *request)
 {
     struct upload *upload = &request->web->upload;
     upload_take_body(request, "", 0); /* an empty file has had no body */
-    /* A rename takes the place of a symbolic link, and never follows it. */
-    if (!request->error && (fsync(upload->file) < 0 || renameat(upload->folder, UPLOAD_TEMPORARY,
-                                                                upload->folder, upload->name) < 0))
-        request->error = fail_to_write(errno, &request->cause);
     if (!request->error)
-        fsync(upload->folder);
+        request->error = commit(upload, &request->cause);
     upload_end(request);
     if (request->error)
         return respond_error(request, status_for(request->error), request->cause.text);

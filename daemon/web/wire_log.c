@@ -11,7 +11,6 @@
 /* Bytes join the run before them unless that is this old or this long. */
 #define RUN_DURATION (100 * MILLISECOND)
 #define RUN_LENGTH 256
-#define PERIOD (100 * MILLISECOND) /* in which the load is counted */
 
 struct wire_run {
     uint64_t start, end, time;
@@ -39,14 +38,19 @@ static struct wire_run *run_at(const struct wire_log *log, uint64_t number)
     return &log->rings->runs[number % RUNS_KEPT];
 }
 
+static bool joins_last_run(const struct wire_log *log, uint64_t time, enum wire_event event)
+{
+    const struct wire_run *last = log->run_count > 0 ? run_at(log, log->run_count - 1) : NULL;
+    return last && last->event == event && time - last->time < RUN_DURATION &&
+           last->end - last->start < RUN_LENGTH;
+}
+
 void wire_log_add(struct wire_log *log, uint64_t time, enum wire_event event, const uint8_t *bytes,
                   size_t length)
 {
     if (!log->rings || length == 0)
         return;
-    const struct wire_run *last = log->run_count > 0 ? run_at(log, log->run_count - 1) : NULL;
-    if (!last || last->event != event || time - last->time >= RUN_DURATION ||
-        last->end - last->start >= RUN_LENGTH)
+    if (!joins_last_run(log, time, event))
         *run_at(log, log->run_count++) = (struct wire_run){log->end, log->end, time, event};
     for (size_t i = 0; i < length; i++)
         log->rings->bytes[log->end++ % BYTES_KEPT] = bytes[i];
@@ -70,45 +74,30 @@ static void add_hex(const struct wire_log *log, uint64_t start, uint64_t end, cJ
     free(hex);
 }
 
-void wire_log_to_json(const struct wire_log *log, uint64_t since, cJSON *object)
+/* Returns how many bytes of the run it gave. */
+static uint64_t add_run(const struct wire_log *log, const struct wire_run *run, uint64_t since,
+                        cJSON *list)
 {
     static const char *const kinds[] = {
         [WIRE_FROM_HOST] = "fromHost", [WIRE_TO_HOST] = "toHost", [WIRE_LINE_ERROR] = "lineError"};
+    uint64_t start = run->start > since ? run->start : since;
+    if (run->end <= since || start < ring_oldest(log->end, BYTES_KEPT))
+        return 0;
+    cJSON *json = json_append_object(list);
+    json_add_count(json, "microseconds", run->time);
+    cJSON_AddStringToObject(json, "kind", kinds[run->event]);
+    cJSON_AddBoolToObject(json, "continues", start > run->start);
+    add_hex(log, start, run->end, json);
+    return run->end - start;
+}
+
+void wire_log_to_json(const struct wire_log *log, uint64_t since, cJSON *object)
+{
     uint64_t next = since > log->end ? 0 : since;
     uint64_t missed = log->end - next;
     cJSON *list = cJSON_AddArrayToObject(object, "wire");
-    for (uint64_t i = ring_oldest(log->run_count, RUNS_KEPT); i < log->run_count; i++) {
-        const struct wire_run *run = run_at(log, i);
-        uint64_t start = run->start > next ? run->start : next;
-        if (run->end <= next || start < ring_oldest(log->end, BYTES_KEPT))
-            continue;
-        cJSON *json = json_append_object(list);
-        json_add_count(json, "microseconds", run->time);
-        cJSON_AddStringToObject(json, "kind", kinds[run->event]);
-        cJSON_AddBoolToObject(json, "continues", start > run->start);
-        add_hex(log, start, run->end, json);
-        missed -= run->end - start;
-    }
+    for (uint64_t i = ring_oldest(log->run_count, RUNS_KEPT); i < log->run_count; i++)
+        missed -= add_run(log, run_at(log, i), next, list);
     json_add_count(object, "wireEnd", log->end);
     json_add_count(object, "wireMissed", missed);
-}
-
-void wire_load_add(struct wire_load *load, uint64_t now, size_t bytes)
-{
-    uint64_t number = now / PERIOD;
-    struct load_period *period = &load->periods[number % LOAD_PERIOD_COUNT];
-    if (period->number != number)
-        *period = (struct load_period){number, 0};
-    period->bytes += bytes;
-}
-
-double wire_load_share(const struct wire_load *load, uint64_t now, const struct line_settings *line)
-{
-    uint64_t bytes = 0;
-    for (size_t i = 0; i < LOAD_PERIOD_COUNT; i++)
-        if (now / PERIOD - load->periods[i].number < LOAD_PERIOD_COUNT)
-            bytes += load->periods[i].bytes;
-    uint64_t duration = (LOAD_PERIOD_COUNT - 1) * PERIOD + now % PERIOD;
-    double capacity = (double)line->baud * (double)duration / SECOND;
-    return (double)bytes * line_bits_a_byte(line) / capacity;
 }

@@ -19,18 +19,3 @@ void wire_log_close(struct wire_log *log);
 void wire_log_add(struct wire_log *log, uint64_t time, enum wire_event event, const uint8_t *bytes,
                   size_t length);
 void wire_log_to_json(const struct wire_log *log, uint64_t since, cJSON *object);
-
-#define LOAD_PERIOD_COUNT 11 /* ten whole tenths of a second, and the one under way */
-
-/* How busy one direction has been over about the last second. */
-struct wire_load {
-    struct load_period {
-        uint64_t number, bytes;
-    } periods[LOAD_PERIOD_COUNT];
-};
-
-void wire_load_add(struct wire_load *load, uint64_t now, size_t bytes);
-
-/* 1 is all that the line carries. A PTY can go beyond that. */
-double wire_load_share(const struct wire_load *load, uint64_t now,
-                       const struct line_settings *line);

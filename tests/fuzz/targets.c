@@ -3,7 +3,7 @@
 #include "daemon/config/options.h"
 #include "daemon/display/families.h"
 #include "daemon/display/hd44780/board.h"
-#include "daemon/resume/rerun.h"
+#include "daemon/resume/restore.h"
 #include "daemon/resume/strikes.h"
 #include "daemon/system/clock.h"
 #include "protocol/guess/finding.h"

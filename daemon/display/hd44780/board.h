@@ -34,6 +34,7 @@ static inline struct hd44780 *hd44780_of(const struct display *display)
 extern const struct family hd44780_family;
 extern const struct family_wording hd44780_wording;
 
+/* board.c */
 void board_finish(struct display *display);
 void board_power_on(struct display *display);
 int board_run(struct hd44780 *lcd, const struct bp_command *command, enum origin origin,

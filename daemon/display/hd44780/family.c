@@ -145,8 +145,8 @@ static int init(struct display *display, struct cause *cause)
     struct glass green = {0x203008, 0x9CC020};
     struct glass white = {0x202020, 0xE8E8E8};
     lcd->backpack = lcd->parser.backpack = backpack;
-    lcd->mono.read_line = hd44780_read_line;
-    mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud);
+    mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud,
+              hd44780_read_line);
     board_load_saved(lcd);
     lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)backpack->rom);
     if (display->config.variant != BACKPACK_PLAIN)

@@ -29,17 +29,21 @@ static int refuse_unknown(const struct bp_command *command, struct cause *cause)
                 is_instruction ? "instruction" : "command");
 }
 
+static const char *note_on(const struct hd44780 *lcd, enum bp_action action)
+{
+    if (action == BP_MOVE && lcd->terminal.is_off_screen)
+        return "that is beyond the screen, so its text is lost; compare --model with the LCD's "
+               "size";
+    return action == BP_NOT_DRAWN ? "that is not drawn" : NULL;
+}
+
 int hd44780_run(struct display *display, struct task *task)
 {
     struct hd44780 *lcd = hd44780_of(display);
     if (display->transcript)
         lcd->terminal_before = lcd->terminal;
     int result = run_named(lcd, &lcd->command, ORIGIN_HOST, &task->cause);
-    enum bp_action action = lcd->command.row->action;
-    task->note = action == BP_NOT_DRAWN ? "that is not drawn" : NULL;
-    if (action == BP_MOVE && lcd->terminal.is_off_screen)
-        task->note =
-            "that is beyond the screen, so its text is lost; compare --model with the LCD's size";
+    task->note = note_on(lcd, lcd->command.row->action);
     return result;
 }
 

@@ -71,6 +71,14 @@ void mdisplay_archive(struct display *display, struct archive *archive);
 int mdisplay_check_state(const struct display *display, struct cause *cause);
 void mdisplay_restart(struct display *display);
 
+/* card_rules.c. It runs a drawing command to its end. */
+int mdisplay_try_command(struct card_survey *survey, const struct md_command *command,
+                         struct cause *cause);
+
+/* card_script.c */
+bool mdisplay_is_script(struct card_survey *survey, const char *path);
+void mdisplay_check_script(struct card_survey *survey, const char *path);
+
 /* transcript.c and demo.c */
 void mdisplay_transcribe(struct display *display, int result);
 void mdisplay_write_demo(const struct display *display, FILE *script);

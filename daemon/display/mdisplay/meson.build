@@ -2,6 +2,7 @@ display_sources += files(
   'archive.c',
   'boot.c',
   'card_rules.c',
+  'card_script.c',
   'demo.c',
   'family.c',
   'framing.c',

@@ -10,6 +10,14 @@ static int name_the_command(int result, const char *name, struct cause *cause)
     return result;
 }
 
+static const char *note_on(const struct mdisplay *md, const struct md_command *command)
+{
+    if (md->parser.strict && command->spec->opcode == MD_OP_COLOR &&
+        command->args[0].word == MD_MANUALS_WHITE)
+        return "the module may take FFFFFFFF for invisible; white is FFFFFF";
+    return md->parser.note;
+}
+
 static int note_the_drawing(const struct mdisplay *md, struct task *task, int result)
 {
     if (result == 0 && !task->note)
@@ -42,11 +50,8 @@ static int render(struct mdisplay *md, const struct md_command *command, struct 
 static int run(struct mdisplay *md, struct task *task, const struct md_command *command)
 {
     int result = 0;
-    if (!task->note && md->parser.strict && command->spec->opcode == MD_OP_COLOR &&
-        command->args[0].word == MD_MANUALS_WHITE)
-        task->note = "the module may take FFFFFFFF for invisible; white is FFFFFF";
     if (!task->note)
-        task->note = md->parser.note;
+        task->note = note_on(md, command);
     if (task->origin != ORIGIN_STARTUP)
         md->display.cold_start.is_intact = false;
     switch (command->spec->opcode) {

@@ -42,8 +42,7 @@ int misung_init(struct display *display, struct cause *cause)
     misung->model = ms_model_with_quirks(is_mm21ce ? &ms_mm21ce : &ms_msmf320240,
                                          (unsigned)config_choice(&display->config, "quirks", 0));
     misung->parser.model = &misung->model;
-    misung->mono.read_line = misung_read_line;
-    mono_init(&misung->mono, is_mm21ce ? green : grey, DEFAULT_BAUD);
+    mono_init(&misung->mono, is_mm21ce ? green : grey, DEFAULT_BAUD, misung_read_line);
     load_settings(misung);
     return ms_renderer_init(&misung->renderer, &misung->model, display->screen, cause);
 }

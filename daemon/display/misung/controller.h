@@ -34,6 +34,7 @@ static inline struct misung *misung_of(const struct display *display)
 extern const struct family msmf320240_family, mm21ce_family;
 extern const struct card_rules misung_card_rules;
 
+/* controller.c */
 int misung_init(struct display *display, struct cause *cause);
 void misung_finish(struct display *display);
 void misung_power_on(struct display *display);
@@ -56,7 +57,9 @@ int misung_run(struct display *display, struct task *task);
 void misung_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
 int misung_read_line(struct task *task, bool is_trial);
 
-/* images.c. By a file's name. Kinds that cannot be shown count too, such as .jpg and .mst. */
+/* images.c */
+
+/* These go by a file's name. Kinds that cannot be shown count too, such as .jpg and .mst. */
 bool misung_is_image(const char *name);
 bool misung_image_has_stem(const char *name, const char *stem);
 

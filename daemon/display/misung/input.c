@@ -83,7 +83,9 @@ size_t misung_parse(struct display *display, const uint8_t *bytes, size_t length
         used++;
         if (!is_in_command) {
             parsed->text_note = ms_text_watch_take(&misung->text_watch, sets, byte);
-            break; /* also without a note: the watch is no state, so it must not decide the count */
+            /* Stop even without a note. The text watch is not saved, so it must not decide how many
+             * bytes one event takes, or a restart would take another number. */
+            break;
         }
     }
     mono_await_the_rest(&misung->mono, misung->parser.length > 0);

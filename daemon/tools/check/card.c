@@ -193,7 +193,7 @@ void check_card(struct report *report, struct display *display)
         .rules = display->family->card_rules,
         .root = path_resolve(display->card.folder),
     };
-    puts("The card's files");
+    report_section("The card's files");
     FTS *tree = fts_open((char *[]){walk.root.text, NULL}, FTS_PHYSICAL | FTS_NOCHDIR, by_name);
     if (!tree) {
         note_unreadable(&walk, walk.root.text, errno);

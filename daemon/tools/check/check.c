@@ -122,12 +122,12 @@ int check_run(const struct options *options)
     struct report report = {.outlet.say = warn_of, .options = options};
     struct line_settings line = {115200, PARITY_NONE, 1};
     struct unit unit = {0};
-    puts("Configuration");
+    report_section("Configuration");
     check_as_service(&report, &unit);
     check_permissions(&report);
-    puts("Fonts");
+    report_section("Fonts");
     check_fonts(&report);
-    puts("Display");
+    report_section("Display");
     check_display(&report, &line);
     check_ports(&report, line);
     check_panels(&report);

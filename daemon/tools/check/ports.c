@@ -84,11 +84,11 @@ void check_ports(struct report *report, struct line_settings line)
 {
     const struct options *options = report->options;
     if (link_need(&options->link) == NEEDS_TCP_PORT) {
-        puts("Network");
+        report_section("Network");
         check_tcp(report, &options->link.tcp);
         return;
     }
-    puts("Serial ports");
+    report_section("Serial ports");
     for (struct devices all = devices_of("tty", "*"); devices_next(&all);)
         list_port(report, all.device);
     if (link_need(&options->link) == NEEDS_UART)

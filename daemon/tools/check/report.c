@@ -3,6 +3,11 @@
 #include <stdarg.h>
 #include <string.h>
 
+void report_section(const char *title)
+{
+    printf("%s\n", title);
+}
+
 void report_add(struct report *report, enum severity severity, const char *format, ...)
 {
     static const char *const labels[] = {"", "warning: ", "PROBLEM: "};

@@ -14,7 +14,7 @@ struct report {
     unsigned counts[PROBLEM + 1]; /* of each severity */
 };
 
-/* Adds a line under the last title, which is a plain puts(). */
+void report_section(const char *title);
 void report_add(struct report *report, enum severity severity, const char *format, ...)
     PRINTF_LIKE(3);
 

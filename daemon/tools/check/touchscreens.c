@@ -20,7 +20,7 @@ void check_touchscreens(struct report *report)
     struct cause cause;
     struct cause refusal = {.text = "none is connected; a host that needs touches gets none"};
     bool found = false;
-    puts("Touchscreens");
+    report_section("Touchscreens");
     if (named) {
         if (try_sensor(report, named, &cause) < 0)
             report_add(report, PROBLEM, "%s; connect it, or set touch to auto", cause.text);
