@@ -8,6 +8,8 @@
 #include "daemon/web/wire_load.h"
 #include "daemon/web/wire_log.h"
 
+#include <systemd/sd-id128.h>
+
 #define WAITER_LIMIT 8
 #define DAMAGE_HISTORY 32
 #define RECORDING_LIMIT (16 * MIB)
@@ -29,6 +31,7 @@ struct request {
 
 /* What browsers are told as it changes. */
 struct updates {
+    char run[SD_ID128_STRING_MAX]; /* tells this daemon from the last, whose counts began anew */
     uint64_t version;
     bool watching; /* a browser has asked lately */
     struct screen_watcher watcher;

@@ -90,6 +90,7 @@ enum MHD_Result serve_info(struct request *request)
 {
     const struct display *display = request->web->display;
     cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "run", request->web->updates.run);
     cJSON_AddStringToObject(json, "model", display->config.model.name);
     cJSON_AddBoolToObject(json, "dots", display->screen->dots);
     cJSON_AddBoolToObject(json, "touch", display->family->touch != NULL);

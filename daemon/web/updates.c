@@ -3,6 +3,8 @@
 #include "daemon/web/internal.h"
 #include "daemon/web/ring.h"
 
+#include <string.h>
+
 /* A suspended request cannot tell that its browser has gone, so it is answered after this long. */
 #define PATIENCE (10 * SECOND)
 #define LOAD_REFRESH (250 * MILLISECOND)
@@ -51,6 +53,9 @@ static void on_load_timer(struct timer *timer)
 
 void updates_init(struct web *web)
 {
+    sd_id128_t run = SD_ID128_NULL;
+    sd_id128_randomize(&run);
+    sd_id128_to_string(run, web->updates.run);
     timer_init(&web->updates.timer, on_timer);
     timer_init(&web->updates.load_timer, on_load_timer);
 }
@@ -135,24 +140,35 @@ static void add_load(struct web *web, cJSON *json)
         timer_set(&web->updates.load_timer, now + LOAD_REFRESH);
 }
 
+/* What a page has counted with another daemon is as good as absent. */
+static uint64_t count_so_far(const struct request *request, const char *name)
+{
+    const char *run = request_argument(request, "run");
+    bool is_of_this_run = !run || strcmp(run, request->web->updates.run) == 0;
+    return is_of_this_run ? request_number(request, name) : UINT64_MAX;
+}
+
 enum MHD_Result serve_updates(struct request *request)
 {
     struct web *web = request->web;
     set_watching(web, true);
-    timer_set(&web->updates.timer, clock_now() + PATIENCE);
-    if (!request->has_waited && request_number(request, "version") == web->updates.version)
+    if (web->updates.waiter_count ==
+        0) /* or else a second page would put the first one's answer off */
+        timer_set(&web->updates.timer, clock_now() + PATIENCE);
+    if (!request->has_waited && count_so_far(request, "version") == web->updates.version)
         return wait_for_change(request);
 
-    box_t box = changed_since(web, request_number(request, "frame"));
+    box_t box = changed_since(web, count_so_far(request, "frame"));
     cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "run", web->updates.run);
     json_add_count(json, "version", web->updates.version);
     json_add_count(json, "frame", web->updates.frame);
     state_to_json(web, json);
     cJSON_AddBoolToObject(json, "takesTouches",
                           web->display->family->touch && !web->display->finger.is_ignored);
     add_load(web, cJSON_AddObjectToObject(json, "load"));
-    journal_to_json(&web->journal, web->display, request_number(request, "trace"), json);
+    journal_to_json(&web->journal, web->display, count_so_far(request, "trace"), json);
     if (request_argument(request, "wire"))
-        wire_log_to_json(&web->wire, request_number(request, "wire"), json);
+        wire_log_to_json(&web->wire, count_so_far(request, "wire"), json);
     return respond_picture(request, json, web->display->screen, box);
 }

@@ -1,6 +1,10 @@
 """The workbench's page in headless Chromium."""
+import re
+import signal
+
 import pytest
 
+from harness import wait_for
 from workbench import ENTER, TAB, UP, Page, Workbench, window_of
 
 pytestmark = pytest.mark.slow
@@ -88,6 +92,66 @@ def test_the_page_fits_a_phone_and_outlasts_a_restart(browser, start, cleanup):
     page.wait_for_text("#badges", "retrying")
     start("--web", Workbench(daemon).port, "--model", "mdp043n")
     page.wait_for_text("#model", "mdp043n")
+
+
+def test_a_restart_between_two_polls_is_noticed_and_the_trace_stays(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        host.run("Color FF0000", "FillRectangle 0 0 99 99")
+        page.wait_for_pixel(5, 5, (255, 0, 0))
+        page.wait_for_text("#trace", "FillRectangle")
+        # As in a tab in the background, the next poll comes late, and so no request fails.
+        browser.execute_script("""
+            const fetchNow = fetch, later = new Promise((resolve) => window.release = resolve);
+            window.fetch = (...request) =>
+                (window.isHeld = true, later.then(() => fetchNow(...request)));""")
+        wait_for(lambda: host.run("Ping") or browser.execute_script("return window.isHeld"),
+                 "a poll")
+    daemon.stop()
+    daemon = start("--web", Workbench(daemon).port, "--model", "mdp043n")
+    with daemon.connect() as host:
+        host.ask("Nonsense", *["Layer 9"] * 9)
+    Workbench(daemon).update()  # another page brings the new counts near to the old ones
+    browser.execute_script("window.release()")
+    page.wait_for_text("#model", "mdp043n")
+    page.wait_for_pixel(5, 5, (0, 0, 0))
+    page.wait_for_text("#trace", "Nonsense")
+    assert re.search("FillRectangle.*mdisplayd restarted.*Nonsense", page.text("#trace"))
+    assert not page.errors()
+
+
+def test_trace_and_wire_outlast_a_lost_connection_also_while_paused(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    with daemon.connect() as host:
+        host.run("Color FF0000")
+        page.wait_for_text("#trace", "Color FF0000")
+        page.click("#pause")
+        browser.execute_script(
+            "window.fetchNow = fetch; window.fetch = () => Promise.reject(new Error())")
+        wait_for(lambda: host.run("Ping") or "retrying" in page.text("#badges"), "the loss")
+        host.run("LineWidth 7")
+        browser.execute_script("window.fetch = fetchNow")
+        page.wait_for_text("#badges", "Host connected")
+    assert "Color FF0000" in page.text("#trace") and "LineWidth" not in page.text("#trace")
+    page.click("#pause")
+    for tab in "trace", "wire":
+        page.click(f"#{tab}-tab")
+        page.wait_for_text(f"#{tab}", "LineWidth")
+        assert re.findall("Color FF0000|connection was lost|LineWidth", page.text(f"#{tab}")) == [
+            "Color FF0000", "connection was lost", "LineWidth"]
+
+
+def test_the_page_says_when_the_daemon_hangs(browser, start):
+    daemon = start("--web", "0")
+    page = Page(browser, daemon)
+    daemon.process.send_signal(signal.SIGSTOP)
+    try:
+        page.wait_for_text("#badges", "No answer")
+    finally:
+        daemon.process.send_signal(signal.SIGCONT)
+    page.wait_for_text("#badges", "No host")
 
 
 def test_bytes_and_clicks_for_a_mono_model(browser, start):

@@ -9,6 +9,7 @@
  * @typedef {{baud: number, fromHost: number, toHost: number}} Load
  *
  * @typedef {object} Info
+ * @property {string} run differs from one start of the daemon to the next
  * @property {string} model
  * @property {boolean} dots
  * @property {boolean} touch
@@ -44,6 +45,7 @@
  * @property {Setting[]} settings
  *
  * @typedef {object} News
+ * @property {string} run
  * @property {number} version
  * @property {number} frame
  * @property {boolean} demo
@@ -78,6 +80,9 @@
  * @typedef {View & Position} Place
  */
 
+// A connection that has died without a word would never end.
+const PATIENCE = 60_000;
+
 export class Refusal extends Error {
   /**
    * @param {string} message
@@ -104,9 +109,12 @@ async function request(path, options) {
   return response;
 }
 
-/** @param {string} path */
-async function getView(path) {
-  const body = await (await request(`${path}&dense=1`)).arrayBuffer();
+/**
+ * @param {string} path
+ * @param {RequestInit} [options]
+ */
+async function getView(path, options) {
+  const body = await (await request(`${path}&dense=1`, options)).arrayBuffer();
   const length = new DataView(body).getUint32(0, true);
   const view = JSON.parse(new TextDecoder().decode(new Uint8Array(body, 4, length)));
   return { ...view, pixels: new Uint8ClampedArray(body, 4 + length) };
@@ -114,7 +122,7 @@ async function getView(path) {
 
 /** @returns {Promise<Info>} */
 export async function getInfo() {
-  return (await request("info")).json();
+  return (await request("info", { signal: AbortSignal.timeout(PATIENCE) })).json();
 }
 
 /**
@@ -123,8 +131,8 @@ export async function getInfo() {
  * @returns {Promise<Update>}
  */
 export function getUpdate(last) {
-  const since = last ? `&version=${last.version}&frame=${last.frame}&trace=${last.traceEnd}` : "";
-  return getView(`updates?wire=${last?.wireEnd ?? 0}${since}`);
+  const since = last ? `&run=${last.run}&version=${last.version}&frame=${last.frame}&trace=${last.traceEnd}` : "";
+  return getView(`updates?wire=${last?.wireEnd ?? 0}${since}`, { signal: AbortSignal.timeout(PATIENCE) });
 }
 
 /**

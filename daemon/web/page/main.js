@@ -10,36 +10,71 @@ import { allowRecordings, setUpRecording, showReadingProgress } from "./recordin
 import { setUpScreen, showLiveScreen } from "./screen.js";
 import { setUpState, showOffline, showState } from "./state.js";
 import { allowTouch, setUpTouch } from "./touch.js";
-import { clearTrace, showTrace } from "./trace.js";
+import { addTraceGap, showTrace } from "./trace.js";
 import { allowUploads, setUpUploads } from "./upload.js";
-import { clearWire, showWire } from "./wire.js";
+import { addWireGap, showWire } from "./wire.js";
 
 /** @param {number} milliseconds */
 function sleep(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
+// The daemon answers within 10 s even if nothing has changed.
+const OVERDUE = 12_000;
+
+/** @type {import("./api.js").Info | null} */
+let info = null;
+/** @type {import("./api.js").Update | null} */
+let last = null;
+let isCutOff = false;
+
+/** @param {string} text */
+function showGap(text) {
+  addTraceGap(text);
+  addWireGap(text);
+}
+
+async function meetDaemon() {
+  const met = await getInfo();
+  learnCommands(met);
+  showCommands(met);
+  loadScript(met);
+  allowPicking(met);
+  allowRecordings(met);
+  allowUploads(met);
+  return met;
+}
+
+async function showNextUpdate() {
+  // After a break it asks for all that is new at once, since the answer may be that nothing is.
+  const update = await getUpdate(isCutOff && last ? { ...last, version: -1 } : last);
+  if (update.run !== info?.run) info = await meetDaemon();
+  if (last && update.run !== last.run) showGap("mdisplayd restarted");
+  else if (last && isCutOff) showGap("the connection was lost");
+  last = update;
+  isCutOff = false;
+  find("model", HTMLElement).textContent = `${info.model} · ${update.width} × ${update.height}`;
+  showLiveScreen(update);
+  allowTouch(update.takesTouches);
+  showState(update);
+  showLoad(update.load);
+  showTrace(update);
+  showWire(update);
+  showReadingProgress(update);
+}
+
 async function follow() {
-  const info = await getInfo();
-  learnCommands(info);
-  showCommands(info);
-  loadScript(info);
-  allowPicking(info);
-  allowRecordings(info);
-  allowUploads(info);
-  clearTrace();
-  clearWire();
-  for (let update = await getUpdate(null); ; update = await getUpdate(update)) {
-    find("model", HTMLElement).textContent = `${info.model} · ${update.width} × ${update.height}`;
-    showLiveScreen(update);
-    allowTouch(update.takesTouches);
-    showState(update);
-    showLoad(update.load);
-    showTrace(update);
-    showWire(update);
-    showReadingProgress(update);
+  for (;;) {
+    const overdue = setTimeout(showOffline, OVERDUE);
+    try {
+      await showNextUpdate();
+    } catch {
+      isCutOff = true;
+      showOffline();
+    }
+    clearTimeout(overdue);
     // A hidden tab gets no animation frames. It still asks now and then, to keep its trace whole.
-    await Promise.all([sleep(25), Promise.race([new Promise(requestAnimationFrame), sleep(500)])]);
+    await Promise.all([sleep(isCutOff ? 1000 : 25), Promise.race([new Promise(requestAnimationFrame), sleep(500)])]);
   }
 }
 
@@ -63,7 +98,4 @@ setUpUploads();
 find("reset", HTMLElement).addEventListener("click", reset);
 find("stop", HTMLElement).addEventListener("click", () => post("stop"));
 
-for (;;) {
-  await follow().catch(showOffline);
-  await sleep(1000);
-}
+await follow();

@@ -85,6 +85,7 @@ export function showState(update) {
 export function showRecordedState(view, name) {
   recorded = view && { view, name };
   if (live) showDisplay(live);
+  if (document.body.classList.contains("offline")) showOffline();
 }
 
 export function setUpState() {

@@ -10,7 +10,7 @@ const remarksOnly = find("remarks-only", HTMLInputElement);
 
 /** @type {Record<string, string>} */
 const ORIGINS = {
-  host: "host", workbench: "page", script: "file", demo: "demo", touch: "touch", startup: "start",
+  host: "host", workbench: "page", script: "file", demo: "demo", touch: "touch", startup: "start", daemon: "power",
 };
 
 /**
@@ -52,10 +52,11 @@ const log = new Log({
 
 /** @param {import("./api.js").Update} update */
 export function showTrace({ trace, traceMissed }) {
-  if (traceMissed > 0) log.add([new Gap(`${formatCount(traceMissed)} commands not shown`)]);
+  if (traceMissed > 0) addTraceGap(`${formatCount(traceMissed)} commands not shown`);
   log.add(trace);
 }
 
-export function clearTrace() {
-  log.clear();
+/** @param {string} text */
+export function addTraceGap(text) {
+  log.add([new Gap(text)]);
 }

@@ -73,12 +73,13 @@ const log = new Log({
 
 /** @param {import("./api.js").Update} update */
 export function showWire({ wire, wireMissed }) {
-  if (wireMissed > 0) log.add([new Gap(`${formatCount(wireMissed)} bytes not shown`)]);
+  if (wireMissed > 0) addWireGap(`${formatCount(wireMissed)} bytes not shown`);
   const start = wire[0]?.continues ? log.takeLast() : null;
   if (start) wire[0].hex = start.hex + wire[0].hex;
   log.add(wire);
 }
 
-export function clearWire() {
-  log.clear();
+/** @param {string} text */
+export function addWireGap(text) {
+  log.add([new Gap(text)]);
 }
