@@ -3,8 +3,10 @@
 #include "base/replace_file.h"
 #include "daemon/learn/learner.h"
 #include "daemon/output/panel.h"
+#include "daemon/power/supply.h"
 #include "daemon/pump.h"
 #include "daemon/script_source.h"
+#include "daemon/status/caveat.h"
 #include "daemon/status/status.h"
 #include "daemon/system/fd_store.h"
 #include "daemon/system/log.h"
@@ -29,10 +31,13 @@ struct app {
     struct web *web;
     struct keeper *keeper;
     struct learner *learner;
+    struct supply *supply;
     struct recorder recorder;
     struct script_source script;
     struct pump pump;
     struct status status;
+    struct caveat caveat;
+    struct notice notice; /* of one of those two */
     unsigned logged_reset_count;
 };
 
@@ -92,13 +97,27 @@ static void on_panel_found(void *context, int sharp_density)
     pump_apply(&app->pump, (struct event){EVENT_DENSITY, ORIGIN_DAEMON, .value = sharp_density});
 }
 
-static void on_notice_change(struct status *status)
+/* The diagnosis says more than a caveat does, unless the host is known to be off. */
+static void show_notice(struct app *app)
 {
-    struct app *app = CONTAINER_OF(status, struct app, status);
-    if (app->panel && !app->options->hides_status_screen)
-        panel_show_notice(app->panel, status->notice.is_due ? &status->notice : NULL);
+    bool is_diagnosis = app->status.notice.is_due && app->caveat.doubt != DOUBT_HOST_OFF;
+    app->notice = is_diagnosis ? app->status.notice : app->caveat.notice;
+    const struct notice *on_panel =
+        is_diagnosis && app->options->hides_status_screen ? &app->caveat.notice : &app->notice;
+    if (app->panel)
+        panel_show_notice(app->panel, on_panel->is_due ? on_panel : NULL);
     if (app->web)
         web_notify(app->web);
+}
+
+static void on_status_change(struct status *status)
+{
+    show_notice(CONTAINER_OF(status, struct app, status));
+}
+
+static void on_caveat_change(struct caveat *caveat)
+{
+    show_notice(CONTAINER_OF(caveat, struct app, caveat));
 }
 
 static void log_settings(struct app *app, const char *occasion)
@@ -119,7 +138,10 @@ static void after_slice(struct pump *pump)
     struct app *app = CONTAINER_OF(pump, struct app, pump);
     if (app->display->reset_count != app->logged_reset_count && !app->display->held_by)
         log_settings(app, "reset as");
+    if (app->supply)
+        supply_notify(app->supply);
     status_notify(&app->status);
+    caveat_notify(&app->caveat);
     if (app->panel)
         panel_refresh(app->panel);
     if (app->web)
@@ -197,8 +219,7 @@ static int start(struct app *app, struct cause *cause)
     if (result >= 0)
         result = touch_create(&app->touch, &app->pump, app->panel, options, cause);
     if (result >= 0 && options->web.enabled)
-        result = web_create(&app->web, &app->pump, app->panel, &app->status.notice, &options->web,
-                            cause);
+        result = web_create(&app->web, &app->pump, app->panel, &app->notice, &options->web, cause);
     if (result >= 0 && options->learn)
         result = learner_create(&app->learner, app->display, options, cause);
     /* The link comes last: a PTY's symlink tells scripts that the daemon is ready. */
@@ -210,17 +231,21 @@ static int start(struct app *app, struct cause *cause)
         return result;
     if (app->link) {
         pump_attach(&app->pump, app->link, &app->recorder);
-        status_start(&app->status, &app->pump, options, on_notice_change);
+        status_start(&app->status, &app->pump, options, on_status_change);
     }
     if (app->keeper)
         keeper_start(app->keeper, app->display, app->link);
     app->pump.keeper = app->keeper;
-    return 0;
+    caveat_start(&app->caveat, app->display, options, on_caveat_change);
+    return options->host_power.name
+               ? supply_create(&app->supply, &app->pump, &options->host_power, cause)
+               : 0;
 }
 
 static void stop(struct app *app)
 {
     status_finish(&app->status);
+    supply_destroy(app->supply);
     web_destroy(app->web);
     keeper_destroy(app->keeper);
     learner_destroy(app->learner);

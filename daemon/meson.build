@@ -1,7 +1,7 @@
 subdir('display')
 
 daemon_dependencies = [display]
-foreach name : ['libcjson', 'libdrm', 'libevdev', 'libsystemd', 'libudev', 'libxcvt']
+foreach name : ['libcjson', 'libdrm', 'libevdev', 'libsystemd', 'libudev', 'libxcvt', 'threads']
   daemon_dependencies += dependency(name, include_type: 'system')
 endforeach
 daemon_dependencies += [
@@ -22,7 +22,8 @@ daemon_library = static_library(
     'config/options.c',
     'learn/draft.c',
     'learn/learner.c',
-    'learn/readings.c',
+    'learn/lesson.c',
+    'learn/prune.c',
     'output/backlight.c',
     'output/console.c',
     'output/drm.c',
@@ -33,6 +34,8 @@ daemon_library = static_library(
     'output/notice_sheet.c',
     'output/panel.c',
     'output/presenter.c',
+    'power/line.c',
+    'power/supply.c',
     'resume/checkpoint.c',
     'resume/format_6.c',
     'resume/journal.c',
@@ -44,6 +47,7 @@ daemon_library = static_library(
     'resume/tile_file.c',
     'resume/touch_note.c',
     'status/advice.c',
+    'status/caveat.c',
     'status/status.c',
     'system/clock.c',
     'system/fd_store.c',
@@ -60,6 +64,7 @@ daemon_library = static_library(
     'tools/check/ports.c',
     'tools/check/report.c',
     'tools/check/sandbox.c',
+    'tools/check/startup.c',
     'tools/check/touchscreens.c',
     'tools/check/unit.c',
     'tools/detect/detect.c',

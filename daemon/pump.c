@@ -80,13 +80,37 @@ static size_t apply(struct pump *pump, struct event *event)
 static bool can_feed(const struct pump *pump)
 {
     return pump->link && input_has_arrived(&pump->link->input) &&
-           display_takes_input(pump->display);
+           display_takes_input(pump->display) && (!pump->display->host_is_off || pump->noise > 0);
+}
+
+static bool power_is_due(const struct pump *pump)
+{
+    bool comes_on = pump->display->host_is_off && pump->supply_is_on && pump->noise == 0;
+    return (pump->supply_was_cut || comes_on) && !pump->display->held_by;
+}
+
+static void follow_power(struct pump *pump)
+{
+    /* A transmit line that wakes up often makes a framing error, which would spoil the first frame.
+     */
+    struct input *input = &pump->link->input;
+    if (!pump->supply_was_cut && !input_is_empty(input) &&
+        feed_next(input).kind == EVENT_LINE_ERROR) {
+        pump->noise = 1;
+        return;
+    }
+    apply(pump, &(struct event){EVENT_POWER, ORIGIN_HOST, .value = !pump->supply_was_cut});
+    pump->supply_was_cut = false;
 }
 
 static void feed(struct pump *pump)
 {
     struct link *link = pump->link;
     struct event event = feed_next(&link->input);
+    if (pump->display->host_is_off) {
+        event.length = min_size(event.length, pump->noise);
+        pump->noise -= event.kind == EVENT_BYTES ? event.length : 1;
+    }
     if (event.kind == EVENT_BYTES && pump->display->cold_start.demo) { /* a line error leaves it */
         apply(pump, &(struct event){.kind = EVENT_START, .origin = ORIGIN_HOST});
         return;
@@ -127,6 +151,8 @@ static void follow_line_settings(struct pump *pump)
 static bool step(struct pump *pump)
 {
     struct event event;
+    if (power_is_due(pump))
+        follow_power(pump);
     if (can_end_input(pump)) {
         if (pump->may_hold_half_a_frame)
             apply(pump, &(struct event){.kind = EVENT_HOST_LEFT, .origin = ORIGIN_HOST});
@@ -137,7 +163,8 @@ static bool step(struct pump *pump)
     if (display_next_event(pump->display, pump->now, host_state(pump), &event))
         apply(pump, &event);
     follow_line_settings(pump);
-    return can_feed(pump) || can_end_input(pump) || display_due(pump->display) <= pump->now;
+    return can_feed(pump) || power_is_due(pump) || can_end_input(pump) ||
+           display_due(pump->display) <= pump->now;
 }
 
 static void run_slice(struct pump *pump)
@@ -195,6 +222,7 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
     pump->link = link;
     pump->recorder = recorder;
     pump->line = pump->display->line;
+    pump->supply_is_on = !pump->display->host_is_off;
     link->on_input = on_input;
     link->context = pump;
 }
@@ -210,6 +238,16 @@ void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y)
 {
     pump_apply(pump,
                (struct event){EVENT_TOUCH, ORIGIN_TOUCH, .value = (int)phase, .x = x, .y = y});
+}
+
+void pump_follow_supply(struct pump *pump, bool is_on)
+{
+    pump->supply_is_on = is_on;
+    if (!is_on) {
+        pump->supply_was_cut = true;
+        pump->noise = input_length(&pump->link->input);
+    }
+    pump_wake(pump);
 }
 
 void pump_wake(struct pump *pump)

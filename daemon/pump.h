@@ -31,6 +31,9 @@ struct pump {
     struct tap taps[TAP_COUNT];
     struct line_settings line;  /* that the display last wanted */
     bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
+    /* While the display has the host off, input waits, except for the noise at its start. */
+    bool supply_is_on, supply_was_cut;
+    size_t noise;
     uint64_t now;
     sd_event_source *more; /* on while work is left */
     struct timer timer;
@@ -44,6 +47,9 @@ void pump_attach(struct pump *pump, struct link *link, struct recorder *recorder
 /* For an event from outside. The pump fills in its time, and how the host stands. */
 void pump_apply(struct pump *pump, struct event event);
 void pump_touch(struct pump *pump, enum touch_phase phase, int x, int y); /* if it has `touch` */
+
+/* The display follows once no drawing is under way. What has come by the time of a cut is noise. */
+void pump_follow_supply(struct pump *pump, bool is_on);
 
 /* Call after giving a task something to do. */
 void pump_wake(struct pump *pump);

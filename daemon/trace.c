@@ -44,10 +44,10 @@ void trace_outcome(struct trace *trace, const struct display *display,
 
 void trace_remark(struct trace *trace, enum remark remark, const void *kind, const char *text)
 {
-    if (remark == REMARK_COMPLAINT && !*trace->first_complaint.text)
+    if (is_complaint(remark) && !*trace->first_complaint.text)
         cause_set(&trace->first_complaint, "%s", text);
     if (remark == REMARK_NEWS)
         log_info("%s", text);
     else /* all complaints share one allowance */
-        log_limited_as(remark == REMARK_COMPLAINT ? trace : kind, "%s", text);
+        log_limited_as(is_complaint(remark) ? trace : kind, "%s", text);
 }

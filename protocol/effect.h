@@ -1,5 +1,5 @@
 /* What a command does to the picture, as a column of each family's table. The workbench finds a
- * recording's frames by these, and --learn its loops. */
+ * recording's frames by these. */
 #pragma once
 
 enum effect {
@@ -7,5 +7,4 @@ enum effect {
     WIPES = 2,        /* takes the picture, or a whole layer of it, away */
     STARTS_FRAME = 4, /* without wiping: hosts send it between one picture and the next */
     NAMES_PLACE = 8,  /* a host that comes back to the same place has begun its next round */
-    REPEATABLE = 16,  /* running it again and again adds nothing */
 };

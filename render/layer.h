@@ -12,6 +12,7 @@ struct layer {
     uint8_t id; /* 0 is the opaque background */
     bool visible;
     bool is_provisional; /* the host may not know of it, and may create it again */
+    bool has_plain_ink;  /* some of it does not look unconfirmed */
     int x, y, width, height;
     box_t inked; /* everything outside it is still blank */
     struct ink_span {

@@ -157,6 +157,13 @@ VECTORISED void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uin
         out[i] = OPAQUE | pixel_scale(in[i], level);
 }
 
+void row_grey(uint32_t *out, const uint32_t *in, size_t count)
+{
+    const uint32_t darkest = 48;
+    for (size_t i = 0; i < count; i++)
+        out[i] = OPAQUE | (darkest + pixel_luma(in[i]) / 2) * 0x010101;
+}
+
 /* a * 256 + (b - a) * weight, for red and blue in one multiplication. A negative difference wraps
  * around, which is harmless: the arithmetic is modulo 2^32, and each channel's result fits. */
 static inline uint32_t mix(uint32_t a, uint32_t b, uint32_t weight)

@@ -40,6 +40,12 @@ static inline uint32_t pixel_blend(uint32_t below, uint32_t above)
     return above + pixel_scale(below, ~above >> 24);
 }
 
+/* How bright it looks, from 0 to 255. */
+static inline uint32_t pixel_luma(uint32_t pixel)
+{
+    return (299 * (pixel >> 16 & 0xFF) + 587 * (pixel >> 8 & 0xFF) + 114 * (pixel & 0xFF)) / 1000;
+}
+
 uint32_t pixel_premultiply(uint32_t argb);
 
 /* Blends one colour over the whole row, or as far as each pixel is covered. */
@@ -57,6 +63,9 @@ void row_blend_to_565(uint32_t *restrict out, const uint32_t *restrict below,
 
 void row_make_opaque(uint32_t *restrict out, const uint32_t *restrict in, size_t count);
 void row_dim(uint32_t *restrict out, const uint32_t *restrict in, uint8_t level, size_t count);
+
+/* Takes the colour and half of the contrast out. `out` may be `in`. */
+void row_grey(uint32_t *out, const uint32_t *in, size_t count);
 
 /* out = a + (b - a) * weight / 256, opaque */
 void row_mix(uint32_t *restrict out, const uint32_t *a, const uint32_t *b, uint8_t weight,

@@ -149,8 +149,9 @@ static void draw_picture(struct projector *projector, const struct scanout_buffe
     int first = box.x1 - picture.x1;
     size_t count = (size_t)box_width(box);
     projector->stretched_row[0] = projector->stretched_row[1] = -1;
-    bool mixes_in_place = brightness == 255 && format_is_native(&buffer->format);
     const struct screen *screen = projector->screen;
+    bool mixes_in_place =
+        brightness == 255 && !screen->is_greyed && format_is_native(&buffer->format);
     bool dithers = buffer->format.bytes == 2 && !screen->dots && !screen_is_565(screen);
     bool has_cells = cell_look_applies(screen, &projector->view);
     struct cell_look look = {0};
@@ -169,6 +170,10 @@ static void draw_picture(struct projector *projector, const struct scanout_buffe
             uint32_t *mixed = mixes_in_place ? out : projector->mixed;
             row_mix(mixed, row, stretched_row(projector, index + 1, first, count), weight, count);
             row = mixed;
+        }
+        if (screen->is_greyed) {
+            row_grey(projector->mixed, row, count);
+            row = projector->mixed;
         }
         if (brightness != 255) {
             row_dim(projector->dimmed, row, brightness, count);

@@ -206,6 +206,13 @@ void screen_uncover(struct screen *screen)
     screen->cover = NULL;
 }
 
+void screen_grey(struct screen *screen, bool is_greyed)
+{
+    if (is_greyed != screen->is_greyed)
+        tell_watchers(screen, screen_bounds(screen));
+    screen->is_greyed = is_greyed;
+}
+
 void screen_invalidate(struct screen *screen)
 {
     damage_add(&screen->stale, screen_bounds(screen));

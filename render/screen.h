@@ -31,6 +31,7 @@ struct screen {
     int orientation;   /* degrees that the picture is turned on the panel, clockwise */
     bool dots;         /* a mono model: colours stay exact, and scaling stays crisp */
     bool frozen;
+    bool is_greyed; /* by the outputs; the frame keeps its colours */
     uint8_t backlight;
     struct layer *layers[SCREEN_MAX_LAYERS]; /* bottom first */
     size_t layer_count;
@@ -76,6 +77,8 @@ void screen_freeze(struct screen *screen, bool frozen);
 /* While covered, the outputs show the picture as it is now, whatever is drawn or frozen later. */
 int screen_cover(struct screen *screen);
 void screen_uncover(struct screen *screen);
+
+void screen_grey(struct screen *screen, bool is_greyed);
 
 /* Has everything composed and shown again. */
 void screen_invalidate(struct screen *screen);

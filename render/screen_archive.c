@@ -34,6 +34,8 @@ static void archive_content(struct screen *screen, struct layer *layer, struct a
 {
     screen_show_layer(screen, layer, archive_bool(archive, layer->visible));
     layer->is_provisional = archive_bool(archive, layer->is_provisional) && layer->id != 0;
+    layer->has_plain_ink =
+        !archive_has_format(archive, 7) || archive_bool(archive, layer->has_plain_ink);
     int top = archive_int(archive, layer->inked.y1, 0, layer->height);
     int bottom = archive_int(archive, layer->inked.y2, top, layer->height);
     archive_pixels(layer, (box_t){layer->inked.x1, top, layer->inked.x2, bottom}, archive);

@@ -10,8 +10,13 @@ void screen_read_picture(const struct screen *screen, int density, box_t dense, 
     for (int y = dense.y1; y < dense.y2; y++) {
         for (int x = dense.x1; x < dense.x2; x += CHUNK) {
             int count = min_int(CHUNK, dense.x2 - x);
-            row_dim(out, layer_read_row(screen_shown(screen), density, x, y, count, scratch),
-                    screen->backlight, (size_t)count);
+            const uint32_t *row =
+                layer_read_row(screen_shown(screen), density, x, y, count, scratch);
+            if (screen->is_greyed) {
+                row_grey(scratch, row, (size_t)count);
+                row = scratch;
+            }
+            row_dim(out, row, screen->backlight, (size_t)count);
             out += count;
         }
     }

@@ -91,15 +91,18 @@ static box_t turn(box_t box, int rotation, int width, int height)
     }
 }
 
-struct view view_of_sheet(const struct view *of, const struct screen *sheet, box_t *uncovered)
+struct view view_of_sheet(const struct view *of, const struct screen *sheet, bool is_at_top,
+                          box_t *uncovered)
 {
     int width = box_width(of->panel);
     int height = box_height(of->panel);
-    int top = (of->rotation % 180 ? width : height) - sheet->height;
+    int rest = (of->rotation % 180 ? width : height) - sheet->height;
     struct view view =
         view_layout(sheet, (struct mounting){SCALE_NONE, of->rotation}, width, height);
-    view.picture = turn(box_move(screen_bounds(sheet), 0, top), of->rotation, width, height);
-    *uncovered = turn(box_at(0, 0, sheet->width, top), of->rotation, width, height);
+    view.picture =
+        turn(box_move(screen_bounds(sheet), 0, is_at_top ? 0 : rest), of->rotation, width, height);
+    *uncovered = turn(box_at(0, is_at_top ? sheet->height : 0, sheet->width, rest), of->rotation,
+                      width, height);
     return view;
 }
 

@@ -23,9 +23,10 @@ struct view {
 
 struct view view_layout(const struct screen *screen, struct mounting mounting, int panel_width,
                         int panel_height);
-/* For a sheet as wide as the panel when that is turned as `of` is. It lies unscaled at the bottom,
- * and `uncovered` gets the rest of the panel. */
-struct view view_of_sheet(const struct view *of, const struct screen *sheet, box_t *uncovered);
+/* For a sheet as wide as the panel when that is turned as `of` is. It lies unscaled at the bottom
+ * or the top, and `uncovered` gets the rest of the panel. */
+struct view view_of_sheet(const struct view *of, const struct screen *sheet, bool is_at_top,
+                          box_t *uncovered);
 
 bool view_equal(const struct view *a, const struct view *b);
 

@@ -11,9 +11,11 @@ unit_tests = [
   'client_line',
   'demo',
   'density',
+  'doubt',
   'drawing',
   'fast_paths',
   'layers',
+  'learning',
   'mono',
   'projector',
   'properties',
@@ -61,6 +63,13 @@ if not meson.is_cross_build()
     name_prefix: '',
     override_options: ['b_sanitize=none'],
   )
+  modem_lines = shared_module(
+    'modem_lines',
+    'system/modem_lines.c',
+    dependencies: dependency('dl'),
+    name_prefix: '',
+    override_options: ['b_sanitize=none'],
+  )
   faults = shared_module(
     'faults',
     'system/faults.c',
@@ -83,7 +92,7 @@ if not meson.is_cross_build()
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, mdisplayctl, arduino_library, deaths, faults, framebuffer, seed, uart],
+    depends: [mdisplayd, mdisplayctl, arduino_library, deaths, faults, framebuffer, modem_lines, seed, uart],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

@@ -21,6 +21,21 @@ static int parse_baud(struct options *options, const char *value, struct cause *
     return 0;
 }
 
+static int parse_host_power(struct options *options, const char *value, struct cause *cause)
+{
+    return power_options_parse(&options->host_power, value, cause);
+}
+
+static int parse_silence(struct options *options, const char *value, struct cause *cause)
+{
+    const int day = 24 * 60 * 60;
+    int seconds;
+    if (!option_number(value, strlen(value), 0, day, &seconds))
+        return FAIL(cause, -EINVAL, "expected whole seconds up to %d, or 0 for never", day);
+    options->display.silence = (uint64_t)seconds * SECOND;
+    return 0;
+}
+
 static int parse_output(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const kinds[] = {"auto", "drm", "fbdev", "none", NULL};
@@ -134,6 +149,10 @@ const struct option_row option_rows[] = {
      AT(display.startup)},
     {"learn", NULL, "write that script from what the host sends; alone, for the service", AT(learn),
      .command_line_only = true},
+    {"host-power", "LINE", "sense the machine's supply on gpio:N, cts, dsr or dcd; ! inverts",
+     .parse = parse_host_power},
+    {"silence", "SECONDS", "grey the picture after so long without a valid command",
+     .parse = parse_silence},
     {"mono-colors", "FG,BG", "RRGGBB of a mono model's lit and unlit dots",
      .parse = parse_mono_colors},
     {"strict", NULL, "refuse what the real module would refuse", AT(display.strict)},

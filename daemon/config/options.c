@@ -9,6 +9,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 /* A family's option gets a row made for it. */
@@ -166,13 +167,31 @@ static int complete_source(struct options *options, struct cause *cause)
     return keep_value(options, path, &options->link.path, cause);
 }
 
+static int complete_host_power(struct options *options, struct cause *cause)
+{
+    const struct link_kind *link = options->link.kind;
+    struct power_options *power = &options->host_power;
+    if (power->name && power->modem_line == TIOCM_CTS && options->link.serial.rtscts)
+        return FAIL(cause, -EINVAL,
+                    "--rtscts needs CTS for itself; give --host-power another line");
+    if (!power->name || (link && (power->modem_line ? link->is_uart : link->is_live)))
+        return 0;
+    /* In a file it does no harm: that also serves behind a PTY, and to replay a recording. */
+    if (!options->config)
+        return FAIL(cause, -EINVAL, "--host-power %s needs %s", power->name,
+                    power->modem_line ? "--serial, the port with that line"
+                                      : "a host: --serial, --pty or --listen");
+    power->name = NULL;
+    return 0;
+}
+
 static int complete(struct options *options, struct cause *cause)
 {
     for (size_t i = 0; families[i]; i++)
         if (families[i]->complete_config &&
             families[i]->complete_config(&options->display, cause) < 0)
             return -EINVAL;
-    if (complete_source(options, cause) < 0)
+    if (complete_source(options, cause) < 0 || complete_host_power(options, cause) < 0)
         return -EINVAL;
     const struct link_kind *link = options->link.kind;
     bool is_batch = options->script || (link && !link->is_live);
@@ -253,6 +272,9 @@ struct display_config options_for_display(const struct options *options)
 {
     struct display_config config = options->display;
     config.baud = options->link.serial.baud;
+    config.senses_host_power = options->host_power.name != NULL;
+    if (!options->link.kind || !options->link.kind->is_live)
+        config.silence = 0;
     if (options->learn) /* the script is to be written, not run */
         config.startup = NULL;
     if (config.density == 0 && options->output.kind == OUTPUT_NONE)

@@ -4,6 +4,7 @@
 #include "daemon/display/config.h"
 #include "daemon/link/link.h"
 #include "daemon/output/scanout.h"
+#include "daemon/power/line.h"
 #include "daemon/web/guard.h"
 
 #include <stdio.h>
@@ -18,6 +19,7 @@ struct options {
     struct display_config display; /* see options_for_display() */
     struct link_options link;
     const char *script; /* in a link's place */
+    struct power_options host_power;
     const char *resume;
     bool learn;
     bool is_guided;     /* --learn stands alone */

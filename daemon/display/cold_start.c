@@ -1,6 +1,6 @@
 /* What a display shows until a host speaks. The demo loops until another origin starts. The
- * start-up script covers the screen until the host's first valid command, and holds input back
- * while it runs. Each of its lines is a command of its own, as a host would send it. */
+ * start-up script covers the screen until the host's first valid command or a touch, and holds
+ * input back while it runs. Each of its lines is a command of its own, as a host would send it. */
 #include "daemon/display/internal.h"
 
 #include <errno.h>
@@ -23,17 +23,19 @@ static void begin_script(struct display *display)
         result = FAIL_NO_MEMORY(&cause);
     }
     if (result < 0) {
-        display_complain(display, "the start-up script %s is not run: %s", path, cause.text);
+        display_say(display, REMARK_STARTUP, "the start-up script %s is not run: %s", path,
+                    cause.text);
         return;
     }
     display->cold_start.startup = script;
     display->awaits_host = true;
+    display->guess = (struct guess){.is_from_script = true};
 }
 
 static void complain_of_line(struct display *display, const struct cause *cause)
 {
-    display_complain(display, "%s:%u: %s; the line is skipped", display->config.startup,
-                     script_line_number(display->cold_start.startup), cause->text);
+    display_say(display, REMARK_STARTUP, "%s:%u: %s; the line is skipped", display->config.startup,
+                script_line_number(display->cold_start.startup), cause->text);
 }
 
 void cold_start_next_line(struct display *display, struct event *event)
@@ -58,10 +60,25 @@ void cold_start_end_script(struct display *display)
     screen_mark_layers_provisional(display->screen);
 }
 
-void cold_start_repeat(struct display *display)
+void cold_start_abandon(struct display *display)
 {
+    task_cancel(&display->tasks[ORIGIN_DEMO]);
+    free(display->cold_start.demo);
+    display->cold_start.demo = NULL;
     task_cancel(&display->tasks[ORIGIN_STARTUP]);
     cold_start_end_script(display);
+}
+
+void cold_start_uncover(struct display *display)
+{
+    if (display->awaits_host)
+        display->guess.shown_at = display->now;
+    display->awaits_host = false;
+}
+
+void cold_start_repeat(struct display *display)
+{
+    cold_start_abandon(display);
     display->has_complained_already = true;
     display->family->power_on(display);
     display->has_complained_already = false;
@@ -91,9 +108,7 @@ void cold_start_admit(struct display *display, enum origin origin)
     } else if (origin == ORIGIN_STARTUP) {
         begin_script(display);
     } else if (start->demo) { /* its end is a cold start */
-        task_cancel(demo);
-        free(start->demo);
-        start->demo = NULL;
+        cold_start_abandon(display);
         while (display->held_by == demo)
             task_draw_on(demo);
         display->family->power_on(display);
@@ -101,8 +116,10 @@ void cold_start_admit(struct display *display, enum origin origin)
         begin_script(display);
     }
     /* Whoever types or runs a script wants to see the result, host or no host. */
-    if (origin == ORIGIN_WORKBENCH || origin == ORIGIN_SCRIPT)
-        display->awaits_host = false;
+    if (origin == ORIGIN_WORKBENCH || origin == ORIGIN_SCRIPT) {
+        cold_start_uncover(display);
+        display->guess.is_old = false;
+    }
 }
 
 void cold_start_follow(struct task *task, int error)

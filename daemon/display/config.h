@@ -19,8 +19,10 @@ struct display_config {
     int variant;                        /* as the family numbers them; 0 is the plain one */
     const char *card, *state, *startup; /* each may be NULL, and must outlast the display */
     bool strict;
-    uint32_t baud; /* of the port, where that is not the display's own; or 0 */
-    int density;   /* 0 follows the panel */
+    uint32_t baud;    /* of the port, where that is not the display's own; or 0 */
+    uint64_t silence; /* after which the picture is in doubt; or 0 */
+    bool senses_host_power;
+    int density; /* 0 follows the panel */
     enum screen_colors colors;
     bool has_mono_colors;
     struct glass mono_colors;

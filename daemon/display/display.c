@@ -1,4 +1,5 @@
 #include "daemon/display/internal.h"
+#include "daemon/display/transcript.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -24,6 +25,7 @@ int display_create(struct display **display, const struct display_config *config
     made->example = family->example;
     made->card = (struct card){.folder = config->card, .warn = warn_of_card};
     made->now = now;
+    made->heard_at = NEVER;
     made->screen = screen_create(config->model.width, config->model.height, family->has_dots);
     for (size_t i = 0; i < DEADLINE_COUNT; i++)
         made->deadlines[i] = NEVER;
@@ -66,6 +68,10 @@ void display_note_reset(struct display *display, enum origin origin)
         display->reset_count++;
     if (origin == ORIGIN_WORKBENCH)
         display->frees_host = true;
+    if (origin != ORIGIN_STARTUP)
+        display->guess = (struct guess){0};
+    if (display->transcript)
+        display->transcript->restart(display->transcript);
 }
 
 /* What has to wait until no drawing is under way. */
@@ -91,7 +97,7 @@ size_t display_apply(struct display *display, const struct event *event)
         used = host_take_bytes(display, event);
         break;
     case EVENT_LINE_ERROR:
-        if (!event->is_joining)
+        if (!event->is_joining && !display->host_is_off)
             host_take_line_error(display);
         break;
     case EVENT_HOST_LEFT:
@@ -117,7 +123,7 @@ size_t display_apply(struct display *display, const struct event *event)
             cold_start_end_script(display);
         break;
     case EVENT_TOUCH:
-        display->family->touch(display, (enum touch_phase)event->value, event->x, event->y);
+        finger_take_touch(display, (enum touch_phase)event->value, event->x, event->y);
         break;
     case EVENT_DEADLINE:
         display->deadlines[event->value] = NEVER;
@@ -141,6 +147,9 @@ size_t display_apply(struct display *display, const struct event *event)
         break;
     case EVENT_RESTART:
         display_restart(display, event->value);
+        break;
+    case EVENT_POWER:
+        host_follow_power(display, event->value);
         break;
     }
     if (!display->held_by)

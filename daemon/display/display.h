@@ -3,6 +3,7 @@
 #pragma once
 
 #include "daemon/display/card.h"
+#include "daemon/display/doubt.h"
 #include "daemon/display/family.h"
 #include "daemon/display/finger.h"
 
@@ -38,7 +39,10 @@ struct display {
     struct screen *screen;
     struct line_settings line; /* what the display wants of its UART */
     enum host_contact contact;
-    bool awaits_host; /* the screen stays covered until its first valid command */
+    uint64_t heard_at; /* its latest valid command, or NEVER */
+    bool awaits_host;  /* the screen stays covered until that comes, or a touch does */
+    bool host_is_off;
+    struct guess guess;
     bool card_asks_for_trace;
     struct finger finger;
     struct host_text text;
@@ -61,7 +65,7 @@ int display_create(struct display **display, const struct display_config *config
 void display_destroy(struct display *display);
 
 /* Returns how many of the event's bytes it took. The host's bytes, its line errors and its leaving
- * must wait until the display takes input. */
+ * must wait until the display takes input, and EVENT_POWER until no drawing is under way. */
 size_t display_apply(struct display *display, const struct event *event);
 bool display_takes_input(const struct display *display);
 

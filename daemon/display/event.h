@@ -33,6 +33,7 @@ enum event_kind {
     EVENT_DENSITY,    /* at which the panel is sharp */
     EVENT_RECOGNISED, /* the diagnosis has found that the host's bytes suit this display */
     EVENT_RESTART,    /* another daemon goes on from here; whether the state is too old to show */
+    EVENT_POWER,      /* whether the machine's supply, which the module shared, is now on */
 };
 
 enum touch_phase {

@@ -84,15 +84,16 @@ struct family {
     size_t (*join)(struct display *display, const uint8_t *bytes, size_t length);
     bool (*starts_command)(const struct display *display, uint8_t byte); /* (*) not a character */
 
-    /* The command that was parsed last. */
+    /* The command that was parsed last. `run` also adds it to the transcript, if there is one. */
     int (*run)(struct display *display, struct task *task);
     void (*spell)(const struct display *display, char label[COMMAND_LABEL_SIZE]);
-    void (*transcribe)(struct display *display, int result); /* after it ran, for --learn */
-    void (*reply)(struct display *display, int error);       /* (*) */
-    struct phrase (*spell_verdict)(int error);               /* (*) as the reply has it */
+    void (*reply)(struct display *display, int error); /* (*) */
+    struct phrase (*spell_verdict)(int error);         /* (*) as the reply has it */
 
-    /* Runs the task's line. It must not disturb what `parse` has half received. */
+    /* Runs the task's line, unconfirmed if the task is. It must not disturb what `parse` has half
+     * received. */
     int (*run_line)(struct display *display, struct task *task);
+    void (*mark_all_unconfirmed)(struct display *display);
     int (*draw_on)(struct display *display, struct task *task); /* (*) after -EINPROGRESS */
     void (*expire)(struct display *display, enum deadline which);
     void (*touch)(struct display *display, enum touch_phase phase, int x, int y); /* (*) */

@@ -1,7 +1,22 @@
-#include "daemon/display/display.h"
+#include "daemon/display/internal.h"
 
 /* Small hosts have small buffers, and a finger does nothing worth telling more often. */
 #define MOVE_INTERVAL (20 * MILLISECOND)
+
+/* Nobody presses a key that we hide. */
+void finger_take_touch(struct display *display, enum touch_phase phase, int x, int y)
+{
+    struct finger *finger = &display->finger;
+    if (phase == TOUCH_DOWN) {
+        finger->has_uncovered = display->awaits_host || display->cold_start.startup;
+        if (finger->has_uncovered)
+            display->heard_at = display->now; /* silence counts from here */
+        cold_start_uncover(display);
+    }
+    bool is_hidden = finger->has_uncovered || display->awaits_host;
+    if (!is_hidden || phase == TOUCH_LEFT_DOWN)
+        display->family->touch(display, phase, x, y);
+}
 
 /* Reports get half of the line's time, and leave the rest to replies. */
 void finger_report(struct display *display, const void *bytes, size_t length)
@@ -36,6 +51,7 @@ void finger_archive(struct finger *finger, struct archive *archive)
     for (size_t i = 0; i < ARRAY_LENGTH(coordinates); i++)
         *coordinates[i] = archive_int(archive, *coordinates[i], 0, INT16_MAX);
     finger->is_down = archive_bool(archive, finger->is_down);
+    finger->has_uncovered = archive_bool(archive, finger->has_uncovered);
     finger->host_awaits_up = archive_bool(archive, finger->host_awaits_up);
     finger->quiet_until = archive_time(archive, finger->quiet_until);
 }

@@ -44,12 +44,12 @@ static int run(struct display *display, const struct parsed *parsed, bool is_fat
         return FAIL(&task->cause, -ECANCELED, "%s: " REFUSAL_AFTER_DEATH,
                     excerpt_string(task->command).text);
     }
-    display->awaits_host = false;
+    cold_start_uncover(display);
+    display->guess.is_old = false;
+    display->heard_at = display->now;
     if (parsed->proves_host)
         display->contact = HOST_HEARD;
     int result = display->family->run(display, task);
-    if (display->transcript)
-        display->family->transcribe(display, result);
     /* Spelling takes longer than many a command, so it is only done for a reader. */
     if (result < 0 || task->is_in_script || task->resume_at || task->note ||
         (parsed->kind == PARSED_COMMAND && display_is_traced(display)))
@@ -78,8 +78,10 @@ size_t host_take_bytes(struct display *display, const struct event *event)
 {
     const struct family *family = display->family;
     struct parsed parsed = {0};
-    size_t used = event->is_joining ? family->join(display, event->bytes, event->length)
-                                    : family->parse(display, event->bytes, event->length, &parsed);
+    size_t used = event->length; /* a module without power takes no notice of them */
+    if (!display->host_is_off)
+        used = event->is_joining ? family->join(display, event->bytes, event->length)
+                                 : family->parse(display, event->bytes, event->length, &parsed);
     if (display->outlet->took)
         display->outlet->took(display->outlet, event->bytes, used);
     take(display, &parsed, event->is_fatal);
@@ -98,4 +100,24 @@ void host_cut_off(struct display *display, const char *why)
     struct parsed parsed = {0};
     display->family->cut_off(display, why, &parsed);
     take(display, &parsed, false);
+}
+
+/* Going off is a reset too: no old value is left to see, and the line is at its power-on rate when
+ * the first byte comes. */
+void host_follow_power(struct display *display, bool is_on)
+{
+    cold_start_abandon(display);
+    task_cancel(&display->tasks[ORIGIN_HOST]);
+    host_end_text(display, NULL);
+    host_cut_off(display, "the host was switched off");
+    if (is_on)
+        display_note_reset(display, ORIGIN_HOST);
+    display->family->power_on(display);
+    display->cold_start.is_intact = false; /* or a new density would run the start-up script */
+    display->awaits_host = false;
+    display->host_is_off = !is_on;
+    display->heard_at = display->now;
+    display_trace(display,
+                  &(struct outcome){ORIGIN_DAEMON,
+                                    .command = is_on ? "(the host is on)" : "(the host is off)"});
 }

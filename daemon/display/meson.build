@@ -6,6 +6,7 @@ display_sources = files(
   'config.c',
   'density.c',
   'display.c',
+  'doubt.c',
   'families.c',
   'finger.c',
   'host.c',

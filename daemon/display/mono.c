@@ -3,6 +3,7 @@
 #include "base/words.h"
 
 #include <errno.h>
+#include <string.h>
 
 #define CUT_OFF_PATIENCE SECOND
 
@@ -63,10 +64,6 @@ void mono_transcribe_character(struct display *display, struct entry entry, uint
         utf8_encode(character, text);
         snprintf(spelling, sizeof spelling, "\"%s%s\"", strchr("\"\\", *text) ? "\\" : "", text);
     }
-    /* A code without a character still differs from others, but it is no digit. */
-    if (!*text)
-        utf8_encode(0xF0000 + (code & 0xFFFF), text);
     entry.kind = ENTRY_CHARACTER;
-    entry.text = entry.without_text ? text : NULL;
-    transcript_add(display->transcript, display->now, &entry);
+    display->transcript->add(display->transcript, &entry);
 }

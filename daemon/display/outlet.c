@@ -37,7 +37,7 @@ void display_say(struct display *display, enum remark remark, const char *format
 {
     char text[600];
     va_list arguments;
-    if (!display->outlet->say || (remark == REMARK_COMPLAINT && display->has_complained_already))
+    if (!display->outlet->say || (is_complaint(remark) && display->has_complained_already))
         return;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);

@@ -20,9 +20,15 @@ struct outcome {
 
 enum remark {
     REMARK_COMPLAINT, /* of the card or the saved settings; the display works on */
+    REMARK_STARTUP,   /* a complaint of the start-up script */
     REMARK_WARNING,   /* a host can repeat it at will */
     REMARK_NEWS,
 };
+
+static inline bool is_complaint(enum remark remark)
+{
+    return remark == REMARK_COMPLAINT || remark == REMARK_STARTUP;
+}
 
 struct outlet {
     /* The host's bytes as they are taken, before what they cause. */

@@ -18,6 +18,9 @@ void display_archive(struct display *display, struct archive *archive)
     display->cold_start.is_intact = archive_bool(archive, display->cold_start.is_intact);
     screen->wanted_density =
         archive_int(archive, screen->wanted_density, 0, screen->dots ? 1 : DENSITY_LIMIT);
+    display->heard_at = archive_time(archive, display->heard_at);
+    display->host_is_off = archive_bool(archive, display->host_is_off);
+    guess_archive(&display->guess, archive);
     finger_archive(&display->finger, archive);
     task_archive(&display->tasks[ORIGIN_HOST], archive);
 }
@@ -29,13 +32,16 @@ void display_restart(struct display *display, bool is_stale)
     cold_start_end_script(display); /* which makes every layer provisional */
     display->cold_start.is_intact = false;
     if (is_stale) {
-        display->awaits_host = true;
+        display->awaits_host = display->guess.is_old = true;
+        display->heard_at = NEVER;
         display->contact = HOST_UNHEARD;
     } else if (display->contact == HOST_HEARD) {
         display->contact = HOST_HEARD_BEFORE_RESTART;
     }
+    display->host_is_off &= display->config.senses_host_power;
     display->text.length = 0;
-    display->finger = (struct finger){.is_ignored = display->finger.is_ignored};
+    display->finger = (struct finger){.is_ignored = display->finger.is_ignored,
+                                      .has_uncovered = display->finger.has_uncovered};
     display->deadlines[DEADLINE_TEXT] = display->deadlines[DEADLINE_TOUCH] = NEVER;
     display->deadlines[DEADLINE_OVERLAY] = NEVER;
     display->family->restart(display);

@@ -107,6 +107,24 @@ static void continue_script(struct task *task, int result)
     task_continue(task, result);
 }
 
+/* The mark also holds for the lines of a script that this line runs. */
+static int run_startup_line(struct task *task)
+{
+    struct display *display = task->display;
+    struct script_line *line = &task->line;
+    task->is_unconfirmed = *line->text == '?';
+    if (task->is_unconfirmed) {
+        size_t mark_length = 1 + strspn(line->text + 1, " \t");
+        line->text += mark_length;
+        line->length -= mark_length;
+        display->guess.has_marks = true;
+    }
+    if (line->length > 0)
+        return display->family->run_line(display, task);
+    display->family->mark_all_unconfirmed(display);
+    return 0;
+}
+
 void task_run_line(struct task *task, const struct event *event)
 {
     struct display *display = task->display;
@@ -118,7 +136,9 @@ void task_run_line(struct task *task, const struct event *event)
     if (!task->is_in_script) {
         printable_copy(task->command, sizeof task->command, line->text, line->length);
         task->note = line->note;
-        task_continue(task, display->family->run_line(display, task));
+        task_continue(task, task->origin == ORIGIN_STARTUP
+                                ? run_startup_line(task)
+                                : display->family->run_line(display, task));
         return;
     }
     task->place = (struct script_place){(unsigned)event->value, add_to_crc(task->place.crc, line)};

@@ -20,6 +20,7 @@ struct task {
     enum origin origin;
     bool active;
     uint64_t resume_at;
+    bool is_unconfirmed; /* the start-up script's line began with a question mark */
     bool is_in_script;
     bool is_from_card; /* a command has started that script */
     char card_script[PATH_MAX + 1];

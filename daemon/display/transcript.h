@@ -1,63 +1,53 @@
-/* What a host has sent, spelled as a script would have it, and where it put its texts. */
+/* For --learn: each of the host's commands as a line of a script, with what it does. From that the
+ * learner finds the lines that still matter, without knowing the family. */
 #pragma once
 
-#include <stdbool.h>
+#include "render/box.h"
+
 #include <stdint.h>
-#include <string.h>
+
+#define SHEET_COUNT 256
+#define PATCH_LIMIT 4
 
 enum entry_kind {
     ENTRY_COMMAND,
     ENTRY_MOVE,      /* places a mono model's cursor; the characters that follow share its line */
     ENTRY_CHARACTER, /* of a mono model */
-};
-
-struct place {
-    int layer;
-    double x, y;
-    double width; /* of a number that may start elsewhere when it grows, or else 0 */
+    ENTRY_CALL,      /* of a script on the card, whose lines follow as entries of their own */
+    ENTRY_NEW_SHEET,
+    ENTRY_END_OF_SHEET, /* nothing that was done on that sheet matters any more */
 };
 
 struct entry {
     enum entry_kind kind;
     const char *spelling; /* may end in a comment. NULL stands for a failed allocation */
-    bool is_repeatable;   /* running it again and again adds nothing */
-    bool wipes;           /* takes all text off layer 0 */
-    int cleared_layer;    /* the layer above the background that it empties, or 0 */
-    bool ends_line;       /* it fails, which would cost the rest of its line */
+    bool is_in_call;
+    bool ends_line; /* it fails, which would cost the rest of its line */
 
-    const char *text; /* that it draws, or NULL. The next two go with it */
-    const char *without_text;
-    struct place place;
+    /* What it draws. It is left out once later entries cover all that it paints. */
+    const char *heading; /* over such lines in the script; NULL if it draws nothing */
+    int sheet;           /* a layer, or the like */
+    box_t paints[PATCH_LIMIT], covers[PATCH_LIMIT];
+    int scrolls_rows;  /* if it scrolls what it paints by one row: how many rows that has */
+    bool clears_layer; /* the whole of one above the background */
 
-    /* Filled in by transcript_add(). */
-    uint64_t time;
-    bool starts_line;
+    /* A later entry of the same identity takes this one's place; 0 is like no other. */
+    uint64_t identity;
 
-    /* Filled in by readings_find(). */
-    bool is_reading;
-    bool stands_for_place; /* a reading's last text, or the first of a text that stays */
+    /* A bit for each setting, as the family numbers them. An entry that only sets is left out
+     * unless a later one uses the setting, or the host ends on it. One that neither paints nor sets
+     * always stays. */
+    unsigned sets, uses;
+
+    /* For one that changes settings from what they were, as a character moves the cursor: the
+     * identity of their values before it. Hosts come back to the same values in every round. */
+    uint64_t starts_from;
 };
 
 struct transcript {
-    struct entry *entries;
-    size_t count, capacity;
-    size_t line_length; /* entries in the last line */
-    size_t script_size; /* at most */
-    bool is_full;       /* a longer script could not be run */
-    bool out_of_memory;
+    void (*add)(struct transcript *transcript, const struct entry *entry); /* it makes a copy */
+    void (*restart)(struct transcript *transcript); /* the display is as at power-on again */
 };
 
-/* Copies the entry and its strings. */
-void transcript_add(struct transcript *transcript, uint64_t time, const struct entry *entry);
-void transcript_finish(struct transcript *transcript);
-
-/* The entry after the last of the line that starts at `first`. */
-size_t transcript_line_end(const struct transcript *transcript, size_t first);
-
-/* A layer that the host clears in every round of its loop, or 0. */
-int transcript_regularly_cleared_layer(const struct transcript *transcript);
-
-static inline bool has_digit(const char *text)
-{
-    return strpbrk(text, "0123456789") != NULL;
-}
+/* A hash of the words, which is never 0. */
+uint64_t identity_of(const char *format, ...) PRINTF_LIKE(1);

@@ -1,28 +1,11 @@
-/* The lines of a start-up script, made from a transcript without its readings. */
+/* Writes a lesson as a start-up script, for a person to review. */
 #pragma once
 
-#include "daemon/display/transcript.h"
+#include "daemon/learn/lesson.h"
 
-#include <stdio.h>
+/* A learnt script's first line goes on with the model. --check looks for these. */
+#define DRAFT_TITLE "# Learnt by mdisplayd --learn, for the model "
+#define DRAFT_TITLE_WITHOUT_MARKS "# What the host sent to its " /* as earlier releases had it */
 
-struct draft_line {
-    char *text;
-    uint64_t time; /* since the first command */
-    bool is_repeatable;
-    bool shows_digits; /* it may be a reading that did not change */
-    unsigned number;   /* in the file, once that is written */
-};
-
-struct draft {
-    const char *model;
-    struct draft_line *lines;
-    size_t count;
-    int last_layer; /* to leave active, or 0 */
-};
-
-/* The transcript is not empty. Finish the draft after a failure too. */
-int draft_init(struct draft *draft, struct transcript *transcript, const char *model);
-void draft_finish(struct draft *draft);
-
-/* A file_writer. */
-int draft_write(void *draft, FILE *stream);
+/* A file_writer. Shorten the lesson first. */
+int draft_write(void *lesson, FILE *stream);

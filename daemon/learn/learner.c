@@ -10,11 +10,16 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#define PAUSES_TO_BE_STEADY 5 /* so many of the host's longest pause must fit in the time heard */
+#define PAUSES_IN_A_SILENCE 3
+
 struct learner {
     const struct options *options;
-    struct transcript transcript;
+    struct lesson lesson;
     struct timer timer;
-    bool has_heard, is_complete;
+    bool is_complete;
+    uint64_t first_heard_at, last_heard_at; /* NEVER until the host's first command */
+    uint64_t longest_pause;
 };
 
 static void complete(struct learner *learner)
@@ -49,7 +54,8 @@ int learner_create(struct learner **learner, struct display *display, const stru
         return FAIL_NO_MEMORY(cause);
     timer_init(&made->timer, on_timer);
     made->options = options;
-    display->transcript = &made->transcript;
+    made->first_heard_at = made->last_heard_at = NEVER;
+    lesson_init(&made->lesson, display);
     if (options->learn_for) {
         sd_event_add_io(SD_EVENT_DEFAULT, NULL, STDIN_FILENO, EPOLLIN, on_key, made);
         puts("\nNow switch the machine on.");
@@ -65,55 +71,65 @@ void learner_destroy(struct learner *learner)
 {
     if (!learner)
         return;
-    transcript_finish(&learner->transcript);
+    lesson_finish(&learner->lesson);
     free(learner);
 }
 
 void learner_notify(struct learner *learner)
 {
+    const struct display *display = learner->lesson.display;
     uint64_t duration = learner->options->learn_for;
-    if (!duration || learner->has_heard || learner->transcript.count == 0)
+    if (learner->lesson.entry_count == 0) {
+        learner->first_heard_at = NEVER; /* the display may have been reset */
+    } else if (learner->first_heard_at != NEVER) {
+        learner->longest_pause =
+            max_time(learner->longest_pause, display->heard_at - learner->last_heard_at);
+    } else {
+        learner->first_heard_at = display->heard_at;
+        learner->longest_pause = 0;
+    }
+    learner->last_heard_at = display->heard_at;
+    if (!duration || learner->first_heard_at == NEVER || learner->timer.due != NEVER ||
+        learner->is_complete)
         return;
-    learner->has_heard = true;
-    timer_set(&learner->timer, learner->transcript.entries->time + duration);
+    timer_set(&learner->timer, learner->first_heard_at + duration);
     printf("The host is talking. Recording for %" PRIu64
            " s, as long as this Pi takes to boot; Enter ends it sooner.\n",
            duration / SECOND);
 }
 
-static void list_digits(const struct draft *draft, const char *path)
+/* A recording has no times to go by. */
+static void suggest_silence(const struct learner *learner)
 {
-    bool is_first = true;
-    for (const struct draft_line *line = draft->lines; line < draft->lines + draft->count; line++) {
-        if (!line->shows_digits)
-            continue;
-        if (is_first)
-            log_info("these texts have digits and did not change; take any that is a reading out "
-                     "of the script, or its old value will show:");
-        is_first = false;
-        log_info("%s:%u: %s", path, line->number, line->text);
-    }
+    uint64_t now = clock_now();
+    uint64_t pause = max_time(learner->longest_pause, now - learner->last_heard_at);
+    if (!learner->options->link.kind->is_live || learner->first_heard_at == NEVER ||
+        now - learner->first_heard_at < max_time(PAUSES_TO_BE_STEADY * pause, SECOND))
+        return;
+    log_info("the host never paused for more than %.1f s. If that holds on all its pages, "
+             "\"silence = %" PRIu64 "\" makes the panel say when it has stopped",
+             (double)pause / SECOND, PAUSES_IN_A_SILENCE * pause / SECOND + 2);
 }
 
 int learner_save(struct learner *learner, struct cause *cause)
 {
     const char *path = learner->options->display.startup;
-    struct draft draft;
+    struct lesson *lesson = &learner->lesson;
     if (learner->options->learn_for && !learner->is_complete)
         return FAIL(cause, -EINTR, "interrupted, so %s stays as it is", path);
-    if (learner->transcript.count == 0)
+    suggest_silence(learner);
+    lesson_shorten(lesson);
+    if (lesson->out_of_memory)
+        return FAIL_NO_MEMORY(cause);
+    if (lesson->count == 0)
         return FAIL(cause, -ENODATA, "the host sent nothing to learn, so %s stays as it is", path);
-    if (learner->transcript.is_full)
+    if (lesson->is_full)
         log_warning("the host sent more than a script can hold; the rest is left out");
-    struct phrase label = config_label(&learner->options->display);
     int result =
-        draft_init(&draft, &learner->transcript, label.text) < 0
-            ? FAIL_NO_MEMORY(cause)
-            : replace_file(path, REPLACE_DURABLY | REPLACE_KEEPING_OLD, draft_write, &draft, cause);
-    if (result == 0) {
-        log_info("wrote the start-up script %s", path);
-        list_digits(&draft, path);
-    }
-    draft_finish(&draft);
+        replace_file(path, REPLACE_DURABLY | REPLACE_KEEPING_OLD, draft_write, lesson, cause);
+    if (result == 0)
+        log_info("wrote the start-up script %s. All that it draws is marked as unconfirmed; take "
+                 "the ? off the lines that draw what is always there",
+                 path);
     return result;
 }

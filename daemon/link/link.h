@@ -83,6 +83,10 @@ struct link {
     struct cause warning;            /* about a port that is open */
     void (*on_input)(void *context); /* also when the port comes, or a problem does */
     void *context;
+    /* May be NULL. A UART has been set up, or is about to be closed and is no longer `connected`.
+     */
+    void (*on_port_change)(void *port_context);
+    void *port_context;
 };
 
 extern const struct link_kind serial_link, pty_link, tcp_link, replay_link;

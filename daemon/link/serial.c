@@ -40,15 +40,22 @@ struct serial {
     uint64_t drain_deadline;
 };
 
+static void tell_of_port_change(const struct link *link)
+{
+    if (link->on_port_change)
+        link->on_port_change(link->port_context);
+}
+
 static void apply_settings(struct serial *serial)
 {
     struct cause cause;
     serial->draining = false;
     timer_set(&serial->drain, NEVER);
-    if (uart_configure(serial->port.fd, &serial->line, &serial->options, &cause) == 0)
-        return;
-    log_limited("%s: %s", serial->port.link.path, cause.text);
-    serial->port.link.warning = cause;
+    if (uart_configure(serial->port.fd, &serial->line, &serial->options, &cause) < 0) {
+        log_limited("%s: %s", serial->port.link.path, cause.text);
+        serial->port.link.warning = cause;
+    }
+    tell_of_port_change(&serial->port.link);
 }
 
 static void flush(struct link *link)
@@ -125,6 +132,8 @@ static void lose_port(struct serial *serial)
 {
     log_limited("lost %s; the picture stays, and the port is reopened when it returns",
                 serial->port.link.path);
+    serial->port.link.connected = false;
+    tell_of_port_change(&serial->port.link);
     port_close(&serial->port);
     if (serial->port.link.input.mark != MARK_NONE)
         add_line_error(&serial->port.link);

@@ -1,4 +1,4 @@
-/* Why the screen is black, in the words that the panel and the workbench show. */
+/* Why the screen is black or in doubt, in the words that the panel and the workbench show. */
 #pragma once
 
 #include "base/advice.h"
@@ -11,6 +11,8 @@
 /* All its texts are printable UTF-8. The rest means nothing unless it `is_due`. */
 struct notice {
     bool is_due;
+    bool is_caption;      /* a small strip, even over a blank screen */
+    bool keeps_backlight; /* it is not worth lighting a panel that the host wants dark */
     struct advice advice;
     size_t fact_count;
     struct notice_fact {

@@ -23,6 +23,7 @@ struct style {
 
 static const struct style whole = {32, 8, 42, 30, 23, 1};
 static const struct style strip = {12, 4, 28, 22, 17, 0.4};
+static const struct style caption = {8, 3, 23, 18, 0, 0.3};
 
 struct setter {
     struct typesetter typesetter;
@@ -142,7 +143,7 @@ static int set_notice(struct setter *setter, const struct notice *notice, const 
     set_paragraph(setter, notice->advice.cure, style->cure * unit);
     setter->y += margin / 2;
     setter->size = style->facts * unit;
-    (style == &strip ? set_facts_in_a_row : set_facts_as_table)(setter, notice);
+    (style == &whole ? set_facts_as_table : set_facts_in_a_row)(setter, notice);
     return (int)ceil(setter->y + margin / 2);
 }
 
@@ -159,7 +160,7 @@ static struct screen *draw(struct setter *setter, const struct notice *notice, b
         height = set_notice(setter, notice, style, unit, width);
     }
     struct screen *screen =
-        screen_create(width, style == &strip ? min_int(height, room) : room, true);
+        screen_create(width, style == &whole ? room : min_int(height, room), true);
     if (!screen)
         return NULL;
     setter->layer = screen->layers[0];
@@ -173,21 +174,24 @@ static struct screen *draw(struct setter *setter, const struct notice *notice, b
 }
 
 void notice_sheet_init(struct notice_sheet *sheet, const struct notice *notice,
-                       const struct view *of, bool is_strip)
+                       const struct view *of, enum notice_place place)
 {
     struct cause cause = {.text = "out of memory"};
     struct setter setter = {0};
     box_t panel = of->panel;
     box_t upright = of->rotation % 180 ? box_at(0, 0, box_height(panel), box_width(panel)) : panel;
-    *sheet = (struct notice_sheet){.is_strip = is_strip};
+    *sheet = (struct notice_sheet){.place = place};
+    const struct style *style = place == NOTICE_OVER_ALL ? &whole
+                                : notice->is_caption     ? &caption
+                                                         : &strip;
     if (typesetter_init(&setter.typesetter, true, &cause) == 0)
-        sheet->screen = draw(&setter, notice, upright, is_strip ? &strip : &whole);
+        sheet->screen = draw(&setter, notice, upright, style);
     typesetter_finish(&setter.typesetter);
     if (!sheet->screen) {
         log_limited("cannot draw the status screen: %s", cause.text);
         return;
     }
-    sheet->view = view_of_sheet(of, sheet->screen, &sheet->uncovered);
+    sheet->view = view_of_sheet(of, sheet->screen, place == NOTICE_AT_TOP, &sheet->uncovered);
     sheet->projector = projector_create(sheet->screen, &sheet->view);
 }
 

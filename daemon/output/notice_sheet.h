@@ -4,15 +4,17 @@
 #include "daemon/output/notice.h"
 #include "render/projector.h"
 
+enum notice_place { NOTICE_OVER_ALL, NOTICE_AT_BOTTOM, NOTICE_AT_TOP };
+
 struct notice_sheet {
     struct screen *screen;
     struct projector *projector; /* NULL if there is no sheet */
     struct view view;
     box_t uncovered; /* of the panel */
-    bool is_strip;   /* at the bottom, rather than over all */
+    enum notice_place place;
 };
 
 /* `of` is the emulated screen's view. A failure is logged, and leaves no sheet. */
 void notice_sheet_init(struct notice_sheet *sheet, const struct notice *notice,
-                       const struct view *of, bool is_strip);
+                       const struct view *of, enum notice_place place);
 void notice_sheet_finish(struct notice_sheet *sheet);

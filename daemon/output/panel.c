@@ -85,7 +85,7 @@ static void silence_console(struct panel *panel)
 
 static uint8_t wanted_level(const struct panel *panel)
 {
-    return panel->notice ? UINT8_MAX : panel->screen->backlight;
+    return panel->notice && !panel->notice->keeps_backlight ? UINT8_MAX : panel->screen->backlight;
 }
 
 static uint8_t software_brightness(const struct panel *panel)
@@ -274,6 +274,19 @@ void panel_show_notice(struct panel *panel, const struct notice *notice)
     if (panel->scanout)
         presenter_set_notice(&panel->presenter, notice);
     panel_refresh(panel);
+}
+
+bool panel_has_strip_at(const struct panel *panel, int x, int y)
+{
+    const struct notice_sheet *sheet = &panel->presenter.sheet;
+    return panel->scanout && sheet->projector && sheet->place != NOTICE_OVER_ALL &&
+           box_contains(sheet->view.picture, box_at(x, y, 1, 1));
+}
+
+void panel_move_strip(struct panel *panel)
+{
+    panel->presenter.has_strip_at_top = !panel->presenter.has_strip_at_top;
+    panel_show_notice(panel, panel->notice);
 }
 
 const char *panel_name(const struct panel *panel)

@@ -21,6 +21,10 @@ void panel_refresh(struct panel *panel);
 /* Puts it over the picture; NULL takes it away. It must last. Call again if it changes. */
 void panel_show_notice(struct panel *panel, const struct notice *notice);
 
+/* Whether a notice hides a part of the picture at this pixel of the panel. */
+bool panel_has_strip_at(const struct panel *panel, int x, int y);
+void panel_move_strip(struct panel *panel); /* from the bottom to the top, or back */
+
 /* NULL while there is no panel. */
 const char *panel_name(const struct panel *panel);
 const struct view *panel_view(const struct panel *panel);

@@ -35,6 +35,7 @@ void presenter_invalidate(struct presenter *presenter)
 void presenter_set_notice(struct presenter *presenter, const struct notice *notice)
 {
     presenter->notice = notice;
+    presenter->has_strip_at_top &= notice != NULL;
     notice_sheet_finish(&presenter->sheet);
     presenter_invalidate(presenter);
 }
@@ -42,12 +43,14 @@ void presenter_set_notice(struct presenter *presenter, const struct notice *noti
 static void prepare_notice(struct presenter *presenter)
 {
     struct notice_sheet *sheet = &presenter->sheet;
-    bool is_strip = !screen_is_blank(presenter->screen);
-    if (sheet->projector && sheet->is_strip == is_strip &&
+    enum notice_place place = presenter->has_strip_at_top ? NOTICE_AT_TOP : NOTICE_AT_BOTTOM;
+    if (!presenter->notice->is_caption && screen_is_blank(presenter->screen))
+        place = NOTICE_OVER_ALL;
+    if (sheet->projector && sheet->place == place &&
         sheet->view.rotation == presenter->view.rotation)
         return;
     notice_sheet_finish(sheet);
-    notice_sheet_init(sheet, presenter->notice, &presenter->view, is_strip);
+    notice_sheet_init(sheet, presenter->notice, &presenter->view, place);
     presenter_invalidate(presenter);
 }
 

@@ -13,6 +13,7 @@ struct presenter {
     struct projector *projector;
     const struct notice *notice; /* may be NULL */
     struct notice_sheet sheet;
+    bool has_strip_at_top;
     uint8_t brightness;
     unsigned next;           /* the buffer that is not on the panel */
     struct damage missed[2]; /* by each buffer, since it was last shown */

@@ -91,6 +91,7 @@ static bool is_sound(const struct display *display, const struct event *event)
     case EVENT_LINE:
     case EVENT_STOP:
     case EVENT_RESET:
+    case EVENT_POWER:
         return is_from_a_sender;
     case EVENT_TOUCH:
         return display->family->touch && event->x >= 0 && event->y >= 0;

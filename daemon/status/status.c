@@ -110,7 +110,7 @@ static void overhear(void *context, enum wire_event event, const uint8_t *bytes,
 {
     struct status *status = context;
     uint64_t now = status->pump->now;
-    if (event == WIRE_TO_HOST)
+    if (event == WIRE_TO_HOST || status->pump->display->host_is_off)
         return;
     if (status->is_sample_spent)
         status->sample = (struct sample){0};
@@ -161,7 +161,7 @@ static void update(struct status *status)
     struct pump *pump = status->pump;
     struct notice notice = {0};
     uint64_t now = clock_now();
-    if (pump->link->kind->is_uart && !pump->link->connected)
+    if ((pump->link->kind->is_uart && !pump->link->connected) || pump->display->host_is_off)
         status->listens_since = NEVER;
     else if (status->listens_since == NEVER)
         status->listens_since = now;

@@ -41,14 +41,15 @@ static int save_picture(const struct options *service)
     options.learn = options.demo = options.trace = options.web.enabled = false;
     options.record = options.resume = NULL;
     options.link.kind = NULL;
+    options.host_power.name = NULL;
     options.script = "/dev/null";
     options.output.kind = OUTPUT_NONE;
     options.touch.disabled = true;
     options.snapshot = path;
     int status = app_run(&options);
     if (status == EXIT_SUCCESS)
-        printf("\nA picture of what the script draws is in %s. Check that it has every label,\n"
-               "and no reading.\n",
+        printf("\nA picture of what the script draws is in %s. All of it is hatched, because\n"
+               "it is a guess. In the script, take the ? off what is always there.\n",
                path);
     return status;
 }

@@ -14,7 +14,7 @@
 
 struct touch {
     struct pump *pump;
-    const struct panel *panel;
+    struct panel *panel;
     const struct touch_options *options;
     struct hotplug hotplug;
     struct trouble trouble;
@@ -44,7 +44,12 @@ static void pass_on(struct touch *touch, struct sensor_touch at)
                    (touch->pump->link_kind && touch->pump->link_kind->is_uart);
     enum touch_phase phase = !at.is_down ? TOUCH_UP : at.was_down ? TOUCH_MOVE : TOUCH_DOWN;
     bool is_forced_up = phase == TOUCH_UP && at.is_made_up;
-    if (is_ours && !is_forced_up && (!view || view_point_to_screen(view, &x, &y)))
+    /* A key under a strip cannot be seen, so a tap there only moves the strip away. It moves as the
+     * finger lifts, which then cannot slip onto that key. A covered screen takes any touch. */
+    bool is_on_strip = view && !display->screen->cover && panel_has_strip_at(touch->panel, x, y);
+    if (is_on_strip && phase == TOUCH_UP)
+        panel_move_strip(touch->panel);
+    if (is_ours && !is_forced_up && !is_on_strip && (!view || view_point_to_screen(view, &x, &y)))
         pump_touch(touch->pump, phase, x, y);
     else if (phase == TOUCH_UP)
         pump_touch(touch->pump, TOUCH_LOST, 0, 0);
@@ -122,7 +127,7 @@ static void rescan(struct hotplug *hotplug)
     }
 }
 
-int touch_create(struct touch **touch, struct pump *pump, const struct panel *panel,
+int touch_create(struct touch **touch, struct pump *pump, struct panel *panel,
                  const struct options *options, struct cause *cause)
 {
     static const char *const subsystems[] = {"input", NULL};

@@ -8,6 +8,6 @@
 struct touch;
 
 /* Leaves `touch` NULL where the model or the options want none. `panel` may be NULL. */
-int touch_create(struct touch **touch, struct pump *pump, const struct panel *panel,
+int touch_create(struct touch **touch, struct pump *pump, struct panel *panel,
                  const struct options *options, struct cause *cause);
 void touch_destroy(struct touch *touch);

@@ -36,11 +36,21 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 
 *--startup* _file_
 	At a cold start, run this script as if the host had sent it. Its picture
-	appears with the host's first valid command.
+	appears with the host's first valid command. A line that begins with *?*
+	draws grey and hatched, as unconfirmed.
 
 *--learn*
-	Write that script from what the host sends, without the readings, at exit.
-	On its own, guide root through this for the service.
+	Write that script from what the host sends, at exit, with *?* before all that
+	it draws. On its own, guide root through this for the service.
+
+*--host-power* _line_
+	Sense the machine's supply on *gpio:*_n_, or on the UART's *cts*, *dsr* or
+	*dcd*; a *!* before it inverts it. The display then goes off and on with the
+	machine. The default is *none*.
+
+*--silence* _seconds_
+	Grey the picture after so long without a valid command. The default, 0,
+	never does.
 
 *--mono-colors* _RRGGBB_,_RRGGBB_
 	The colours of a mono model's lit and unlit dots.

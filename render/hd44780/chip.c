@@ -1,7 +1,5 @@
 #include "render/hd44780/chip.h"
 
-#include <string.h>
-
 #define HALF (HD_DDRAM_SIZE / 2)
 
 static int step_round(int value, bool up, int size)
@@ -50,7 +48,8 @@ void hd_chip_execute(struct hd_chip *chip, uint8_t instruction)
     case HD_NOTHING:
         break;
     case HD_CLEAR:
-        memset(chip->ddram, ' ', sizeof chip->ddram);
+        for (int i = 0; i < HD_DDRAM_SIZE; i++)
+            chip->ddram[i] = ' ' | chip->mark;
         chip->increments = true;
         go_home(chip);
         break;
@@ -88,21 +87,47 @@ void hd_chip_execute(struct hd_chip *chip, uint8_t instruction)
 
 void hd_chip_write(struct hd_chip *chip, uint8_t data)
 {
-    (chip->in_cgram ? chip->cgram : chip->ddram)[chip->counter] = data;
+    (chip->in_cgram ? chip->cgram : chip->ddram)[chip->counter] = data | chip->mark;
     step_counter(chip, chip->increments);
     if (chip->entry_shifts && !chip->in_cgram)
         shift_display(chip, chip->increments);
 }
 
-void hd_define(uint8_t bank[HD_CGRAM_SIZE], int number, const uint8_t rows[HD_CHARACTER_ROWS])
+void hd_chip_mark_all_unconfirmed(struct hd_chip *chip)
 {
-    memcpy(bank + (size_t)number * HD_CHARACTER_ROWS, rows, HD_CHARACTER_ROWS);
+    for (int i = 0; i < HD_DDRAM_SIZE; i++)
+        chip->ddram[i] |= HD_UNCONFIRMED;
+    for (int i = 0; i < HD_CGRAM_SIZE; i++)
+        chip->cgram[i] |= HD_UNCONFIRMED;
+}
+
+void hd_chip_define(struct hd_chip *chip, int number, const uint8_t rows[HD_CHARACTER_ROWS])
+{
+    for (int row = 0; row < HD_CHARACTER_ROWS; row++)
+        chip->cgram[number * HD_CHARACTER_ROWS + row] = rows[row] | chip->mark;
+}
+
+void hd_chip_load(struct hd_chip *chip, const uint8_t bank[HD_CGRAM_SIZE])
+{
+    for (int i = 0; i < HD_CGRAM_SIZE; i++)
+        chip->cgram[i] = bank[i] | chip->mark;
+}
+
+static void archive_memory(uint16_t *memory, int size, struct archive *archive)
+{
+    for (int i = 0; i < size; i++) {
+        uint8_t byte = (uint8_t)memory[i];
+        archive_bytes(archive, &byte, 1);
+        bool is_unconfirmed =
+            archive_has_format(archive, 7) && archive_bool(archive, memory[i] & HD_UNCONFIRMED);
+        memory[i] = is_unconfirmed ? byte | HD_UNCONFIRMED : byte;
+    }
 }
 
 void hd_chip_archive(struct hd_chip *chip, struct archive *archive)
 {
-    archive_bytes(archive, chip->ddram, sizeof chip->ddram);
-    archive_bytes(archive, chip->cgram, sizeof chip->cgram);
+    archive_memory(chip->ddram, HD_DDRAM_SIZE, archive);
+    archive_memory(chip->cgram, HD_CGRAM_SIZE, archive);
     chip->in_cgram = archive_bool(archive, chip->in_cgram);
     chip->counter = archive_int(archive, chip->counter, 0,
                                 (chip->in_cgram ? HD_CGRAM_SIZE : HD_DDRAM_SIZE) - 1);

@@ -10,10 +10,14 @@
 #define HD_CGRAM_SIZE 64
 #define HD_SECOND_LINE_ADDRESS 0x40
 
+/* A ninth bit in the chip's memories, for a byte that the host has not confirmed. */
+#define HD_UNCONFIRMED 0x100
+
 struct hd_chip {
-    uint8_t ddram[HD_DDRAM_SIZE]; /* with two lines, the second is the upper half */
-    uint8_t cgram[HD_CGRAM_SIZE];
-    int counter; /* an index into one of them */
+    uint16_t ddram[HD_DDRAM_SIZE]; /* with two lines, the second is the upper half */
+    uint16_t cgram[HD_CGRAM_SIZE];
+    uint16_t mark; /* HD_UNCONFIRMED or 0, for every byte that is written */
+    int counter;   /* an index into one of them */
     bool in_cgram;
     int shift; /* the place in a line that the first column shows */
     bool increments, entry_shifts;
@@ -27,8 +31,11 @@ void hd_chip_execute(struct hd_chip *chip, uint8_t instruction);
 void hd_chip_write(struct hd_chip *chip, uint8_t data);
 void hd_chip_archive(struct hd_chip *chip, struct archive *archive);
 
-/* In CGRAM, or in a bank that is laid out like it. */
-void hd_define(uint8_t bank[HD_CGRAM_SIZE], int number, const uint8_t rows[HD_CHARACTER_ROWS]);
+void hd_chip_mark_all_unconfirmed(struct hd_chip *chip);
+
+/* These write CGRAM, and leave the counter alone. */
+void hd_chip_define(struct hd_chip *chip, int number, const uint8_t rows[HD_CHARACTER_ROWS]);
+void hd_chip_load(struct hd_chip *chip, const uint8_t bank[HD_CGRAM_SIZE]);
 
 /* The DDRAM index of an address. One in a gap leads to where the next line starts. */
 int hd_chip_index_at(const struct hd_chip *chip, int address);

@@ -63,7 +63,14 @@ static void new_line(struct hd_terminal *terminal, bool blanks_the_rest)
 static void define(struct hd_terminal *terminal, const struct bp_command *command)
 {
     struct bp_definition definition = bp_definition_in(command);
-    hd_define(terminal->chip.cgram, definition.number, definition.rows);
+    hd_chip_define(&terminal->chip, definition.number, definition.rows);
+}
+
+static void load_shapes(struct hd_terminal *terminal, enum bp_shapes shapes)
+{
+    uint8_t bank[HD_CGRAM_SIZE];
+    hd_shapes_load(shapes, bank);
+    hd_chip_load(&terminal->chip, bank);
 }
 
 static int check_digit(const struct hd_terminal *terminal, struct hd_cell corner, int digit,
@@ -121,7 +128,7 @@ static int draw(struct hd_terminal *terminal, enum hd_rom rom, const struct bp_c
     case BP_STYLED_DIGIT:
         result = draw_large_digit(terminal, parameters[1], parameters[2] - '0', cause);
         if (result == 0)
-            hd_shapes_load(BP_LARGE_DIGITS, terminal->chip.cgram);
+            load_shapes(terminal, BP_LARGE_DIGITS);
         return result;
     case BP_MEDIUM_DIGIT:
         cell = cell_from(1, parameters[1], parameters[0]);
@@ -217,7 +224,7 @@ int hd_run(struct hd_terminal *terminal, enum hd_rom rom, const struct bp_comman
         hd_terminal_execute(terminal, HD_CLEAR);
         return 0;
     case BP_LOAD_SHAPES:
-        hd_shapes_load((enum bp_shapes)value, terminal->chip.cgram);
+        load_shapes(terminal, (enum bp_shapes)value);
         return 0;
     default:
         return draw(terminal, rom, command, cause);

@@ -1,6 +1,7 @@
 #include "render/hd44780/module.h"
 
 #include "render/hd44780/glyphs.h"
+#include "render/mono/dots.h"
 
 #define PITCH (HD_GLYPH_WIDTH + 1)
 #define SHORT_HEIGHT 8
@@ -21,24 +22,26 @@ int hd_module_height(const struct hd_module *module)
     return (cell_height(module) + 1) * module->rows + 1;
 }
 
-/* One row of the character at a DDRAM index, with the cursor. */
-static uint8_t character_row(const struct hd_chip *chip, enum hd_rom rom, int index, int row,
-                             bool block_phase)
+/* One row of the character at a DDRAM index, with the cursor. It has the bit HD_UNCONFIRMED if
+ * either the character's code or its definition does. */
+static uint16_t character_row(const struct hd_chip *chip, enum hd_rom rom, int index, int row,
+                              bool block_phase)
 {
     int height = chip->tall_font ? HD_GLYPH_HEIGHT : SHORT_HEIGHT;
+    uint8_t code = (uint8_t)chip->ddram[index];
+    uint16_t mark = chip->ddram[index] & HD_UNCONFIRMED;
     if (!chip->display_on || row >= height)
-        return 0;
+        return mark;
     if (!chip->in_cgram && index == chip->counter &&
         ((chip->blink_on && block_phase) || (chip->cursor_on && row == height - 1)))
-        return ALL_LIT;
-    uint8_t code = chip->ddram[index];
+        return mark | ALL_LIT;
     if (code >= HD_FIRST_ROM_CODE)
-        return hd_glyph(rom, code)[row];
-    return chip->cgram[(code & (chip->tall_font ? 6 : 7)) * SHORT_HEIGHT + row];
+        return mark | hd_glyph(rom, code)[row];
+    return mark | chip->cgram[(code & (chip->tall_font ? 6 : 7)) * SHORT_HEIGHT + row];
 }
 
-static uint8_t cell_row(const struct hd_module *module, const struct hd_chip *chip, enum hd_rom rom,
-                        int column, int row, int dot_row, bool block_phase)
+static uint16_t cell_row(const struct hd_module *module, const struct hd_chip *chip,
+                         enum hd_rom rom, int column, int row, int dot_row, bool block_phase)
 {
     int columns = module->split ? module->columns / 2 : module->columns;
     if (module->split) {
@@ -72,10 +75,11 @@ void hd_module_present(const struct hd_module *module, const struct hd_chip *chi
     for (int y = 0; y < screen->height; y++) {
         uint8_t lit[PITCH * HD_MAX_COLUMNS + 1] = {0};
         for (int column = 0; y % pitch != 0 && column < module->columns; column++) {
-            uint8_t bits =
+            uint16_t bits =
                 cell_row(module, chip, rom, column, y / pitch, y % pitch - 1, block_phase);
+            uint8_t mark = bits & HD_UNCONFIRMED ? DOT_UNCONFIRMED : 0;
             for (int x = grid.across.blank; x < PITCH; x++)
-                lit[PITCH * column + x] = bits >> (PITCH - 1 - x) & 1;
+                lit[PITCH * column + x] = mark | (bits >> (PITCH - 1 - x) & 1);
         }
         glass_show_row(glass, screen, 0, y, lit, screen->width);
     }

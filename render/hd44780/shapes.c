@@ -68,7 +68,7 @@ void hd_draw_bar(struct hd_terminal *terminal, struct hd_cell start, bool leftwa
     uint8_t full = block ? block : (uint8_t)(first_end + WIDTH - 2);
     bool is_in_old_bar = true;
     for (struct hd_cell cell = start; hd_terminal_has(terminal, cell); dots -= WIDTH) {
-        uint8_t old = hd_terminal_get(terminal, cell);
+        uint8_t old = (uint8_t)hd_terminal_get(terminal, cell);
         bool was_end = old >= first_end && old < first_end + FIRST_LEFTWARD;
         if (dots > 0)
             hd_terminal_put(terminal, cell, dots >= WIDTH ? full : (uint8_t)(first_end + dots - 1));
@@ -139,12 +139,14 @@ void hd_draw_bounded_bar(struct hd_terminal *terminal, const struct hd_bounded_b
     const int width = WIDTH + 1;
     int full = 2 * bar->number;
     int dots = abs(bar->dots);
+    uint8_t block[HEIGHT], end[HEIGHT];
     for (int row = 0; row < HEIGHT; row++) {
         bool is_lit = bar->style >> (HEIGHT - 1 - row) & 1;
-        uint8_t *cgram = terminal->chip.cgram;
-        cgram[full * HEIGHT + row] = is_lit ? bar_end(width, width, false) : 0;
-        cgram[(full + 1) * HEIGHT + row] = is_lit ? bar_end(dots % width, width, bar->dots < 0) : 0;
+        block[row] = is_lit ? bar_end(width, width, false) : 0;
+        end[row] = is_lit ? bar_end(dots % width, width, bar->dots < 0) : 0;
     }
+    hd_chip_define(&terminal->chip, full, block);
+    hd_chip_define(&terminal->chip, full + 1, end);
     for (int i = 0; i <= bar->last_column - bar->first_column; i++, dots -= width) {
         int column = bar->dots < 0 ? bar->last_column - i : bar->first_column + i;
         hd_terminal_put(terminal, (struct hd_cell){column, bar->row},

@@ -30,7 +30,7 @@ struct hd_cell hd_terminal_cursor(const struct hd_terminal *terminal)
     return cell;
 }
 
-uint8_t hd_terminal_get(const struct hd_terminal *terminal, struct hd_cell cell)
+uint16_t hd_terminal_get(const struct hd_terminal *terminal, struct hd_cell cell)
 {
     const struct hd_chip *chip = &terminal->chip;
     if (!hd_terminal_has(terminal, cell))
@@ -38,11 +38,12 @@ uint8_t hd_terminal_get(const struct hd_terminal *terminal, struct hd_cell cell)
     return chip->ddram[hd_chip_index_at(chip, address_of(terminal->module, cell))];
 }
 
-void hd_terminal_put(struct hd_terminal *terminal, struct hd_cell cell, uint8_t character)
+void hd_terminal_put(struct hd_terminal *terminal, struct hd_cell cell, uint16_t character)
 {
     struct hd_chip *chip = &terminal->chip;
     if (hd_terminal_has(terminal, cell))
-        chip->ddram[hd_chip_index_at(chip, address_of(terminal->module, cell))] = character;
+        chip->ddram[hd_chip_index_at(chip, address_of(terminal->module, cell))] =
+            character | chip->mark;
 }
 
 void hd_terminal_execute(struct hd_terminal *terminal, uint8_t instruction)
@@ -104,11 +105,12 @@ void hd_terminal_backspace(struct hd_terminal *terminal)
 {
     hd_terminal_step(terminal, -1);
     if (!terminal->chip.in_cgram)
-        terminal->chip.ddram[terminal->chip.counter] = ' ';
+        terminal->chip.ddram[terminal->chip.counter] = ' ' | terminal->chip.mark;
 }
 
 static void scroll(struct hd_terminal *terminal)
 {
+    terminal->has_scrolled = true;
     for (int row = 0; row < terminal->rows; row++)
         for (int column = 0; column < terminal->columns; column++)
             hd_terminal_put(terminal, (struct hd_cell){column, row},

@@ -15,6 +15,7 @@ struct hd_terminal {
     bool wraps, scrolls;
     bool clips;         /* text that does not wrap leaves the screen, and not the chip's way */
     bool is_off_screen; /* so text is lost until the cursor is moved */
+    bool has_scrolled;  /* since whoever wants to know cleared this */
 };
 
 bool hd_terminal_has(const struct hd_terminal *terminal, struct hd_cell cell);
@@ -22,9 +23,10 @@ bool hd_terminal_has(const struct hd_terminal *terminal, struct hd_cell cell);
 /* Its column may lie beyond the glass. */
 struct hd_cell hd_terminal_cursor(const struct hd_terminal *terminal);
 
-/* These leave the cursor alone, and the cells that are not in use. */
-uint8_t hd_terminal_get(const struct hd_terminal *terminal, struct hd_cell cell);
-void hd_terminal_put(struct hd_terminal *terminal, struct hd_cell cell, uint8_t character);
+/* These leave the cursor alone, and the cells that are not in use. A character may have the bit
+ * HD_UNCONFIRMED. */
+uint16_t hd_terminal_get(const struct hd_terminal *terminal, struct hd_cell cell);
+void hd_terminal_put(struct hd_terminal *terminal, struct hd_cell cell, uint16_t character);
 
 void hd_terminal_execute(struct hd_terminal *terminal, uint8_t instruction);
 void hd_terminal_move(struct hd_terminal *terminal, struct hd_cell cell);

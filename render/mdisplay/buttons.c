@@ -158,7 +158,7 @@ int md_button(const struct md_call *call)
     if (result == 0)
         result = draw_body(call, &button);
     if (result == 0)
-        result = canvas_draw_mask(&renderer->canvas, &mask, &renderer->state.paint, call->cause);
+        result = md_paint_text(call, &mask);
     mask_finish(&mask);
     return result;
 }

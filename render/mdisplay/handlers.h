@@ -21,7 +21,10 @@ struct md_renderer {
     struct card_file font_file; /* closed; as the host's font was when it was last opened */
     struct image_loader images;
     int image_x, image_y; /* where the one that is loading goes */
-    int cache_density;    /* that the caches are sized for, and hold */
+    bool image_is_opaque; /* the one that was drawn last */
+    /* The active layer, while an unconfirmed drawing has a sheet of its own on the canvas. */
+    struct layer *set_aside;
+    int cache_density; /* that the caches are sized for, and hold */
 };
 
 struct md_call {
@@ -50,11 +53,16 @@ int md_refresh_font(struct md_renderer *renderer, struct cause *cause);
 md_handler md_fill_text, md_text_align, md_shaping;
 /* In the current font, size and shaping, for the active layer. The caller finishes the mask. */
 int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask);
+/* Takes over the mask's bytes. */
+int md_paint_text(const struct md_call *call, struct mask *mask);
 /* buttons.c */
 md_handler md_button;
 /* pictures.c */
 md_handler md_image, md_set_pixel;
 int md_image_resume(struct md_renderer *renderer, struct cause *cause);
+/* unconfirmed.c */
+int md_paint_unconfirmed_text(const struct md_call *call, struct mask *mask);
+void md_end_unconfirmed(struct md_renderer *renderer); /* once the drawing is done */
 
 static inline enum md_opcode md_opcode_of(const struct md_call *call)
 {

@@ -8,12 +8,6 @@ static struct screen *screen_of(const struct md_call *call)
     return call->renderer->canvas.screen;
 }
 
-static box_t box_of(const struct md_call *call)
-{
-    const union md_value *args = call->args;
-    return box_at(args[0].integer, args[1].integer, args[2].integer, args[3].integer);
-}
-
 static struct layer *named_layer(const struct md_call *call)
 {
     struct layer *layer = screen_find_layer(screen_of(call), (uint8_t)call->args[0].integer);
@@ -57,7 +51,7 @@ int md_create_layer(const struct md_call *call)
     struct canvas *canvas = &call->renderer->canvas;
     struct screen *screen = canvas->screen;
     uint8_t id = (uint8_t)call->args[4].integer;
-    box_t place = box_of(call);
+    box_t place = md_box(call->command);
     struct layer *old = screen_find_layer(screen, id);
     if (old && !old->is_provisional)
         return FAIL(call->cause, -EINVAL, "layer %u exists already", id);
@@ -119,7 +113,7 @@ int md_clear(const struct md_call *call)
 {
     struct layer *layer = call->renderer->canvas.layer;
     screen_clear_layer(screen_of(call), layer,
-                       call->command->count > 0 ? box_of(call) : layer_bounds(layer));
+                       call->command->count > 0 ? md_box(call->command) : layer_bounds(layer));
     return 0;
 }
 

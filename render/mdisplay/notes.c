@@ -10,9 +10,9 @@ static const char *note_on_drawing(const struct canvas *canvas)
 {
     const struct layer *layer = canvas->layer;
     box_t place = box_move(layer_bounds(layer), layer->x, layer->y);
-    if (!canvas->has_drawn_inside && canvas->has_drawn_outside)
+    if (box_is_empty(canvas->ink) && canvas->has_drawn_outside)
         return "it lies wholly off the active layer, whose own corner is 0, 0";
-    if (!canvas->has_drawn_inside)
+    if (box_is_empty(canvas->ink))
         return NULL;
     if (!layer->visible)
         return "the active layer is hidden, so this shows only after EnableLayer";

@@ -26,8 +26,10 @@ static void draw_image(struct canvas *canvas, const struct image *image, int x, 
 
 static int draw_if_loaded(struct md_renderer *renderer, int result, const struct image *image)
 {
-    if (result == 0)
+    if (result == 0) {
         draw_image(&renderer->canvas, image, renderer->image_x, renderer->image_y);
+        renderer->image_is_opaque = image->opaque;
+    }
     if (result != -EINPROGRESS)
         image_loader_release(&renderer->images);
     return result;

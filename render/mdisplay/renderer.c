@@ -91,6 +91,8 @@ void md_renderer_destroy(struct md_renderer *renderer)
 {
     if (!renderer)
         return;
+    if (renderer->set_aside)
+        layer_destroy(renderer->canvas.layer);
     canvas_finish(&renderer->canvas);
     md_state_finish(&renderer->state);
     path_finish(&renderer->shape);
@@ -144,15 +146,29 @@ int md_renderer_run(struct md_renderer *renderer, const struct md_command *comma
         return FAIL(cause, -ENOSYS, "not a drawing command");
     fit_caches_to_density(renderer);
     renderer->last_opcode = (enum md_opcode)command->spec->opcode;
-    renderer->canvas.has_drawn_inside = renderer->canvas.has_drawn_outside = false;
+    renderer->canvas.ink = (box_t){0};
+    renderer->canvas.has_drawn_outside = false;
     int result = handler(&(struct md_call){renderer, command, command->args, cause});
     return canvas_is_busy(&renderer->canvas) ? canvas_resume(&renderer->canvas, cause) : result;
 }
 
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause)
 {
-    return renderer->images.stage != IMAGE_IDLE ? md_image_resume(renderer, cause)
-                                                : canvas_resume(&renderer->canvas, cause);
+    int result = renderer->images.stage != IMAGE_IDLE ? md_image_resume(renderer, cause)
+                                                      : canvas_resume(&renderer->canvas, cause);
+    if (renderer->set_aside && result != -EINPROGRESS)
+        md_end_unconfirmed(renderer);
+    return result;
+}
+
+box_t md_renderer_ink(const struct md_renderer *renderer)
+{
+    return renderer->canvas.ink;
+}
+
+bool md_renderer_image_is_opaque(const struct md_renderer *renderer)
+{
+    return renderer->image_is_opaque;
 }
 
 const struct md_state *md_renderer_state(const struct md_renderer *renderer)

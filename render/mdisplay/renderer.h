@@ -30,8 +30,22 @@ int md_renderer_run(struct md_renderer *renderer, const struct md_command *comma
                     struct cause *cause);
 int md_renderer_resume(struct md_renderer *renderer, struct cause *cause);
 
+/* As md_renderer_run(), but what the command draws, shows or moves looks unconfirmed. */
+int md_renderer_run_unconfirmed(struct md_renderer *renderer, const struct md_command *command,
+                                struct cause *cause);
+void md_renderer_mark_all_unconfirmed(struct md_renderer *renderer);
+
 /* Once a command is done: a constant note if it was probably not meant, or else NULL. */
 const char *md_renderer_note(const struct md_renderer *renderer);
+box_t md_renderer_ink(const struct md_renderer *renderer); /* a box around what it drew */
+bool md_renderer_image_is_opaque(const struct md_renderer *renderer); /* if it was an Image */
 
 const struct md_state *md_renderer_state(const struct md_renderer *renderer);
 uint8_t md_renderer_active_layer(const struct md_renderer *renderer);
+
+/* For a command that starts with x, y, width and height as whole numbers. */
+static inline box_t md_box(const struct md_command *command)
+{
+    const union md_value *args = command->args;
+    return box_at(args[0].integer, args[1].integer, args[2].integer, args[3].integer);
+}

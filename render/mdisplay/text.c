@@ -36,6 +36,14 @@ int md_set_text(const struct md_call *call, struct text_run run, struct mask *ma
     return result;
 }
 
+int md_paint_text(const struct md_call *call, struct mask *mask)
+{
+    struct md_renderer *renderer = call->renderer;
+    if (renderer->set_aside && mask->bytes)
+        return md_paint_unconfirmed_text(call, mask);
+    return canvas_draw_mask(&renderer->canvas, mask, &renderer->state.paint, call->cause);
+}
+
 int md_fill_text(const struct md_call *call)
 {
     static const double anchors[] = {
@@ -49,9 +57,7 @@ int md_fill_text(const struct md_call *call)
     };
     struct mask mask;
     int result = md_set_text(call, run, &mask);
-    return result < 0
-               ? result
-               : canvas_draw_mask(&renderer->canvas, &mask, &renderer->state.paint, call->cause);
+    return result < 0 ? result : md_paint_text(call, &mask);
 }
 
 int md_text_align(const struct md_call *call)

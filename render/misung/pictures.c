@@ -1,13 +1,11 @@
 /* Images as dots: pages, the logo and the special font. */
 #include "render/misung/renderer.h"
+#include "render/pixels.h"
 
 /* As it looks on white paper. */
 static bool is_dark(uint32_t premultiplied)
 {
-    uint32_t luma = (299 * (premultiplied >> 16 & 0xFF) + 587 * (premultiplied >> 8 & 0xFF) +
-                     114 * (premultiplied & 0xFF)) /
-                    1000;
-    return luma + 255 - (premultiplied >> 24) < 128;
+    return pixel_luma(premultiplied) + 255 - (premultiplied >> 24) < 128;
 }
 
 void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, box_t box,
@@ -18,7 +16,7 @@ void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, b
     box = box_intersect(box_intersect(box, dots_bounds(dots)), image->kept);
     for (int y = box.y1; y < box.y2; y++)
         for (int x = box.x1; x < box.x2; x++)
-            dots_row(dots, y)[x] = is_dark(*image_pixel(image, x, y));
+            dots_row(dots, y)[x] |= is_dark(*image_pixel(image, x, y));
 }
 
 void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *image,

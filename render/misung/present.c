@@ -11,6 +11,15 @@ static bool differs_everywhere(const struct ms_look *a, const struct ms_look *b)
            a->graphic_inverse != b->graphic_inverse;
 }
 
+static uint8_t combine(uint8_t text, uint8_t graphic, bool is_inverse)
+{
+    /* On an inverse layer, which is mostly lit, text takes the opposite shade. */
+    if (is_inverse)
+        return ((text ^ graphic) & DOT_LIT) | ((text | graphic) & DOT_UNCONFIRMED);
+    /* A confirmed dot on one layer is lit whatever the other has. */
+    return text == DOT_LIT || graphic == DOT_LIT ? DOT_LIT : text | graphic;
+}
+
 static void present_box(struct ms_renderer *renderer, box_t box)
 {
     const struct ms_look *look = &renderer->shown;
@@ -20,11 +29,10 @@ static void present_box(struct ms_renderer *renderer, box_t box)
         uint8_t lit[WIDEST_SCREEN];
         for (int x = box.x1; x < box.x2; x++) {
             bool in_cursor = box_contains(look->cursor, box_at(x, y, 1, 1));
-            bool in_text = look->visible[MS_TEXT_LAYER] && text[x] != in_cursor;
-            bool in_graphic =
-                look->visible[MS_GRAPHIC_LAYER] && graphic[x] != look->graphic_inverse;
-            /* On an inverse layer, which is mostly lit, text takes the opposite shade. */
-            lit[x] = look->graphic_inverse ? in_text != in_graphic : in_text || in_graphic;
+            lit[x] =
+                combine(look->visible[MS_TEXT_LAYER] ? text[x] ^ in_cursor : 0,
+                        look->visible[MS_GRAPHIC_LAYER] ? graphic[x] ^ look->graphic_inverse : 0,
+                        look->graphic_inverse);
         }
         glass_show_row(look->glass, renderer->screen, box.x1, y, lit + box.x1, box_width(box));
     }

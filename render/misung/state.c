@@ -22,7 +22,7 @@ static void archive_dots(struct dots *dots, struct archive *archive)
     if (!archive_is_loading(archive))
         return;
     for (size_t i = 0; i < count; i++)
-        dots->lit[i] &= 1;
+        dots->lit[i] &= DOT_LIT | DOT_UNCONFIRMED;
     dots->changed = dots_bounds(dots);
 }
 

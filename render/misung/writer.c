@@ -10,7 +10,7 @@ void ms_stamp(struct dots *dots, box_t box, const struct ms_glyph *glyph)
         uint8_t *row = dots_row(dots, y);
         unsigned bits = glyph->rows[(y - box.y1) >> tall];
         for (int x = shown.x1; x < shown.x2; x++)
-            row[x] = bits >> (15 - ((x - box.x1) >> wide)) & 1;
+            row[x] |= bits >> (15 - ((x - box.x1) >> wide)) & 1;
     }
 }
 

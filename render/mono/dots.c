@@ -7,7 +7,7 @@
 
 int dots_init(struct dots *dots, int width, int height)
 {
-    *dots = (struct dots){width, height, calloc((size_t)width, (size_t)height),
+    *dots = (struct dots){width, height, calloc((size_t)width, (size_t)height), 0,
                           box_at(0, 0, width, height)};
     return dots->lit ? 0 : -ENOMEM;
 }
@@ -24,8 +24,15 @@ void dots_fill(struct dots *dots, box_t box, bool lit)
     if (box_is_empty(box))
         return;
     for (int y = box.y1; y < box.y2; y++)
-        memset(dots_row(dots, y) + box.x1, lit, (size_t)box_width(box));
+        memset(dots_row(dots, y) + box.x1, lit | dots->mark, (size_t)box_width(box));
     dots->changed = box_union(dots->changed, box);
+}
+
+void dots_mark_all_unconfirmed(struct dots *dots)
+{
+    dots->changed = dots_bounds(dots);
+    for (size_t i = 0; i < box_area(dots->changed); i++)
+        dots->lit[i] |= DOT_UNCONFIRMED;
 }
 
 void dots_frame(struct dots *dots, box_t box, bool lit)

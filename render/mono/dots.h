@@ -5,9 +5,12 @@
 
 #include <stdint.h>
 
+enum { DOT_LIT = 1, DOT_UNCONFIRMED = 2 };
+
 struct dots {
     int width, height;
-    uint8_t *lit;  /* 0 or 1, a byte each */
+    uint8_t *lit;  /* a byte of those two bits each */
+    uint8_t mark;  /* DOT_UNCONFIRMED or 0, for every dot that is written */
     box_t changed; /* for whoever shows them to reset */
 };
 
@@ -25,6 +28,7 @@ static inline uint8_t *dots_row(const struct dots *dots, int y)
 }
 
 void dots_fill(struct dots *dots, box_t box, bool lit);
+void dots_mark_all_unconfirmed(struct dots *dots);
 void dots_frame(struct dots *dots, box_t box, bool lit);
 
 /* Includes both ends, and takes the same dots in either direction. */

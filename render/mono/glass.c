@@ -1,10 +1,18 @@
 #include "render/mono/glass.h"
 
+#include "render/mono/dots.h"
 #include "render/pixels.h"
 
 #include <math.h>
 
 #define GREATEST_FADE 0.85
+
+/* Unconfirmed dots, as shares of the way from bare glass to a lit dot. That a dot is unlit is a
+ * guess too, so it gets a faint tone. */
+#define HALF_TONE 0.55
+#define BLANK_TONE 0.13
+#define STRIPE_TONE 0.09 /* more */
+#define STRIPE_PITCH 4
 
 static uint32_t fade(uint32_t from, uint32_t to, double amount)
 {
@@ -43,6 +51,14 @@ struct glass glass_in_light(struct glass glass, const uint8_t rgb[3])
     return (struct glass){in_light(glass.lit, rgb), in_light(glass.unlit, rgb)};
 }
 
+static uint32_t color_of(struct glass glass, uint8_t dot, int x, int y)
+{
+    if (!(dot & DOT_UNCONFIRMED))
+        return dot ? glass.lit : glass.unlit;
+    double tone = dot & DOT_LIT ? HALF_TONE : BLANK_TONE;
+    return fade(glass.unlit, glass.lit, (x + y) % STRIPE_PITCH == 0 ? tone + STRIPE_TONE : tone);
+}
+
 void glass_show_row(struct glass glass, struct screen *screen, int x, int y, const uint8_t *lit,
                     int count)
 {
@@ -51,7 +67,7 @@ void glass_show_row(struct glass glass, struct screen *screen, int x, int y, con
     int first = count;
     int end = 0;
     for (int i = 0; i < count; i++) {
-        uint32_t color = OPAQUE | (lit[i] ? glass.lit : glass.unlit);
+        uint32_t color = OPAQUE | color_of(glass, lit[i], x + i, y);
         if (pixels[i] != color) {
             pixels[i] = color;
             first = min_int(first, i);

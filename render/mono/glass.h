@@ -13,6 +13,6 @@ struct glass glass_with_contrast(struct glass glass, double contrast);
 /* Lit from behind in this hue, in place of its own colours. White and grey change nothing. */
 struct glass glass_in_light(struct glass glass, const uint8_t rgb[3]);
 
-/* Only pixels that change count as damage. */
+/* `lit` has the bits of dots.h. Only pixels that change count as damage. */
 void glass_show_row(struct glass glass, struct screen *screen, int x, int y, const uint8_t *lit,
                     int count);

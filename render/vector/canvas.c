@@ -26,7 +26,8 @@ void canvas_finish(struct canvas *canvas)
 
 void canvas_note_drawing(struct canvas *canvas, box_t box)
 {
-    canvas->has_drawn_inside |= !box_is_empty(box);
+    canvas->ink = box_union(canvas->ink, box);
+    canvas->layer->has_plain_ink = true;
     canvas->has_drawn_outside |= box_is_empty(box);
     screen_note_drawing(canvas->screen, canvas->layer, box);
 }

@@ -7,7 +7,7 @@
 #include "render/vector/stamp_cache.h"
 #include "render/vector/workload.h"
 
-#define CANVAS_QUEUE_LENGTH 4 /* a button's face, shine, border and label */
+#define CANVAS_QUEUE_LENGTH 5 /* a button's face, shine, border, label and that one's plate */
 #define CANVAS_SHAPE_SEGMENTS STAMP_SEGMENT_LIMIT
 
 enum drawing_method { DRAW_DIRECTLY, DRAW_STAMPED, DRAW_IN_PIECES, DRAW_THROUGH_MASK };
@@ -28,7 +28,9 @@ struct canvas {
     struct drawing queue[CANVAS_QUEUE_LENGTH];
     struct segment segments[CANVAS_QUEUE_LENGTH][CANVAS_SHAPE_SEGMENTS]; /* of the queued paths */
     size_t queued, drawn;
-    bool has_drawn_inside, has_drawn_outside; /* of the layer, since its user cleared these */
+    /* Since the canvas's user cleared these. */
+    box_t ink;              /* around all that was drawn on the layer */
+    bool has_drawn_outside; /* of the layer */
 };
 
 void canvas_finish(struct canvas *canvas);

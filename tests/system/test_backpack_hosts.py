@@ -16,6 +16,7 @@ import numpy as np
 import pytest
 
 from harness import Port, load, run, wait_for
+from marks import lines_of, vouch_for
 from serial_line import UART, Cable, as_the_kernel_marks, overhear
 from test_detect import detect, lines_to_write
 from test_diagnosis import advice
@@ -181,13 +182,13 @@ def test_a_host_at_another_rate_is_not_taken_for_a_backpack(start, tmp_path):
 def test_a_learnt_script_makes_up_for_a_missed_start(replay, tmp_path, name):
     script = tmp_path / "startup.txt"
     replay(stream(name, 40), *lcd(name), "--learn", "--startup", script)
+    vouch_for(script)
     late = update(name, 777)
     right = replay(HOSTS[name][0] + late, *lcd(name)).picture
     result = replay(late, *lcd(name), "--startup", script)
     assert np.array_equal(result.picture, right) and "skipped" not in result.log
     assert not np.array_equal(replay(late, *lcd(name)).picture, right)
-    lines = [line for line in script.read_text().splitlines() if line and line[0] != "#"]
-    assert len(lines) < 20 and "Tank" not in "".join(lines)
+    assert len(lines_of(script)) < 12 and script.read_text().count("Tank") <= 1
 
 
 @pytest.mark.parametrize("name, fixed, changing", [
@@ -195,19 +196,21 @@ def test_a_learnt_script_makes_up_for_a_missed_start(replay, tmp_path, name):
     ("matrix-orbital", b"\xFE\x6EOn\xFE\x23\x05\x07", b"\xFE\x23\x09%c"),
     ("crystalfontz", b"\x04\x12\x00\xFF\x00\x09\x11\x00", b"\x12\x01\xFF\x00\x09%c\x01"),
     ("parallax", b"\x16\x0CPump\r", b"\x0CPump\r%d")])
-def test_bars_and_digits_that_change_are_readings(replay, tmp_path, name, fixed, changing):
+def test_only_the_last_of_a_bar_or_a_digit_is_learnt(replay, tmp_path, name, fixed, changing):
     script, picture = tmp_path / "startup.txt", tmp_path / "preview.png"
     wire = fixed + b"".join(changing % (number % 9 + 1) for number in range(40))
     replay(wire, *lcd(name), "--learn", "--startup", script)
+    vouch_for(script)
     run("--script", "/dev/null", *lcd(name), "--startup", script, "--snapshot", picture, check=True)
-    assert np.array_equal(load(picture), replay(fixed, *lcd(name)).picture)
-    assert script.read_text().count("\n") < 40
+    assert np.array_equal(load(picture), replay(wire, *lcd(name)).picture)
+    assert len(lines_of(script)) < 8
 
 
-def test_rows_that_scroll_by_are_all_learnt(replay, tmp_path):
+def test_rows_that_have_scrolled_away_stay_away(replay, tmp_path):
     script, arguments = tmp_path / "startup.txt", lcd("matrix-orbital")
     wire = b"\xFE\x58Top" + b"\n" * 9
     replay(wire, *arguments, "--learn", "--startup", script)
+    vouch_for(script)
     assert np.array_equal(replay(b"End", *arguments, "--startup", script).picture,
                           replay(wire + b"End", *arguments).picture)
 

@@ -253,7 +253,7 @@ def test_the_service_writes_only_where_its_unit_lets_it(here, option, config):
 @pytest.mark.parametrize("config, drop_in, finding", [
     ("snapshot = /var/run/mdisplayd/a.png\nrecord = /var/lib/mdisplayd/state/a", "", None),
     ("model = msmf320240\nstate = /var/lib/mdisplayd/state", "", None),
-    ("state = {}\nstartup = {}/conf\nresume = /run/mdisplayd/resume", "", None),
+    ("state = {}\nstartup = /dev/null\nresume = /run/mdisplayd/resume", "", None),
     ("snapshot = /dev/shm/a.png\nweb = 0", "", None),
     ("card = {}/card\nweb-upload = yes", "", None),
     ("snapshot = {}/a.png", "ProtectSystem=full", None),

@@ -2,6 +2,7 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 from pathlib import Path
 
@@ -9,9 +10,11 @@ import numpy as np
 import pytest
 from fontTools.ttLib import TTFont
 
-from harness import ACK, NANUM, SANS, SOURCE, frames, load
+from harness import ACK, NANUM, SANS, SOURCE, frames, load, wait_for
 from mono import WHITE_ON_BLACK, Sheet, lit, same, wide
-from vm.debian import sh
+from vm.debian import Kernel, sh
+from vm.guest import MACHINES, Guest
+from vm.initramfs import build_initramfs
 
 # QEMU, as the oldest processor that each package is for: a Pi 3's and a Pi 2's.
 EMULATORS = {"arm64": ["/usr/bin/qemu-aarch64", "-cpu", "cortex-a53"],
@@ -110,6 +113,62 @@ def test_it_draws_a_bitmap_font(foreign):
 def test_the_workbench_and_the_client_find_their_libraries(foreign):
     assert b"http://127.0.0.1:" in foreign.draw(b"", "--web", "0")[0].stderr
     assert b"subset-font" in foreign.run("mdisplayctl", "--help").stdout
+
+
+def test_host_power_on_a_real_kernels_gpio(foreign, tmp_path):
+    """The GPIO is the PL061 of QEMU's arm64 machine, whose inputs the qtest protocol sets."""
+    kernel, tree = Kernel("arm64"), tmp_path / "tree.dtb"
+    sh(*MACHINES["arm64"][0], "-M", f"dumpdtb={tree}", "-m", "768", "-nic", "none", "-display",
+       "none")
+    sh("fdtput", "-ts", tree, "/pl061@9030000", "gpio-line-names", "a", "b", "c", "d", "e",
+       "GPIO17")
+    with socket.create_server(("127.0.0.1", 0)) as server, Guest(kernel, [], [
+            "-initrd", build_initramfs(tmp_path, kernel), "-dtb", tree, "-qtest-log", "none",
+            "-qtest", f"tcp:127.0.0.1:{server.getsockname()[1]}", "-virtfs",
+            f"local,path={foreign.root},mount_tag=root,security_model=none,readonly=on"]) as guest:
+        qtest = server.accept()[0].makefile("rw")
+        chip, = [child["name"] for child in guest.qmp("qom-list", path="/machine/unattached")
+                 if child["type"] == "child<pl061>"]
+
+        def set_pin(pin, level):
+            print(f"set_irq_in /machine/unattached/{chip} unnamed-gpio-in {pin} {level}",
+                  file=qtest, flush=True)
+            assert qtest.readline() == "OK\n"
+
+        def wait_for_log(text, count=1):
+            wait_for(lambda: guest.sh("cat /tmp/log").count(text) == count, text)
+
+        for name in "dev", "proc", "sys":
+            (foreign.root / name).mkdir(exist_ok=True)
+        guest.sh("mkdir /root; mount -t 9p -o trans=virtio,cache=loose root /root; "
+                 "for name in dev proc sys; do mount --bind /$name /root/$name; done")
+        major = int(guest.sh("stat -c %t /dev/gpiochip0"), 16)
+        unit = foreign.root / "usr/lib/systemd/system/mdisplayd.service"
+        assert f"DeviceAllow=char-{major} rw" in unit.read_text()
+
+        daemon = "chroot /root /usr/bin/mdisplayd --serial /dev/ttyS0 --output none"
+        for line, pin, on in ("gpio:17", 5, 1), ("'!gpio:6'", 6,
+                                                 0):  # by its name, and by its number
+            set_pin(pin, on)
+            guest.sh(f"{daemon} --host-power {line} 2>/tmp/log & daemon=$!")
+            wait_for_log("listening on")
+            guest.uart.run("CreateLayer 0 0 9 9 1")
+            assert "another program" in guest.attempt(f"{daemon} --check --host-power {line}")[1]
+            set_pin(pin, 1 - on)
+            wait_for_log("the host is off")
+            guest.expect_idle()
+            set_pin(pin, on)
+            guest.uart.run("CreateLayer 0 0 9 9 1")
+
+            # The kernel's timestamps tell of a cut that came and went while the daemon stood still.
+            guest.sh("kill -STOP $daemon")
+            for level in 1 - on, on:
+                set_pin(pin, level)
+                guest.sh("sleep 0.3")
+            guest.sh("kill -CONT $daemon")
+            wait_for_log("the host is on", 2)
+            guest.uart.run("CreateLayer 0 0 9 9 1")
+            guest.sh("kill $daemon; wait $daemon")
 
 
 @pytest.mark.parametrize("arguments, cause", [

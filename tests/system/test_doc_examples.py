@@ -49,16 +49,16 @@ NOT_RUN = [
     ("docs/check.md", "sudo", needs_root),
     ("docs/check.md", "Usable pictures", is_not_shell),
     ("docs/hosts.md", "int main", is_not_shell),
+    ("docs/late-boot.md", "--learn", needs_root),
+    ("docs/late-boot.md", "[Unit]", is_not_shell),
     ("docs/m-display.md", "Ack 0000", is_not_shell),
     ("docs/m-display.md", "10 02  06", is_not_shell),
     ("docs/network.md", "allow =", is_not_shell),
     ("docs/raspberry-pi.md", "apt install", needs_root),
     ("docs/raspberry-pi.md", "mount", needs_root),
-    ("docs/raspberry-pi.md", "--learn", needs_root),
-    ("docs/raspberry-pi.md", "[Unit]", is_not_shell),
     ("docs/raspberry-pi.md", "systemd-sysusers", needs_root),
     ("docs/startup.md", "--serial", needs_hardware),
-    ("docs/startup.md", "# 0.00 s", is_not_shell),
+    ("docs/startup.md", "# The background", is_not_shell),
     ("docs/status.md", "--detect", needs_root),
     ("docs/testing.md", "./dev fuzz", runs_the_tests),
     ("docs/workbench.md", "[Service]", is_not_shell),
@@ -184,7 +184,7 @@ def test_learning_from_a_recording(terminal, block):
     for _ in range(2):
         terminal.paste(block)
     for name in "startup.txt", "startup.txt.old":
-        assert '\nFillText 40 200 "Pressure"\n' in (terminal.folder / name).read_text()
+        assert '\n? FillText 40 200 "Pressure"\n' in (terminal.folder / name).read_text()
 
 
 @example("docs/status.md", "--replay")

@@ -8,7 +8,9 @@ import zlib
 import pytest
 
 from harness import ACK, Daemon, TcpHost, binary_frames, frames, nak, wait_for
+from marks import is_grey
 from test_resume import SAMPLES, make_older
+from test_status_screen import AMBER
 from vm.scenes import bochs
 from workbench import Page, Workbench
 
@@ -264,8 +266,46 @@ def test_state_of_format_6_opens_and_its_keys_wait_for_its_picture(panel, tmp_pa
     make_older(state, 10 ** 9)
     daemon, host, finger = panel("--resume", state.parent)
     wait_for(lambda: finger.page.update()["hostConnected"], "the host")
-    assert finger.area_at(host, 5, 5) is None
+    finger.tap(5, 5)
+    assert is_grey(daemon.snapshot()).all()
+    assert finger.page.update()["notice"]["cause"] == "This picture is old"
+    host.run("Ping")  # and no touch came before its reply
+    assert finger.page.update()["notice"] is None
     expect_all_kept(daemon, host)
+
+
+@pytest.mark.parametrize("model, script, report", [
+    ("msmf320240", 'ESC T 01\n"START"', b"009,009"),
+    ("mdp043n", "EnableTouch\nTouchArea 7 0 0 99 99\nFillText 0 30 START", events("Down 9 9 7"))])
+def test_the_first_touch_on_a_covered_screen_only_shows_it(panel, tmp_path, model, script, report):
+    (tmp_path / "startup").write_text(script)
+    daemon, host, finger = panel("--model", model, "--startup", tmp_path / "startup")
+    wait_for(lambda: finger.page.update()["hostConnected"], "the host")
+    covered = daemon.snapshot()
+    finger.down(5, 5)
+    finger.move(7, 7)
+    finger.up(7, 7)
+    assert (daemon.snapshot() != covered).any()
+    finger.down(9, 9)
+    assert host.read_at_least(len(report)) == report
+
+
+def test_a_touch_in_the_dark_names_no_key(panel):
+    _, host, finger = panel()
+    host.run("EnableTouch", "TouchArea 7 0 0 200 100", "Backlight 0")
+    finger.down(5, 5)
+    expect(host, "Down 5 5")
+    host.run("Backlight 1")
+    finger.up(5, 5)
+    expect(host, "Up 5 5")
+    assert finger.area_at(host, 5, 5) == 7
+
+
+def test_a_misung_host_gets_its_touches_in_the_dark(panel):
+    _, host, finger = panel("--model", "msmf320240")
+    assert host.exchange(b"\x1bT\x01\x1bL\x02\x1bA\x03", 1) == b"\x06"
+    finger.down(5, 5)
+    assert host.read(7) == b"005,005"
 
 
 @pytest.mark.slow
@@ -338,3 +378,23 @@ def test_a_tablets_touch_is_the_right_area_on_a_turned_and_scaled_panel(boot):
         end()
         assert read_event(guest.uart) == ("Up", *pressed[:2]) and pressed[2] == 3
     guest.uart.run("Ping")
+
+
+@pytest.mark.slow
+def test_a_key_under_a_strip_is_not_pressed_and_the_strip_moves_away(boot):
+    guest = boot([bochs(), "virtio-tablet-pci"], "bochs evdev virtio_input")
+    (guest.share / "startup").write_text("?\nEnableTouch\nTouchArea 7 0 0 800 480")
+    guest.start("--startup /share/startup")
+    guest.wait_for_log("taking touches")
+    assert guest.uart.ask("EnableLayer 2") == nak(3)  # so the strip stays
+
+    def tap_and_expect_strip(rows):
+        guest.point(0.5, 0.95, True)
+        guest.point(0.5, 0.95, False)
+        wait_for(lambda: (guest.screendump()[rows] == AMBER).all(axis=2).any(), "the strip")
+
+    wait_for(lambda: (guest.screendump()[400:] == AMBER).all(axis=2).any(), "the strip")
+    tap_and_expect_strip(slice(0, 5))
+    guest.uart.run("Ping")
+    tap_and_expect_strip(slice(0, 5))
+    assert [read_event(guest.uart)[::3] for _ in range(2)] == [("Down", 7), ("Up", 7)]

@@ -163,6 +163,16 @@ void rig_apply(struct rig *rig, enum event_kind kind, int value)
                              .value = value});
 }
 
+void rig_start_up(struct rig *rig, const char *script)
+{
+    rig_write_file(rig, "startup", script, strlen(script));
+    snprintf(rig->startup, sizeof rig->startup, "%s/startup", rig->card);
+    rig->display->config.startup = rig->startup;
+    apply_now(rig->display, (struct event){.kind = EVENT_START, .origin = ORIGIN_STARTUP});
+    assert_false(display_takes_input(rig->display));
+    rig_advance(rig, 0);
+}
+
 void rig_touch(struct rig *rig, enum touch_phase phase, int x, int y)
 {
     apply_now(rig->display,

@@ -10,7 +10,7 @@ struct rig {
     struct options options;
     struct outlet outlet;
     struct display *display;
-    char card[32];
+    char card[32], startup[48];
     uint8_t replies[16384];
     size_t reply_length;
     char complaints[2048], news[512];
@@ -37,6 +37,7 @@ void rig_apply(struct rig *rig, enum event_kind kind, int value); /* of the host
 void rig_touch(struct rig *rig, enum touch_phase phase, int x, int y);
 int rig_type(struct rig *rig, const char *line); /* on the workbench; it returns the error */
 void rig_restart(struct rig *rig);               /* into a new display, through a saved state */
+void rig_start_up(struct rig *rig, const char *script); /* runs it as the start-up script */
 void rig_expect_replies(struct rig *rig, const uint8_t *bytes, size_t length);
 
 /* Sends one text command and returns its status. */

@@ -325,6 +325,8 @@ static void let_something_happen(struct daemon *daemon, struct chance *chance)
         type(daemon, chance, what < 51 ? ORIGIN_WORKBENCH : ORIGIN_SCRIPT, what < 47 ? 0 : 4);
     } else if (what < 70 && display->family->touch) {
         pump_touch(&daemon->pump, (enum touch_phase)random_in(seed, TOUCH_DOWN, TOUCH_LOST), x, x);
+    } else if (what < 73 && (display->host_is_off || x < 20)) {
+        pump_follow_supply(&daemon->pump, !daemon->pump.supply_is_on);
     } else if (what < 88) {
         simulated.now += what == 87 ? 70 * SECOND : (uint64_t)x * 15 * MILLISECOND;
     } else if (what < 90) {
@@ -375,11 +377,20 @@ static size_t save_normalised(struct display *display, char **bytes)
     return length;
 }
 
+/* The journal has one time for a burst of commands, which lasts a slice at most. */
+static void expect_same_burst(uint64_t *live, uint64_t restored)
+{
+    assert_in_range(*live - restored, 0, 5 * MILLISECOND);
+    *live = restored;
+}
+
 static void expect_alike(const struct daemon *a, const struct daemon *b, uint64_t round)
 {
     struct rig rigs[] = {{.display = a->pump.display}, {.display = b->pump.display}};
     char *states[2];
     size_t lengths[2];
+    expect_same_burst(&a->pump.display->heard_at, b->pump.display->heard_at);
+    expect_same_burst(&a->pump.display->guess.shown_at, b->pump.display->guess.shown_at);
     bool has_same_picture = rig_same_picture(&rigs[0], &rigs[1]);
     for (int i = 0; i < 2; i++)
         lengths[i] = save_normalised(rigs[i].display, &states[i]);
@@ -415,6 +426,8 @@ static struct daemon *restore_beside(struct daemon *live, struct chance *chance)
     if (!live->link.connected)
         link_orphan_input(&live->link);
     live->link.host_has_left = live->link.opened_midway = false;
+    live->pump.supply_is_on = restored->pump.supply_is_on;
+    live->pump.noise = 0;
     live->link.input.total = restored->link.input.total;
     live->pump.may_hold_half_a_frame = restored->pump.may_hold_half_a_frame = true;
     restored->pump.display->last_turn = display->last_turn;
@@ -429,6 +442,7 @@ static void play_round(struct rig *rig, uint64_t round)
     char startup[64];
     snprintf(startup, sizeof startup, "%s/startup.txt", rig->card);
     config.startup = round % 3 == 0 ? startup : NULL;
+    config.senses_host_power = true;
     chance = (struct chance){
         round, {&backpacks[config.variant], .screenful = BP_SCREENFUL_LIMIT}, {{0}, 0}};
     simulated.now = 100 * SECOND;
@@ -437,7 +451,10 @@ static void play_round(struct rig *rig, uint64_t round)
     apply(live, EVENT_START, round % 4 == 0 ? ORIGIN_DEMO : ORIGIN_STARTUP, 0);
     for (int i = 0; i < 2; i++) { /* the first ends the demo, and the second leaves a state */
         run_a_slice(live);
-        reset_from_the_workbench(live);
+        if (config.startup) /* a reset would wipe what it drew */
+            apply(live, EVENT_START, ORIGIN_WORKBENCH, 0);
+        else
+            reset_from_the_workbench(live);
     }
     for (int life = 0; life < 3; life++) {
         simulated.tick = (uint64_t)random_in(&chance.seed, 0, 2) * 350;
@@ -473,11 +490,12 @@ static void play_rounds(const char *model, uint64_t count, unsigned kinds_left_o
         rig_write_sample_files(rig);
         rig_write_file(rig, "long.txt",
                        BYTES("Color 80FF\nDelay 900\n\nFillCircle 9 9 70\nDelay 900\nLayer 1"));
-        rig_write_file(rig, "startup.txt", BYTES("CreateLayer 0 0 99 99 1\n41 42"));
+        rig_write_file(rig, "startup.txt",
+                       BYTES("?\nCreateLayer 0 0 99 99 2\n?FillCircle 9 9 9\n41\n? 42"));
         play_round(rig, round);
         rig_destroy(rig);
     }
-    assert_int_equal(kinds_applied, (2U << EVENT_RESTART) - 1 - kinds_left_out);
+    assert_int_equal(kinds_applied, (2U << EVENT_POWER) - 1 - kinds_left_out);
 }
 
 TEST(an_m_display_is_restored_after_any_events)

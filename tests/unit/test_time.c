@@ -92,14 +92,8 @@ TEST(one_origins_delay_holds_up_no_other)
 TEST(a_start_up_script_skips_its_delays_and_those_of_its_scripts)
 {
     struct rig *rig = begin_script();
-    char path[64];
     rig_type(rig, "Reset");
-    rig_write_file(rig, "startup", BYTES("Delay 5000\nRunScript slow.txt"));
-    snprintf(path, sizeof path, "%s/startup", rig->card);
-    rig->display->config.startup = path;
-    apply_now(rig->display, (struct event){.kind = EVENT_START, .origin = ORIGIN_STARTUP});
-    assert_false(display_takes_input(rig->display));
-    rig_advance(rig, 0);
+    rig_start_up(rig, "Delay 5000\nRunScript slow.txt");
     assert_true(display_takes_input(rig->display) && rig_pixel(rig, 10, 0) != 0);
     rig_destroy(rig);
 }

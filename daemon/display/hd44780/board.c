@@ -48,7 +48,7 @@ void board_power_on(struct display *display)
         (struct hd_terminal){.module = module, .wraps = backpack->wraps, .clips = backpack->clips};
     hd_chip_reset(&terminal->chip, module->rows > 1 || module->split);
     hd_terminal_execute(terminal, HD_DISPLAY_CONTROL | HD_DISPLAY_ON | backpack->cursor);
-    memcpy(terminal->chip.cgram, lcd->saved.banks[0], HD_CGRAM_SIZE);
+    hd_chip_load(&terminal->chip, lcd->saved.banks[0]);
     board_light(lcd, true, 0);
     board_follow_state(lcd);
     board_show_splash(lcd);
@@ -182,13 +182,13 @@ static int act(struct hd44780 *lcd, const struct bp_command *command, enum origi
     case BP_SAVE_CHARACTER: {
         struct bp_definition definition = bp_definition_in(command);
         if (definition.bank >= BACKPACK_BANK_COUNT) /* it is in no bank, so it applies at once */
-            hd_define(lcd->terminal.chip.cgram, definition.number, definition.rows);
+            hd_chip_define(&lcd->terminal.chip, definition.number, definition.rows);
         return 0;
     }
     case BP_LOAD_BANK:
         if (*parameters >= BACKPACK_BANK_COUNT)
             return FAIL(cause, -EINVAL, "the banks are 0 to %d", BACKPACK_BANK_COUNT - 1);
-        memcpy(lcd->terminal.chip.cgram, lcd->settings.banks[*parameters], HD_CGRAM_SIZE);
+        hd_chip_load(&lcd->terminal.chip, lcd->settings.banks[*parameters]);
         return 0;
     case BP_SET_SERIAL_NUMBER:
     case BP_REPLY:

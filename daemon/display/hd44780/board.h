@@ -18,11 +18,9 @@ struct hd44780 {
 
     struct hd_terminal overlay; /* shown in the terminal's place until DEADLINE_OVERLAY */
     bool overlay_is_splash;
-    uint64_t next_lazy_save;            /* at the earliest */
-    bool has_missed_state;              /* and said so */
-    struct hd_cell named_size;          /* the last that was too large */
-    int rows_since_move;                /* for the transcript */
-    struct hd_terminal terminal_before; /* likewise: as that command found it */
+    uint64_t next_lazy_save;   /* at the earliest */
+    bool has_missed_state;     /* and said so */
+    struct hd_cell named_size; /* the last that was too large */
     char example[96];
 };
 
@@ -56,6 +54,7 @@ bool hd44780_starts_command(const struct display *display, uint8_t byte);
 int hd44780_run(struct display *display, struct task *task);
 void hd44780_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
 int hd44780_read_line(struct task *task, bool is_trial);
+void hd44780_mark_all_unconfirmed(struct display *display);
 
 /* archive.c */
 void board_archive(struct display *display, struct archive *archive);
@@ -70,5 +69,5 @@ void board_present(struct display *display);
 void board_describe(const struct display *display, struct setting_sink *sink);
 
 /* transcript.c and demo.c */
-void hd44780_transcribe(struct display *display, int result);
+int hd44780_run_and_transcribe(struct hd44780 *lcd, struct cause *cause); /* the host's command */
 void hd44780_write_demo(const struct display *display, FILE *script);

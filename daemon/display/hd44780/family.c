@@ -187,9 +187,9 @@ const struct family hd44780_family = {
     .starts_command = hd44780_starts_command,
     .run = hd44780_run,
     .spell = hd44780_spell,
-    .transcribe = hd44780_transcribe,
 
     .run_line = mono_run_line,
+    .mark_all_unconfirmed = hd44780_mark_all_unconfirmed,
     .expire = board_expire,
     .present = board_present,
 

@@ -17,6 +17,7 @@ static struct hd_terminal *start_overlay(struct hd44780 *lcd, uint64_t duration)
 {
     struct display *display = &lcd->mono.display;
     lcd->overlay = lcd->terminal;
+    lcd->overlay.chip.mark = 0; /* the backpack's own words are no guess */
     hd_terminal_execute(&lcd->overlay, HD_CLEAR);
     hd_terminal_execute(&lcd->overlay, HD_DISPLAY_CONTROL | HD_DISPLAY_ON);
     display->deadlines[DEADLINE_OVERLAY] = display->now + duration;

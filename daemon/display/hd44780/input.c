@@ -10,13 +10,11 @@ struct typed_bytes {
     struct hd44780 *lcd;
     struct bp_parser parser;
     enum origin origin;
-    bool is_trial;
+    bool is_trial, is_unconfirmed;
 };
 
-static int run_named(struct hd44780 *lcd, const struct bp_command *command, enum origin origin,
-                     struct cause *cause)
+static int name_failure(int result, const struct bp_command *command, struct cause *cause)
 {
-    int result = board_run(lcd, command, origin, cause);
     if (result < 0)
         cause_prefix(cause, "%s (%s)", bp_spell_bytes(command).text, command->row->summary);
     return result;
@@ -40,11 +38,10 @@ static const char *note_on(const struct hd44780 *lcd, enum bp_action action)
 int hd44780_run(struct display *display, struct task *task)
 {
     struct hd44780 *lcd = hd44780_of(display);
-    if (display->transcript)
-        lcd->terminal_before = lcd->terminal;
-    int result = run_named(lcd, &lcd->command, ORIGIN_HOST, &task->cause);
+    int result = display->transcript ? hd44780_run_and_transcribe(lcd, &task->cause)
+                                     : board_run(lcd, &lcd->command, ORIGIN_HOST, &task->cause);
     task->note = note_on(lcd, lcd->command.row->action);
-    return result;
+    return name_failure(result, &lcd->command, &task->cause);
 }
 
 void hd44780_spell(const struct display *display, char label[COMMAND_LABEL_SIZE])
@@ -133,7 +130,11 @@ static int run_typed(struct typed_bytes *typed, enum bp_outcome outcome,
                     command->row ? "inside it" : "before its instruction");
     if (outcome == BP_NOTHING_YET || typed->is_trial)
         return 0;
-    return run_named(typed->lcd, command, typed->origin, cause);
+    struct hd_chip *chip = &typed->lcd->terminal.chip;
+    chip->mark = typed->is_unconfirmed ? HD_UNCONFIRMED : 0;
+    int result = board_run(typed->lcd, command, typed->origin, cause);
+    chip->mark = 0;
+    return name_failure(result, command, cause);
 }
 
 static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
@@ -169,9 +170,15 @@ int hd44780_read_line(struct task *task, bool is_trial)
         .parser.screenful = lcd->parser.screenful,
         .origin = task->origin,
         .is_trial = is_trial,
+        .is_unconfirmed = task->is_unconfirmed,
     };
     int result = notation_read(task->line.text, task->line.length, &typed.sink, &task->cause);
     if (result < 0)
         return result;
     return run_typed(&typed, bp_parser_finish(&typed.parser, &command), &command, &task->cause);
+}
+
+void hd44780_mark_all_unconfirmed(struct display *display)
+{
+    hd_chip_mark_all_unconfirmed(&hd44780_of(display)->terminal.chip);
 }

@@ -109,7 +109,7 @@ static void keep_as_splash(struct backpack_settings *settings, const struct hd_t
     int columns = backpack_settings_size(settings, terminal->module).column;
     for (int i = 0; i < BP_SCREENFUL_LIMIT; i++) {
         struct hd_cell cell = {i % columns, i / columns};
-        settings->splash[i] = cell.row < rows ? hd_terminal_get(terminal, cell) : ' ';
+        settings->splash[i] = cell.row < rows ? (uint8_t)hd_terminal_get(terminal, cell) : ' ';
     }
     settings->has_splash = true;
 }
@@ -119,7 +119,8 @@ static int save_character(struct backpack_settings *settings, const struct bp_co
 {
     struct bp_definition definition = bp_definition_in(command);
     if (definition.bank < BACKPACK_BANK_COUNT)
-        hd_define(settings->banks[definition.bank], definition.number, definition.rows);
+        memcpy(settings->banks[definition.bank] + (size_t)definition.number * HD_CHARACTER_ROWS,
+               definition.rows, HD_CHARACTER_ROWS);
     else if (!command->row->value)
         return FAIL(cause, -EINVAL, "the banks are 0 to %d", BACKPACK_BANK_COUNT - 1);
     return 0;

@@ -1,90 +1,130 @@
-/* A character LCD's commands and characters as parts of a start-up script. */
+/* A character LCD's commands and characters as parts of a start-up script. What a command does is
+ * found by watching the chip, which is the same behind every backpack. */
 #include "daemon/display/hd44780/board.h"
 #include "protocol/backpack/spelling.h"
-#include "protocol/effect.h"
+
+#include <string.h>
+
+enum setting { CURSOR = 1, WAY_OF_WRITING = 2, LOOK = 4 };
+
+/* The sheet has DDRAM's bytes in one row, and CGRAM's in the next. */
+enum { DDRAM_ROW, CGRAM_ROW };
+
+struct registers {
+    uint64_t cursor, way_of_writing, look;
+};
+
+static struct registers registers_of(const struct hd_terminal *terminal)
+{
+    const struct hd_chip *chip = &terminal->chip;
+    return (struct registers){
+        identity_of("%d %d %d", chip->counter, chip->in_cgram, terminal->is_off_screen),
+        identity_of("%d%d%d%d%d%d %d %d", chip->increments, chip->entry_shifts, chip->two_lines,
+                    chip->tall_font, terminal->wraps, terminal->scrolls, terminal->columns,
+                    terminal->rows),
+        identity_of("%d%d%d %d", chip->display_on, chip->cursor_on, chip->blink_on, chip->shift),
+    };
+}
+
+/* Takes the marks off, and makes a patch of each run of them. No command has more runs than fit. */
+static size_t take_marks(uint16_t *memory, int size, int row, struct entry *entry, size_t count)
+{
+    for (int i = 0; i < size; i++) {
+        if (!(memory[i] & HD_UNCONFIRMED))
+            continue;
+        memory[i] &= UINT8_MAX;
+        box_t *last = count > 0 ? &entry->paints[count - 1] : NULL;
+        if (last && ((last->y1 == row && last->x2 == i) || count == PATCH_LIMIT))
+            *last = box_union(*last, box_at(i, row, 1, 1));
+        else
+            entry->paints[count++] = box_at(i, row, 1, 1);
+    }
+    return count;
+}
+
+static void describe_drawing(struct hd_terminal *terminal, struct entry *entry)
+{
+    struct hd_chip *chip = &terminal->chip;
+    size_t in_ddram = take_marks(chip->ddram, HD_DDRAM_SIZE, DDRAM_ROW, entry, 0);
+    if (take_marks(chip->cgram, HD_CGRAM_SIZE, CGRAM_ROW, entry, in_ddram) > 0)
+        entry->heading = in_ddram > 0 ? "The text" : "User-defined characters";
+    if (terminal->has_scrolled)
+        entry->scrolls_rows = terminal->rows;
+    else
+        memcpy(entry->covers, entry->paints, sizeof entry->covers);
+}
+
+/* For a setting of the backpack's own board. 0 leaves the command out. */
+static uint64_t identity_of_setting(const struct bp_command *command)
+{
+    enum bp_action action = command->row->action;
+    if (action == BP_SAVE_CHARACTER) {
+        struct bp_definition definition = bp_definition_in(command);
+        return identity_of("character %d %d", definition.bank, definition.number);
+    }
+    if ((action >= BP_LIGHT && action <= BP_BAUD_DIVISOR) || action == BP_MESSAGES)
+        return identity_of("%d %d", action, action == BP_COLOR_STEP ? command->row->value : 0);
+    return 0;
+}
 
 static bool places_cursor(const struct bp_command *command)
 {
-    enum bp_action action = command->row->action;
-    return action == BP_INSTRUCTION ? hd_sets_address(bp_code(command)) : bp_places_cursor(action);
-}
-
-static bool depends_on_what_was(const struct bp_command *command)
-{
     const struct bp_row *row = command->row;
-    uint8_t instruction = row->action == BP_INSTRUCTION ? bp_code(command) : (uint8_t)row->value;
     if (row->action == BP_INSTRUCTION || row->action == BP_FIXED_INSTRUCTION)
-        return hd_instruction_of(instruction) == HD_SHIFT;
-    return row->action == BP_STEP || row->action == BP_STEP_ROW || row->action == BP_BACKSPACE ||
-           (row->action == BP_SPLASH && row->value == BP_TOGGLE);
+        return hd_sets_address(row->action == BP_INSTRUCTION ? bp_code(command)
+                                                             : (uint8_t)row->value);
+    return bp_places_cursor(row->action);
 }
 
-/* A bar or a large digit is a reading when its value changes, and is then left out. Its place is
- * made of its other parameters. */
-static void treat_as_text(struct entry *entry, const struct bp_command *command)
+static void add_character(struct hd44780 *lcd, struct entry entry)
 {
-    size_t count = bp_parameter_count(command);
-    size_t value_at = count - (command->row->action == BP_BOUNDED_BAR ? 2 : 1);
-    entry->text = entry->spelling;
-    entry->without_text = "";
-    entry->place.y = bp_code(command);
-    for (size_t i = 0; i < count; i++)
-        if (i != value_at)
-            entry->place.x = entry->place.x * 256 + bp_parameters(command)[i];
-}
-
-static void add_command(struct hd44780 *lcd, const struct bp_command *command, int result)
-{
-    struct display *display = &lcd->mono.display;
-    enum bp_action action = command->row->action;
-    unsigned effects = bp_effects(command->row, bp_code(command));
-    bool changes_row = action == BP_NEW_LINE || action == BP_LINE_FEED;
-    if (action == BP_REPLY)
-        return;
-    /* A loop that starts from a fixed place may go down the rows, but no further. */
-    lcd->rows_since_move = places_cursor(command) ? 0 : lcd->rows_since_move + changes_row;
-    bool starts_line = places_cursor(command) || changes_row || action == BP_RETURN;
-    struct bp_spelling spelling = bp_spell(command);
-    struct entry entry = {
-        .kind = starts_line && result == 0 ? ENTRY_MOVE : ENTRY_COMMAND,
-        .spelling = spelling.text,
-        .is_repeatable =
-            changes_row ? lcd->rows_since_move < lcd->terminal.rows : !depends_on_what_was(command),
-        .wipes = effects & WIPES || action == BP_DEFINE_AND_CLEAR || action == BP_REBOOT,
-    };
-    if (action == BP_LARGE_DIGIT || action == BP_STYLED_DIGIT || action == BP_MEDIUM_DIGIT ||
-        action == BP_BAR || action == BP_VERTICAL_BAR || action == BP_BOUNDED_BAR)
-        treat_as_text(&entry, command);
-    transcript_add(display->transcript, display->now, &entry);
-}
-
-static void add_character(struct hd44780 *lcd, const struct bp_command *command)
-{
-    const struct hd_terminal *terminal = &lcd->terminal_before;
-    const struct hd_chip *chip = &terminal->chip;
-    struct display *display = &lcd->mono.display;
-    enum hd_rom rom = lcd->rom;
+    const struct bp_command *command = &lcd->command;
     uint8_t shown = bp_character(command);
-    uint32_t character = chip->in_cgram ? 0 : hd_to_unicode(rom, shown);
-    struct hd_cell cell = hd_terminal_cursor(terminal);
-    bool scrolls = terminal->wraps && terminal->scrolls && cell.column == terminal->columns - 1 &&
-                   cell.row == terminal->rows - 1;
-    bool can_be_quoted = hd_from_unicode(rom, character) == shown &&
+    uint32_t character = lcd->terminal.chip.in_cgram ? 0 : hd_to_unicode(lcd->rom, shown);
+    bool can_be_quoted = hd_from_unicode(lcd->rom, character) == shown &&
                          bp_code_for_character(lcd->backpack, shown) != 0;
-    struct entry entry = {
-        .without_text = chip->in_cgram ? NULL : "\" \"",
-        .place = {0, chip->counter, 0, 0},
-        .is_repeatable = !chip->entry_shifts && !scrolls,
-    };
-    mono_transcribe_character(display, entry, (command->row->first & ~0xFFU) | bp_code(command),
+    mono_transcribe_character(&lcd->mono.display, entry,
+                              (command->row->first & ~0xFFU) | bp_code(command),
                               can_be_quoted ? character : 0);
 }
 
-void hd44780_transcribe(struct display *display, int result)
+int hd44780_run_and_transcribe(struct hd44780 *lcd, struct cause *cause)
 {
-    struct hd44780 *lcd = hd44780_of(display);
-    if (bp_is_character(lcd->command.row))
-        add_character(lcd, &lcd->command);
+    struct display *display = &lcd->mono.display;
+    struct hd_terminal *terminal = &lcd->terminal;
+    const struct bp_command *command = &lcd->command;
+    struct registers before = registers_of(terminal);
+    unsigned reset_count = display->reset_count;
+
+    /* Nothing is unconfirmed while learning, so that mark is free to show what is written. */
+    terminal->chip.mark = HD_UNCONFIRMED;
+    terminal->has_scrolled = false;
+    int result = board_run(lcd, command, ORIGIN_HOST, cause);
+    terminal->chip.mark = 0;
+    struct bp_spelling spelling = bp_spell(command);
+    struct entry entry = {.spelling = spelling.text, .ends_line = result < 0};
+    describe_drawing(terminal, &entry);
+    if (display->reset_count != reset_count)
+        return result;
+
+    struct registers after = registers_of(terminal);
+    bool is_placed = places_cursor(command) && result == 0 && !terminal->is_off_screen;
+    entry.sets = (is_placed || after.cursor != before.cursor ? CURSOR : 0) |
+                 (after.way_of_writing != before.way_of_writing ? WAY_OF_WRITING : 0) |
+                 (after.look != before.look ? LOOK : 0);
+    if (!entry.heading && !entry.sets) {
+        entry.identity = result == 0 ? identity_of_setting(command) : 0;
+        if (entry.identity)
+            display->transcript->add(display->transcript, &entry);
+        return result;
+    }
+    entry.uses = (is_placed ? 0 : CURSOR) | WAY_OF_WRITING | (entry.sets & LOOK);
+    entry.starts_from = before.cursor + 2 * (before.way_of_writing + before.look);
+    if (!entry.heading && entry.sets & CURSOR)
+        entry.kind = ENTRY_MOVE;
+    if (bp_is_character(command->row))
+        add_character(lcd, entry);
     else
-        add_command(lcd, &lcd->command, result);
+        display->transcript->add(display->transcript, &entry);
+    return result;
 }

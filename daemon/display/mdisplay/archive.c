@@ -31,8 +31,12 @@ void mdisplay_archive(struct display *display, struct archive *archive)
     md_renderer_archive(md->renderer, archive);
     display->finger.is_ignored = archive_bool(archive, display->finger.is_ignored);
     touch_areas_archive(&md->areas, display->screen, archive);
-    if (archive_has_format(archive, 7))
+    if (archive_has_format(archive, 7)) {
         md->reply_mode = archive_mode(md->reply_mode, archive);
+        md->past.has_lost_layer = archive_bool(archive, md->past.has_lost_layer);
+        md->past.may_have_missed_layer = archive_bool(archive, md->past.may_have_missed_layer);
+        md->past.may_have_missed_paint = archive_bool(archive, md->past.may_have_missed_paint);
+    }
     if (archive_is_loading(archive) && !archive->error &&
         md_renderer_reopen_font(md->renderer, &cause) < 0)
         display_complain(display, "the host's font: %s; the built-in one stands in", cause.text);

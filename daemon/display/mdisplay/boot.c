@@ -72,6 +72,8 @@ int mdisplay_reset(struct mdisplay *md)
     struct cause cause;
     mdisplay_allow_touch(md, false); /* first: an Up goes out in the old protocol */
     touch_areas_clear(&md->areas);
+    md->past = (struct md_past){.has_advised_host_power = md->past.has_advised_host_power};
+    md->path_identity = 0;
     read_settings(md);
     display->card_asks_for_trace = md->settings.trace;
     mdisplay_set_mode(md, md->settings.mode);

@@ -97,11 +97,11 @@ const struct family mdisplay_family = {
     .join = mdisplay_join,
     .run = mdisplay_run,
     .spell = mdisplay_spell,
-    .transcribe = mdisplay_transcribe,
     .reply = mdisplay_reply,
     .spell_verdict = mdisplay_spell_verdict,
 
     .run_line = mdisplay_run_line,
+    .mark_all_unconfirmed = mdisplay_mark_all_unconfirmed,
     .draw_on = mdisplay_draw_on,
     .expire = mdisplay_expire,
     .touch = mdisplay_touch,

@@ -126,8 +126,11 @@ void mdisplay_cut_off(struct display *display, const char *why, struct parsed *p
  * a broken frame, which gets the reply that the host may be waiting for. */
 size_t mdisplay_join(struct display *display, const uint8_t *bytes, size_t length)
 {
-    struct md_framer *framer = &mdisplay_of(display)->framer;
+    struct mdisplay *md = mdisplay_of(display);
+    struct md_framer *framer = &md->framer;
     size_t discarded = 0;
+    md->past.may_have_missed_layer = display->screen->layer_count > 1;
+    md->past.may_have_missed_paint = true;
     framer->in_frame = framer->binary;
     md_framer_line_error(framer);
     /* The second half of a doubled DLE, with a 02 after it, would pass for the start of a frame. */

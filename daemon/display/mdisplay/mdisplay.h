@@ -8,14 +8,23 @@
 #include "protocol/mdisplay/settings.h"
 #include "render/mdisplay/renderer.h"
 
+/* Where the host's past is known to differ from the display's. */
+struct md_past {
+    bool has_lost_layer; /* the host last chose one that the start-up script lacks */
+    bool may_have_missed_layer, may_have_missed_paint; /* of the burst that it was joined in */
+    bool has_advised_host_power;
+};
+
 struct mdisplay {
     struct display display;
     struct md_renderer *renderer;
     struct md_settings settings; /* as init.txt was last read */
     struct md_mode mode;         /* differs from that only while older input is caught up on */
     struct md_mode reply_mode; /* as when the command came, which a Reset may have changed since */
-    const char *unfinished;    /* the name of the command that is still drawing */
-    bool booting;              /* the boot image is still being drawn */
+    struct md_command unfinished; /* that is still drawing */
+    bool booting;                 /* the boot image is still being drawn */
+    struct md_past past;
+    uint64_t path_identity; /* for the transcript */
     struct touch_areas areas;
     int16_t pressed_area;
     struct md_framer framer;
@@ -50,6 +59,11 @@ void mdisplay_set_mode(struct mdisplay *md, struct md_mode mode);
 int mdisplay_run(struct display *display, struct task *task);
 int mdisplay_run_line(struct display *display, struct task *task);
 int mdisplay_draw_on(struct display *display, struct task *task);
+void mdisplay_mark_all_unconfirmed(struct display *display);
+
+/* past.c. Call the first before each of the host's drawing commands. */
+void mdisplay_compare_past(struct mdisplay *md, const struct md_command *command);
+bool mdisplay_draws_on_a_guess(const struct mdisplay *md, const struct md_command *command);
 
 /* framing.c */
 size_t mdisplay_parse(struct display *display, const uint8_t *bytes, size_t length,
@@ -80,5 +94,6 @@ bool mdisplay_is_script(struct card_survey *survey, const char *path);
 void mdisplay_check_script(struct card_survey *survey, const char *path);
 
 /* transcript.c and demo.c */
-void mdisplay_transcribe(struct display *display, int result);
+void mdisplay_transcribe(struct mdisplay *md,
+                         const struct md_command *command); /* once it is done */
 void mdisplay_write_demo(const struct display *display, FILE *script);

@@ -7,6 +7,7 @@ display_sources += files(
   'family.c',
   'framing.c',
   'options.c',
+  'past.c',
   'run.c',
   'touch.c',
   'touch_areas.c',

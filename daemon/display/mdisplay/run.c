@@ -3,19 +3,25 @@
 
 #include <errno.h>
 
-static int name_the_command(int result, const char *name, struct cause *cause)
-{
-    if (result < 0 && result != -EINPROGRESS)
-        cause_prefix(cause, "%s", name);
-    return result;
-}
-
 static const char *note_on(const struct mdisplay *md, const struct md_command *command)
 {
     if (md->parser.strict && command->spec->opcode == MD_OP_COLOR &&
         command->args[0].word == MD_MANUALS_WHITE)
         return "the module may take FFFFFFFF for invisible; white is FFFFFF";
     return md->parser.note;
+}
+
+/* Call when a command has succeeded or failed, or is still drawing. */
+static int conclude(struct mdisplay *md, struct task *task, const struct md_command *command,
+                    int result)
+{
+    if (result == -EINPROGRESS)
+        md->unfinished = *command;
+    else if (result < 0)
+        cause_prefix(&task->cause, "%s", command->spec->name);
+    if (result == 0 && task->origin == ORIGIN_HOST && md->display.transcript)
+        mdisplay_transcribe(md, command);
+    return result;
 }
 
 static int note_the_drawing(const struct mdisplay *md, struct task *task, int result)
@@ -36,12 +42,17 @@ static void define_area(struct mdisplay *md, struct task *task, const union md_v
 }
 
 /* Touch areas go with their layers. A provisional layer also ends by being created again. */
-static int render(struct mdisplay *md, const struct md_command *command, struct cause *cause)
+static int render(struct mdisplay *md, struct task *task, const struct md_command *command)
 {
     uint8_t opcode = command->spec->opcode;
+    bool is_hosts = task->origin == ORIGIN_HOST;
+    if (is_hosts)
+        mdisplay_compare_past(md, command);
     if (opcode == MD_OP_DISABLE_FLUSH)
         touch_areas_follow_screen(&md->areas, md->display.screen);
-    int result = md_renderer_run(md->renderer, command, cause);
+    int result = task->is_unconfirmed || (is_hosts && mdisplay_draws_on_a_guess(md, command))
+                     ? md_renderer_run_unconfirmed(md->renderer, command, &task->cause)
+                     : md_renderer_run(md->renderer, command, &task->cause);
     if (result == 0 && (opcode == MD_OP_CREATE_LAYER || opcode == MD_OP_DESTROY_LAYER))
         touch_areas_forget_layer(&md->areas, (uint8_t)command->args[command->count - 1].integer);
     return result;
@@ -73,10 +84,9 @@ static int run(struct mdisplay *md, struct task *task, const struct md_command *
         define_area(md, task, command->args);
         break;
     default:
-        result = note_the_drawing(md, task, render(md, command, &task->cause));
-        md->unfinished = command->spec->name;
+        result = note_the_drawing(md, task, render(md, task, command));
     }
-    return name_the_command(result, command->spec->name, &task->cause);
+    return conclude(md, task, command, result);
 }
 
 int mdisplay_draw_on(struct display *display, struct task *task)
@@ -85,7 +95,12 @@ int mdisplay_draw_on(struct display *display, struct task *task)
     if (md->booting)
         return mdisplay_resume_reset(md, &task->cause);
     int result = note_the_drawing(md, task, md_renderer_resume(md->renderer, &task->cause));
-    return name_the_command(result, md->unfinished, &task->cause);
+    return conclude(md, task, &md->unfinished, result);
+}
+
+void mdisplay_mark_all_unconfirmed(struct display *display)
+{
+    md_renderer_mark_all_unconfirmed(mdisplay_of(display)->renderer);
 }
 
 int mdisplay_run(struct display *display, struct task *task)

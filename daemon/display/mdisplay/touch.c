@@ -2,9 +2,12 @@
 #include "daemon/display/mdisplay/mdisplay.h"
 #include "protocol/mdisplay/encode.h"
 
+/* In the dark nobody can see a key. The host still hears of the touch, and can light the screen. */
 static int16_t area_under_finger(struct mdisplay *md)
 {
     const struct finger *finger = &md->display.finger;
+    if (md->display.screen->backlight == 0)
+        return MD_WITHOUT_AREA;
     const struct touch_area *area =
         touch_areas_at(&md->areas, md->display.screen, finger->x, finger->y);
     return (int16_t)(area ? area->id : MD_WITHOUT_AREA);

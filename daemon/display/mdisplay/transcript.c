@@ -9,7 +9,72 @@
 #include <string.h>
 
 #define PIXELS_A_LINE 256
-#define NARROW_CHARACTER 0.4 /* ems; a digit is wider, so neighbouring numbers do not meet */
+
+enum setting {
+    LAYER = 1 << 0,
+    PAINT = 1 << 1,
+    LINE_WIDTH = 1 << 2,
+    LINE_CAP = 1 << 3,
+    LINE_JOIN = 1 << 4,
+    PATH = 1 << 5,
+    FONT = 1 << 6,
+    FONT_SIZE = 1 << 7,
+    ALIGN = 1 << 8,
+    SHAPING = 1 << 9,
+    BACKLIGHT = 1 << 10,
+    TOUCH = 1 << 11,
+
+    FILL = LAYER | PAINT,
+    STROKE = FILL | LINE_WIDTH | LINE_CAP | LINE_JOIN,
+    TEXT = FILL | FONT | FONT_SIZE | SHAPING,
+};
+
+static const struct {
+    unsigned sets, uses;
+} settings_of[MD_OPCODE_END] = {
+    [MD_OP_ARC_TO] = {PATH, PATH},
+    [MD_OP_BACKLIGHT] = {BACKLIGHT, 0},
+    [MD_OP_BEVEL_BUTTON] = {0, TEXT | LINE_WIDTH},
+    [MD_OP_BUTTON] = {0, TEXT | LINE_WIDTH},
+    [MD_OP_CLEAR] = {0, LAYER},
+    [MD_OP_CLEAR_PATH] = {PATH, 0},
+    [MD_OP_CLOSE_PATH] = {PATH, PATH},
+    [MD_OP_COLOR] = {PAINT, 0},
+    [MD_OP_CURVE_TO] = {PATH, PATH},
+    [MD_OP_DISABLE_SHAPING] = {SHAPING, 0},
+    [MD_OP_DISABLE_TOUCH] = {TOUCH, 0},
+    [MD_OP_DRAW_ARC] = {0, STROKE},
+    [MD_OP_DRAW_CIRCLE] = {0, STROKE},
+    [MD_OP_DRAW_CURVE] = {0, STROKE},
+    [MD_OP_DRAW_ELLIPSE] = {0, STROKE},
+    [MD_OP_DRAW_LINE] = {0, STROKE},
+    [MD_OP_DRAW_PATH] = {0, STROKE | PATH},
+    [MD_OP_DRAW_RECTANGLE] = {0, STROKE},
+    [MD_OP_ENABLE_SHAPING] = {SHAPING, 0},
+    [MD_OP_ENABLE_TOUCH] = {TOUCH, 0},
+    [MD_OP_FILL_CIRCLE] = {0, FILL},
+    [MD_OP_FILL_ELLIPSE] = {0, FILL},
+    [MD_OP_FILL_PATH] = {0, FILL | PATH},
+    [MD_OP_FILL_RECTANGLE] = {0, FILL},
+    [MD_OP_FILL_TEXT] = {0, TEXT | ALIGN},
+    [MD_OP_FONT_SIZE] = {FONT_SIZE, 0},
+    [MD_OP_GLOSSY_BUTTON] = {0, TEXT | LINE_WIDTH},
+    [MD_OP_IMAGE] = {0, LAYER},
+    [MD_OP_LAYER] = {LAYER, 0},
+    [MD_OP_LINE_CAP] = {LINE_CAP, 0},
+    [MD_OP_LINE_JOIN] = {LINE_JOIN, 0},
+    [MD_OP_LINE_TO] = {PATH, PATH},
+    [MD_OP_LINE_WIDTH] = {LINE_WIDTH, 0},
+    [MD_OP_LINEAR_GRADIENT] = {PAINT, 0},
+    [MD_OP_LOAD_FONT] = {FONT, 0},
+    [MD_OP_MOVE_LAYER] = {0, LAYER},
+    [MD_OP_MOVE_TO] = {PATH, PATH},
+    [MD_OP_RADIAL_GRADIENT] = {PAINT, 0},
+    [MD_OP_SET_PIXEL] = {0, LAYER},
+    [MD_OP_TEXT_ALIGN] = {ALIGN, 0},
+    [MD_OP_TOUCH_AREA] = {0, LAYER},
+    [MD_OP_UNLOAD_FONT] = {FONT, 0},
+};
 
 static void write_quoted(FILE *line, const char *text)
 {
@@ -39,8 +104,8 @@ static void write_value(FILE *line, char type, union md_value value)
         fprintf(line, "%" PRId32, value.integer);
 }
 
-/* With its first `count` arguments. The caller frees it; NULL without memory. */
-static char *spell(const struct md_command *command, unsigned count)
+/* The caller frees it; NULL without memory. */
+static char *spell(const struct md_command *command)
 {
     char *text = NULL;
     size_t length;
@@ -48,7 +113,7 @@ static char *spell(const struct md_command *command, unsigned count)
     if (!line)
         return NULL;
     fputs(command->spec->name, line);
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < command->count; i++) {
         char type = command->spec->types[i];
         if (type != MD_PIXELS)
             write_value(line, type, command->args[i]);
@@ -59,59 +124,155 @@ static char *spell(const struct md_command *command, unsigned count)
     return text;
 }
 
-static bool is_repeatable(const struct md_command *command, const struct paint *paint)
+/* The whole pixels of the rectangle in the first four arguments, clear of its round corners. */
+static void cover_rectangle(struct entry *entry, const union md_value *args, double radius)
 {
-    if (command->spec->opcode != MD_OP_FILL_RECTANGLE)
-        return command->spec->effects & REPEATABLE;
-    bool fills_whole_pixels =
-        command->count == 4 && paint->kind == PAINT_SOLID && paint->color >= OPAQUE;
-    for (unsigned i = 0; fills_whole_pixels && i < command->count; i++)
-        fills_whole_pixels = command->args[i].real == floor(command->args[i].real);
-    return fills_whole_pixels;
+    struct point corner = {args[0].real, args[1].real};
+    struct bounds outer =
+        bounds_between(corner, (struct point){corner.x + args[2].real, corner.y + args[3].real});
+    struct bounds whole = {ceil(outer.x1), ceil(outer.y1), floor(outer.x2), floor(outer.y2)};
+    radius = ceil(radius);
+    struct bounds cross[] = {{whole.x1 + radius, whole.y1, whole.x2 - radius, whole.y2},
+                             {whole.x1, whole.y1 + radius, whole.x2, whole.y2 - radius}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cross); i++)
+        if (cross[i].x1 < cross[i].x2 && cross[i].y1 < cross[i].y2)
+            entry->covers[i] = bounds_to_box(cross[i], entry->paints[0]);
 }
 
-static bool wipes_background(const struct mdisplay *md, const struct md_command *command)
+static void describe_button(struct entry *entry, const struct md_command *command)
 {
-    const struct screen *screen = md->display.screen;
     const union md_value *args = command->args;
-    uint8_t opcode = command->spec->opcode;
-    if (opcode == MD_OP_RESET || md_renderer_active_layer(md->renderer) != 0)
-        return opcode == MD_OP_RESET;
-    if (opcode == MD_OP_FILL_RECTANGLE)
-        return args[2].real >= screen->width && args[3].real >= screen->height;
-    if (opcode == MD_OP_CLEAR)
-        return command->count == 0 ||
-               (args[2].integer >= screen->width && args[3].integer >= screen->height);
-    return opcode == MD_OP_IMAGE && args[0].integer == 0 && args[1].integer == 0;
+    bool is_bevelled = command->spec->opcode == MD_OP_BEVEL_BUTTON;
+    double radius = is_bevelled ? 0 : args[4].real;
+    if ((args[is_bevelled ? 4 : 5].word | args[6].word) >> 24 != 0) /* it is translucent */
+        return;
+    cover_rectangle(entry, args, radius);
+    entry->identity = identity_of("button %d %g %g %g %g %g", entry->sheet, args[0].real,
+                                  args[1].real, args[2].real, args[3].real, radius);
+}
+
+/* In opaque paint, the same shape again takes the place of the last, as when a lamp changes. */
+static void describe_shape(const struct mdisplay *md, struct entry *entry,
+                           const struct md_command *command)
+{
+    const struct md_state *state = md_renderer_state(md->renderer);
+    const struct paint *paint = &state->paint;
+    struct pen pen = entry->uses & LINE_WIDTH ? state->pen : (struct pen){0};
+    if (paint->color < OPAQUE || (paint->kind != PAINT_SOLID && paint->end_color < OPAQUE))
+        return;
+    entry->identity =
+        identity_of("%d %s %g %d %d %" PRIx64, entry->sheet, entry->spelling, pen.width, pen.cap,
+                    pen.join, entry->uses & PATH ? md->path_identity : 0);
+    if (command->spec->opcode != MD_OP_FILL_RECTANGLE)
+        return;
+    double radius = 0;
+    for (unsigned i = 4; i < command->count; i++)
+        radius = fmax(radius, command->args[i].real);
+    cover_rectangle(entry, command->args, radius);
+}
+
+/* Returns false for a drawing that left no trace. */
+static bool describe_drawing(const struct mdisplay *md, struct entry *entry,
+                             const struct md_command *command)
+{
+    const union md_value *args = command->args;
+    box_t bounds = layer_bounds(screen_find_layer(md->display.screen, (uint8_t)entry->sheet));
+    entry->paints[0] = md_renderer_ink(md->renderer);
+    switch (command->spec->opcode) {
+    case MD_OP_CLEAR:
+        entry->paints[0] = entry->covers[0] =
+            command->count > 0 ? box_intersect(md_box(command), bounds) : bounds;
+        entry->clears_layer = command->count == 0 && entry->sheet != 0;
+        break;
+    case MD_OP_IMAGE:
+        entry->identity = identity_of("%d %s", entry->sheet, entry->spelling);
+        if (md_renderer_image_is_opaque(md->renderer))
+            entry->covers[0] = entry->paints[0];
+        break;
+    case MD_OP_SET_PIXEL:
+        entry->paints[0] = box_intersect(
+            box_at(args[0].integer, args[1].integer, (int)command->pixel_count, 1), bounds);
+        /* Thousands of small covers would make shortening slow. */
+        entry->identity = identity_of("pixels %d %d %d %zu", entry->sheet, args[0].integer,
+                                      args[1].integer, command->pixel_count);
+        for (size_t i = 0; i < command->pixel_count; i++)
+            if (args[2].pixels[i] >> 24 != 0)
+                entry->identity = 0;
+        break;
+    case MD_OP_FILL_TEXT: /* two texts from one point are never meant to be seen together */
+        entry->identity = identity_of("text %d %g %g %d %g", entry->sheet, args[0].real,
+                                      args[1].real, md_renderer_state(md->renderer)->align,
+                                      command->count > 3 ? args[3].real : 0);
+        break;
+    case MD_OP_BUTTON:
+    case MD_OP_GLOSSY_BUTTON:
+    case MD_OP_BEVEL_BUTTON:
+        describe_button(entry, command);
+        break;
+    default:
+        describe_shape(md, entry, command);
+    }
+    return !box_is_empty(entry->paints[0]);
+}
+
+/* Returns false for a command that has no place in a script. Flushing is among those: a script that
+ * ended frozen would hide what the host goes on to draw. */
+static bool describe(struct mdisplay *md, struct entry *entry, const struct md_command *command)
+{
+    const union md_value *args = command->args;
+    switch (command->spec->opcode) {
+    case MD_OP_BACKLIGHT: /* and so would one that ended dark */
+        return args[0].integer > 0;
+    case MD_OP_RUN_SCRIPT:
+        entry->kind = ENTRY_CALL;
+        entry->is_in_call = false;
+        return true;
+    case MD_OP_CREATE_LAYER:
+        entry->kind = ENTRY_NEW_SHEET;
+        entry->sheet = args[4].integer;
+        return true;
+    case MD_OP_DESTROY_LAYER:
+        entry->kind = ENTRY_END_OF_SHEET;
+        entry->sheet = args[0].integer;
+        return true;
+    case MD_OP_ENABLE_LAYER:
+    case MD_OP_DISABLE_LAYER:
+        entry->sheet = args[0].integer;
+        entry->identity = identity_of("visibility %d", entry->sheet);
+        return true;
+    case MD_OP_MOVE_LAYER:
+        entry->identity = identity_of("place %d", entry->sheet);
+        return true;
+    case MD_OP_TOUCH_AREA:
+        entry->identity = identity_of("area %d", args[0].integer);
+        return true;
+    default:
+        if (entry->sets & PATH)
+            md->path_identity =
+                identity_of("%" PRIx64 " %s", entry->uses ? md->path_identity : 0, entry->spelling);
+        return entry->sets || (entry->uses && describe_drawing(md, entry, command));
+    }
 }
 
 static void add_command(struct mdisplay *md, const struct md_command *command)
 {
-    const struct md_state *state = md_renderer_state(md->renderer);
-    const union md_value *args = command->args;
+    struct transcript *transcript = md->display.transcript;
     uint8_t opcode = command->spec->opcode;
-    bool has_label = command->count == 8 && command->spec->types[7] == MD_TEXT;
-    char *spelling = spell(command, command->count);
-    char *without_label = has_label ? spell(command, 7) : NULL;
-    struct entry entry = {
-        .spelling = spelling,
-        .is_repeatable = is_repeatable(command, &state->paint),
-        .wipes = wipes_background(md, command),
-    };
-    if (opcode == MD_OP_CLEAR && command->count == 0)
-        entry.cleared_layer = md_renderer_active_layer(md->renderer);
-    if (has_label || opcode == MD_OP_FILL_TEXT) {
-        entry.text = args[has_label ? 7 : 2].text;
-        entry.without_text = has_label ? without_label : "";
-        entry.place =
-            (struct place){md_renderer_active_layer(md->renderer), args[0].real, args[1].real, 0};
+    char *spelling = spell(command);
+    struct entry entry = {.spelling = spelling,
+                          .is_in_call = md->display.tasks[ORIGIN_HOST].is_in_script,
+                          .sets = settings_of[opcode].sets,
+                          .uses = settings_of[opcode].uses};
+    if ((entry.sets | entry.uses) & LAYER)
+        entry.sheet = md_renderer_active_layer(md->renderer);
+    if (!spelling || describe(md, &entry, command)) {
+        struct phrase heading =
+            entry.sheet ? phrase("Layer %d", entry.sheet) : phrase("The background");
+        if (command->spec->effects & (DRAWS | WIPES))
+            entry.heading = opcode == MD_OP_RUN_SCRIPT ? "A script on the card" : heading.text;
+        transcript->add(transcript, &entry);
     }
-    if (opcode == MD_OP_FILL_TEXT && has_digit(entry.text))
-        entry.place.width =
-            (double)strspn(entry.text, "0123456789+-.,") * NARROW_CHARACTER * state->font_size;
-    transcript_add(md->display.transcript, md->display.now, &entry);
     free(spelling);
-    free(without_label);
 }
 
 /* A binary frame holds more pixels than a script's line does. */
@@ -127,14 +288,14 @@ static void add_pixels(struct mdisplay *md, const struct md_command *command)
     }
 }
 
-void mdisplay_transcribe(struct display *display, int result)
+void mdisplay_transcribe(struct mdisplay *md, const struct md_command *command)
 {
-    struct mdisplay *md = mdisplay_of(display);
-    const struct md_command *command = &md->command;
-    (void)result;
     uint8_t opcode = command->spec->opcode;
     if (opcode == MD_OP_SET_PIXEL)
         add_pixels(md, command);
-    else if (opcode != MD_OP_PING && opcode != MD_OP_DELAY)
+    else
         add_command(md, command);
+    /* The layer's own lines are left out, so its end must not be what makes layer 0 active. */
+    if (opcode == MD_OP_DESTROY_LAYER && md_renderer_active_layer(md->renderer) == 0)
+        add_command(md, &(struct md_command){.spec = md_spec_by_opcode(MD_OP_LAYER), .count = 1});
 }

@@ -56,6 +56,7 @@ bool misung_starts_command(const struct display *display, uint8_t byte);
 int misung_run(struct display *display, struct task *task);
 void misung_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
 int misung_read_line(struct task *task, bool is_trial);
+void misung_mark_all_unconfirmed(struct display *display);
 
 /* images.c */
 
@@ -72,6 +73,6 @@ int misung_image_load(struct card *card, const char *stem, box_t wanted, struct 
 
 /* archive.c, transcript.c and demo.c */
 void misung_archive(struct display *display, struct archive *archive);
-void misung_transcribe(struct display *display, int result);
+int misung_run_and_transcribe(struct misung *misung, struct cause *cause); /* the host's command */
 void msmf320240_write_demo(const struct display *display, FILE *script);
 void mm21ce_write_demo(const struct display *display, FILE *script);

@@ -101,7 +101,7 @@ static bool help(const struct display *display, size_t index, struct command_hel
     .finish = misung_finish, .power_on = misung_power_on, .archive = misung_archive, \
     .restart = misung_restart, .parse = misung_parse, .line_error = misung_line_error, \
     .cut_off = misung_cut_off, .join = misung_join, .starts_command = misung_starts_command, \
-    .run = misung_run, .spell = misung_spell, .transcribe = misung_transcribe, \
+    .run = misung_run, .spell = misung_spell, .mark_all_unconfirmed = misung_mark_all_unconfirmed, \
     .run_line = mono_run_line, .expire = misung_expire, .present = misung_present, \
     .dialect = dialect, .describe = misung_describe, .help = help
 

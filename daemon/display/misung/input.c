@@ -15,11 +15,9 @@ struct typed_bytes {
     bool is_trial;
 };
 
-static int run_named(struct misung *misung, const struct ms_command *command, enum origin origin,
-                     struct cause *cause)
+static int name_failure(int result, const struct ms_command *command, struct cause *cause)
 {
     char name[12];
-    int result = misung_run_command(misung, command, origin, cause);
     if (result < 0 && command->spec->letter) {
         ms_format_name(command->spec, name, sizeof name);
         cause_prefix(cause, "%s (%s)", name, command->spec->summary);
@@ -29,7 +27,11 @@ static int run_named(struct misung *misung, const struct ms_command *command, en
 
 int misung_run(struct display *display, struct task *task)
 {
-    return run_named(misung_of(display), &misung_of(display)->command, ORIGIN_HOST, &task->cause);
+    struct misung *misung = misung_of(display);
+    int result = display->transcript
+                     ? misung_run_and_transcribe(misung, &task->cause)
+                     : misung_run_command(misung, &misung->command, ORIGIN_HOST, &task->cause);
+    return name_failure(result, &misung->command, &task->cause);
 }
 
 void misung_spell(const struct display *display, char label[COMMAND_LABEL_SIZE])
@@ -137,7 +139,8 @@ static int take_typed(struct byte_sink *sink, uint8_t byte, struct cause *cause)
         if (command.spec->action == MS_RESTART && command.spec->value & MS_REBOOT)
             typed->sets = ms_power_on_sets(typed->parser.model);
         if (!typed->is_trial)
-            result = run_named(typed->misung, &command, typed->origin, cause);
+            result = name_failure(misung_run_command(typed->misung, &command, typed->origin, cause),
+                                  &command, cause);
     } while (result == 0 && step.byte_unused);
     return result;
 }
@@ -167,6 +170,17 @@ static uint16_t encode_typed(struct byte_sink *sink, uint32_t character)
     return ms_from_unicode(typed->sets.current, character);
 }
 
+static size_t layers_in_use(const struct misung *misung)
+{
+    return misung->model.has_one_bitmap ? 1 : MS_LAYER_COUNT;
+}
+
+static void set_mark(struct misung *misung, uint8_t mark)
+{
+    for (size_t i = 0; i < layers_in_use(misung); i++)
+        misung->renderer.state.layers[i].mark = mark;
+}
+
 int misung_read_line(struct task *task, bool is_trial)
 {
     struct misung *misung = misung_of(task->display);
@@ -179,8 +193,17 @@ int misung_read_line(struct task *task, bool is_trial)
         .origin = task->origin,
         .is_trial = is_trial,
     };
+    set_mark(misung, task->is_unconfirmed ? DOT_UNCONFIRMED : 0);
     int result = notation_read(task->line.text, task->line.length, &typed.sink, &task->cause);
+    set_mark(misung, 0);
     if (result == 0 && ms_parser_cut_off(&typed.parser, "the line ends inside it", &task->cause))
         result = -EINVAL;
     return result;
+}
+
+void misung_mark_all_unconfirmed(struct display *display)
+{
+    struct misung *misung = misung_of(display);
+    for (size_t i = 0; i < layers_in_use(misung); i++)
+        dots_mark_all_unconfirmed(&misung->renderer.state.layers[i]);
 }

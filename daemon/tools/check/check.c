@@ -85,19 +85,6 @@ static void warn_of(struct outlet *outlet, enum remark remark, const void *kind,
         report_add(report, WARNING, "%s; correct the file, or make it readable", problem);
 }
 
-static void check_startup(struct report *report, const char *path)
-{
-    if (!path || access(path, R_OK) == 0) {
-        report_add(report, FINE, "Start-up script: %s", path ? path : "none");
-        return;
-    }
-    bool is_absent = errno == ENOENT;
-    report_add(report, is_absent ? WARNING : PROBLEM, "cannot read the start-up script %s: %s; %s",
-               path, strerror(errno),
-               is_absent ? "write it with --learn"
-                         : "run chmod a+r on it, and chmod a+x on the folders above it");
-}
-
 static void check_display(struct report *report, struct line_settings *line)
 {
     struct display_config config = options_for_display(report->options);
@@ -106,7 +93,7 @@ static void check_display(struct report *report, struct line_settings *line)
     report_add(report, FINE, "%s, %dx%d", config_label(&config).text, config.model.width,
                config.model.height);
     report_add(report, FINE, "Card: %s", config.card ? config.card : "none");
-    check_startup(report, report->options->display.startup);
+    check_startup(report);
     if (display_create(&display, &config, &report->outlet, clock_now(), &cause) < 0) {
         report_add(report, PROBLEM, "%s", cause.text);
         return;

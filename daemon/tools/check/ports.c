@@ -21,6 +21,24 @@ static void list_port(struct report *report, struct udev_device *device)
         report_add(report, FINE, "  also %s", udev_list_entry_get_name(links));
 }
 
+/* Waiting for a modem line fails only once it is tried, and the log then says so. */
+static void check_host_power(struct report *report, int port)
+{
+    const struct power_options *options = &report->options->host_power;
+    struct power_line line;
+    struct cause cause;
+    int result = power_line_open(&line, options, port, &cause);
+    if (result == -EBUSY && service_is_running())
+        report_add(report, FINE, "host-power: %s is in use, as it is while the service runs",
+                   options->name);
+    else if (result < 0)
+        report_add(report, PROBLEM, "host-power: %s", cause.text);
+    else
+        report_add(report, FINE, "host-power: %s says that the machine is %s", options->name,
+                   power_line_level(&line) ? "on" : "off");
+    power_line_close(&line);
+}
+
 static void check_serial(struct report *report, const char *path, struct line_settings line)
 {
     const struct serial_options *options = &report->options->link.serial;
@@ -41,6 +59,8 @@ static void check_serial(struct report *report, const char *path, struct line_se
         report_add(report, FINE, "in use, as it is while the service runs");
     else if (fd < 0 || uart_configure(fd, &line, options, &cause) < 0)
         report_add(report, PROBLEM, "%s", cause.text);
+    if (fd >= 0 && report->options->host_power.name && report->options->host_power.modem_line)
+        check_host_power(report, fd);
     if (fd >= 0)
         close(fd);
 }
@@ -83,6 +103,10 @@ static void check_tcp(struct report *report, const struct tcp_options *tcp)
 void check_ports(struct report *report, struct line_settings line)
 {
     const struct options *options = report->options;
+    if (options->host_power.name && !options->host_power.modem_line) {
+        report_section("GPIO");
+        check_host_power(report, -1);
+    }
     if (link_need(&options->link) == NEEDS_TCP_PORT) {
         report_section("Network");
         check_tcp(report, &options->link.tcp);

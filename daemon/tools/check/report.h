@@ -19,6 +19,7 @@ void report_add(struct report *report, enum severity severity, const char *forma
     PRINTF_LIKE(3);
 
 void check_permissions(struct report *report);
+void check_startup(struct report *report);
 void check_card(struct report *report, struct display *display);
 void check_ports(struct report *report, struct line_settings line);
 void check_panels(struct report *report);

@@ -78,10 +78,11 @@ class Appliance(Guest):
                 "dpkg-deb -Znone -b /tmp/next /tmp/next.deb && dpkg -i /tmp/next.deb")
 
 
-def power_on(disk, kernel, initramfs, arguments="", **options):
-    boot = ["-initrd", initramfs, "-drive", f"file={disk},format=raw,if=virtio,cache=unsafe"]
+def power_on(disk, kernel, initramfs, arguments="", options=(), **more):
+    boot = ["-initrd", initramfs, "-drive", f"file={disk},format=raw,if=virtio,cache=unsafe",
+            *options]
     return Appliance(kernel, [bochs(), "qemu-xhci"], boot, f"{KERNEL_ARGUMENTS} {arguments}",
-                     **options)
+                     **more)
 
 
 def install(disk, kernel, initramfs, package):

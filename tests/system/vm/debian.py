@@ -50,19 +50,24 @@ def bootstrap(architecture, variant, packages):
 
 
 class Kernel:
-    def __init__(self):
-        self.root = cached("kernel", self.download)
+    def __init__(self, architecture="amd64"):
+        self.architecture = architecture
+        self.root = cached(f"kernel-{architecture}", self.download)
         self.image = next(self.root.glob("boot/vmlinuz-*"))
         self.version = self.image.name.removeprefix("vmlinuz-")
 
-    @staticmethod
-    def download(folder):
-        dependencies = sh("apt-cache", "depends", "linux-image-amd64")
-        package, version = re.search(r"Depends: (linux-image-(\S+))", dependencies).groups()
-        unpack(folder, package)
+    def download(self, folder):
+        """BusyBox comes along, since a guest of another architecture cannot use this machine's."""
+        if self.architecture == "amd64":
+            dependencies = sh("apt-cache", "depends", "linux-image-amd64")
+            unpack(folder, re.search(r"Depends: (linux-image-\S+)", dependencies)[1],
+                   "busybox-static")
+        else:
+            sh(SOURCE / "debian/cross/fetch", self.architecture,
+               f"linux-image-{self.architecture}, busybox-static", folder)
         if not (folder / "lib").exists():
             (folder / "lib").symlink_to("usr/lib")
-        sh("/sbin/depmod", "-b", folder, version)
+        sh("/sbin/depmod", "-b", folder, next(folder.glob("lib/modules/*")).name)
 
     def copy_modules(self, root, names):
         listing = sh("/sbin/modprobe", "-C", "/dev/null", "-d", self.root, "-S", self.version,

@@ -1,5 +1,6 @@
 """One QEMU machine: a shell on its first UART, the host's cable on its second, and QMP."""
 import json
+import os
 import re
 import shutil
 import socket
@@ -13,27 +14,38 @@ import numpy as np
 from harness import PATIENCE, Port, load, wait_for
 
 
+# QEMU, the console, and how the second UART is attached.
+MACHINES = {
+    "amd64": (["qemu-system-x86_64"], "ttyS0", ["-serial", "chardev:uart"]),
+    "arm64": (["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-accel", "tcg"],
+              "ttyAMA0",
+              ["-device", "pci-serial,chardev=uart"]),
+}
+
+
 class Guest:
-    def __init__(self, kernel, devices, boot, arguments="", while_booting=lambda guest: None):
+    def __init__(self, kernel, devices, boot, arguments="", while_booting=lambda guest: None,
+                 env={}):
         self.folder = Path(tempfile.mkdtemp(prefix="mdisplayd-vm-"))  # socket paths must be short
         self.share = self.folder / "share"
         (self.share / "card").mkdir(parents=True)
         self.transcript = ""
         self.starts = 0
+        emulator, console, uart = MACHINES[kernel.architecture]
         command = [
-            "qemu-system-x86_64", "-nodefaults", "-display", "none", "-nic", "none", "-m", "768",
+            *emulator, "-nodefaults", "-display", "none", "-nic", "none", "-m", "768",
             "-no-reboot", "-kernel", kernel.image, *boot,
-            "-append", f"console=ttyS0 quiet loglevel=1 panic=-1 {arguments}",
+            "-append", f"console={console} quiet loglevel=1 panic=-1 {arguments}",
             "-virtfs", f"local,path={self.share},mount_tag=share,security_model=none"]
         for name in ["shell", "uart", "qmp"]:
             command += ["-chardev", f"socket,id={name},path={self.folder / name},server=on,wait="
                         + ("on" if name == "shell" else "off")]
-        command += ["-serial", "chardev:shell", "-serial", "chardev:uart",
-                    "-mon", "chardev=qmp,mode=control"]
+        command += ["-serial", "chardev:shell", *uart, "-mon", "chardev=qmp,mode=control"]
         for device in devices:
             command += ["-device", device]
         with open(self.folder / "errors", "wb") as errors:
-            self.process = subprocess.Popen(list(map(str, command)), stderr=errors)
+            self.process = subprocess.Popen(list(map(str, command)), stderr=errors,
+                                            env={**os.environ, **env})
         try:
             self.shell = self.connect("shell")
             self.uart = Port(self.connect("uart").detach())
@@ -71,6 +83,7 @@ class Guest:
         while "event" in (answer := json.loads(self.monitor.readline())):
             pass
         assert "return" in answer, answer
+        return answer["return"]
 
     def expect(self, pattern):
         text = ""

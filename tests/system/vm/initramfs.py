@@ -40,14 +40,17 @@ def copy_into(root, path, name=None):
 
 
 def build_initramfs(folder, kernel):
+    """Another architecture's has only what it takes to mount a root of its own."""
     root = folder / "root"
-    copy_into(root, "/bin/busybox")
-    copy_into(root, MDISPLAYD, "/bin/mdisplayd")
-    copy_into(root, FAULTS, "/lib/faults.so")
-    libraries = re.findall(r"(/\S+) \(0x", sh("ldd", MDISPLAYD))
-    for path in [*libraries, SANS, NANUM, X11_FONTS / "8x16.pcf.gz"]:
-        copy_into(root, Path(path))
-    kernel.copy_modules(root, MODULES)
+    copy_into(root, next(kernel.root.glob("**/bin/busybox")), "/bin/busybox")
+    if kernel.architecture == "amd64":
+        copy_into(root, MDISPLAYD, "/bin/mdisplayd")
+        copy_into(root, FAULTS, "/lib/faults.so")
+        libraries = re.findall(r"(/\S+) \(0x", sh("ldd", MDISPLAYD))
+        for path in [*libraries, SANS, NANUM, X11_FONTS / "8x16.pcf.gz"]:
+            copy_into(root, Path(path))
+    kernel.copy_modules(root, MODULES
+                        if kernel.architecture == "amd64" else ["virtio_pci", "9p", "9pnet_virtio"])
     (root / "init").write_text(INIT)
     (root / "shell").write_text(SHELL)
     (root / "init").chmod(0o755)

@@ -1,0 +1,28 @@
+/* Why the picture may not be what the machine means to show. */
+#pragma once
+
+#include "render/archive.h"
+
+/* From the lightest to the gravest. */
+enum doubt {
+    DOUBT_NONE,
+    DOUBT_MARKS,   /* the start-up script has drawn unconfirmed, and that is news */
+    DOUBT_MISFIT,  /* the host's commands contradict the start-up script */
+    DOUBT_SILENCE, /* it has lasted too long; from here on the picture is greyed */
+    DOUBT_OLD,     /* a touch has uncovered old state */
+    DOUBT_HOST_OFF,
+};
+
+/* What the picture rests on that the host was not heard to send. A reset ends all of it. */
+struct guess {
+    bool is_from_script, has_marks, is_contradicted;
+    bool is_old;       /* resumed after long, and the host has not been heard since */
+    uint64_t shown_at; /* when the screen was uncovered */
+};
+
+struct display;
+
+/* `changes_at` gets the time at which the answer changes without any event, or NEVER. */
+enum doubt display_doubt(const struct display *display, uint64_t now, uint64_t *changes_at);
+
+void guess_archive(struct guess *guess, struct archive *archive);

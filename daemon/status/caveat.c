@@ -1,0 +1,78 @@
+#include "daemon/status/caveat.h"
+
+#include "daemon/system/log.h"
+
+#include <inttypes.h>
+
+/* For the machine's operator, who has read no manual. */
+static void put_into_words(const struct caveat *caveat, struct advice *advice)
+{
+    const struct display *display = caveat->display;
+    switch (caveat->doubt) {
+    case DOUBT_NONE:
+        break;
+    case DOUBT_MARKS:
+        advice_set_cause(advice, "%s parts are not confirmed",
+                         display->screen->dots ? "Faint" : "Hatched");
+        advice_add_cure(
+            advice,
+            "They may be wrong. The display started after the machine, and has guessed them.");
+        break;
+    case DOUBT_MISFIT:
+        advice_set_cause(advice, "The start-up script does not fit what the machine shows");
+        advice_add_cure(advice,
+                        "Labels and values may not belong together, and some may be missing.");
+        break;
+    case DOUBT_SILENCE:
+        advice_set_cause(advice, "The machine has sent no command for over %" PRIu64 " s",
+                         display->config.silence / SECOND);
+        advice_add_cure(advice, "This is its last picture. The values may have changed since.");
+        break;
+    case DOUBT_OLD:
+        advice_set_cause(advice, "This picture is old");
+        advice_add_cure(advice,
+                        "The display was stopped, and the machine has sent no command since.");
+        break;
+    case DOUBT_HOST_OFF:
+        advice_set_cause(advice, "The machine is off");
+        advice_add_cure(advice, "If it is on, check the wire that \"host-power = %s\" senses.",
+                        caveat->options->host_power.name);
+        break;
+    }
+}
+
+void caveat_notify(struct caveat *caveat)
+{
+    uint64_t changes_at;
+    enum doubt doubt = display_doubt(caveat->display, clock_now(), &changes_at);
+    /* Each command puts the silence off. Waking early now and then costs less than telling the
+     * timer. */
+    if (changes_at < caveat->timer.due)
+        timer_set(&caveat->timer, changes_at);
+    if (doubt == caveat->doubt)
+        return;
+    if (caveat->doubt == DOUBT_SILENCE && doubt < DOUBT_SILENCE)
+        log_limited_info("the host sends commands again");
+    caveat->doubt = doubt;
+    caveat->notice = (struct notice){.is_due = doubt != DOUBT_NONE,
+                                     .is_caption = doubt != DOUBT_HOST_OFF,
+                                     .keeps_backlight = doubt < DOUBT_SILENCE};
+    put_into_words(caveat, &caveat->notice.advice);
+    if (doubt == DOUBT_MISFIT || doubt == DOUBT_SILENCE)
+        log_limited("%s. %s", caveat->notice.advice.cause, caveat->notice.advice.cure);
+    screen_grey(caveat->display->screen, doubt >= DOUBT_SILENCE);
+    caveat->on_change(caveat);
+}
+
+static void on_timer(struct timer *timer)
+{
+    caveat_notify(CONTAINER_OF(timer, struct caveat, timer));
+}
+
+void caveat_start(struct caveat *caveat, const struct display *display,
+                  const struct options *options, void (*on_change)(struct caveat *caveat))
+{
+    *caveat = (struct caveat){.on_change = on_change, .display = display, .options = options};
+    timer_init(&caveat->timer, on_timer);
+    caveat_notify(caveat); /* a resumed picture must not look live for one frame */
+}
