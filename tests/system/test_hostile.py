@@ -1,6 +1,7 @@
 """No command hangs the daemon, trips its watchdog or leaves a layer dead."""
 import random
 import re
+import time
 
 import pytest
 from fontTools.ttLib import TTFont
@@ -128,10 +129,12 @@ def test_slow_rules_for_shaping_are_given_up_between_runs(replay, card):
 @pytest.mark.parametrize("model", ["mdp070n", "msmf320240", "mm21ce", "hd44780-16x2"])
 def test_a_noisy_line_cannot_flood_the_log(start, model):
     daemon = start("--model", model)
+    began = time.monotonic()
     with daemon.connect() as host:
         host.write(random.Random(1).randbytes(1000000))
         daemon.wait_until_idle()
-    assert len(daemon.log.splitlines()) < 130
+    # Noise makes five kinds of message. Each may have 25 lines, and one more every ten seconds.
+    assert len(daemon.log.splitlines()) < 5 + 5 * (25 + (time.monotonic() - began) // 10)
     assert "suppressed" in daemon.log or model.startswith("hd44780")  # it has no wrong bytes
 
 
