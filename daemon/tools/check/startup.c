@@ -1,4 +1,5 @@
 /* Runs the start-up script on a display of its own, and names each line that fails. */
+#include "base/text_file.h"
 #include "daemon/learn/draft.h"
 #include "daemon/tools/check/report.h"
 
@@ -42,15 +43,16 @@ static bool run_script(struct report *report, struct display_config config)
     return has_marks;
 }
 
-/* The comment on the first line, in whatever encoding an editor has saved it. */
+/* The first line, or nothing if it cannot be read. */
 static struct phrase read_title(FILE *stream)
 {
-    struct phrase title = {""};
-    size_t length = 0;
-    for (int c;
-         length + 1 < sizeof title.text && (c = getc(stream)) != EOF && c != '\r' && c != '\n';)
-        if (c > 0 && c < 0x80)
-            title.text[length++] = (char)c;
+    struct text_file file;
+    struct phrase title;
+    size_t length;
+    text_file_init(&file, stream, SCRIPT_SIZE_LIMIT);
+    if (text_file_read_line(&file, title.text, sizeof title.text - 1, &length) <= 0)
+        length = 0;
+    title.text[length] = '\0';
     return title;
 }
 
