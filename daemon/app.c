@@ -37,7 +37,7 @@ struct app {
     struct pump pump;
     struct status status;
     struct caveat caveat;
-    struct notice notice; /* of one of those two */
+    struct notice notice; /* the status's or the caveat's, as show_notice() chooses */
     unsigned logged_reset_count;
 };
 

@@ -91,8 +91,8 @@ static bool power_is_due(const struct pump *pump)
 
 static void follow_power(struct pump *pump)
 {
-    /* A transmit line that wakes up often makes a framing error, which would spoil the first frame.
-     */
+    /* The host's transmit line often makes a framing error as it powers up. That is dropped, or it
+     * would spoil the first frame. */
     struct input *input = &pump->link->input;
     if (!pump->supply_was_cut && !input_is_empty(input) &&
         feed_next(input).kind == EVENT_LINE_ERROR) {

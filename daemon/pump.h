@@ -31,9 +31,9 @@ struct pump {
     struct tap taps[TAP_COUNT];
     struct line_settings line;  /* that the display last wanted */
     bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
-    /* While the display has the host off, input waits, except for the noise at its start. */
-    bool supply_is_on, supply_was_cut;
-    size_t noise;
+    bool supply_is_on;
+    bool supply_was_cut; /* and the display has not been told yet */
+    size_t noise;        /* leading input to drop while the host is off; the rest waits for it */
     uint64_t now;
     sd_event_source *more; /* on while work is left */
     struct timer timer;

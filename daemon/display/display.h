@@ -39,7 +39,7 @@ struct display {
     struct screen *screen;
     struct line_settings line; /* what the display wants of its UART */
     enum host_contact contact;
-    uint64_t heard_at; /* its latest valid command, or NEVER */
+    uint64_t heard_at; /* the host's latest valid command, or NEVER */
     bool awaits_host;  /* the screen stays covered until that comes, or a touch does */
     bool host_is_off;
     struct guess guess;

@@ -6,9 +6,9 @@
 /* From the lightest to the gravest. */
 enum doubt {
     DOUBT_NONE,
-    DOUBT_MARKS,   /* the start-up script has drawn unconfirmed, and that is news */
+    DOUBT_MARKS,   /* the start-up script's marks are in their first minute on show */
     DOUBT_MISFIT,  /* the host's commands contradict the start-up script */
-    DOUBT_SILENCE, /* it has lasted too long; from here on the picture is greyed */
+    DOUBT_SILENCE, /* no command for too long. This and those below grey the picture */
     DOUBT_OLD,     /* a touch has uncovered old state */
     DOUBT_HOST_OFF,
 };

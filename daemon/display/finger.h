@@ -7,7 +7,7 @@
 struct finger {
     bool is_ignored; /* for now, at the host's wish */
     bool is_down;
-    bool has_uncovered; /* the screen, so the host hears nothing of this touch */
+    bool has_uncovered; /* this touch uncovered the screen, so it is not sent */
     int x, y;
     int told_x, told_y;   /* in the last report */
     bool host_awaits_up;  /* it was sent a Down, and is owed the Up even by the next daemon */

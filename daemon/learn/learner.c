@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define PAUSES_TO_BE_STEADY 5 /* so many of the host's longest pause must fit in the time heard */
+/* Multiples of the host's longest pause: how long it must be heard, and the silence to suggest. */
+#define PAUSES_TO_BE_STEADY 5
 #define PAUSES_IN_A_SILENCE 3
 
 struct learner {

@@ -83,8 +83,8 @@ struct link {
     struct cause warning;            /* about a port that is open */
     void (*on_input)(void *context); /* also when the port comes, or a problem does */
     void *context;
-    /* May be NULL. A UART has been set up, or is about to be closed and is no longer `connected`.
-     */
+    /* Called after a UART has been set up, and before a lost one is closed, when `connected` is
+     * already false. It may be NULL. */
     void (*on_port_change)(void *port_context);
     void *port_context;
 };

@@ -45,8 +45,8 @@ void caveat_notify(struct caveat *caveat)
 {
     uint64_t changes_at;
     enum doubt doubt = display_doubt(caveat->display, clock_now(), &changes_at);
-    /* Each command puts the silence off. Waking early now and then costs less than telling the
-     * timer. */
+    /* Each command moves the deadline for silence later. Waking early now and then costs less than
+     * setting the timer each time. */
     if (changes_at < caveat->timer.due)
         timer_set(&caveat->timer, changes_at);
     if (doubt == caveat->doubt)

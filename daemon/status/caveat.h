@@ -8,7 +8,7 @@
 struct caveat {
     enum doubt doubt;
     struct notice notice;
-    void (*on_change)(struct caveat *caveat); /* of those two */
+    void (*on_change)(struct caveat *caveat); /* of the doubt and its notice */
 
     const struct display *display;
     const struct options *options;

@@ -48,7 +48,7 @@ static int save_picture(const struct options *service)
     options.snapshot = path;
     int status = app_run(&options);
     if (status == EXIT_SUCCESS)
-        printf("\nA picture of what the script draws is in %s. All of it is hatched, because\n"
+        printf("\nA picture of what the script draws is in %s. All of it is marked, because\n"
                "it is a guess. In the script, take the ? off what is always there.\n",
                path);
     return status;

@@ -140,7 +140,7 @@ static void add_load(struct web *web, cJSON *json)
         timer_set(&web->updates.load_timer, now + LOAD_REFRESH);
 }
 
-/* What a page has counted with another daemon is as good as absent. */
+/* Counts that a page got from an earlier run of the daemon are treated as not given. */
 static uint64_t count_so_far(const struct request *request, const char *name)
 {
     const char *run = request_argument(request, "run");
@@ -152,8 +152,8 @@ enum MHD_Result serve_updates(struct request *request)
 {
     struct web *web = request->web;
     set_watching(web, true);
-    if (web->updates.waiter_count ==
-        0) /* or else a second page would put the first one's answer off */
+    /* A second page must not delay the answer to one that is already waiting. */
+    if (web->updates.waiter_count == 0)
         timer_set(&web->updates.timer, clock_now() + PATIENCE);
     if (!request->has_waited && count_so_far(request, "version") == web->updates.version)
         return wait_for_change(request);

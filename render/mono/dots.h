@@ -9,7 +9,7 @@ enum { DOT_LIT = 1, DOT_UNCONFIRMED = 2 };
 
 struct dots {
     int width, height;
-    uint8_t *lit;  /* a byte of those two bits each */
+    uint8_t *lit;  /* a byte for each dot, of DOT_LIT and DOT_UNCONFIRMED */
     uint8_t mark;  /* DOT_UNCONFIRMED or 0, for every dot that is written */
     box_t changed; /* for whoever shows them to reset */
 };

@@ -11,7 +11,7 @@
  * guess too, so it gets a faint tone. */
 #define HALF_TONE 0.55
 #define BLANK_TONE 0.13
-#define STRIPE_TONE 0.09 /* more */
+#define STRIPE_TONE 0.09 /* added on a stripe */
 #define STRIPE_PITCH 4
 
 static uint32_t fade(uint32_t from, uint32_t to, double amount)

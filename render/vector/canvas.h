@@ -7,7 +7,7 @@
 #include "render/vector/stamp_cache.h"
 #include "render/vector/workload.h"
 
-#define CANVAS_QUEUE_LENGTH 5 /* a button's face, shine, border, label and that one's plate */
+#define CANVAS_QUEUE_LENGTH 5 /* a button's face, shine, border, label and the label's plate */
 #define CANVAS_SHAPE_SEGMENTS STAMP_SEGMENT_LIMIT
 
 enum drawing_method { DRAW_DIRECTLY, DRAW_STAMPED, DRAW_IN_PIECES, DRAW_THROUGH_MASK };

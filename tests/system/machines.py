@@ -117,8 +117,8 @@ class Misung:
         return esc("C", 1, 8 + 2 * page + place, 0) + digit.encode()
 
     def alarm(self, is_on):
-        return self.shape(11 if is_on else 12, 120, 40,
-                          7) + esc("C", 1, 18, 2) + (b"HOT   " if is_on else b"NORMAL")
+        lamp = self.shape(11 if is_on else 12, 120, 40, 7)
+        return lamp + esc("C", 1, 18, 2) + (b"HOT   " if is_on else b"NORMAL")
 
     def set_point(self, value):
         return esc("C", 1, 8, 4) + b"%d" % value

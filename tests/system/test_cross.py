@@ -147,8 +147,8 @@ def test_host_power_on_a_real_kernels_gpio(foreign, tmp_path):
         assert f"DeviceAllow=char-{major} rw" in unit.read_text()
 
         daemon = "chroot /root /usr/bin/mdisplayd --serial /dev/ttyS0 --output none"
-        for line, pin, on in ("gpio:17", 5, 1), ("'!gpio:6'", 6,
-                                                 0):  # by its name, and by its number
+        # The first line is found by its name, and the second by its number.
+        for line, pin, on in ("gpio:17", 5, 1), ("'!gpio:6'", 6, 0):
             set_pin(pin, on)
             guest.sh(f"{daemon} --host-power {line} 2>/tmp/log & daemon=$!")
             wait_for_log("listening on")

@@ -56,8 +56,7 @@ def test_it_vouches_for_no_pixel(learn, script, card, tmp_path, family):
     for seed in range(6):
         learn(make(seed), *arguments)
         run("--script", "/dev/null", "--startup", script, "--card", card, *arguments,
-            "--mono-colors",
-            "FF0000,000000", "--snapshot", tmp_path / "preview.png", check=True)
+            "--mono-colors", "FF0000,000000", "--snapshot", tmp_path / "preview.png", check=True)
         picture = load(tmp_path / "preview.png")
         if family in ("text", "binary"):
             assert np.ptp(picture, axis=2).max() <= 8 and picture.any()

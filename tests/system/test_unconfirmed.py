@@ -123,8 +123,8 @@ def test_a_misung_model_has_a_half_tone(replay, startup, model, size):
     sheet, x = Sheet(*size), "w" if size[0] > 256 else "d"
     script = ('"ON"', '? "OFF"', f"? ESC G 07 {x}:0 d:50 {x}:9 d:59",
               f"? ESC G 08 {x}:50 d:50 {x}:59 d:59")
-    tone = replay(esc("P", 1), "--model", model, *WHITE_ON_BLACK, *startup(*script)).picture[:, :,
-                                                                                             0]
+    result = replay(esc("P", 1), "--model", model, *WHITE_ON_BLACK, *startup(*script))
+    tone = result.picture[:, :, 0]
     same(tone == 255, sheet.with_((0, 0, serif("ON"))))
     same((tone > 127) & (tone < 170), sheet.with_((16, 0, serif("OFF"))) | sheet.box(0, 50, 9, 59))
     same((tone > 0) & (tone < 170),

@@ -93,7 +93,6 @@ int mdisplay_try_command(struct card_survey *survey, const struct md_command *co
 bool mdisplay_is_script(struct card_survey *survey, const char *path);
 void mdisplay_check_script(struct card_survey *survey, const char *path);
 
-/* transcript.c and demo.c */
-void mdisplay_transcribe(struct mdisplay *md,
-                         const struct md_command *command); /* once it is done */
+/* transcript.c and demo.c. Transcribe a command once it has succeeded. */
+void mdisplay_transcribe(struct mdisplay *md, const struct md_command *command);
 void mdisplay_write_demo(const struct display *display, FILE *script);
