@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 struct script {
     struct text_file file;
@@ -25,6 +26,11 @@ static int fail_too_large(size_t size_limit, struct cause *cause)
 int script_open(struct script **script, FILE *stream, size_t size_limit, const char *ansi,
                 struct cause *cause)
 {
+    struct stat status;
+    if (fstat(fileno(stream), &status) == 0 && S_ISDIR(status.st_mode)) {
+        fclose(stream);
+        return FAIL(cause, -EISDIR, "it is a folder, not a file");
+    }
     bool seekable = fseeko(stream, 0, SEEK_END) == 0;
     if (seekable && ftello(stream) > (off_t)size_limit) {
         fclose(stream);

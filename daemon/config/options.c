@@ -130,8 +130,10 @@ static int apply_config(struct options *options, const char *path, struct cause 
     if (!stream)
         return FAIL(cause, -EINVAL, "cannot read %s: %s", path, strerror(errno));
     int result = script_open(&script, stream, SCRIPT_SIZE_LIMIT, KOREAN_ANSI, cause);
-    if (result < 0)
+    if (result < 0) {
+        cause_prefix(cause, "%s", path);
         return result;
+    }
     while (result >= 0 && (result = script_next(script, &line, cause)) > 0)
         result = line.length ? apply_config_line(options, line.text, cause) : 0;
     if (result < 0)

@@ -20,6 +20,11 @@ def test_a_mistake_in_the_file_names_its_line(tmp_path):
     assert result.returncode == 2 and b"conf:3: rotate: expected 0, 90" in result.stderr
 
 
+def test_a_folder_in_place_of_the_configuration_is_named(tmp_path):
+    result = run("--config", tmp_path)
+    assert result.returncode == 2 and f"{tmp_path}: it is a folder" in result.stderr.decode()
+
+
 def test_every_option_is_documented():
     options = set(re.findall(r"^  (--[a-z0-9-]+)", run("--help").stdout.decode(), re.M))
     for page in ["docs/running.md", "docs/man/mdisplayd.1.scd"]:

@@ -94,6 +94,11 @@ def test_only_the_start_up_script_takes_marks(replay, startup, card):
     assert result.replies == nak(1) * 2 and "startup:1: unknown command 'Nonsense'" in result.log
 
 
+def test_a_folder_in_place_of_the_script_is_named(replay, card):
+    result = replay(PING, "--startup", card)
+    assert result.replies == ACK and f"{card} is not run: it is a folder" in result.log
+
+
 # A model, its script, what the host then draws over a part of that, and where.
 SCRIPTS = {
     "mdp043n": (["?", "Color FF00", "? FillCircle 50 50 40"], frames("FillRectangle 9 9 40 40"),
