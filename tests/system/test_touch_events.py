@@ -267,7 +267,7 @@ def test_state_of_format_6_opens_and_its_keys_wait_for_its_picture(panel, tmp_pa
     daemon, host, finger = panel("--resume", state.parent)
     wait_for(lambda: finger.page.update()["hostConnected"], "the host")
     finger.tap(5, 5)
-    assert is_grey(daemon.snapshot()).all()
+    wait_for(lambda: is_grey(daemon.snapshot()).all(), "the old picture, greyed")
     assert finger.page.update()["notice"]["cause"] == "This picture is old"
     host.run("Ping")  # and no touch came before its reply
     assert finger.page.update()["notice"] is None
@@ -285,7 +285,7 @@ def test_the_first_touch_on_a_covered_screen_only_shows_it(panel, tmp_path, mode
     finger.down(5, 5)
     finger.move(7, 7)
     finger.up(7, 7)
-    assert (daemon.snapshot() != covered).any()
+    wait_for(lambda: (daemon.snapshot() != covered).any(), "the script's picture")
     finger.down(9, 9)
     assert host.read_at_least(len(report)) == report
 
