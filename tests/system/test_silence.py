@@ -7,7 +7,7 @@ from lcd import fe
 from marks import is_grey
 from memory_panel import Panel
 from mono import esc
-from test_status_screen import has_notice, rule_row
+from test_status_screen import await_notice, has_notice, rule_row
 from workbench import Workbench
 
 LAMP = frames("Color 00FF00", "FillCircle 99 99 50")
@@ -26,9 +26,8 @@ def test_the_panel_and_the_page_grey_the_picture_until_the_next_command(start, m
     page = Workbench(daemon)
     with daemon.connect() as host:
         host.write(drawing)
-        top = wait_for(lambda: rule_row(panel.picture()), "the strip")
-        daemon.wait_until_idle()
-        grey = panel.picture()[:top]
+        shown = await_notice(panel, daemon)
+        grey = shown[:rule_row(shown)]
         assert np.ptp(grey, axis=2).max() == 0 and len(np.unique(grey)) > 1
         update = page.update()
         assert "no command for over 1 s" in update["notice"]["cause"]

@@ -11,7 +11,7 @@ from marks import hatching, is_grey, is_half_tone
 from memory_panel import Panel
 from mono import WHITE_ON_BLACK, Sheet, esc, same, serif
 from test_resume import SAMPLES
-from test_status_screen import has_notice, rule_row
+from test_status_screen import await_notice, has_notice, rule_row
 from workbench import Workbench
 
 PING = frames("Ping")
@@ -166,10 +166,9 @@ def test_a_strip_explains_the_marks_and_leaves_a_dark_panel_dark(start, startup)
     assert page.update()["notice"] is None
     with daemon.connect() as host:
         host.run("Ping")
-        top = wait_for(lambda: rule_row(panel.picture()), "the strip")
+        top = rule_row(await_notice(panel, daemon))
         assert 400 < top < 440
         assert page.update()["notice"]["cause"] == "Hatched parts are not confirmed"
-        daemon.wait_until_idle()
         assert np.array_equal(panel.picture()[:top], daemon.snapshot()[:top])
         host.run("Backlight 0")
         wait_for(lambda: not panel.picture()[:top].any(), "the dark")
