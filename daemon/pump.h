@@ -33,7 +33,7 @@ struct pump {
     bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
     bool supply_is_on;
     bool supply_was_cut; /* and the display has not been told yet */
-    size_t noise;        /* leading input to drop while the host is off; the rest waits for it */
+    size_t noise;        /* input to drop while the host is off; later input waits for power-on */
     uint64_t now;
     sd_event_source *more; /* on while work is left */
     struct timer timer;

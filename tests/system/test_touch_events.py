@@ -267,7 +267,8 @@ def test_state_of_format_6_opens_and_its_keys_wait_for_its_picture(panel, tmp_pa
     daemon, host, finger = panel("--resume", state.parent)
     wait_for(lambda: finger.page.update()["hostConnected"], "the host")
     finger.tap(5, 5)
-    wait_for(lambda: is_grey(daemon.snapshot()).all(), "the old picture, greyed")
+    [first] = wait_for(lambda: [shown] if (shown := daemon.snapshot()).any() else None, "a picture")
+    assert is_grey(first).all()
     assert finger.page.update()["notice"]["cause"] == "This picture is old"
     host.run("Ping")  # and no touch came before its reply
     assert finger.page.update()["notice"] is None
