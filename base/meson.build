@@ -5,6 +5,7 @@ base_library = static_library(
     'advice.c',
     'cause.c',
     'encoding.c',
+    'language.c',
     'library.c',
     'mend.c',
     'option_value.c',

@@ -5,7 +5,7 @@
  * calls must not overlap, except from its callbacks.
  *
  * After Timeout or BadReply the command may have run or not, and the next call first sends a few
- * Pings to get back in step, so that its status is its own. docs/hosts.md has the limits. */
+ * Pings to get back in step, so that its status is its own. docs/guides/hosts.md has the limits. */
 #ifndef MDISPLAY_H
 #define MDISPLAY_H
 

@@ -1,7 +1,8 @@
 /* Saves state to a stream, or loads it from memory. One function for each struct does both, so the
  * two cannot drift apart: `x = archive_int(archive, x, ...)` writes x, or reads it.
  *
- * The order of these calls is the format of --resume. See docs/resume.md before changing it. */
+ * The order of these calls is the format of --resume. See docs/reference/resume.md before changing
+ * it. */
 #pragma once
 
 #include <stdbool.h>

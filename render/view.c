@@ -97,8 +97,8 @@ struct view view_of_sheet(const struct view *of, const struct screen *sheet, boo
     int width = box_width(of->panel);
     int height = box_height(of->panel);
     int rest = (of->rotation % 180 ? width : height) - sheet->height;
-    struct view view =
-        view_layout(sheet, (struct mounting){SCALE_NONE, of->rotation}, width, height);
+    struct view view = view_layout(
+        sheet, (struct mounting){.scale = SCALE_NONE, .rotation = of->rotation}, width, height);
     view.picture =
         turn(box_move(screen_bounds(sheet), 0, is_at_top ? 0 : rest), of->rotation, width, height);
     *uncovered = turn(box_at(0, is_at_top ? sheet->height : 0, sheet->width, rest), of->rotation,

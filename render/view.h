@@ -5,9 +5,15 @@
 
 enum scale_mode { SCALE_AUTO, SCALE_FIT, SCALE_INTEGER, SCALE_STRETCH, SCALE_NONE };
 
+/* Pixels of the panel that a bezel hides. */
+struct margins {
+    int top, right, bottom, left;
+};
+
 struct mounting {
     enum scale_mode scale;
     int rotation; /* degrees clockwise, on top of the screen's own orientation */
+    struct margins margins;
 };
 
 struct view {

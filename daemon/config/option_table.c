@@ -61,6 +61,23 @@ static int parse_rotate(struct options *options, const char *value, struct cause
     return 0;
 }
 
+static int parse_margins(struct options *options, const char *value, struct cause *cause)
+{
+    int sides[4];
+    size_t count = 0;
+    for (; *value && count < ARRAY_LENGTH(sides); count++) {
+        size_t length = strcspn(value, ", ");
+        if (!option_number(value, length, 0, 4096, &sides[count]))
+            break;
+        value += length + strspn(value + length, ", ");
+    }
+    if (*value || count < ARRAY_LENGTH(sides))
+        return FAIL(cause, -EINVAL,
+                    "expected TOP,RIGHT,BOTTOM,LEFT in pixels, such as 10,24,10,24");
+    options->output.mounting.margins = (struct margins){sides[0], sides[1], sides[2], sides[3]};
+    return 0;
+}
+
 static int parse_mode(struct options *options, const char *value, struct cause *cause)
 {
     struct output_options *output = &options->output;
@@ -176,6 +193,8 @@ const struct option_row option_rows[] = {
      KEYWORDS("auto", "fit", "integer", "stretch", "none")},
     {"rotate", "DEGREES", "turn the picture clockwise: auto (default), 0, 90, 180 or 270",
      .parse = parse_rotate},
+    {"margins", "T,R,B,L", "keep the picture so many pixels from the panel's edges",
+     .parse = parse_margins},
     {"connector", "NAME", "use this connector, even if it reads as disconnected",
      AT(output.connector)},
     {"mode", "WxH[@HZ]", "use this video mode", .parse = parse_mode},
@@ -184,6 +203,8 @@ const struct option_row option_rows[] = {
     {"backlight", "NAME", "auto (default), software, or a backlight device", AT(output.backlight)},
     {"status-screen", "yes|no", "say on the panel why it is black (default yes)",
      .parse = parse_status_screen},
+    {"language", "en|ko", "of the status screen and the advice in the log (default en)",
+     AT(language), KEYWORDS("en", "ko")},
     {"touch", "DEVICE", "auto (default), none, or an evdev device", .parse = parse_touch},
     {"touch-matrix", "A,..,F", "calibrate it: x' = Ax + By + C, y' = Dx + Ey + F",
      .parse = parse_touch_matrix},
@@ -192,6 +213,8 @@ const struct option_row option_rows[] = {
      .parse = parse_web},
     {"web-token", "TOKEN", "the workbench's password, needed on any other address", AT(web.token)},
     {"web-upload", NULL, "let the workbench put files on the card", AT(web.takes_uploads)},
+    {"web-view-only", NULL, "let the workbench show the screen, and nothing more",
+     AT(web.is_view_only)},
     {"record", "FILE", "keep the host's bytes, for --replay", AT(record)},
     {"demo", NULL, "show a looping tour until the first command", AT(demo)},
     {"trace", NULL, "log every command and reply", AT(trace)},

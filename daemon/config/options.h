@@ -1,6 +1,7 @@
 /* The command line, and the configuration file that spells the same options. */
 #pragma once
 
+#include "base/language.h"
 #include "daemon/display/config.h"
 #include "daemon/link/link.h"
 #include "daemon/output/scanout.h"
@@ -33,6 +34,7 @@ struct options {
     bool output_given;
     bool demo, trace, check, detect, help, version;
     bool hides_status_screen;
+    enum language language;
 
     bool source_from_command_line;
     char **strings; /* copied from the configuration file */

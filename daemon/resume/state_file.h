@@ -1,6 +1,6 @@
 /* The main file of --resume: a header, a checkpoint, and a journal of what came since. It is
  * mapped, so keeping it current takes no system call, and a kill at any instruction leaves it
- * sound. docs/resume.md has the format. */
+ * sound. docs/reference/resume.md has the format. */
 #pragma once
 
 #include "base/cause.h"

@@ -8,6 +8,7 @@ struct web_options {
     struct address address;
     const char *token;
     bool takes_uploads;
+    bool is_view_only;
 };
 
 int web_options_check(const struct web_options *options, struct cause *cause);

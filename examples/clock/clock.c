@@ -1,5 +1,5 @@
 /* An analogue clock, drawn through the mdisplay library. It draws as many frames as its argument
- * says, or goes on for ever. In this folder, with MDISPLAY_PORT set as in docs/hosts.md:
+ * says, or goes on for ever. In this folder, with MDISPLAY_PORT set as in docs/guides/hosts.md:
  *
  *     cc clock.c $(pkg-config --cflags --libs mdisplay) -lm -o clock
  *     ./clock

@@ -1,4 +1,4 @@
-"""What each backpack must do with its commands, from docs/backpacks.md."""
+"""What each backpack must do with its commands, from docs/reference/backpacks.md."""
 import re
 
 import numpy as np

@@ -69,7 +69,7 @@ def lcd(name):
 
 def test_the_manual_and_the_help_know_the_same_backpacks():
     listed = re.search(r"Backpacks: (.*)\.", run("--help").stdout.decode())[1].split(", ")
-    manual = (Path(__file__).parents[2] / "docs/backpacks.md").read_text().split("## ")[1]
+    manual = (Path(__file__).parents[2] / "docs/reference/backpacks.md").read_text().split("## ")[1]
     assert listed == list(HOSTS) == re.findall(r"^\|[^|]*\| `([a-z][a-z-]+)`", manual, re.M)
 
 

@@ -45,23 +45,23 @@ NOT_RUN = [
     ("README.md", "./dev deb", is_run_by_test_cross),
     ("README.md", "meson install", needs_root),
     ("README.md", "--serial", needs_hardware),
-    ("docs/architecture.md", "display_apply", is_not_shell),
-    ("docs/check.md", "sudo", needs_root),
-    ("docs/check.md", "Usable pictures", is_not_shell),
-    ("docs/hosts.md", "int main", is_not_shell),
-    ("docs/late-boot.md", "--learn", needs_root),
-    ("docs/late-boot.md", "[Unit]", is_not_shell),
-    ("docs/m-display.md", "Ack 0000", is_not_shell),
-    ("docs/m-display.md", "10 02  06", is_not_shell),
-    ("docs/network.md", "allow =", is_not_shell),
-    ("docs/raspberry-pi.md", "apt install", needs_root),
-    ("docs/raspberry-pi.md", "mount", needs_root),
-    ("docs/raspberry-pi.md", "systemd-sysusers", needs_root),
-    ("docs/startup.md", "--serial", needs_hardware),
-    ("docs/startup.md", "# The background", is_not_shell),
-    ("docs/status.md", "--detect", needs_root),
-    ("docs/testing.md", "./dev fuzz", runs_the_tests),
-    ("docs/workbench.md", "[Service]", is_not_shell),
+    ("docs/reference/architecture.md", "display_apply", is_not_shell),
+    ("docs/reference/check.md", "sudo", needs_root),
+    ("docs/reference/check.md", "Usable pictures", is_not_shell),
+    ("docs/guides/hosts.md", "int main", is_not_shell),
+    ("docs/guides/late-boot.md", "--learn", needs_root),
+    ("docs/guides/late-boot.md", "[Unit]", is_not_shell),
+    ("docs/reference/m-display.md", "Ack 0000", is_not_shell),
+    ("docs/reference/m-display.md", "10 02  06", is_not_shell),
+    ("docs/reference/network.md", "allow =", is_not_shell),
+    ("docs/guides/raspberry-pi.md", "apt install", needs_root),
+    ("docs/guides/raspberry-pi.md", "mount", needs_root),
+    ("docs/guides/raspberry-pi.md", "systemd-sysusers", needs_root),
+    ("docs/reference/startup.md", "--serial", needs_hardware),
+    ("docs/reference/startup.md", "# The background", is_not_shell),
+    ("docs/reference/status.md", "--detect", needs_root),
+    ("docs/reference/testing.md", "./dev fuzz", runs_the_tests),
+    ("docs/reference/workbench.md", "[Service]", is_not_shell),
 ]
 TESTED = []
 
@@ -147,7 +147,7 @@ def test_a_circle_through_a_pty(terminal, block):
         assert_disc(take(terminal.folder / "screen.png"), 400, 240, 100, "FFC300")
 
 
-@example("docs/hd44780.md", "--pty")
+@example("docs/reference/hd44780.md", "--pty")
 def test_two_rows_through_a_pty(terminal, block, replay):
     expected = replay(b"Hello\xfe\xc0world", "--model", "hd44780-20x4").picture
     assert marks(expected)[:9].any() and marks(expected)[9:18].any()
@@ -156,20 +156,20 @@ def test_two_rows_through_a_pty(terminal, block, replay):
         assert np.array_equal(take(terminal.folder / "lcd.png"), expected)
 
 
-@example("docs/network.md", "--listen")
+@example("docs/reference/network.md", "--listen")
 def test_a_circle_over_tcp(terminal, block):
     for _ in range(2):
         terminal.paste(block)
         assert_disc(take(terminal.folder / "screen.png"), 400, 240, 100, "FFFFFF")
 
 
-@example("docs/misung.md", "Hello")
+@example("docs/reference/misung.md", "Hello")
 def test_a_text_in_a_cell(terminal, block):
     terminal.paste(block)
     same(marks(load(terminal.folder / "lcd.png")), Sheet(320, 240).with_((16, 48, serif("Hello"))))
 
 
-@example("docs/startup.md", "preview.png")
+@example("docs/reference/startup.md", "preview.png")
 def test_the_preview_of_a_start_up_script(terminal, block):
     (terminal.folder / "card").mkdir()
     (terminal.folder / "startup.txt").write_text("FillCircle 100 100 50\n")
@@ -177,7 +177,7 @@ def test_the_preview_of_a_start_up_script(terminal, block):
     assert_disc(load(terminal.folder / "preview.png"), 100, 100, 50, "FFFFFF")
 
 
-@example("docs/startup.md", "--replay")
+@example("docs/reference/startup.md", "--replay")
 def test_learning_from_a_recording(terminal, block):
     (terminal.folder / "card").mkdir()
     (terminal.folder / "power-on.bin").write_bytes(frames("FillText 40 200 Pressure"))
@@ -187,33 +187,33 @@ def test_learning_from_a_recording(terminal, block):
         assert '\n? FillText 40 200 "Pressure"\n' in (terminal.folder / name).read_text()
 
 
-@example("docs/status.md", "--replay")
+@example("docs/reference/status.md", "--replay")
 def test_the_cure_for_a_recording(terminal, block):
     assert "Protocol Binary" in terminal.paste(block)
 
 
-@example("docs/check.md", "--strict")
+@example("docs/reference/check.md", "--strict")
 def test_checking_the_example_card(terminal, block):
     shutil.copytree(SOURCE / "examples", terminal.folder / "examples")
     report = terminal.paste(block)
-    assert find("docs/check.md", "Usable pictures") in report
+    assert find("docs/reference/check.md", "Usable pictures") in report
 
 
-@example("docs/workbench.md", "--web 8080")
+@example("docs/reference/workbench.md", "--web 8080")
 def test_starting_the_workbench(terminal, block):
     terminal.paste(block)
     wait_for((terminal.tmp / "display").is_symlink, "the daemon to be ready")
     assert "<title>" in terminal.paste("curl -sSf http://127.0.0.1:8080/")
 
 
-@example("docs/workbench.md", "curl")
+@example("docs/reference/workbench.md", "curl")
 def test_a_command_over_http(terminal, block):
-    terminal.paste(find("docs/workbench.md", "--web 8080"))
+    terminal.paste(find("docs/reference/workbench.md", "--web 8080"))
     assert "Ack 0000" in terminal.paste(block)
     assert_disc(live_picture(terminal), 400, 240, 80, "FFFFFF")
 
 
-@example("docs/workbench.md", "--replay")
+@example("docs/reference/workbench.md", "--replay")
 def test_replaying_a_recording(terminal, block):
     terminal.paste(block)
     assert (terminal.folder / "replies.bin").read_bytes() == ACK * 2
@@ -289,15 +289,15 @@ def test_dev_run_keeps_uploads_on_a_card_of_its_own(terminal, other, block):
 
 @pytest.fixture
 def beside_dev_run(terminal, other):
-    """Where docs/hosts.md begins, with nothing on PATH that the page does not put there."""
+    """Where docs/guides/hosts.md begins, with nothing on PATH that the page does not put there."""
     start_dev_run(other)
     terminal.paste(f"PATH=/usr/bin:/bin; cd {shlex.quote(str(SOURCE))}")
-    terminal.paste(find("docs/hosts.md", "export"))
+    terminal.paste(find("docs/guides/hosts.md", "export"))
     terminal.paste("cd")
 
 
 @pytest.mark.slow
-@example("docs/hosts.md", "export")
+@example("docs/guides/hosts.md", "export")
 @pytest.mark.usefixtures("beside_dev_run")
 def test_the_tools_are_found_after_dev_run(terminal, block):
     assert terminal.paste("command -v mdisplayd") == f"{BUILD}/daemon/mdisplayd\n"
@@ -305,7 +305,7 @@ def test_the_tools_are_found_after_dev_run(terminal, block):
 
 
 @pytest.mark.slow
-@example("docs/hosts.md", "mdisplayctl ping")
+@example("docs/guides/hosts.md", "mdisplayctl ping")
 @pytest.mark.usefixtures("beside_dev_run")
 def test_mdisplayctl(terminal, block):
     terminal.start(block)
@@ -320,7 +320,7 @@ def test_mdisplayctl(terminal, block):
     assert_disc(picture, 700, 100, 30, "FFC300")
 
 
-@example("docs/hosts.md", "subset-font")
+@example("docs/guides/hosts.md", "subset-font")
 def test_a_subset_of_a_font(terminal, block):
     terminal.paste(block)
     kept = set(map(chr, TTFont(terminal.folder / "small.ttf").getBestCmap()))
@@ -328,10 +328,10 @@ def test_a_subset_of_a_font(terminal, block):
 
 
 @pytest.mark.slow
-@example("docs/hosts.md", "cc host.c")
+@example("docs/guides/hosts.md", "cc host.c")
 @pytest.mark.usefixtures("beside_dev_run")
 def test_the_c_host(terminal, block, replay):
-    (terminal.folder / "host.c").write_text(find("docs/hosts.md", "int main"))
+    (terminal.folder / "host.c").write_text(find("docs/guides/hosts.md", "int main"))
     terminal.paste(block)
     expected = replay(frames("Color FFC000", r'FillText 40 80 "Any \"text\", 한글도"')).picture
     assert expected.any() and np.array_equal(live_picture(terminal), expected)

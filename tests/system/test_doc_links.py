@@ -7,10 +7,10 @@ from vm.debian import sh
 
 
 def test_dead_links_are_found(tmp_path):
-    (tmp_path / "docs").mkdir()
-    (tmp_path / "docs/a.md").write_text("## The `--b`, c\n\n[up](../README.md) ![lost](d.png)")
-    (tmp_path / "README.md").write_text("[right](docs/a.md#the---b-c) [wrong](docs/a.md#b)")
-    assert dead_links(tmp_path) == ["README.md: docs/a.md#b", "a.md: d.png"]
+    (tmp_path / "docs/x").mkdir(parents=True)
+    (tmp_path / "docs/x/a.md").write_text("## The `--b`, c\n\n[up](../../README.md) ![no](d.png)")
+    (tmp_path / "README.md").write_text("[right](docs/x/a.md#the---b-c) [wrong](docs/x/a.md#b)")
+    assert dead_links(tmp_path) == ["README.md: docs/x/a.md#b", "a.md: d.png"]
 
 
 def test_in_the_source():

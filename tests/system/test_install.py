@@ -27,7 +27,7 @@ def test_a_folder_in_place_of_the_configuration_is_named(tmp_path):
 
 def test_every_option_is_documented():
     options = set(re.findall(r"^  (--[a-z0-9-]+)", run("--help").stdout.decode(), re.M))
-    for page in ["docs/running.md", "docs/man/mdisplayd.1.scd"]:
+    for page in ["docs/reference/running.md", "docs/man/mdisplayd.1.scd"]:
         assert options - set(re.findall(r"--[a-z0-9-]+", (SOURCE / page).read_text())) == set()
 
 

@@ -44,7 +44,7 @@ static struct bench *bench_create(bool wide, struct pixel_format format, int rot
         .buffers = {{(uint8_t *)bench->memory, WIDTH * sizeof(uint32_t), format}},
     };
     presenter_init(&bench->presenter, bench->screen, &bench->scanout,
-                   (struct mounting){SCALE_AUTO, rotation});
+                   (struct mounting){.scale = SCALE_AUTO, .rotation = rotation});
     return bench;
 }
 

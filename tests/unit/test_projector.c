@@ -107,7 +107,7 @@ TEST(small_updates_keep_both_buffers_right_for_any_mounting)
         struct presenter presenter;
         make_panel(random_in(&seed, 20, MAX_SIDE), random_in(&seed, 20, MAX_SIDE), format_xrgb8888);
         presenter_init(&presenter, screen, &panel.scanout,
-                       (struct mounting){round % 5, round % 4 * 90});
+                       (struct mounting){.scale = round % 5, .rotation = round % 4 * 90});
         for (int frame = 0; frame < 8; frame++) {
             uint8_t brightness = frame == 5 ? 100 : 255;
             if (frame % 6 == 0) {
@@ -161,30 +161,32 @@ static void expect_layout(bool dots, struct mounting mounting, int width, int he
 
 TEST(each_scale_mode_centres_its_picture)
 {
-    expect_layout(false, (struct mounting){SCALE_AUTO, 0}, 800, 480, box_at(0, 0, 800, 480), false);
-    expect_layout(false, (struct mounting){SCALE_AUTO, 0}, 1920, 1080, box_at(60, 0, 1800, 1080),
-                  true);
-    expect_layout(false, (struct mounting){SCALE_FIT, 90}, 1920, 1080, box_at(636, 0, 648, 1080),
-                  true);
-    expect_layout(false, (struct mounting){SCALE_INTEGER, 0}, 1920, 1080,
+    expect_layout(false, (struct mounting){.scale = SCALE_AUTO, .rotation = 0}, 800, 480,
+                  box_at(0, 0, 800, 480), false);
+    expect_layout(false, (struct mounting){.scale = SCALE_AUTO, .rotation = 0}, 1920, 1080,
+                  box_at(60, 0, 1800, 1080), true);
+    expect_layout(false, (struct mounting){.scale = SCALE_FIT, .rotation = 90}, 1920, 1080,
+                  box_at(636, 0, 648, 1080), true);
+    expect_layout(false, (struct mounting){.scale = SCALE_INTEGER, .rotation = 0}, 1920, 1080,
                   box_at(160, 60, 1600, 960), false);
-    expect_layout(false, (struct mounting){SCALE_INTEGER, 0}, 400, 300, box_at(0, 30, 400, 240),
-                  true);
-    expect_layout(false, (struct mounting){SCALE_STRETCH, 0}, 1024, 768, box_at(0, 0, 1024, 768),
-                  true);
-    expect_layout(false, (struct mounting){SCALE_NONE, 0}, 640, 600, box_at(-80, 60, 800, 480),
-                  false);
-    expect_layout(true, (struct mounting){SCALE_AUTO, 0}, 1024, 600, box_at(192, 60, 640, 480),
-                  false);
-    expect_layout(true, (struct mounting){SCALE_FIT, 0}, 1024, 600, box_at(112, 0, 800, 600),
-                  false);
+    expect_layout(false, (struct mounting){.scale = SCALE_INTEGER, .rotation = 0}, 400, 300,
+                  box_at(0, 30, 400, 240), true);
+    expect_layout(false, (struct mounting){.scale = SCALE_STRETCH, .rotation = 0}, 1024, 768,
+                  box_at(0, 0, 1024, 768), true);
+    expect_layout(false, (struct mounting){.scale = SCALE_NONE, .rotation = 0}, 640, 600,
+                  box_at(-80, 60, 800, 480), false);
+    expect_layout(true, (struct mounting){.scale = SCALE_AUTO, .rotation = 0}, 1024, 600,
+                  box_at(192, 60, 640, 480), false);
+    expect_layout(true, (struct mounting){.scale = SCALE_FIT, .rotation = 0}, 1024, 600,
+                  box_at(112, 0, 800, 600), false);
 }
 
 static struct view dense_layout(int density, enum scale_mode scale, int rotation, int width,
                                 int height)
 {
     struct screen screen = {.width = 800, .height = 480, .density = density};
-    return view_layout(&screen, (struct mounting){scale, rotation}, width, height);
+    return view_layout(&screen, (struct mounting){.scale = scale, .rotation = rotation}, width,
+                       height);
 }
 
 TEST(a_panel_asks_for_the_density_that_fills_it)
@@ -262,8 +264,8 @@ TEST(a_panel_point_maps_back_to_the_pixel_that_it_shows)
 {
     struct screen screen = {.width = WIDTH, .height = HEIGHT, .density = 1};
     for (int rotation = 0; rotation < 360; rotation += 90) {
-        struct view view =
-            view_layout(&screen, (struct mounting){SCALE_INTEGER, rotation}, 170, 160);
+        struct view view = view_layout(
+            &screen, (struct mounting){.scale = SCALE_INTEGER, .rotation = rotation}, 170, 160);
         box_t shown = view_box_to_panel(&view, box_at(7, 22, 1, 1));
         int x = shown.x2 - 1;
         int y = shown.y1;

@@ -1,0 +1,12 @@
+/* The language of the status screen, and of the advice in the log. */
+#pragma once
+
+#include <libintl.h>
+
+enum language { LANGUAGE_ENGLISH, LANGUAGE_KOREAN };
+
+/* For all that _() gives from now on. */
+void language_choose(enum language language);
+
+#define _(text) gettext(text)
+#define N_(text) text /* marks a text that goes through _() later */
