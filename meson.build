@@ -12,6 +12,8 @@ prefix = get_option('prefix')
 system_root = prefix in ['/usr', '/usr/local'] ? '/' : prefix
 config_path = system_root / get_option('sysconfdir') / 'mdisplayd.conf'
 data_dir = system_root / 'var/lib/mdisplayd'
+boot_folder = system_root / 'boot/firmware/mdisplayd'
+outbox = '/run/mdisplayd-outbox'
 
 cc = meson.get_compiler('c')
 add_project_arguments(
@@ -19,6 +21,9 @@ add_project_arguments(
   '-DMDISPLAYD_VERSION="@0@"'.format(meson.project_version()),
   '-DMDISPLAYD_CONFIG="@0@"'.format(config_path),
   '-DMDISPLAYD_STARTUP="@0@"'.format(data_dir / 'state/startup.txt'),
+  '-DMDISPLAYD_BOOT_FOLDER="@0@"'.format(boot_folder),
+  '-DMDISPLAYD_OUTBOX="@0@"'.format(outbox),
+  '-DMDISPLAYD_LOCALE_DIR="@0@"'.format(prefix / get_option('localedir')),
   cc.get_supported_arguments(
     '-Wshadow',
     '-Wstrict-prototypes',
@@ -40,6 +45,7 @@ subdir('protocol')
 subdir('render')
 subdir('daemon')
 subdir('client')
+subdir('po')
 subdir('systemd')
 subdir('docs')
 if get_option('tests')
