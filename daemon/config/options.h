@@ -30,6 +30,7 @@ struct options {
     const char *record;
     struct web_options web;
     const char *config;
+    const char *boot_folder; /* NULL unless it is in use; its owner has no shell */
     struct output_options output;
     bool output_given;
     bool demo, trace, check, detect, help, version;

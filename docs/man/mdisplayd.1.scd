@@ -130,6 +130,10 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 	Turn the picture clockwise by 0, 90, 180 or 270. The default, *auto*,
 	follows the orientation that the kernel has for the panel.
 
+*--margins* _top_,_right_,_bottom_,_left_
+	Keep the picture and the status screen so many of the panel's pixels from its
+	edges. The sides are those that a viewer sees, after *--rotate*. Touch follows.
+
 *--connector* _name_
 	Use this connector, even if it reads as disconnected.
 
@@ -145,6 +149,9 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 *--status-screen* *yes*|*no*
 	Whether the panel says why no command comes, until the first one does.
 
+*--language* *en*|*ko*
+	The language of the status screen and of the advice in the log.
+
 *--touch* _device_
 	*auto*, *none*, or an evdev device.
 
@@ -158,6 +165,10 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 
 *--config* _file_
 	Read options from a file; see *mdisplayd.conf*(5).
+
+*--boot-folder* _folder_
+	If the folder exists, take _mdisplayd.conf_, _card_ and _startup.txt_ from it;
+	see *mdisplayd.conf*(5).
 
 *--check*
 	List ports, cards, connectors, backlights, fonts and the card's settings,
@@ -177,6 +188,10 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 *--web-upload*
 	Let the workbench put files on the card. The service also needs the card in
 	its *ReadWritePaths=*.
+
+*--web-view-only*
+	Give a viewer only the screen and its notices: no drawing, keys, files, trace
+	or recordings.
 
 *--record* _file_
 	Keep the host's bytes, for *--replay*.
