@@ -48,6 +48,7 @@ daemon_library = static_library(
     'resume/touch_note.c',
     'status/advice.c',
     'status/caveat.c',
+    'status/own_address.c',
     'status/status.c',
     'system/clock.c',
     'system/fd_store.c',

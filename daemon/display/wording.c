@@ -17,16 +17,23 @@ const struct family_wording *wording_for_plain_text(int rank)
     return families[i]->wording;
 }
 
+static void advise_on_model(struct advice *advice, const struct family_wording *wording,
+                            const struct setup *ours)
+{
+    struct dialect_words now = dialect_words(ours->dialect);
+    advice_add_cure(advice, _("Write \"model = %s\" in %s."), wording->usual_model,
+                    ours->configuration);
+    if (wording->model_aside)
+        advice_add_cure(advice, "%s", _(wording->model_aside));
+    if (*now.variant_line)
+        advice_add_cure(advice, _("Remove \"%s\" there."), now.variant_line);
+    advice_add_restart(advice);
+}
+
 void advise_on_dialect(struct advice *advice, struct dialect host, const struct setup *ours)
 {
     const struct family_wording *wording = families[host.family]->wording;
-    advice_set_cause(advice, "The host talks to %s", dialect_words(host).name);
-    if (wording->advise_on_dialect && wording->advise_on_dialect(advice, host, ours))
-        return;
-    struct dialect_words now = dialect_words(ours->dialect);
-    advice_add_cure(advice, "Write \"model = %s\"%s in %s", wording->usual_model,
-                    wording->model_aside ? wording->model_aside : "", ours->configuration);
-    if (*now.variant_line)
-        advice_add_cure(advice, ", remove \"%s\"", now.variant_line);
-    advice_add_cure(advice, ", and restart mdisplayd.");
+    advice_set_cause(advice, _("The host talks to %s"), _(dialect_words(host).name));
+    if (!wording->advise_on_dialect || !wording->advise_on_dialect(advice, host, ours))
+        advise_on_model(advice, wording, ours);
 }

@@ -16,6 +16,7 @@ struct setup {
     bool is_on_uart, has_baud_option;
 };
 
+/* Here and in a family's wording, texts are in English, and _() translates them. */
 struct dialect_words {
     const char *name;      /* as in "the host talks to ..." */
     const char *remark;    /* on its settings, after a comma; or empty */
@@ -26,7 +27,7 @@ struct dialect_words {
 struct family_wording {
     const char *name;        /* as in "the host talks to ..." */
     const char *usual_model; /* to advise */
-    const char *model_aside; /* after that advice */
+    const char *model_aside; /* a sentence after that advice */
     /* Of the two families that are advised for a host that sends plain text, 1 is the likelier. */
     int plain_text_rank;
     const char *plain_text_name; /* the likelier starts a sentence */

@@ -12,8 +12,6 @@
 struct link;
 struct replies;
 
-#define CONVERTER "a MAX3232 board or a USB RS-232 adapter"
-
 struct serial_options {
     uint32_t baud; /* 0 leaves it to the display; see display_port_line() */
     bool rtscts, rs485;
@@ -42,7 +40,7 @@ struct link_kind {
     bool is_live; /* a host is at its other end, and not a recording */
     bool is_uart; /* so its settings can be wrong, it marks line errors, and it can be unplugged */
     const char *line_name;      /* shown in place of a baud rate that does not apply, or NULL */
-    const char *cure_for_noise; /* NULL where the bytes came over a serial line */
+    const char *cure_for_noise; /* for _(); NULL where the bytes came over a serial line */
     /* Adds the cure. Every live link has it. */
     void (*advise_on_silence)(const struct link *link, bool heard_only_errors,
                               struct advice *advice);

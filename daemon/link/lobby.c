@@ -76,7 +76,9 @@ static bool is_allowed(struct lobby *lobby, const struct address *peer)
 {
     if (allow_list_admits(&lobby->options->allowed, peer))
         return true;
-    cause_set(&lobby->link->warning, "%s was refused, since --allow does not have it",
+    cause_set(&lobby->link->warning,
+              advice_is_for_sd_card() ? _("%s was refused, since \"allow\" does not have it")
+                                      : _("%s was refused, since --allow does not have it"),
               address_host_name(peer).text);
     log_limited_as(&lobby->link->warning, "%s", lobby->link->warning.text);
     return false;
@@ -142,7 +144,7 @@ int lobby_init(struct lobby *lobby, struct link *link, const struct tcp_options 
         lobby->listener = address_listen(&lobby->address);
     }
     if (lobby->listener < 0)
-        return FAIL(cause, lobby->listener, "cannot listen on %s: %s; choose another port",
+        return FAIL(cause, lobby->listener, _("cannot listen on %s: %s; choose another port"),
                     name.text, strerror(-lobby->listener));
     fd_store_keep(STORED_LISTENER, name.text, lobby->listener);
     timer_init(&lobby->pause, on_pause_end);

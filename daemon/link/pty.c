@@ -186,7 +186,7 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
                               struct advice *advice)
 {
     (void)heard_only_errors;
-    advice_add_cure(advice, "Start the program that draws, and have it open %s.", link->path);
+    advice_add_cure(advice, _("Start the program that draws, and have it open %s."), link->path);
 }
 
 static int create(struct link **link, const struct link_options *options,
@@ -220,7 +220,7 @@ static int create(struct link **link, const struct link_options *options,
 const struct link_kind pty_link = {
     .need = NEEDS_PTY,
     .is_live = true,
-    .cure_for_noise = "A PTY has no baud rate to get wrong, so look at what the program sends",
+    .cure_for_noise = N_("A PTY has no baud rate to get wrong."),
     .advise_on_silence = advise_on_silence,
     .create = create,
     .send = port_send,

@@ -238,7 +238,7 @@ static void try_open(struct serial *serial)
     if (fd < 0) {
         if (!trouble_exists(&serial->trouble))
             log_limited_info("waiting for the port %s", port->link.path);
-        trouble_note(&serial->trouble, "still no port: %s", cause.text);
+        trouble_note(&serial->trouble, _("still no port: %s"), cause.text);
         serial->open_failure = cause;
         return;
     }
@@ -294,12 +294,15 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
                               struct advice *advice)
 {
     if (heard_only_errors)
-        advice_add_cure(advice, "The line went low. The host may be off, or it is RS-232 without a "
-                                "converter: if so, disconnect it and fit " CONVERTER ".");
+        advice_add_cure(
+            advice,
+            _("The line went low. The host may be off, or it is RS-232 without a "
+              "converter: if so, disconnect it and fit a MAX3232 board or a USB RS-232 adapter."));
     else if (!*link->warning.text)
         advice_add_cure(
-            advice, "Switch it off and on, in case it draws only at power-on. Check the ground, "
-                    "and that its transmit line goes to this port's receive line: swap the two.");
+            advice,
+            _("Switch it off and on, in case it draws only at power-on. Check the ground, "
+              "and that its transmit line goes to this port's receive line: swap the two."));
 }
 
 static int create(struct link **link, const struct link_options *options,

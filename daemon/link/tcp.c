@@ -222,14 +222,15 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
     const struct tcp *tcp = CONTAINER_OF(link, struct tcp, port.link);
     (void)heard_only_errors;
     if (link->connected) {
-        advice_add_cure(advice, "It is connected. Restart it, in case it draws only at power-on.");
+        advice_add_cure(advice,
+                        _("It is connected. Restart it, in case it draws only at power-on."));
         return;
     }
-    advice_add_cure(advice, "Have it connect to %s.", link->path);
+    advice_add_cure(advice, _("Have it connect to %s."), link->path);
     if (address_is_loopback(&tcp->lobby.address))
         advice_add_cure(advice,
-                        " Only programs on this machine can; for others, give \"listen\" an "
-                        "address, and name them in \"allow\".");
+                        _("Only programs on this machine can; for others, give \"listen\" an "
+                          "address, and name them in \"allow\"."));
 }
 
 static int create(struct link **link, const struct link_options *options,
@@ -258,7 +259,7 @@ const struct link_kind tcp_link = {
     .need = NEEDS_TCP_PORT,
     .is_live = true,
     .line_name = "TCP",
-    .cure_for_noise = "It must use raw TCP, without Telnet or encryption. Look at what it sends",
+    .cure_for_noise = N_("It must use raw TCP, without Telnet or encryption."),
     .advise_on_silence = advise_on_silence,
     .create = create,
     .send = port_send,

@@ -16,18 +16,23 @@ static int explain_open_failure(const char *path, int error, struct cause *cause
 {
     if (error == ENOENT || error == ENODEV || error == ENXIO)
         return FAIL(cause, -ENOENT,
-                    "%s is absent; plug the adapter in, or enable the UART (enable_uart=1 in "
-                    "config.txt on a Pi)",
+                    _("%s is absent; plug the adapter in, or enable the UART (enable_uart=1 in "
+                      "config.txt on a Pi)"),
                     path);
     if (uart_find_rival(path, cause))
         return -EBUSY;
+    bool is_locked = error == EBUSY || error == EWOULDBLOCK;
+    if (error == EACCES && advice_is_for_sd_card())
+        return FAIL(cause, -EACCES, _("no permission to open %s; choose another port"), path);
     if (error == EACCES)
-        return FAIL(cause, -EACCES, "no permission to open %s; add this user to the group dialout",
-                    path);
-    if (error == EBUSY || error == EWOULDBLOCK)
-        return FAIL(cause, -EBUSY, "another program has locked %s; stop it (fuser -v %s names it)",
-                    path, path);
-    return FAIL(cause, -EIO, "cannot open %s: %s", path, strerror(error));
+        return FAIL(cause, -EACCES,
+                    _("no permission to open %s; add this user to the group dialout"), path);
+    if (is_locked && advice_is_for_sd_card())
+        return FAIL(cause, -EBUSY, _("another program has locked %s; choose another port"), path);
+    if (is_locked)
+        return FAIL(cause, -EBUSY,
+                    _("another program has locked %s; stop it (fuser -v %s names it)"), path, path);
+    return FAIL(cause, -EIO, _("cannot open %s: %s"), path, strerror(error));
 }
 
 int uart_open(const char *path, struct cause *cause)
@@ -39,8 +44,8 @@ int uart_open(const char *path, struct cause *cause)
     int result = fd;
     if (ioctl(fd, TCGETS2, &modes) < 0)
         result = errno == EIO
-                     ? FAIL(cause, -EIO, "%s has no UART behind it; choose another port", path)
-                     : FAIL(cause, -ENOTTY, "%s is not a serial port; choose another", path);
+                     ? FAIL(cause, -EIO, _("%s has no UART behind it; choose another port"), path)
+                     : FAIL(cause, -ENOTTY, _("%s is not a serial port; choose another"), path);
     else if (flock(fd, LOCK_EX | LOCK_NB) < 0)
         result = explain_open_failure(path, errno, cause);
     if (result < 0)
@@ -81,20 +86,22 @@ static int compare(const struct termios2 *wanted, const struct termios2 *got, st
     tcflag_t differs = wanted->c_cflag ^ got->c_cflag;
     if (labs((long)got->c_ospeed - (long)wanted->c_ospeed) * 40 > (long)wanted->c_ospeed)
         return FAIL(cause, -ENOTSUP,
-                    "the port runs at %u baud instead of %u; use another rate or port",
+                    _("the port runs at %u baud instead of %u; use another rate or port"),
                     got->c_ospeed, wanted->c_ospeed);
     if (differs & (wanted->c_cflag & PARENB ? PARENB | PARODD : PARENB))
-        return FAIL(cause, -ENOTSUP,
-                    "the port did not apply parity; a Pi's mini UART (ttyS0) has none, so use the "
-                    "full UART (dtoverlay=disable-bt) or a USB adapter");
+        return FAIL(
+            cause, -ENOTSUP,
+            _("the port did not apply parity; a Pi's mini UART (ttyS0) has none, so use the "
+              "full UART (dtoverlay=disable-bt) or a USB adapter"));
     if (differs & (CSTOPB | CSIZE))
         return FAIL(cause, -ENOTSUP,
-                    "the port did not apply the data and stop bits; use the full UART "
-                    "(dtoverlay=disable-bt) or a USB adapter");
+                    _("the port did not apply the data and stop bits; use the full UART "
+                      "(dtoverlay=disable-bt) or a USB adapter"));
     if (differs & CRTSCTS)
-        return FAIL(cause, -ENOTSUP,
-                    "the port refused RTS/CTS flow control; drop the rtscts option, or use a port "
-                    "that has those lines");
+        return FAIL(
+            cause, -ENOTSUP,
+            _("the port refused RTS/CTS flow control; drop the rtscts option, or use a port "
+              "that has those lines"));
     return 0;
 }
 
@@ -108,8 +115,8 @@ static int enable_rs485(int fd, struct cause *cause)
         rs485.flags |= SER_RS485_RTS_ON_SEND;
     if (ioctl(fd, TIOCSRS485, &rs485) < 0 || !(rs485.flags & SER_RS485_ENABLED))
         return FAIL(cause, -ENOTSUP,
-                    "the port refused RS-485 mode; drop the rs485 option if the adapter switches "
-                    "direction by itself");
+                    _("the port refused RS-485 mode; drop the rs485 option if the adapter switches "
+                      "direction by itself"));
     return 0;
 }
 
@@ -130,7 +137,7 @@ int uart_configure(int fd, const struct line_settings *line, const struct serial
     /* Setting a UART can garble the byte that is arriving, so leave one alone that is right. */
     bool is_set = ioctl(fd, TCGETS2, &got) == 0 && memcmp(&got, &wanted, sizeof got) == 0;
     if (!is_set && (ioctl(fd, TCSETS2, &wanted) < 0 || ioctl(fd, TCGETS2, &got) < 0))
-        return FAIL(cause, -EIO, "cannot set the port to %s: %s", line_name(line).text,
+        return FAIL(cause, -EIO, _("cannot set the port to %s: %s"), line_name(line).text,
                     strerror(errno));
     int rs485 = options->rs485 ? enable_rs485(fd, cause) : 0;
     int result = compare(&wanted, &got, cause);

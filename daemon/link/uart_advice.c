@@ -68,18 +68,26 @@ bool uart_find_rival(const char *path, struct cause *cause)
 {
     char resolved[PATH_MAX];
     const char *name = kernel_name(path, resolved);
-    if (is_kernel_console(name))
+    bool is_console = is_kernel_console(name);
+    if (!is_console && !has_getty(path, name))
+        return false;
+    if (is_console && advice_is_for_sd_card())
         cause_set(cause,
-                  "%s is the kernel console, with a getty as a rule; remove console=serial0 or "
-                  "console=%s from the kernel command line (cmdline.txt on a Pi) and reboot",
+                  _("%s is the kernel console; remove console=serial0 or console=%s from "
+                    "cmdline.txt on the SD card"),
                   path, name);
-    else if (has_getty(path, name))
+    else if (is_console)
+        cause_set(cause,
+                  _("%s is the kernel console, with a getty as a rule; remove console=serial0 or "
+                    "console=%s from the kernel command line (cmdline.txt on a Pi) and reboot"),
+                  path, name);
+    else if (advice_is_for_sd_card())
+        cause_set(cause, _("a getty (login prompt) holds %s; choose another port"), path);
+    else
         cause_set(
             cause,
-            "a getty (login prompt) holds %s; run: systemctl mask --now serial-getty@%s.service",
+            _("a getty (login prompt) holds %s; run: systemctl mask --now serial-getty@%s.service"),
             path, name);
-    else
-        return false;
     return true;
 }
 
@@ -88,10 +96,11 @@ bool uart_is_debug_header(const char *path, struct cause *cause)
     char resolved[PATH_MAX];
     if (strcmp(kernel_name(path, resolved), "ttyAMA10") != 0)
         return false;
-    cause_set(cause,
-              "%s is ttyAMA10, the Pi 5's debug header; for GPIO 14 and 15 put dtparam=uart0=on in "
-              "config.txt and use /dev/ttyAMA0",
-              path);
+    cause_set(
+        cause,
+        _("%s is ttyAMA10, the Pi 5's debug header; for GPIO 14 and 15 put dtparam=uart0=on in "
+          "config.txt and use /dev/ttyAMA0"),
+        path);
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "daemon/output/backlight.h"
 
+#include "base/language.h"
 #include "daemon/system/fd_store.h"
 #include "daemon/system/hotplug.h"
 
@@ -13,10 +14,11 @@
 
 static int fail_to_write(struct backlight *backlight, struct cause *cause)
 {
-    cause_set(cause,
-              "cannot write %s: %s; install the udev rule 70-mdisplayd.rules and add this user to "
-              "the group video",
-              backlight->path, strerror(errno));
+    cause_set(
+        cause,
+        _("cannot write %s: %s; install the udev rule 70-mdisplayd.rules and add this user to "
+          "the group video"),
+        backlight->path, strerror(errno));
     backlight->path[0] = '\0';
     return -EACCES;
 }
@@ -37,8 +39,9 @@ int backlight_find(struct backlight *backlight, const char *name, struct cause *
     if (*backlight->path)
         return access(backlight->path, W_OK) == 0 ? 0 : fail_to_write(backlight, cause);
     if (any)
-        return FAIL(cause, -ENODEV, "there is no backlight device");
-    return FAIL(cause, -ENOENT, "there is no backlight '%s'; mdisplayd --check lists them", name);
+        return FAIL(cause, -ENODEV, _("there is no backlight device"));
+    return FAIL(cause, -ENOENT, _("there is no backlight '%s'; mdisplayd --check lists them"),
+                name);
 }
 
 static bool write_brightness(const struct backlight *backlight, long value)

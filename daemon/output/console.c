@@ -1,5 +1,6 @@
 #include "daemon/output/console.h"
 
+#include "base/language.h"
 #include "daemon/system/fd_store.h"
 
 #include <errno.h>
@@ -55,8 +56,8 @@ int console_silence(struct console *console, struct cause *cause)
     if (fd >= 0)
         close(fd);
     return FAIL(cause, -error,
-                "cannot put /dev/tty0 in graphics mode (%s), so the console may show through; "
-                "that needs CAP_SYS_TTY_CONFIG",
+                _("cannot put /dev/tty0 in graphics mode (%s), so the console may show through; "
+                  "that needs CAP_SYS_TTY_CONFIG"),
                 strerror(error));
 }
 

@@ -1,4 +1,5 @@
 /* Two dumb buffers, flipped on a KMS route. */
+#include "base/language.h"
 #include "daemon/output/kms_commit.h"
 #include "daemon/system/fd_store.h"
 
@@ -169,7 +170,7 @@ int drm_scanout_open(struct scanout **scanout, const struct output_options *opti
     for (unsigned i = 0; i < drm->scanout.buffer_count && result == 0; i++)
         result = create_buffer(drm, i);
     if (result < 0) {
-        cause_set(cause, "cannot allocate buffers for %s: %s; try a smaller --mode",
+        cause_set(cause, _("cannot allocate buffers for %s: %s; try a smaller --mode"),
                   drm->scanout.name, strerror(-result));
         destroy(&drm->scanout);
         return -ENOMEM;

@@ -1,6 +1,7 @@
 /* The older framebuffer interface: one buffer, drawn in place. */
 #include "daemon/output/fbdev.h"
 
+#include "base/language.h"
 #include "daemon/output/kms_route.h"
 
 #include <errno.h>
@@ -32,13 +33,13 @@ static int check_layout(const struct fbdev_info *info, struct cause *cause)
     if ((bits != 16 && bits != 24 && bits != 32) || !channel_is_usable(mode->red) ||
         !channel_is_usable(mode->green) || !channel_is_usable(mode->blue))
         return FAIL(cause, -ENOTSUP,
-                    "%s has %u bits a pixel; set it to 16, 24 or 32 (fbset -depth)", info->path,
+                    _("%s has %u bits a pixel; set it to 16, 24 or 32 (fbset -depth)"), info->path,
                     bits);
     uint64_t pitch = info->fixed.line_length;
     if (mode->xres == 0 || mode->yres == 0 ||
         (uint64_t)(mode->xoffset + mode->xres) * bits / 8 > pitch ||
         (mode->yoffset + mode->yres) * pitch > info->fixed.smem_len)
-        return FAIL(cause, -ENOTSUP, "%s reports a picture that does not fit its memory",
+        return FAIL(cause, -ENOTSUP, _("%s reports a picture that does not fit its memory"),
                     info->path);
     return 0;
 }
@@ -48,13 +49,13 @@ static int open_path(struct fbdev_info *info, const char *path, struct cause *ca
     info->fd = open(path, O_RDWR | O_CLOEXEC);
     snprintf(info->path, sizeof info->path, "%s", path);
     if (info->fd < 0 && errno == EACCES)
-        return FAIL(cause, -EACCES, "no permission to open %s; add this user to the group video",
+        return FAIL(cause, -EACCES, _("no permission to open %s; add this user to the group video"),
                     path);
     if (info->fd < 0)
-        return FAIL(cause, -ENODEV, "cannot open %s: %s", path, strerror(errno));
+        return FAIL(cause, -ENODEV, _("cannot open %s: %s"), path, strerror(errno));
     int result = ioctl(info->fd, FBIOGET_FSCREENINFO, &info->fixed) < 0 ||
                          ioctl(info->fd, FBIOGET_VSCREENINFO, &info->variable) < 0
-                     ? FAIL(cause, -ENODEV, "%s is not a framebuffer", path)
+                     ? FAIL(cause, -ENODEV, _("%s is not a framebuffer"), path)
                      : check_layout(info, cause);
     if (result < 0)
         close(info->fd);
@@ -72,7 +73,7 @@ int fbdev_find(struct fbdev_info *info, const struct output_options *options, st
 {
     if (options->device)
         return open_path(info, options->device, cause);
-    int result = FAIL(cause, -ENODEV, "there is no framebuffer device; load the panel's driver");
+    int result = FAIL(cause, -ENODEV, _("there is no framebuffer device; load the panel's driver"));
     for (struct devices all = devices_of("graphics", "fb[0-9]*"); devices_next(&all);) {
         const char *path = udev_device_get_devnode(all.device);
         if (result < 0 && path && (options->kind != OUTPUT_AUTO || !fbdev_is_emulated(all.device)))
@@ -139,7 +140,7 @@ int fbdev_scanout_open(struct scanout **scanout, const struct output_options *op
         fbdev->memory =
             mmap(NULL, fbdev->info.fixed.smem_len, PROT_WRITE, MAP_SHARED, fbdev->info.fd, 0);
         if (fbdev->memory == MAP_FAILED) {
-            result = FAIL(cause, -EIO, "cannot map %s: %s", fbdev->info.path, strerror(errno));
+            result = FAIL(cause, -EIO, _("cannot map %s: %s"), fbdev->info.path, strerror(errno));
             close(fbdev->info.fd);
         }
     }

@@ -1,5 +1,6 @@
 #include "daemon/output/kms_route.h"
 
+#include "base/advice.h"
 #include "daemon/output/fbdev.h"
 #include "daemon/system/fd_store.h"
 
@@ -132,9 +133,11 @@ static int choose_plane_and_format(struct kms_route *route, int crtc_index,
     drmModeFreePlane(plane);
     if (deep || shallow)
         return 0;
-    return FAIL(cause, -ENOTSUP, "%s does not offer %s", route->card,
-                wanted == SCANOUT_ANY ? "XRGB8888 or RGB565; try --output fbdev"
-                                      : "that pixel format; drop the pixel-format option");
+    return FAIL(cause, -ENOTSUP,
+                wanted == SCANOUT_ANY
+                    ? _("%s does not offer XRGB8888 or RGB565; try --output fbdev")
+                    : _("%s does not offer that pixel format; drop the pixel-format option"),
+                route->card);
 }
 
 static int route_connector(struct kms_route *route, const drmModeRes *resources,
@@ -146,11 +149,15 @@ static int route_connector(struct kms_route *route, const drmModeRes *resources,
     route->external = is_external(connector->connector_type);
     route->upright_rotation = upright_rotation(route->fd, connector->connector_id);
     if (!kms_mode_choose(connector, options, &route->mode))
-        return FAIL(cause, -ENOTSUP, "%s reports no video mode; give one, such as --mode 800x480",
+        return FAIL(cause, -ENOTSUP,
+                    advice_is_for_sd_card()
+                        ? _("%s reports no video mode; write one, such as \"mode = 800x480\", in "
+                            "mdisplayd.conf on the SD card")
+                        : _("%s reports no video mode; give one, such as --mode 800x480"),
                     route->connector_name.text);
     int crtc_index = choose_crtc(route->fd, resources, connector);
     if (crtc_index < 0)
-        return FAIL(cause, -ENOTSUP, "no CRTC can drive %s; choose another --connector",
+        return FAIL(cause, -ENOTSUP, _("no CRTC can drive %s; choose another --connector"),
                     route->connector_name.text);
     route->crtc = resources->crtcs[crtc_index];
     return choose_plane_and_format(route, crtc_index, options->format, cause);
@@ -163,14 +170,17 @@ static int route_card(struct kms_route *route, const struct output_options *opti
     int result = -ENXIO;
     if (!resources || resources->count_connectors == 0)
         result = FAIL(cause, -ENODEV,
-                      "%s only renders and drives no display; use --output drm without a device",
+                      _("%s only renders and drives no display; use --output drm without a device"),
                       route->card);
     else if (options->connector)
-        cause_set(cause, "there is no connector %s; mdisplayd --check lists them",
+        cause_set(cause, _("there is no connector %s; mdisplayd --check lists them"),
                   options->connector);
     else
-        cause_set(cause,
-                  "no display is connected; plug one in, or force it with --connector and --mode");
+        cause_set(cause, advice_is_for_sd_card()
+                             ? _("no display is connected; plug one in, or force it with "
+                                 "\"connector\" and \"mode\" in mdisplayd.conf on the SD card")
+                             : _("no display is connected; plug one in, or force it with "
+                                 "--connector and --mode"));
     for (int i = 0; resources && i < resources->count_connectors && result < 0; i++) {
         drmModeConnector *connector = drmModeGetConnector(route->fd, resources->connectors[i]);
         if (connector && connector_fits(connector, options))
@@ -182,8 +192,8 @@ static int route_card(struct kms_route *route, const struct output_options *opti
     if ((result == 0 || result == -ENXIO) && need_master && !drmIsMaster(route->fd) &&
         drmSetMaster(route->fd) < 0)
         return FAIL(cause, -EBUSY,
-                    "another program (a desktop, or Plymouth) is DRM master of %s; the picture "
-                    "appears when it lets go",
+                    _("another program (a desktop, or Plymouth) is DRM master of %s; the picture "
+                      "appears when it lets go"),
                     route->card);
     return result;
 }
@@ -202,10 +212,10 @@ static int open_card(struct kms_route *route, const char *path,
     }
     route->fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK);
     if (route->fd < 0 && errno == EACCES)
-        return FAIL(cause, -EACCES, "no permission to open %s; add this user to the group video",
+        return FAIL(cause, -EACCES, _("no permission to open %s; add this user to the group video"),
                     path);
     if (route->fd < 0)
-        return FAIL(cause, -ENODEV, "cannot open %s: %s", path, strerror(errno));
+        return FAIL(cause, -ENODEV, _("cannot open %s: %s"), path, strerror(errno));
     int result = route_card(route, options, need_master, cause);
     if (result < 0)
         close(route->fd);
@@ -225,7 +235,7 @@ int kms_route_find(struct kms_route *route, const struct output_options *options
         return open_card(route, options->device, options, need_master, cause);
     int result = FAIL(
         cause, -ENODEV,
-        "there is no DRM/KMS display device; on a Pi, put dtoverlay=vc4-kms-v3d in config.txt");
+        _("there is no DRM/KMS display device; on a Pi, put dtoverlay=vc4-kms-v3d in config.txt"));
     for (struct devices all = devices_of("drm", "card[0-9]*"); devices_next(&all);) {
         const char *path = udev_device_get_devnode(all.device); /* connectors have none */
         struct cause problem;

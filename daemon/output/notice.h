@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define NOTICE_FACT_LIMIT 6
+#define NOTICE_FACT_LIMIT 8
 
 /* All its texts are printable UTF-8. The rest means nothing unless it `is_due`. */
 struct notice {
@@ -16,6 +16,6 @@ struct notice {
     struct advice advice;
     size_t fact_count;
     struct notice_fact {
-        char name[12], value[120];
+        char name[24], value[200];
     } facts[NOTICE_FACT_LIMIT];
 };

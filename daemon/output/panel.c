@@ -1,5 +1,6 @@
 #include "daemon/output/panel.h"
 
+#include "base/language.h"
 #include "daemon/output/backlight.h"
 #include "daemon/output/console.h"
 #include "daemon/output/presenter.h"
@@ -49,8 +50,10 @@ static void lose_scanout(struct panel *panel, int error)
 {
     if (!trouble_exists(&panel->trouble))
         log_limited_info("lost %s: %s", panel->scanout->name, strerror(-error));
-    trouble_note(&panel->trouble, "cannot show a frame on %s: %s%s", panel->scanout->name,
-                 strerror(-error), error == -EINVAL ? "; try another --mode" : "");
+    trouble_note(&panel->trouble,
+                 error == -EINVAL ? _("cannot show a frame on %s: %s; try another --mode")
+                                  : _("cannot show a frame on %s: %s"),
+                 panel->scanout->name, strerror(-error));
     close_scanout(panel);
     timer_set(&panel->timer, clock_now() + RETRY_INTERVAL);
 }
@@ -64,7 +67,7 @@ static void find_backlight(struct panel *panel)
         return;
     int result = backlight_find(&panel->backlight, name, &cause);
     if (result < 0 && result != -ENODEV)
-        trouble_note(&panel->backlight_trouble, "dimming in software: %s", cause.text);
+        trouble_note(&panel->backlight_trouble, _("dimming in software: %s"), cause.text);
     else
         trouble_end(&panel->backlight_trouble);
 }
@@ -105,7 +108,7 @@ static void show_frame(struct panel *panel)
     panel->scanout->flip_pending = false;
     if (backlight_is_behind(panel) &&
         backlight_set(&panel->backlight, wanted_level(panel), &cause) < 0)
-        trouble_note(&panel->backlight_trouble, "dimming in software: %s", cause.text);
+        trouble_note(&panel->backlight_trouble, _("dimming in software: %s"), cause.text);
     if (!presenter_is_behind(&panel->presenter, software_brightness(panel)))
         return;
     int result = presenter_show(&panel->presenter, software_brightness(panel));
@@ -171,7 +174,7 @@ static void try_open(struct panel *panel)
     if (result < 0) {
         if (!trouble_exists(&panel->trouble))
             log_info("no panel yet; the picture appears when one does");
-        trouble_note(&panel->trouble, "still no panel: %s", cause.text);
+        trouble_note(&panel->trouble, _("still no panel: %s"), cause.text);
         timer_set(&panel->timer,
                   result == -EBUSY || result == -ENOMEM ? clock_now() + RETRY_INTERVAL : NEVER);
         return;

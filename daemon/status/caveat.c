@@ -2,8 +2,6 @@
 
 #include "daemon/system/log.h"
 
-#include <inttypes.h>
-
 /* For the machine's operator, who has read no manual. */
 static void put_into_words(const struct caveat *caveat, struct advice *advice)
 {
@@ -12,30 +10,30 @@ static void put_into_words(const struct caveat *caveat, struct advice *advice)
     case DOUBT_NONE:
         break;
     case DOUBT_MARKS:
-        advice_set_cause(advice, "%s parts are not confirmed",
-                         display->screen->dots ? "Faint" : "Hatched");
+        advice_set_cause(advice, display->screen->dots ? _("Faint parts are not confirmed")
+                                                       : _("Hatched parts are not confirmed"));
         advice_add_cure(
             advice,
-            "They may be wrong. The display started after the machine, and has guessed them.");
+            _("They may be wrong. The display started after the machine, and has guessed them."));
         break;
     case DOUBT_MISFIT:
-        advice_set_cause(advice, "The start-up script does not fit what the machine shows");
+        advice_set_cause(advice, _("The start-up script does not fit what the machine shows"));
         advice_add_cure(advice,
-                        "Labels and values may not belong together, and some may be missing.");
+                        _("Labels and values may not belong together, and some may be missing."));
         break;
     case DOUBT_SILENCE:
-        advice_set_cause(advice, "The machine has sent no command for over %" PRIu64 " s",
-                         display->config.silence / SECOND);
-        advice_add_cure(advice, "This is its last picture. The values may have changed since.");
+        advice_set_cause(advice, _("The machine has sent no command for over %ju s"),
+                         (uintmax_t)(display->config.silence / SECOND));
+        advice_add_cure(advice, _("This is its last picture. The values may have changed since."));
         break;
     case DOUBT_OLD:
-        advice_set_cause(advice, "This picture is old");
+        advice_set_cause(advice, _("This picture is old"));
         advice_add_cure(advice,
-                        "The display was stopped, and the machine has sent no command since.");
+                        _("The display was stopped, and the machine has sent no command since."));
         break;
     case DOUBT_HOST_OFF:
-        advice_set_cause(advice, "The machine is off");
-        advice_add_cure(advice, "If it is on, check the wire that \"host-power = %s\" senses.",
+        advice_set_cause(advice, _("The machine is off"));
+        advice_add_cure(advice, _("If it is on, check the wire that \"host-power = %s\" senses."),
                         caveat->options->host_power.name);
         break;
     }

@@ -2,7 +2,6 @@
 
 #include "daemon/system/log.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #define GATHERING SECOND
@@ -20,20 +19,30 @@ static void add_fact(void *context, const char *name, const char *value)
     printable_copy(fact->value, sizeof fact->value, value, strlen(value));
 }
 
+static struct phrase spell_traffic(struct traffic traffic)
+{
+    uintmax_t bytes = traffic.bytes;
+    uintmax_t errors = traffic.errors;
+    return phrase("%s, %s", phrase(ngettext("%ju byte", "%ju bytes", bytes), bytes).text,
+                  phrase(ngettext("%ju error", "%ju errors", errors), errors).text);
+}
+
 static void add_facts(const struct status *status, struct notice *notice)
 {
     const struct display *display = status->pump->display;
+    const char *remark = dialect_words(display->family->dialect(display)).remark;
     struct setting_sink sink = {add_fact, notice};
-    setting_add(&sink, "Model", "%s", config_label(&display->config).text);
-    setting_add(&sink, "Port", "%s", status->pump->link->path);
-    setting_add(&sink, "Line", "%s%s", pump_line_name(status->pump).text,
-                dialect_words(display->family->dialect(display)).remark);
-    setting_add(&sink, "Card", "%s", display->card.folder ? display->card.folder : "none");
-    setting_add(&sink, "Heard", "%" PRIu64 " byte%s, %" PRIu64 " error%s", status->counted.bytes,
-                status->counted.bytes == 1 ? "" : "s", status->counted.errors,
-                status->counted.errors == 1 ? "" : "s");
+    setting_add(&sink, _("Model"), "%s", config_label(&display->config).text);
+    setting_add(&sink, _("Port"), "%s", status->pump->link->path);
+    setting_add(&sink, _("Line"), "%s%s", pump_line_name(status->pump).text,
+                *remark ? _(remark) : "");
+    setting_add(&sink, _("Card"), "%s", display->card.folder ? display->card.folder : _("none"));
+    setting_add(&sink, _("Heard"), "%s", spell_traffic(status->counted).text);
+    if (*status->address.name.text)
+        setting_add(&sink, _("Address"), "%s", status->address.name.text);
+    setting_add(&sink, _("Version"), "mdisplayd " MDISPLAYD_VERSION);
     if (*status->pump->trace.first_complaint.text)
-        setting_add(&sink, "Warning", "%s", status->pump->trace.first_complaint.text);
+        setting_add(&sink, _("Warning"), "%s", status->pump->trace.first_complaint.text);
 }
 
 static bool notices_equal(const struct notice *a, const struct notice *b)
@@ -142,8 +151,7 @@ static void compose_notice(struct status *status, struct notice *notice, uint64_
     if (display->contact != HOST_UNHEARD || display->cold_start.demo)
         return;
     if (*link->problem.text) {
-        advice_set_cause(&notice->advice, "The serial port cannot be opened");
-        advice_add_cure(&notice->advice, "%s.", link->problem.text);
+        advise_on_closed_port(&notice->advice, link);
     } else if (status->has_fault) {
         notice->advice = status->fault;
     } else if (now >= silence_is_due_at(status)) {
@@ -153,7 +161,6 @@ static void compose_notice(struct status *status, struct notice *notice, uint64_
         return;
     }
     notice->is_due = true;
-    add_facts(status, notice);
 }
 
 static void update(struct status *status)
@@ -166,6 +173,9 @@ static void update(struct status *status)
     else if (status->listens_since == NEVER)
         status->listens_since = now;
     compose_notice(status, &notice, now);
+    own_address_watch(&status->address, notice.is_due);
+    if (notice.is_due)
+        add_facts(status, &notice);
     uint64_t silence_at = silence_is_due_at(status);
     timer_set(&status->timer,
               silence_at > now && silence_at < status->judge_at ? silence_at : status->judge_at);
@@ -185,6 +195,11 @@ static void on_timer(struct timer *timer)
     update(status);
 }
 
+static void on_address_change(struct own_address *address)
+{
+    update(CONTAINER_OF(address, struct status, address));
+}
+
 void status_start(struct status *status, struct pump *pump, const struct options *options,
                   void (*on_change)(struct status *status))
 {
@@ -192,6 +207,7 @@ void status_start(struct status *status, struct pump *pump, const struct options
     status->pump = pump;
     status->config_file = options->config;
     status->on_change = on_change;
+    status->address = (struct own_address){.on_change = on_address_change, .options = options};
     status->listens_since = status->first_byte_at = status->judge_at = NEVER;
     pump->taps[TAP_STATUS] = (struct tap){overhear, NULL, status};
 }
@@ -200,6 +216,7 @@ void status_finish(struct status *status)
 {
     if (status->pump && status->judge_at != NEVER)
         judge(status, true);
+    own_address_watch(&status->address, false);
 }
 
 void status_notify(struct status *status)

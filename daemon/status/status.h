@@ -5,6 +5,7 @@
 #include "daemon/config/options.h"
 #include "daemon/output/notice.h"
 #include "daemon/status/advice.h"
+#include "daemon/status/own_address.h"
 
 struct status {
     struct notice notice;
@@ -13,6 +14,7 @@ struct status {
     struct pump *pump; /* NULL until it starts */
     const char *config_file;
     struct timer timer;
+    struct own_address address;
     struct sample sample;
     bool is_sample_spent;          /* the next byte starts a new one */
     struct traffic heard, counted; /* the notice follows once a second */

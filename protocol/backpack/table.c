@@ -1,5 +1,6 @@
 #include "protocol/backpack/table.h"
 
+#include "base/language.h"
 #include "base/util.h"
 #include "protocol/effect.h"
 #include "protocol/hd44780/instruction.h"
@@ -332,45 +333,46 @@ static const struct bp_row comfile[] = {
 #define ROWS(table) .rows = (table), .row_count = ARRAY_LENGTH(table)
 
 const struct backpack backpacks[BACKPACK_COUNT] = {
-    [BACKPACK_PLAIN] = {"plain", "a plain FE backpack", ROWS(plain), .has_prefix = true,
+    [BACKPACK_PLAIN] = {"plain", N_("a plain FE backpack"), ROWS(plain), .has_prefix = true,
                         .baud = 9600},
-    [BACKPACK_OPENLCD] = {"openlcd", "a SparkFun OpenLCD", ROWS(openlcd), .has_prefix = true,
+    [BACKPACK_OPENLCD] = {"openlcd", N_("a SparkFun OpenLCD"), ROWS(openlcd), .has_prefix = true,
                           .baud = 9600, .bauds = sparkfun_bauds, .wraps = true,
                           .has_white_glass = true, .shows_messages = true,
                           .clears_on_resizing = true, .splash_milliseconds = 500,
                           .contrast = {0, 255}, .usual_contrast = 5, .lower_is_darker = true},
-    [BACKPACK_SERLCD] = {"serlcd", "a SparkFun SerLCD 2.5", ROWS(serlcd), .has_prefix = true,
+    [BACKPACK_SERLCD] = {"serlcd", N_("a SparkFun SerLCD 2.5"), ROWS(serlcd), .has_prefix = true,
                          .baud = 9600, .bauds = sparkfun_bauds, .wraps = true,
                          .splash_milliseconds = 500, .brightness = {0, 29}},
-    [BACKPACK_MATRIX_ORBITAL] = {"matrix-orbital", "a Matrix Orbital LCD", ROWS(matrix_orbital),
+    [BACKPACK_MATRIX_ORBITAL] = {"matrix-orbital", N_("a Matrix Orbital LCD"), ROWS(matrix_orbital),
                                  .has_prefix = true, .baud = 19200, .bauds = matrix_orbital_bauds,
                                  .wraps = true, .scrolls = true, .has_factory_banks = true,
                                  .brightness = {0, 255}, .contrast = {0, 255},
                                  .usual_contrast = 128},
-    [BACKPACK_ADAFRUIT] = {"adafruit", "an Adafruit USB + serial backpack", ROWS(adafruit),
+    [BACKPACK_ADAFRUIT] = {"adafruit", N_("an Adafruit USB + serial backpack"), ROWS(adafruit),
                            .has_prefix = true, .baud = 9600,
                            .bauds = matrix_orbital_bauds + OLDER_BAUD_COUNT, .wraps = true,
                            .scrolls = true, .has_white_glass = true, .splash_milliseconds = 1000,
                            .brightness = {0, 255}, .contrast = {0, 255}, .usual_contrast = 200},
-    [BACKPACK_NEWHAVEN] = {"newhaven", "a Newhaven serial LCD", ROWS(newhaven), .has_prefix = true,
-                           .baud = 9600, .bauds = newhaven_bauds, .brightness = {1, 8},
-                           .contrast = {1, 50}, .usual_contrast = 40},
-    [BACKPACK_PARALLAX] = {"parallax", "a Parallax serial LCD", ROWS(parallax), .baud = 9600,
+    [BACKPACK_NEWHAVEN] = {"newhaven", N_("a Newhaven serial LCD"), ROWS(newhaven),
+                           .has_prefix = true, .baud = 9600, .bauds = newhaven_bauds,
+                           .brightness = {1, 8}, .contrast = {1, 50}, .usual_contrast = 40},
+    [BACKPACK_PARALLAX] = {"parallax", N_("a Parallax serial LCD"), ROWS(parallax), .baud = 9600,
                            .cursor = HD_CURSOR_ON, .wraps = true},
-    [BACKPACK_CRYSTALFONTZ] = {"crystalfontz", "a Crystalfontz 632 or 634", ROWS(crystalfontz),
+    [BACKPACK_CRYSTALFONTZ] = {"crystalfontz", N_("a Crystalfontz 632 or 634"), ROWS(crystalfontz),
                                .baud = 9600, .rom = HD_ROM_CRYSTALFONTZ, .cursor = HD_BLINK_ON,
                                .wraps = true, .scrolls = true, .clips = true,
                                .has_wide_cells = true, .brightness = {0, 100}, .contrast = {0, 100},
                                .usual_contrast = 50},
-    [BACKPACK_COMFILE] = {"comfile", "a Comfile CLCD", ROWS(comfile), .has_prefix = true,
+    [BACKPACK_COMFILE] = {"comfile", N_("a Comfile CLCD"), ROWS(comfile), .has_prefix = true,
                           .baud = 19200, .cursor = HD_CURSOR_ON},
-    [BACKPACK_PERTELIAN] = {"pertelian", "a Pertelian X2040", ROWS(pertelian), .has_prefix = true,
-                            .baud = 9600},
-    [BACKPACK_LOS_PANEL] = {"los-panel", "a los-panel", ROWS(los_panel), .has_prefix = true,
+    [BACKPACK_PERTELIAN] = {"pertelian", N_("a Pertelian X2040"), ROWS(pertelian),
+                            .has_prefix = true, .baud = 9600},
+    [BACKPACK_LOS_PANEL] = {"los-panel", N_("a los-panel"), ROWS(los_panel), .has_prefix = true,
                             .baud = 9600, .brightness = {0, 255}},
-    [BACKPACK_PICANLCD] = {"picanlcd", "a PIC-an-LCD", ROWS(picanlcd), .has_prefix = true,
+    [BACKPACK_PICANLCD] = {"picanlcd", N_("a PIC-an-LCD"), ROWS(picanlcd), .has_prefix = true,
                            .baud = 9600},
-    [BACKPACK_LCDTERM] = {"lcdterm", "an LCDTerm", ROWS(lcdterm), .has_prefix = true, .baud = 9600},
+    [BACKPACK_LCDTERM] = {"lcdterm", N_("an LCDTerm"), ROWS(lcdterm), .has_prefix = true,
+                          .baud = 9600},
 };
 
 bool backpack_saves(const struct backpack *backpack)

@@ -103,7 +103,7 @@ def test_another_display_names_the_model_too(replay, model):
         line, = advice(replay(stream(host), "--model", model).log)
         assert re.findall(r'"(.*?)"', line) == ["model = hd44780-20x4", f"backpack = {host}"]
     line, = advice(replay(b"\nClear\r\nPing\r", *lcd("newhaven")).log)
-    assert '"model = mdp070n"' in line and 'remove "backpack = newhaven"' in line
+    assert '"model = mdp070n"' in line and 'Remove "backpack = newhaven"' in line
 
 
 @pytest.mark.parametrize("wire", [
@@ -124,7 +124,8 @@ def test_a_backpack_that_shows_late_is_named_and_the_rate_is_kept(start, tmp_pat
         cable.write(b"\xFE\x01\xFE\x80Starting up")
         time.sleep(1.2)
         cable.write(stream("matrix-orbital"))
-        daemon.wait_for_log('Write "backpack = matrix-orbital" and "baud = 9600"')
+        daemon.wait_for_log('Write "backpack = matrix-orbital" in')
+        assert 'Write "baud = 9600" there too' in daemon.log
         assert Workbench(daemon).update()["notice"] is None
 
 

@@ -1,11 +1,12 @@
 """The panel says why it is black. test_vm_status.py has that through KMS."""
+import tempfile
 import time
 
 import numpy as np
 import pytest
 from PIL import Image, ImageFont
 
-from harness import ACK, SANS, binary_frames, frames, wait_for
+from harness import ACK, SANS, Port, binary_frames, frames, wait_for
 from memory_panel import Panel
 from mono import esc
 from serial_line import UART, Cable, as_the_kernel_marks, overhear, readings
@@ -39,9 +40,11 @@ def show(start):
     return start_on_panel
 
 
-def test_it_comes_with_the_cure_and_goes_with_the_first_command(show):
-    panel, daemon = show()
-    with daemon.connect() as host:
+def test_it_comes_with_the_cure_and_goes_with_the_first_command(show, cleanup):
+    short = cleanup.enter_context(tempfile.TemporaryDirectory(dir="/tmp"))
+    # A path that takes two lines would shrink the text.
+    panel, daemon = show("--card", short, "--pty", f"{short}/tty")
+    with Port(f"{short}/tty") as host:
         host.write(BINARY)
         picture = await_notice(panel, daemon)
         assert rule_row(picture) == 0 and not daemon.snapshot().any()

@@ -3,6 +3,8 @@
 
 #define USUAL_MODEL "hd44780-20x4"
 
+static const char size_aside[] = N_("If the LCD has another size, put that in place of 20x4.");
+
 static void add_words(struct dialect dialect, struct dialect_words *words)
 {
     const struct backpack *backpack = &backpacks[dialect.backpack];
@@ -18,14 +20,19 @@ static bool advise_on_backpack(struct advice *advice, struct dialect host, const
     const struct backpack *backpack = &backpacks[host.backpack];
     if (host.backpack == ours->dialect.backpack)
         return false;
-    advice_set_cause(advice, "The host seems to talk to %s", backpack->maker);
-    advice_add_cure(advice, "Write ");
-    if (ours->dialect.family != FAMILY_HD44780)
-        advice_add_cure(advice, "\"model = " USUAL_MODEL "\", or the size that it has, and ");
-    advice_add_cure(advice, "\"backpack = %s\"", backpack->name);
-    if (ours->is_on_uart && !ours->has_baud_option && ours->baud != backpack->baud)
-        advice_add_cure(advice, " and \"baud = %u\"", (unsigned)ours->baud);
-    advice_add_cure(advice, " in %s, and restart mdisplayd.", ours->configuration);
+    bool needs_baud = ours->is_on_uart && !ours->has_baud_option && ours->baud != backpack->baud;
+    advice_set_cause(advice, _("The host seems to talk to %s"), _(backpack->maker));
+    if (ours->dialect.family != FAMILY_HD44780) {
+        advice_add_cure(advice, _("Write \"model = %s\" and \"backpack = %s\" in %s."), USUAL_MODEL,
+                        backpack->name, ours->configuration);
+        advice_add_cure(advice, "%s", _(size_aside));
+    } else {
+        advice_add_cure(advice, _("Write \"backpack = %s\" in %s."), backpack->name,
+                        ours->configuration);
+    }
+    if (needs_baud)
+        advice_add_cure(advice, _("Write \"baud = %u\" there too."), (unsigned)ours->baud);
+    advice_add_restart(advice);
     return true;
 }
 
@@ -43,9 +50,9 @@ static void print_remarks(FILE *stream, const struct sample *sample, const struc
 }
 
 const struct family_wording hd44780_wording = {
-    .name = "an HD44780 character LCD",
+    .name = N_("an HD44780 character LCD"),
     .usual_model = USUAL_MODEL,
-    .model_aside = ", or the size that it has,",
+    .model_aside = size_aside,
     .plain_text_rank = 1,
     .plain_text_name = "A character LCD",
     .add_words = add_words,

@@ -7,7 +7,7 @@
 
 static void complain_of_line(void *display, unsigned line, const char *cause)
 {
-    display_complain(display, "init.txt:%u: %s; the line is skipped", line, cause);
+    display_complain(display, _("init.txt:%u: %s; the line is skipped"), line, cause);
 }
 
 static void read_settings(struct mdisplay *md)

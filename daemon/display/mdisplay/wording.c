@@ -14,14 +14,17 @@ static const char *protocol_line(struct md_mode mode)
 
 static const char *init_file(const struct setup *ours)
 {
-    return ours->has_card ? "init.txt on the card" : "init.txt, in a folder that --card names";
+    if (advice_is_for_sd_card())
+        return _("card/init.txt on the SD card");
+    return ours->has_card ? _("init.txt on the card")
+                          : _("init.txt, in a folder that --card names");
 }
 
 static void add_words(struct dialect dialect, struct dialect_words *words)
 {
     static const char *const remarks[2][2] = {
-        {", text protocol, no checksum", ", text protocol, with checksum"},
-        {", binary protocol, no checksum", ", binary protocol, with checksum"},
+        {N_(", text protocol, no checksum"), N_(", text protocol, with checksum")},
+        {N_(", binary protocol, no checksum"), N_(", binary protocol, with checksum")},
     };
     words->remark = remarks[dialect.mode.binary][dialect.mode.checksum];
 }
@@ -30,42 +33,44 @@ static void advise_on_mode(struct advice *advice, struct md_mode host, const str
 {
     struct md_mode now = ours->dialect.mode;
     bool adds_checksum = host.checksum && !now.checksum;
-    if (host.binary != now.binary)
-        advice_add_cure(advice, "Write \"%s\"%s in %s", protocol_line(host),
-                        adds_checksum ? " and \"EnableChecksum\"" : "", init_file(ours));
-    else if (adds_checksum)
-        advice_add_cure(advice, "Write \"EnableChecksum\" in %s", init_file(ours));
+    if (host.binary != now.binary && adds_checksum)
+        advice_add_cure(advice, _("Write \"%s\" and \"EnableChecksum\" in %s."),
+                        protocol_line(host), init_file(ours));
+    else if (host.binary != now.binary || adds_checksum)
+        advice_add_cure(advice, _("Write \"%s\" in %s."),
+                        adds_checksum ? "EnableChecksum" : protocol_line(host), init_file(ours));
     if (now.checksum && !host.checksum)
-        advice_add_cure(advice, "%s \"EnableChecksum\" from init.txt",
-                        host.binary != now.binary ? ", remove" : "Remove");
+        advice_add_cure(advice, _("Remove \"EnableChecksum\" from %s."), init_file(ours));
 }
 
 static bool advise(struct advice *advice, struct dialect host, const struct setup *ours)
 {
+    static const char *const causes[2][2] = {
+        {N_("The host speaks the text protocol, without checksums"),
+         N_("The host speaks the text protocol, with checksums")},
+        {N_("The host speaks the binary protocol, without checksums"),
+         N_("The host speaks the binary protocol, with checksums")},
+    };
     if (ours->dialect.family != FAMILY_MDISPLAY) {
-        if (host.mode.binary || host.mode.checksum) {
+        if (host.mode.binary || host.mode.checksum)
             advise_on_mode(advice, host.mode, ours);
-            advice_add_cure(advice, ". ");
-        }
         return false;
     }
     if (host.lacks_cr) {
-        advice_set_cause(advice, "The host ends its commands with LF alone");
-        advice_add_cure(advice, "End each with CR (0D).");
+        advice_set_cause(advice, _("The host ends its commands with LF alone"));
+        advice_add_cure(advice, _("End each with CR (0D)."));
         return true;
     }
-    advice_set_cause(advice, "The host speaks the %s protocol, %s checksums",
-                     host.mode.binary ? "binary" : "text", host.mode.checksum ? "with" : "without");
+    advice_set_cause(advice, "%s", _(causes[host.mode.binary][host.mode.checksum]));
     advise_on_mode(advice, host.mode, ours);
-    advice_add_cure(advice, ", and restart mdisplayd.");
+    advice_add_restart(advice);
     return true;
 }
 
 static void advise_on_line(struct advice *advice, const struct line_settings *host,
                            const struct setup *ours)
 {
-    advice_add_cure(advice, "Write \"%s\" in %s, and restart mdisplayd. ", serial_line(host).text,
-                    init_file(ours));
+    advice_add_cure(advice, _("Write \"%s\" in %s."), serial_line(host).text, init_file(ours));
 }
 
 static void print_card_lines(FILE *stream, struct dialect host, const struct line_settings *line)
@@ -85,7 +90,7 @@ static void print_remarks(FILE *stream, const struct sample *sample, const struc
 }
 
 const struct family_wording mdisplay_wording = {
-    .name = "an M Display",
+    .name = N_("an M Display"),
     .usual_model = "mdp070n",
     .add_words = add_words,
     .advise_on_dialect = advise,

@@ -106,7 +106,7 @@ static bool help(const struct display *display, size_t index, struct command_hel
     .dialect = dialect, .describe = misung_describe, .help = help
 
 static const struct family_wording msmf320240_wording = {
-    .name = "a Misung MSMF320240-2",
+    .name = N_("a Misung MSMF320240-2"),
     .usual_model = "msmf320240",
     .plain_text_rank = 2,
     .plain_text_name = "a Misung controller",
@@ -131,7 +131,7 @@ const struct family msmf320240_family = {
 };
 
 static const struct family_wording mm21ce_wording = {
-    .name = "a Misung MM21CE",
+    .name = N_("a Misung MM21CE"),
     .usual_model = "mm21ce",
     .print_remarks = print_remarks,
 };
