@@ -1,5 +1,6 @@
 #include "base/option_value.h"
 
+#include "base/language.h"
 #include "base/words.h"
 
 #include <errno.h>
@@ -20,21 +21,18 @@ int option_keyword(const char *value, const char *const names[], int *place, str
     *place = option_choose(value, strlen(value), names);
     if (*place >= 0)
         return 0;
-    for (size_t i = 0, used = 0; names[i]; i++, used = strlen(list))
-        snprintf(list + used, sizeof list - used, "%s%s",
-                 i == 0         ? ""
-                 : names[i + 1] ? ", "
-                                : " or ",
-                 names[i]);
-    return FAIL(cause, -EINVAL, "expected %s", list);
+    size_t last = 0;
+    for (size_t used = 0; names[last + 1]; last++, used = strlen(list))
+        snprintf(list + used, sizeof list - used, "%s%s", last > 0 ? ", " : "", names[last]);
+    return FAIL(cause, -EINVAL, _("expected %s or %s"), list, names[last]);
 }
 
 int option_flag(const char *value, bool *flag, struct cause *cause)
 {
-    int place;
-    int result = option_keyword(value, (const char *const[]){"yes", "no", NULL}, &place, cause);
-    *flag = place == 0;
-    return result;
+    static const char *const pairs[] = {"yes", "no", "true", "false", "on", "off", "1", "0", NULL};
+    int place = option_choose(value, strlen(value), pairs);
+    *flag = place >= 0 && place % 2 == 0;
+    return place < 0 ? FAIL(cause, -EINVAL, _("expected %s or %s"), "yes", "no") : 0;
 }
 
 bool option_number(const char *text, size_t length, int low, int high, int *number)

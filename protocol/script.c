@@ -14,7 +14,8 @@ struct script {
     const char *ansi;
     enum script_encoding encoding;
     unsigned line_number;
-    char raw[SCRIPT_LINE_LIMIT + 1];
+    script_comment_finder *length_before_comment;
+    char raw[SCRIPT_LINE_LIMIT + 2];
     char decoded[2 * SCRIPT_LINE_LIMIT + 1];
 };
 
@@ -47,6 +48,7 @@ int script_open(struct script **script, FILE *stream, size_t size_limit, const c
     opened->seekable = seekable;
     opened->ansi = ansi;
     opened->line_number = 0;
+    opened->length_before_comment = script_line_length_before_comment;
     *script = opened;
     return 0;
 }
@@ -56,6 +58,16 @@ void script_close(struct script *script)
     if (script)
         fclose(script->file.stream);
     free(script);
+}
+
+void script_set_comments(struct script *script, script_comment_finder *length_before_comment)
+{
+    script->length_before_comment = length_before_comment;
+}
+
+const char *script_raw_line(const struct script *script)
+{
+    return script->raw;
 }
 
 unsigned script_line_number(const struct script *script)
@@ -109,7 +121,7 @@ static long decode(struct script *script, size_t length, struct script_line *lin
 int script_next(struct script *script, struct script_line *line, struct cause *cause)
 {
     size_t whole;
-    int result = text_file_read_line(&script->file, script->raw, sizeof script->raw, &whole);
+    int result = text_file_read_line(&script->file, script->raw, sizeof script->raw - 1, &whole);
     if (result == 0 || result == -EAGAIN)
         return result;
     script->line_number++;
@@ -121,7 +133,8 @@ int script_next(struct script *script, struct script_line *line, struct cause *c
         return FAIL(cause, -EINVAL, "the encoding is UTF-%u, but the module reads UTF-8 only",
                     script->file.unit_size * 8);
 
-    size_t length = script_line_length_before_comment(script->raw, whole);
+    script->raw[whole] = '\0';
+    size_t length = script->length_before_comment(script->raw, whole);
     if (length > SCRIPT_LINE_LIMIT)
         return FAIL(cause, -E2BIG, "the line is over the limit of 64 KiB");
     if (script->encoding == ENCODING_UNDECIDED && !is_ascii(script->raw, length))

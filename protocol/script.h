@@ -23,3 +23,10 @@ void script_close(struct script *script);
  * line yet. */
 int script_next(struct script *script, struct script_line *line, struct cause *cause);
 unsigned script_line_number(const struct script *script);
+
+/* As it stands in the file, for naming a line that failed with -EINVAL or -E2BIG. */
+const char *script_raw_line(const struct script *script);
+
+/* For a file with other comments than a script's. The line ends with a NUL, and is not decoded. */
+typedef size_t script_comment_finder(const char *line, size_t length);
+void script_set_comments(struct script *script, script_comment_finder *length_before_comment);

@@ -16,7 +16,7 @@ static int parse_baud(struct options *options, const char *value, struct cause *
 {
     int baud;
     if (!option_number(value, strlen(value), 50, 4000000, &baud))
-        return FAIL(cause, -EINVAL, "expected a rate from 50 to 4000000");
+        return FAIL(cause, -EINVAL, _("expected a rate from 50 to 4000000"));
     options->link.serial.baud = (uint32_t)baud;
     return 0;
 }
@@ -31,7 +31,7 @@ static int parse_silence(struct options *options, const char *value, struct caus
     const int day = 24 * 60 * 60;
     int seconds;
     if (!option_number(value, strlen(value), 0, day, &seconds))
-        return FAIL(cause, -EINVAL, "expected whole seconds up to %d, or 0 for never", day);
+        return FAIL(cause, -EINVAL, _("expected whole seconds up to %d, or 0 for never"), day);
     options->display.silence = (uint64_t)seconds * SECOND;
     return 0;
 }
@@ -43,7 +43,7 @@ static int parse_output(struct options *options, const char *value, struct cause
     int kind = option_choose(value, length, kinds);
     const char *device = value[length] ? value + length + 1 : NULL;
     if (kind < 0 || (device && (!*device || kind == OUTPUT_AUTO || kind == OUTPUT_NONE)))
-        return FAIL(cause, -EINVAL, "expected auto, drm[:DEVICE], fbdev[:DEVICE] or none");
+        return FAIL(cause, -EINVAL, _("expected auto, drm[:DEVICE], fbdev[:DEVICE] or none"));
     options->output.kind = (enum output_kind)kind;
     options->output.device = device;
     options->output_given = true;
@@ -57,7 +57,7 @@ static int parse_rotate(struct options *options, const char *value, struct cause
     options->output.has_rotation = !word_is(&word, "auto");
     if (options->output.has_rotation &&
         (!option_number(value, word.length, 0, 270, degrees) || *degrees % 90 != 0))
-        return FAIL(cause, -EINVAL, "expected 0, 90, 180, 270 or auto");
+        return FAIL(cause, -EINVAL, _("expected 0, 90, 180, 270 or auto"));
     return 0;
 }
 
@@ -73,7 +73,7 @@ static int parse_margins(struct options *options, const char *value, struct caus
     }
     if (*value || count < ARRAY_LENGTH(sides))
         return FAIL(cause, -EINVAL,
-                    "expected TOP,RIGHT,BOTTOM,LEFT in pixels, such as 10,24,10,24");
+                    _("expected TOP,RIGHT,BOTTOM,LEFT in pixels, such as 10,24,10,24"));
     options->output.mounting.margins = (struct margins){sides[0], sides[1], sides[2], sides[3]};
     return 0;
 }
@@ -86,7 +86,8 @@ static int parse_mode(struct options *options, const char *value, struct cause *
     output->mode_refresh = 0;
     if (!option_size(value, length, 8192, &output->mode_width, &output->mode_height) ||
         (value[length] && !option_number(rate, strlen(rate), 1, 240, &output->mode_refresh)))
-        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT or WIDTHxHEIGHT@HZ, such as 800x480@60");
+        return FAIL(cause, -EINVAL,
+                    _("expected WIDTHxHEIGHT or WIDTHxHEIGHT@HZ, such as 800x480@60"));
     return 0;
 }
 
@@ -108,15 +109,23 @@ static int parse_allow(struct options *options, const char *value, struct cause 
     return allow_list_add(&options->link.tcp.allowed, value, cause);
 }
 
+/* Steps over RRGGBB or #RRGGBB, and the blanks around it. */
+static bool read_color(const char **text, uint32_t *color)
+{
+    const char *digits = *text + strspn(*text, " ");
+    digits += *digits == '#';
+    struct word word = {digits, strcspn(digits, ", "), false};
+    *text = digits + word.length + strspn(digits + word.length, " ");
+    return word.length == strlen("RRGGBB") && word_to_hex(&word, color) == 0;
+}
+
 static int parse_mono_colors(struct options *options, const char *value, struct cause *cause)
 {
-    const size_t digits = 6;
     struct glass *colors = &options->display.mono_colors;
     options->display.has_mono_colors = true;
-    if (strlen(value) != 2 * digits + 1 || value[digits] != ',' ||
-        word_to_hex(&(struct word){value, digits, false}, &colors->lit) < 0 ||
-        word_to_hex(&(struct word){value + digits + 1, digits, false}, &colors->unlit) < 0)
-        return FAIL(cause, -EINVAL, "expected RRGGBB,RRGGBB for lit and unlit dots");
+    if (!read_color(&value, &colors->lit) || *value++ != ',' ||
+        !read_color(&value, &colors->unlit) || *value)
+        return FAIL(cause, -EINVAL, _("expected RRGGBB,RRGGBB for lit and unlit dots"));
     return 0;
 }
 
@@ -133,7 +142,7 @@ static int parse_touch(struct options *options, const char *value, struct cause 
     static const char *const kinds[] = {"auto", "none", NULL};
     int kind = option_choose(value, strlen(value), kinds);
     if (kind < 0 && !strchr(value, '/'))
-        return FAIL(cause, -EINVAL, "expected auto, none, or a device in /dev/input");
+        return FAIL(cause, -EINVAL, _("expected auto, none, or a device in /dev/input"));
     options->touch.disabled = kind == 1;
     options->touch.device = kind < 0 ? value : NULL;
     return 0;
@@ -149,7 +158,7 @@ static int parse_touch_matrix(struct options *options, const char *value, struct
         value += word.length + strspn(value + word.length, ", ");
     }
     if (*value || count < ARRAY_LENGTH(options->touch.matrix))
-        return FAIL(cause, -EINVAL, "expected six numbers, such as 1,0,0,0,1,0");
+        return FAIL(cause, -EINVAL, _("expected six numbers, such as 1,0,0,0,1,0"));
     return 0;
 }
 
@@ -171,7 +180,7 @@ const struct option_row option_rows[] = {
     {"silence", "SECONDS", "grey the picture after so long without a valid command",
      .parse = parse_silence},
     {"mono-colors", "FG,BG", "RRGGBB of a mono model's lit and unlit dots",
-     .parse = parse_mono_colors},
+     .parse = parse_mono_colors, .takes_colors = true},
     {"strict", NULL, "refuse what the real module would refuse", AT(display.strict)},
     {"serial", "DEVICE", "listen on a UART", .link = &serial_link},
     {"baud", "N", "override the display's own baud rate", .parse = parse_baud},
@@ -183,7 +192,7 @@ const struct option_row option_rows[] = {
     {"listen", "[ADDRESS:]PORT", "take the host over TCP; the address defaults to 127.0.0.1",
      .parse = parse_listen, .link = &tcp_link},
     {"allow", "A,B", "the addresses and networks that may connect, needed on any other",
-     .parse = parse_allow},
+     .parse = parse_allow, .adds_up = true},
     {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
      .link = &replay_link, .command_line_only = true},
     {"script", "FILE", "run a script and exit", AT(script), .command_line_only = true},
@@ -223,6 +232,8 @@ const struct option_row option_rows[] = {
      .command_line_only = true},
     {"config", "FILE", "read options from FILE; the command line wins", AT(config),
      .command_line_only = true},
+    {"boot-folder", "DIR", "if it exists, take mdisplayd.conf, card and startup.txt from it",
+     AT(wanted_boot_folder), .command_line_only = true},
     {"help", NULL, "show this help", AT(help), .command_line_only = true},
     {"version", NULL, "show the version", AT(version), .command_line_only = true},
 };

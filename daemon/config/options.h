@@ -16,6 +16,20 @@ struct touch_options {
     double matrix[6];   /* from the sensor to the panel, both from 0 to 1 */
 };
 
+struct texts {
+    char **items;
+    size_t count;
+};
+
+/* The first one in the configuration file, or in what its options mean together. */
+struct config_mistake {
+    bool exists;
+    unsigned line_number; /* 0 if no one line has it */
+    struct excerpt line;
+    const char *option; /* whose value is wrong, or NULL */
+    struct cause cause; /* with its cure */
+};
+
 struct options {
     struct display_config display; /* see options_for_display() */
     struct link_options link;
@@ -30,6 +44,7 @@ struct options {
     const char *record;
     struct web_options web;
     const char *config;
+    const char *wanted_boot_folder;
     const char *boot_folder; /* NULL unless it is in use; its owner has no shell */
     struct output_options output;
     bool output_given;
@@ -38,14 +53,19 @@ struct options {
     enum language language;
 
     bool source_from_command_line;
-    char **strings; /* copied from the configuration file */
-    size_t string_count;
+    struct config_mistake mistake;
+    struct texts warnings; /* about the configuration file */
+    struct texts kept;     /* that the options point to */
 };
 
-/* Returns -EINVAL for bad usage. Call options_finish() either way. */
+/* Returns -EINVAL for bad usage. After a `mistake`, all the other options still have their values.
+ * It also chooses the language. Call options_finish() either way. */
 int options_parse(struct options *options, int argc, char *argv[], struct cause *cause);
 void options_finish(struct options *options);
 void options_print_help(FILE *stream);
+
+/* Whether they ask for a display that runs until it is stopped, and for no tool or batch. */
+bool options_are_for_serving(const struct options *options);
 
 /* With what the other options mean for the display. */
 struct display_config options_for_display(const struct options *options);

@@ -1,5 +1,7 @@
 #include "daemon/display/families.h"
 
+#include "base/language.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>
@@ -46,7 +48,15 @@ int model_find(struct model *model, const char *name, struct cause *cause)
         if (result != -ENOENT)
             return result;
     }
-    return FAIL(cause, -EINVAL, "unknown model; the models are %s", model_names().text);
+    return FAIL(cause, -EINVAL, _("unknown model; the models are %s"), model_names().text);
+}
+
+int families_complete_config(struct display_config *config, struct cause *cause)
+{
+    for (size_t i = 0; families[i]; i++)
+        if (families[i]->complete_config && families[i]->complete_config(config, cause) < 0)
+            return -EINVAL;
+    return 0;
 }
 
 struct phrase model_names(void)

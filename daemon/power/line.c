@@ -1,5 +1,6 @@
 #include "daemon/power/line.h"
 
+#include "base/language.h"
 #include "base/option_value.h"
 #include "daemon/system/clock.h"
 
@@ -26,8 +27,9 @@ int power_options_parse(struct power_options *options, const char *value, struct
     else if (choice < 0 &&
              !(strncasecmp(line, "gpio:", prefix) == 0 &&
                option_number(line + prefix, strlen(line + prefix), 0, 1023, &options->gpio)))
-        return FAIL(cause, -EINVAL,
-                    "expected gpio:N, cts, dsr or dcd, each with ! before it to invert; or none");
+        return FAIL(
+            cause, -EINVAL,
+            _("expected gpio:N, cts, dsr or dcd, each with ! before it to invert; or none"));
     return 0;
 }
 

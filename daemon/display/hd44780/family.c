@@ -1,4 +1,5 @@
 /* HD44780 character LCDs, behind their serial backpacks. */
+#include "base/language.h"
 #include "base/option_value.h"
 #include "base/words.h"
 #include "daemon/display/hd44780/board.h"
@@ -34,12 +35,12 @@ static int read_module(struct hd_module *module, const char *name, struct cause 
         (module->rows != 1 && module->rows != 2 && module->rows != 4) ||
         module->columns * module->rows > HD_DDRAM_SIZE)
         return FAIL(cause, -EINVAL,
-                    "expected hd44780-COLSxROWS, with 8 to 40 columns, 1, 2 or 4 rows, and at "
-                    "most the 80 characters that one chip drives");
+                    _("expected hd44780-COLSxROWS, with 8 to 40 columns, 1, 2 or 4 rows, and at "
+                      "most the 80 characters that one chip drives"));
     if (*rest &&
         (module->rows != 1 || !(module->tall || (module->split && module->columns % 2 == 0))))
         return FAIL(cause, -EINVAL,
-                    "only a size of one row takes an ending: -5x10, or -split for even columns");
+                    _("only a size of one row takes an ending: -5x10, or -split for even columns"));
     return 0;
 }
 
@@ -69,7 +70,7 @@ static int parse_backpack(struct display_config *config, const char *value, stru
             return 0;
         }
     }
-    return FAIL(cause, -EINVAL, "unknown backpack; the backpacks are %s", backpack_names().text);
+    return FAIL(cause, -EINVAL, _("unknown backpack; the backpacks are %s"), backpack_names().text);
 }
 
 static int parse_charset(struct display_config *config, const char *value, struct cause *cause)
@@ -77,7 +78,7 @@ static int parse_charset(struct display_config *config, const char *value, struc
     static const char *const roms[] = {"a00", "a02", "crystalfontz", NULL};
     int rom = option_choose(value, strlen(value), roms);
     if (rom < 0)
-        return FAIL(cause, -EINVAL, "expected a00 (Japanese), a02 (European) or crystalfontz");
+        return FAIL(cause, -EINVAL, _("expected a00 (Japanese), a02 (European) or crystalfontz"));
     config_choose(config, "charset", rom);
     return 0;
 }

@@ -1,4 +1,5 @@
 /* The M Display's models, and its own options. */
+#include "base/language.h"
 #include "base/option_value.h"
 #include "daemon/display/mdisplay/mdisplay.h"
 
@@ -19,7 +20,7 @@ static int parse_size(struct display_config *config, const char *value, struct c
 {
     int width, height;
     if (!option_size(value, strlen(value), SIDE_LIMIT, &width, &height))
-        return FAIL(cause, -EINVAL, "expected WIDTHxHEIGHT, each from 1 to %d", SIDE_LIMIT);
+        return FAIL(cause, -EINVAL, _("expected WIDTHxHEIGHT, each from 1 to %d"), SIDE_LIMIT);
     config_choose(config, "width", width);
     config_choose(config, "height", height);
     return 0;

@@ -1,4 +1,5 @@
 /* Misung's MSMF320240-2 and MM21CE. */
+#include "base/language.h"
 #include "base/option_value.h"
 #include "daemon/display/misung/controller.h"
 #include "render/misung/bitmap_font.h"
@@ -16,7 +17,7 @@ static int parse_quirks(struct display_config *config, const char *value, struct
         int index = option_choose(value, length, names);
         if (index < 0)
             return FAIL(cause, -EINVAL,
-                        "expected none, or some of two-layers, prose-codes and keep-korean");
+                        _("expected none, or some of two-layers, prose-codes and keep-korean"));
         chosen |= quirks[index];
         value += length + strspn(value + length, ", ");
     }

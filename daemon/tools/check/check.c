@@ -13,17 +13,28 @@
 #include <string.h>
 #include <unistd.h>
 
+static bool unit_names(const struct unit *unit, const char *option, const char *path)
+{
+    struct path named = unit_argument(unit, option);
+    return *named.text && strcmp(path_resolve(path).text, path_resolve(named.text).text) == 0;
+}
+
 static void check_as_service(struct report *report, struct unit *unit)
 {
     const char *config = report->options->config;
+    const char *folder = report->options->boot_folder;
     struct cause cause;
+    report_add(report, FINE, "mdisplayd " MDISPLAYD_VERSION);
     report_add(report, FINE, "options from %s", config ? config : "the command line");
     if (!config)
         return;
     unit_load(unit); /* while still root, who needs no D-Bus to ask systemd */
-    struct path services = unit_argument(unit, "--config");
-    if (*services.text && strcmp(path_resolve(config).text, path_resolve(services.text).text) == 0)
+    if (folder ? unit_names(unit, "--boot-folder", folder) : unit_names(unit, "--config", config))
         report->unit = unit;
+    struct path services_folder = unit_argument(unit, "--boot-folder");
+    if (report->unit && !folder && access(services_folder.text, F_OK) == 0)
+        report_add(report, WARNING, "the service does not read this file while %s exists",
+                   services_folder.text);
     /* Root can open everything, so it would miss what the service's own user cannot. */
     if (geteuid() == 0 && (report->unit || strcmp(config, MDISPLAYD_CONFIG) == 0)) {
         if (service_become_user(&cause) < 0)
@@ -37,9 +48,21 @@ static void check_as_service(struct report *report, struct unit *unit)
     report->is_another_user = !user || strcmp(user->pw_name, SERVICE_USER) != 0;
     report_add(report, FINE, "checking against the sandbox of mdisplayd.service%s",
                report->is_another_user ? ", but not as its user; run this with sudo" : "");
-    const char *folder = unit_value(unit, "WorkingDirectory"); /* where relative paths start */
-    if (chdir(*folder == '/' ? folder : "/") < 0)
-        report_add(report, PROBLEM, "cannot enter %s: %s", folder, strerror(errno));
+    const char *start = unit_value(unit, "WorkingDirectory"); /* of relative paths */
+    if (chdir(*start == '/' ? start : "/") < 0)
+        report_add(report, PROBLEM, "cannot enter %s: %s", start, strerror(errno));
+}
+
+static void check_options(struct report *report)
+{
+    const struct texts *warnings = &report->options->warnings;
+    uint32_t baud = report->options->link.serial.baud;
+    for (size_t i = 0; i < warnings->count; i++)
+        report_add(report, WARNING, "%s", warnings->items[i]);
+    if (baud && !baud_is_standard(baud))
+        report_add(report, WARNING,
+                   "baud: %u is no standard rate, such as 9600 or 115200; look for a slip in it",
+                   (unsigned)baud);
 }
 
 static void print_finding(void *report, enum severity severity, const char *text)
@@ -111,6 +134,7 @@ int check_run(const struct options *options)
     struct unit unit = {0};
     report_section("Configuration");
     check_as_service(&report, &unit);
+    check_options(&report);
     check_permissions(&report);
     report_section("Fonts");
     check_fonts(&report);
