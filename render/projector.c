@@ -192,7 +192,7 @@ void projector_draw(struct projector *projector, const struct scanout_buffer *bu
                     box_t panel_box, uint8_t brightness)
 {
     box_t panel = projector->view.panel;
-    box_t picture = box_intersect(projector->view.picture, panel);
+    box_t picture = view_visible_picture(&projector->view);
     const box_t bars[] = {
         {0, 0, panel.x2, picture.y1},
         {0, picture.y2, panel.x2, panel.y2},

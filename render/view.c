@@ -1,5 +1,7 @@
 #include "render/view.h"
 
+#define SMALLEST_OPENING 16 /* pixels across and down */
+
 static int scale_rounded(int value, int numerator, int denominator)
 {
     return max_int(1, (int)(((int64_t)value * numerator + denominator / 2) / denominator));
@@ -31,51 +33,6 @@ static void choose_sampling(struct view *view, const struct screen *screen, enum
     view->smooth = shrinks || (grows && !stays_crisp);
 }
 
-struct view view_layout(const struct screen *screen, struct mounting mounting, int panel_width,
-                        int panel_height)
-{
-    struct view view = {.rotation = (screen->orientation + mounting.rotation) % 360,
-                        .panel = box_at(0, 0, panel_width, panel_height)};
-    int width = view.turned_width = view.rotation % 180 ? screen->height : screen->width;
-    int height = view.turned_height = view.rotation % 180 ? screen->width : screen->height;
-    int factor = min_int(panel_width / width, panel_height / height);
-    enum scale_mode mode = mounting.scale;
-    if (mode == SCALE_AUTO)
-        mode = screen->dots ? SCALE_INTEGER : SCALE_FIT;
-    if (mode == SCALE_INTEGER && factor == 0)
-        mode = SCALE_FIT;
-
-    if (mode == SCALE_INTEGER) {
-        width *= factor;
-        height *= factor;
-    } else if (mode == SCALE_STRETCH) {
-        width = panel_width;
-        height = panel_height;
-    } else if (mode == SCALE_FIT && panel_width * height <= panel_height * width) {
-        height = scale_rounded(height, panel_width, width);
-        width = panel_width;
-    } else if (mode == SCALE_FIT) {
-        width = scale_rounded(width, panel_height, height);
-        height = panel_height;
-    }
-    view.picture = box_at((panel_width - width) / 2, (panel_height - height) / 2, width, height);
-    choose_sampling(&view, screen, mode);
-    return view;
-}
-
-static bool same_box(box_t a, box_t b)
-{
-    return box_contains(a, b) && box_contains(b, a);
-}
-
-bool view_equal(const struct view *a, const struct view *b)
-{
-    return a->rotation == b->rotation && a->turned_width == b->turned_width &&
-           a->turned_height == b->turned_height && a->smooth == b->smooth &&
-           a->screen_density == b->screen_density && same_box(a->panel, b->panel) &&
-           same_box(a->picture, b->picture);
-}
-
 /* Turns a box clockwise into a frame that is `width` by `height` afterwards. */
 static box_t turn(box_t box, int rotation, int width, int height)
 {
@@ -91,18 +48,99 @@ static box_t turn(box_t box, int rotation, int width, int height)
     }
 }
 
+static box_t inside_margins(struct mounting mounting, int panel_width, int panel_height)
+{
+    struct margins margins = mounting.margins;
+    bool swapped = mounting.rotation % 180;
+    box_t upright = {margins.left, margins.top,
+                     (swapped ? panel_height : panel_width) - margins.right,
+                     (swapped ? panel_width : panel_height) - margins.bottom};
+    return turn(upright, mounting.rotation, panel_width, panel_height);
+}
+
+bool view_margins_leave_room(struct mounting mounting, int panel_width, int panel_height)
+{
+    box_t opening = inside_margins(mounting, panel_width, panel_height);
+    return box_width(opening) >= SMALLEST_OPENING && box_height(opening) >= SMALLEST_OPENING;
+}
+
+struct view view_layout(const struct screen *screen, struct mounting mounting, int panel_width,
+                        int panel_height)
+{
+    struct view view = {.rotation = (screen->orientation + mounting.rotation) % 360,
+                        .panel = box_at(0, 0, panel_width, panel_height)};
+    view.opening = view_margins_leave_room(mounting, panel_width, panel_height)
+                       ? inside_margins(mounting, panel_width, panel_height)
+                       : view.panel;
+    int room_across = box_width(view.opening);
+    int room_down = box_height(view.opening);
+    int width = view.turned_width = view.rotation % 180 ? screen->height : screen->width;
+    int height = view.turned_height = view.rotation % 180 ? screen->width : screen->height;
+    int factor = min_int(room_across / width, room_down / height);
+    enum scale_mode mode = mounting.scale;
+    if (mode == SCALE_AUTO)
+        mode = screen->dots ? SCALE_INTEGER : SCALE_FIT;
+    if (mode == SCALE_INTEGER && factor == 0)
+        mode = SCALE_FIT;
+
+    if (mode == SCALE_INTEGER) {
+        width *= factor;
+        height *= factor;
+    } else if (mode == SCALE_STRETCH) {
+        width = room_across;
+        height = room_down;
+    } else if (mode == SCALE_FIT && room_across * height <= room_down * width) {
+        height = scale_rounded(height, room_across, width);
+        width = room_across;
+    } else if (mode == SCALE_FIT) {
+        width = scale_rounded(width, room_down, height);
+        height = room_down;
+    }
+    view.picture = box_at(view.opening.x1 + (room_across - width) / 2,
+                          view.opening.y1 + (room_down - height) / 2, width, height);
+    choose_sampling(&view, screen, mode);
+    return view;
+}
+
+static bool same_box(box_t a, box_t b)
+{
+    return box_contains(a, b) && box_contains(b, a);
+}
+
+bool view_equal(const struct view *a, const struct view *b)
+{
+    return a->rotation == b->rotation && a->turned_width == b->turned_width &&
+           a->turned_height == b->turned_height && a->smooth == b->smooth &&
+           a->screen_density == b->screen_density && same_box(a->panel, b->panel) &&
+           same_box(a->opening, b->opening) && same_box(a->picture, b->picture);
+}
+
+box_t view_upright_opening(const struct view *view)
+{
+    bool swapped = view->rotation % 180;
+    int width = box_width(view->panel);
+    int height = box_height(view->panel);
+    return turn(view->opening, (360 - view->rotation) % 360, swapped ? height : width,
+                swapped ? width : height);
+}
+
 struct view view_of_sheet(const struct view *of, const struct screen *sheet, bool is_at_top,
-                          box_t *uncovered)
+                          struct panel_split *split)
 {
     int width = box_width(of->panel);
     int height = box_height(of->panel);
-    int rest = (of->rotation % 180 ? width : height) - sheet->height;
+    box_t opening = view_upright_opening(of);
+    box_t place = box_move(screen_bounds(sheet), opening.x1,
+                           is_at_top ? opening.y1 : opening.y2 - sheet->height);
+    box_t above = of->rotation % 180 ? box_at(0, 0, height, width) : of->panel;
+    box_t below = above;
+    above.y2 = below.y1 = is_at_top ? place.y2 : place.y1;
+    split->covered = turn(is_at_top ? above : below, of->rotation, width, height);
+    split->uncovered = turn(is_at_top ? below : above, of->rotation, width, height);
+
     struct view view = view_layout(
         sheet, (struct mounting){.scale = SCALE_NONE, .rotation = of->rotation}, width, height);
-    view.picture =
-        turn(box_move(screen_bounds(sheet), 0, is_at_top ? 0 : rest), of->rotation, width, height);
-    *uncovered = turn(box_at(0, is_at_top ? sheet->height : 0, sheet->width, rest), of->rotation,
-                      width, height);
+    view.picture = turn(place, of->rotation, width, height);
     return view;
 }
 
@@ -127,12 +165,12 @@ box_t view_box_to_panel(const struct view *view, box_t screen_box)
         (int)(((box.y2 + reach) * height + dense_height - 1) / dense_height),
     };
     scaled = box_move(scaled, view->picture.x1, view->picture.y1);
-    return box_intersect(scaled, box_intersect(view->picture, view->panel));
+    return box_intersect(scaled, view_visible_picture(view));
 }
 
 bool view_point_to_screen(const struct view *view, int *x, int *y)
 {
-    if (!box_contains(view->picture, box_at(*x, *y, 1, 1)))
+    if (!box_contains(view_visible_picture(view), box_at(*x, *y, 1, 1)))
         return false;
     box_t point = box_at(
         view_nearest(*x - view->picture.x1, box_width(view->picture), view->turned_width),

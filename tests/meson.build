@@ -56,6 +56,13 @@ if not meson.is_cross_build()
     name_prefix: '',
     override_options: ['b_sanitize=none'],
   )
+  touchscreen = shared_module(
+    'touchscreen',
+    'system/touchscreen.c',
+    dependencies: dependency('dl'),
+    name_prefix: '',
+    override_options: ['b_sanitize=none'],
+  )
   uart = shared_module(
     'uart',
     'system/uart.c',
@@ -92,7 +99,7 @@ if not meson.is_cross_build()
     find_program('/usr/bin/python3', 'python3'),
     args: ['-m', 'pytest', '-m', 'not slow', meson.current_source_dir() / 'system'],
     env: {'MDISPLAYD_BUILD': meson.project_build_root()},
-    depends: [mdisplayd, mdisplayctl, arduino_library, deaths, faults, framebuffer, modem_lines, seed, uart],
+    depends: [mdisplayd, mdisplayctl, arduino_library, deaths, faults, framebuffer, modem_lines, seed, touchscreen, uart],
     suite: 'system',
     timeout: 1800,
     is_parallel: false,

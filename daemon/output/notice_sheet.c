@@ -147,13 +147,13 @@ static int set_notice(struct setter *setter, const struct notice *notice, const 
     return (int)ceil(setter->y + margin / 2);
 }
 
-/* As large as the panel allows. A strip is only as high as its words need. */
-static struct screen *draw(struct setter *setter, const struct notice *notice, box_t panel,
+/* As large as the opening allows. A strip is only as high as its words need. */
+static struct screen *draw(struct setter *setter, const struct notice *notice, box_t opening,
                            const struct style *style)
 {
-    int width = box_width(panel);
-    int room = (int)ceil(box_height(panel) * style->share);
-    double unit = fmax(1, sqrt((double)box_area(panel) / (800 * 480)));
+    int width = box_width(opening);
+    int room = (int)ceil(box_height(opening) * style->share);
+    double unit = fmax(1, sqrt((double)box_area(opening) / (800 * 480)));
     int height = set_notice(setter, notice, style, unit, width);
     while (height > room && unit > SMALLEST_UNIT) {
         unit *= 0.95;
@@ -178,20 +178,18 @@ void notice_sheet_init(struct notice_sheet *sheet, const struct notice *notice,
 {
     struct cause cause = {.text = "out of memory"};
     struct setter setter = {0};
-    box_t panel = of->panel;
-    box_t upright = of->rotation % 180 ? box_at(0, 0, box_height(panel), box_width(panel)) : panel;
     *sheet = (struct notice_sheet){.place = place};
     const struct style *style = place == NOTICE_OVER_ALL ? &whole
                                 : notice->is_caption     ? &caption
                                                          : &strip;
     if (typesetter_init(&setter.typesetter, true, &cause) == 0)
-        sheet->screen = draw(&setter, notice, upright, style);
+        sheet->screen = draw(&setter, notice, view_upright_opening(of), style);
     typesetter_finish(&setter.typesetter);
     if (!sheet->screen) {
         log_limited("cannot draw the status screen: %s", cause.text);
         return;
     }
-    sheet->view = view_of_sheet(of, sheet->screen, place == NOTICE_AT_TOP, &sheet->uncovered);
+    sheet->view = view_of_sheet(of, sheet->screen, place == NOTICE_AT_TOP, &sheet->split);
     sheet->projector = projector_create(sheet->screen, &sheet->view);
 }
 

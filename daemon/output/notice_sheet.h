@@ -10,7 +10,7 @@ struct notice_sheet {
     struct screen *screen;
     struct projector *projector; /* NULL if there is no sheet */
     struct view view;
-    box_t uncovered; /* of the panel */
+    struct panel_split split;
     enum notice_place place;
 };
 

@@ -1,11 +1,18 @@
 #include "daemon/output/presenter.h"
 
+#include "daemon/system/log.h"
+
 #include <errno.h>
 
 void presenter_init(struct presenter *presenter, struct screen *screen, struct scanout *scanout,
                     struct mounting mounting)
 {
     *presenter = (struct presenter){.screen = screen, .scanout = scanout, .mounting = mounting};
+    if (!view_margins_leave_room(mounting, scanout->width, scanout->height))
+        log_limited("ignoring margins = %d,%d,%d,%d: they leave no room for a picture on this "
+                    "panel of %dx%d pixels",
+                    mounting.margins.top, mounting.margins.right, mounting.margins.bottom,
+                    mounting.margins.left, scanout->width, scanout->height);
     damage_init(&presenter->missed[0]);
     damage_init(&presenter->missed[1]);
     screen_watch(screen, &presenter->watcher);
@@ -60,10 +67,10 @@ static void draw_box(struct presenter *presenter, box_t box, uint8_t brightness)
     const struct scanout_buffer *buffer = &presenter->scanout->buffers[presenter->next];
     const struct notice_sheet *sheet = &presenter->sheet;
     if (sheet->projector) {
-        box_t covered = box_intersect(box, sheet->view.picture);
+        box_t covered = box_intersect(box, sheet->split.covered);
         if (!box_is_empty(covered))
             projector_draw(sheet->projector, buffer, covered, UINT8_MAX);
-        box = box_intersect(box, sheet->uncovered);
+        box = box_intersect(box, sheet->split.uncovered);
     }
     if (!box_is_empty(box))
         projector_draw(presenter->projector, buffer, box, brightness);

@@ -66,7 +66,8 @@ static uint32_t turned_pixel(const struct screen *screen, const struct view *vie
 static uint32_t expected_pixel(const struct screen *screen, const struct view *view, int x, int y,
                                int brightness)
 {
-    if (!box_contains(view->picture, box_at(x, y, 1, 1)))
+    if (!box_contains(view->picture, box_at(x, y, 1, 1)) ||
+        !box_contains(view->opening, box_at(x, y, 1, 1)))
         return OPAQUE;
     double u = (x - view->picture.x1 + 0.5) * view->turned_width * view->density /
                box_width(view->picture);
@@ -106,8 +107,10 @@ TEST(small_updates_keep_both_buffers_right_for_any_mounting)
         struct screen *screen = screen_create(WIDTH, HEIGHT, round >= 30);
         struct presenter presenter;
         make_panel(random_in(&seed, 20, MAX_SIDE), random_in(&seed, 20, MAX_SIDE), format_xrgb8888);
-        presenter_init(&presenter, screen, &panel.scanout,
-                       (struct mounting){.scale = round % 5, .rotation = round % 4 * 90});
+        struct mounting mounting = {.scale = round % 5, .rotation = round % 4 * 90};
+        if (round % 3 == 0)
+            mounting.margins = (struct margins){round % 7, round % 11, 9, round % 13};
+        presenter_init(&presenter, screen, &panel.scanout, mounting);
         for (int frame = 0; frame < 8; frame++) {
             uint8_t brightness = frame == 5 ? 100 : 255;
             if (frame % 6 == 0) {
@@ -179,6 +182,63 @@ TEST(each_scale_mode_centres_its_picture)
                   box_at(192, 60, 640, 480), false);
     expect_layout(true, (struct mounting){.scale = SCALE_FIT, .rotation = 0}, 1024, 600,
                   box_at(112, 0, 800, 600), false);
+}
+
+static void expect_box(box_t box, box_t expected)
+{
+    assert_memory_equal(&box, &expected, sizeof box);
+}
+
+TEST(each_scale_mode_keeps_within_the_margins)
+{
+    /* They leave 1700x1000 at 200,30. */
+    struct mounting mounting = {.margins = {30, 20, 50, 200}};
+    expect_layout(false, mounting, 1920, 1080, box_at(216, 30, 1667, 1000), true);
+    expect_layout(true, mounting, 1920, 1080, box_at(410, 50, 1280, 960), false);
+    mounting.scale = SCALE_INTEGER;
+    expect_layout(false, mounting, 1920, 1080, box_at(250, 50, 1600, 960), false);
+    mounting.scale = SCALE_STRETCH;
+    expect_layout(false, mounting, 1920, 1080, box_at(200, 30, 1700, 1000), true);
+    mounting.scale = SCALE_NONE;
+    expect_layout(false, mounting, 1920, 1080, box_at(650, 290, 800, 480), false);
+}
+
+TEST(margins_turn_with_the_mounting_and_not_with_the_hosts_orientation)
+{
+    static const box_t openings[] = {
+        {4, 1, 198, 97}, {3, 4, 199, 98}, {2, 3, 196, 99}, {1, 2, 197, 96}};
+    for (int turns = 0; turns < 4; turns++) {
+        for (int orientation = 0; orientation < 360; orientation += 90) {
+            struct screen screen = {
+                .width = WIDTH, .height = HEIGHT, .density = 1, .orientation = orientation};
+            struct mounting mounting = {SCALE_STRETCH, turns * 90, {1, 2, 3, 4}};
+            expect_box(view_layout(&screen, mounting, 200, 100).picture, openings[turns]);
+        }
+    }
+}
+
+TEST(what_the_margins_crop_is_neither_redrawn_nor_touched)
+{
+    struct screen screen = {.width = WIDTH, .height = HEIGHT, .density = 1};
+    struct view view =
+        view_layout(&screen, (struct mounting){SCALE_NONE, 0, {2, 5, 2, 5}}, WIDTH, HEIGHT);
+    expect_box(view_box_to_panel(&view, screen_bounds(&screen)), box_at(5, 2, 40, 26));
+    int x = 4;
+    int y = 2;
+    assert_false(view_point_to_screen(&view, &x, &y));
+    x = 5;
+    assert_true(view_point_to_screen(&view, &x, &y));
+    assert_true(x == 5 && y == 2);
+}
+
+TEST(margins_that_leave_under_16_pixels_are_ignored)
+{
+    struct mounting mounting = {SCALE_STRETCH, 0, {400, 0, 64, 0}};
+    expect_layout(false, mounting, 800, 480, box_at(0, 400, 800, 16), true);
+    mounting.margins.bottom++;
+    expect_layout(false, mounting, 800, 480, box_at(0, 0, 800, 480), false);
+    mounting.margins = (struct margins){0, 4096, 0, 4096};
+    expect_layout(false, mounting, 800, 480, box_at(0, 0, 800, 480), false);
 }
 
 static struct view dense_layout(int density, enum scale_mode scale, int rotation, int width,
@@ -295,6 +355,10 @@ int main(void)
         cmocka_unit_test(small_updates_keep_both_buffers_right_for_any_mounting),
         cmocka_unit_test(only_damage_is_redrawn),
         cmocka_unit_test(each_scale_mode_centres_its_picture),
+        cmocka_unit_test(each_scale_mode_keeps_within_the_margins),
+        cmocka_unit_test(margins_turn_with_the_mounting_and_not_with_the_hosts_orientation),
+        cmocka_unit_test(what_the_margins_crop_is_neither_redrawn_nor_touched),
+        cmocka_unit_test(margins_that_leave_under_16_pixels_are_ignored),
         cmocka_unit_test(a_panel_asks_for_the_density_that_fills_it),
         cmocka_unit_test(no_dense_pixel_is_skipped_or_shown_unevenly),
         cmocka_unit_test(a_16_bit_panel_dithers_full_colours_only),
