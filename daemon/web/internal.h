@@ -80,12 +80,16 @@ struct web {
 
 typedef enum MHD_Result route_handler(struct request *request);
 
+/* Who may use a route. With --web-view-only, everyone is a viewer. */
+enum audience { NOT_FOR_VIEWERS, ALSO_FOR_VIEWERS };
+
 struct route {
     const char *method, *path;
     route_handler *handle;
     size_t body_limit;
     /* NULL gathers the body in the request. */
     void (*take_body)(struct request *request, const char *bytes, size_t size);
+    enum audience audience;
 };
 
 struct asset {
@@ -125,11 +129,12 @@ void updates_init(struct web *web);
 void updates_finish(struct web *web);
 void updates_tap_wire(void *web, enum wire_event event, const uint8_t *bytes, size_t length);
 void updates_tap_outcome(void *web, const struct outcome *outcome);
-route_handler serve_updates;
+route_handler serve_updates, serve_screen_updates;
 
 /* state.c */
 void display_to_json(const struct display *display, cJSON *object); /* any, not only the live one */
 void state_to_json(const struct web *web, cJSON *object);
+void viewers_state_to_json(const struct web *web, cJSON *object);
 route_handler serve_info;
 
 /* console.c */

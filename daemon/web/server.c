@@ -11,26 +11,29 @@
 #define BODY_LIMIT MIB
 
 static const struct route routes[] = {
-    {"GET", "/screen.png", serve_screen_png, BODY_LIMIT, NULL},
-    {"GET", "/api/info", serve_info, BODY_LIMIT, NULL},
-    {"GET", "/api/updates", serve_updates, BODY_LIMIT, NULL},
-    {"GET", "/api/files", serve_files, BODY_LIMIT, NULL},
-    {"GET", "/api/file", serve_file, BODY_LIMIT, NULL},
-    {"PUT", "/api/file", serve_upload, UPLOAD_LIMIT, upload_take_body},
-    {"POST", "/api/command", serve_command, BODY_LIMIT, NULL},
-    {"POST", "/api/script", serve_script, BODY_LIMIT, NULL},
-    {"POST", "/api/reset", serve_reset, BODY_LIMIT, NULL},
-    {"POST", "/api/stop", serve_stop, BODY_LIMIT, NULL},
-    {"POST", "/api/touch", serve_touch, BODY_LIMIT, NULL},
-    {"PUT", "/api/recording", serve_open_recording, RECORDING_LIMIT, NULL},
-    {"GET", "/api/recording", serve_recording, BODY_LIMIT, NULL},
-    {"DELETE", "/api/recording", serve_close_recording, BODY_LIMIT, NULL},
+    {"GET", "/screen.png", serve_screen_png, BODY_LIMIT, .audience = ALSO_FOR_VIEWERS},
+    {"GET", "/api/screen", serve_screen_updates, BODY_LIMIT, .audience = ALSO_FOR_VIEWERS},
+    {"GET", "/api/info", serve_info, .body_limit = BODY_LIMIT},
+    {"GET", "/api/updates", serve_updates, .body_limit = BODY_LIMIT},
+    {"GET", "/api/files", serve_files, .body_limit = BODY_LIMIT},
+    {"GET", "/api/file", serve_file, .body_limit = BODY_LIMIT},
+    {"PUT", "/api/file", serve_upload, UPLOAD_LIMIT, .take_body = upload_take_body},
+    {"POST", "/api/command", serve_command, .body_limit = BODY_LIMIT},
+    {"POST", "/api/script", serve_script, .body_limit = BODY_LIMIT},
+    {"POST", "/api/reset", serve_reset, .body_limit = BODY_LIMIT},
+    {"POST", "/api/stop", serve_stop, .body_limit = BODY_LIMIT},
+    {"POST", "/api/touch", serve_touch, .body_limit = BODY_LIMIT},
+    {"PUT", "/api/recording", serve_open_recording, .body_limit = RECORDING_LIMIT},
+    {"GET", "/api/recording", serve_recording, .body_limit = BODY_LIMIT},
+    {"DELETE", "/api/recording", serve_close_recording, .body_limit = BODY_LIMIT},
 };
 
-static const struct asset *find_asset(const char *path)
+static const struct asset *find_asset(const struct web *web, const char *path)
 {
+    if (strcmp(path, "/") == 0 || strcmp(path, "/index.html") == 0)
+        path = web->options->is_view_only ? "/viewer.html" : "/index.html";
     for (const struct asset *asset = web_assets; asset->path; asset++)
-        if (strcmp(asset->path, strcmp(path, "/") == 0 ? "/index.html" : path) == 0)
+        if (strcmp(asset->path, path) == 0)
             return asset;
     return NULL;
 }
@@ -59,15 +62,20 @@ static enum MHD_Result admit(struct request *request, const char *method, const 
     if (strcmp(method, "HEAD") == 0)
         method = "GET";
     request->route = find_route(method, path);
+    if (request->route && request->web->options->is_view_only &&
+        request->route->audience != ALSO_FOR_VIEWERS)
+        return respond_error(request, MHD_HTTP_FORBIDDEN,
+                             "this display is view-only (--web-view-only): it shows its screen, "
+                             "and nothing more");
     const char *length = request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
     if (length && strtoull(length, NULL, 10) > body_limit(request)) {
         cause_set(&request->cause, "the request is over the limit of %zu MiB",
                   body_limit(request) / MIB);
         return respond_error(request, MHD_HTTP_CONTENT_TOO_LARGE, request->cause.text);
     }
-    if (request->route || (find_asset(path) && strcmp(method, "GET") == 0))
+    if (request->route || (find_asset(request->web, path) && strcmp(method, "GET") == 0))
         return MHD_YES;
-    if (find_route(NULL, path) || find_asset(path))
+    if (find_route(NULL, path) || find_asset(request->web, path))
         return respond_error(request, MHD_HTTP_METHOD_NOT_ALLOWED, "wrong method for this page");
     return respond_error(request, MHD_HTTP_NOT_FOUND, "no such page");
 }
@@ -107,7 +115,7 @@ static enum MHD_Result on_request(void *web, struct MHD_Connection *connection, 
     if (*size > 0)
         return take_body(request, bytes, size);
     return request->route ? request->route->handle(request)
-                          : respond_asset(request, find_asset(path));
+                          : respond_asset(request, find_asset(web, path));
 }
 
 static void on_request_end(void *web, struct MHD_Connection *connection, void **context,
@@ -191,9 +199,10 @@ int web_create(struct web **made, struct pump *pump, const struct panel *panel,
     int events = mhd.get_daemon_info(web->server, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
     if (sd_event_add_io(SD_EVENT_DEFAULT, NULL, events, EPOLLIN, on_ready, web) < 0)
         return FAIL_NO_MEMORY(cause);
-    pump->taps[TAP_WEB] = (struct tap){updates_tap_wire, updates_tap_outcome, web};
-    log_info("the workbench is at http://%s/%s", address_name(&web->address).text,
-             options->token ? "?token=TOKEN" : "");
+    if (!options->is_view_only)
+        pump->taps[TAP_WEB] = (struct tap){updates_tap_wire, updates_tap_outcome, web};
+    log_info("the workbench is at http://%s/%s%s", address_name(&web->address).text,
+             options->token ? "?token=TOKEN" : "", options->is_view_only ? " (view-only)" : "");
     return 0;
 }
 

@@ -86,6 +86,29 @@ void state_to_json(const struct web *web, cJSON *object)
     add_notice(web->notice, object);
 }
 
+/* A caption is written for the machine's operator. The other notices are for its installer, and may
+ * quote paths, addresses and the host's bytes, so a viewer gets only their gist. */
+static struct notice viewers_notice(const struct web *web)
+{
+    struct notice notice = {.is_due = web->notice->is_due};
+    if (web->notice->is_caption)
+        notice.advice = web->notice->advice;
+    else if (web->display->host_is_off)
+        advice_set_cause(&notice.advice, "The machine is off");
+    else
+        advice_set_cause(&notice.advice, "No valid command has come from the machine");
+    return notice;
+}
+
+void viewers_state_to_json(const struct web *web, cJSON *object)
+{
+    struct notice notice = viewers_notice(web);
+    cJSON_AddNumberToObject(object, "width", web->display->screen->width);
+    cJSON_AddNumberToObject(object, "height", web->display->screen->height);
+    cJSON_AddBoolToObject(object, "demo", web->display->tasks[ORIGIN_DEMO].active);
+    add_notice(&notice, object);
+}
+
 enum MHD_Result serve_info(struct request *request)
 {
     const struct display *display = request->web->display;

@@ -21,12 +21,15 @@ static void set_watching(struct web *web, bool watching)
     if (watching == updates->watching)
         return;
     updates->watching = watching;
-    web->pump->outlet.wants_every_command = watching || web->pump->trace.by_option;
+    bool is_tracing = watching && !web->options->is_view_only;
+    web->pump->outlet.wants_every_command = is_tracing || web->pump->trace.by_option;
+    if (is_tracing) {
+        journal_open(&web->journal);
+        wire_log_open(&web->wire);
+    }
     if (watching) {
         screen_watch(web->display->screen, &updates->watcher);
         updates->frame += DAMAGE_HISTORY + 1; /* what changed meanwhile is unknown */
-        journal_open(&web->journal);
-        wire_log_open(&web->wire);
     } else {
         screen_unwatch(web->display->screen, &updates->watcher);
         journal_close(&web->journal);
@@ -148,7 +151,9 @@ static uint64_t count_so_far(const struct request *request, const char *name)
     return is_of_this_run ? request_number(request, name) : UINT64_MAX;
 }
 
-enum MHD_Result serve_updates(struct request *request)
+/* Waits for a change, and answers with the changed pixels and with whatever `describe` adds. */
+static enum MHD_Result serve_change(struct request *request,
+                                    void (*describe)(struct request *request, cJSON *json))
 {
     struct web *web = request->web;
     set_watching(web, true);
@@ -163,6 +168,13 @@ enum MHD_Result serve_updates(struct request *request)
     cJSON_AddStringToObject(json, "run", web->updates.run);
     json_add_count(json, "version", web->updates.version);
     json_add_count(json, "frame", web->updates.frame);
+    describe(request, json);
+    return respond_picture(request, json, web->display->screen, box);
+}
+
+static void describe_everything(struct request *request, cJSON *json)
+{
+    struct web *web = request->web;
     state_to_json(web, json);
     cJSON_AddBoolToObject(json, "takesTouches",
                           web->display->family->touch && !web->display->finger.is_ignored);
@@ -170,5 +182,19 @@ enum MHD_Result serve_updates(struct request *request)
     journal_to_json(&web->journal, web->display, count_so_far(request, "trace"), json);
     if (request_argument(request, "wire"))
         wire_log_to_json(&web->wire, count_so_far(request, "wire"), json);
-    return respond_picture(request, json, web->display->screen, box);
+}
+
+enum MHD_Result serve_updates(struct request *request)
+{
+    return serve_change(request, describe_everything);
+}
+
+static void describe_for_viewers(struct request *request, cJSON *json)
+{
+    viewers_state_to_json(request->web, json);
+}
+
+enum MHD_Result serve_screen_updates(struct request *request)
+{
+    return serve_change(request, describe_for_viewers);
 }

@@ -91,12 +91,12 @@ def window_of(browser, width, height):
 
 
 class Page:
-    def __init__(self, browser, daemon, query=""):
+    def __init__(self, browser, daemon, query="", ready=("#model", "×")):
         self.browser = browser
         browser.get("about:blank")
         browser.get_log("browser")
         browser.get(Workbench(daemon).url + query)
-        self.wait_for_text("#model", "×")
+        self.wait_for_text(*ready)
 
     def find(self, selector):
         return self.browser.find_element("css selector", selector)

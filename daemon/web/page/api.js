@@ -34,12 +34,14 @@
  * @property {boolean} continues the last run of the previous update
  * @property {string} hex
  *
- * @typedef {object} View a display's picture and state, live or in a recording
+ * @typedef {object} Picture
  * @property {number} width
  * @property {number} height
  * @property {number} density of the changed box and its pixels
  * @property {Box} changed
  * @property {Uint8ClampedArray<ArrayBuffer>} pixels of the changed box, as B, G, R, A
+ *
+ * @typedef {object} State
  * @property {boolean} frozen
  * @property {Layer[]} layers
  * @property {Setting[]} settings
@@ -76,6 +78,8 @@
  * @property {number} nextRemark
  * @property {(TraceEvent & {number: number})[]} trace
  *
+ * @typedef {Picture & State} View a display's picture and state, live or in a recording
+ * @typedef {Picture & Pick<News, "run" | "version" | "frame" | "demo" | "notice">} ScreenUpdate
  * @typedef {View & News} Update
  * @typedef {View & Position} Place
  */
@@ -133,6 +137,16 @@ export async function getInfo() {
 export function getUpdate(last) {
   const since = last ? `&run=${last.run}&version=${last.version}&frame=${last.frame}&trace=${last.traceEnd}` : "";
   return getView(`updates?wire=${last?.wireEnd ?? 0}${since}`, { signal: AbortSignal.timeout(PATIENCE) });
+}
+
+/**
+ * As getUpdate, with only what a viewer may see.
+ * @param {ScreenUpdate | null} last
+ * @returns {Promise<ScreenUpdate>}
+ */
+export function getScreenUpdate(last) {
+  const since = last ? `run=${last.run}&version=${last.version}&frame=${last.frame}` : "";
+  return getView(`screen?${since}`, { signal: AbortSignal.timeout(PATIENCE) });
 }
 
 /**

@@ -4,6 +4,7 @@ import { setUpCard } from "./card.js";
 import { setUpCommandBox, showCommands } from "./command.js";
 import { find, setUpTabs, tell } from "./dom.js";
 import { loadScript, setUpEditor } from "./editor.js";
+import { follow } from "./follow.js";
 import { showLoad } from "./load.js";
 import { allowPicking, setUpPicking } from "./pick.js";
 import { allowRecordings, setUpRecording, showReadingProgress } from "./recording.js";
@@ -14,19 +15,10 @@ import { addTraceGap, showTrace } from "./trace.js";
 import { allowUploads, setUpUploads } from "./upload.js";
 import { addWireGap, showWire } from "./wire.js";
 
-/** @param {number} milliseconds */
-function sleep(milliseconds) {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
-}
-
-// The daemon answers within 10 s even if nothing has changed.
-const OVERDUE = 12_000;
-
 /** @type {import("./api.js").Info | null} */
 let info = null;
 /** @type {import("./api.js").Update | null} */
 let last = null;
-let isCutOff = false;
 
 /** @param {string} text */
 function showGap(text) {
@@ -45,14 +37,14 @@ async function meetDaemon() {
   return met;
 }
 
-async function showNextUpdate() {
+/** @param {boolean} isCutOff */
+async function showNextUpdate(isCutOff) {
   // After a break it asks for all that is new at once, since the answer may be that nothing is.
   const update = await getUpdate(isCutOff && last ? { ...last, version: -1 } : last);
   if (update.run !== info?.run) info = await meetDaemon();
   if (last && update.run !== last.run) showGap("mdisplayd restarted");
   else if (last && isCutOff) showGap("the connection was lost");
   last = update;
-  isCutOff = false;
   find("model", HTMLElement).textContent = `${info.model} · ${update.width} × ${update.height}`;
   showLiveScreen(update);
   allowTouch(update.takesTouches);
@@ -63,28 +55,11 @@ async function showNextUpdate() {
   showReadingProgress(update);
 }
 
-async function follow() {
-  for (;;) {
-    const overdue = setTimeout(showOffline, OVERDUE);
-    try {
-      await showNextUpdate();
-    } catch {
-      isCutOff = true;
-      showOffline();
-    }
-    clearTimeout(overdue);
-    // A hidden tab gets no animation frames. It still asks now and then, to keep its trace whole.
-    await Promise.all([sleep(isCutOff ? 1000 : 25), Promise.race([new Promise(requestAnimationFrame), sleep(500)])]);
-  }
-}
-
 async function reset() {
   const { ok, cause } = await post("reset");
   if (!ok) tell("bad", `Reset: ${cause}`);
 }
 
-// The token is in a cookie by now, and need not stay in the address bar.
-if (location.search) history.replaceState(null, "", location.pathname);
 setUpTabs();
 setUpScreen();
 setUpTouch();
@@ -98,4 +73,4 @@ setUpUploads();
 find("reset", HTMLElement).addEventListener("click", reset);
 find("stop", HTMLElement).addEventListener("click", () => post("stop"));
 
-await follow();
+await follow(showNextUpdate, showOffline);

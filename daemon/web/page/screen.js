@@ -1,6 +1,7 @@
 // The picture: the live one, or a recording's in its place.
 import { download } from "./disk.js";
 import { find, make } from "./dom.js";
+import { contextOf, paint } from "./pixels.js";
 
 /** @typedef {import("./api.js").View} View */
 
@@ -19,11 +20,6 @@ let size = { width: canvas.width, height: canvas.height, density: 1 };
 
 /** @type {{picture: HTMLCanvasElement, size: typeof size} | null} kept current behind a recording */
 let hiddenLive = null;
-
-/** @param {HTMLCanvasElement} target */
-function contextOf(target) {
-  return /** @type {CanvasRenderingContext2D} */ (target.getContext("2d"));
-}
 
 function fitScale() {
   const scale = Math.min(
@@ -63,24 +59,6 @@ function showPointer() {
   const [red, green, blue] = contextOf(canvas).getImageData(x, y, 1, 1).data;
   const color = ((red << 16) | (green << 8) | blue).toString(16).padStart(6, "0").toUpperCase();
   pointer.value = `${pointed.x}, ${pointed.y} · ${color}`;
-}
-
-/**
- * @param {HTMLCanvasElement} target
- * @param {View} view
- */
-function paint(target, { width, height, density, changed, pixels }) {
-  if (target.width !== width * density || target.height !== height * density) {
-    target.width = width * density;
-    target.height = height * density;
-  }
-  if (pixels.length === 0) return;
-  for (let i = 0; i < pixels.length; i += 4) {
-    const blue = pixels[i];
-    pixels[i] = pixels[i + 2];
-    pixels[i + 2] = blue;
-  }
-  contextOf(target).putImageData(new ImageData(pixels, changed.width), changed.x, changed.y);
 }
 
 /**
