@@ -27,6 +27,8 @@ int main(int argc, char *argv[])
     } else if (options.is_guided) {
         status = guide_run(&options);
     } else {
+        for (size_t i = 0; i < options.warnings.count; i++)
+            log_warning("%s", options.warnings.items[i]);
         status = app_run(&options);
     }
     options_finish(&options);

@@ -27,7 +27,7 @@ static const char *skip_protected(struct config_line line)
     const char *at = line.value;
     if (*at == '\'' && strchr(at + 1, '\''))
         return strchr(at + 1, '\'') + 1;
-    if (!option_find(line.name, line.name_length, &row) || !row.takes_colors)
+    if (*at == '"' || !option_find(line.name, line.name_length, &row) || !row.takes_colors)
         return at;
     at += *at == '#';
     at += strcspn(at, ",#");

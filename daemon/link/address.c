@@ -1,5 +1,7 @@
 #include "daemon/link/address.h"
 
+#include "base/language.h"
+
 #include <arpa/inet.h>
 #include <errno.h>
 #include <stdio.h>
@@ -34,7 +36,7 @@ int address_parse(struct address *address, const char *text, struct cause *cause
     struct word port = word_of(colon ? colon + 1 : text);
     int64_t number;
     if (!address_parse_host(address, host) || word_to_integer(&port, 0, 65535, &number) < 0)
-        return FAIL(cause, -EINVAL, "expected PORT or ADDRESS:PORT, such as 8080 or [::1]:8080");
+        return FAIL(cause, -EINVAL, _("expected PORT or ADDRESS:PORT, such as 8080 or [::1]:8080"));
     /* The port has the same offset in IPv4 and IPv6. */
     address->v4.sin_port = htons((uint16_t)number);
     return 0;

@@ -1,5 +1,7 @@
 #include "daemon/link/allow.h"
 
+#include "base/language.h"
+
 #include <errno.h>
 #include <string.h>
 
@@ -31,21 +33,21 @@ static int parse_network(struct network *network, const char *text, size_t lengt
     struct phrase bracketed = phrase("[%.*s]", (int)host.length, host.text);
     if (!address_parse_host(address, host) && !address_parse_host(address, word_of(bracketed.text)))
         return FAIL(cause, -EINVAL,
-                    "'%s' is no address or network, such as 192.168.1.50 or 192.168.1.0/24",
+                    _("'%s' is no address or network, such as 192.168.1.50 or 192.168.1.0/24"),
                     excerpt(text, length).text);
     *address = address_unmapped(address);
     unsigned most = address->any.sa_family == AF_INET6 ? 128 : 32;
     int64_t prefix = most;
     if (slash && word_to_integer(&(struct word){slash + 1, length - host.length - 1, false}, 0,
                                  most, &prefix) < 0)
-        return FAIL(cause, -EINVAL, "expected 0 to %u bits after the slash", most);
+        return FAIL(cause, -EINVAL, _("expected 0 to %u bits after the slash"), most);
     network->prefix = (unsigned)prefix;
     for (unsigned i = network->prefix; i < most; i++)
         if (bit_at(address, i))
             return FAIL(
                 cause, -EINVAL,
-                "%s is one host of a network; leave out the /%u, or give the network's first "
-                "address",
+                _("%s is one host of a network; leave out the /%u, or give the network's first "
+                  "address"),
                 address_host_name(address).text, network->prefix);
     return 0;
 }
@@ -55,7 +57,7 @@ int allow_list_add(struct allow_list *list, const char *text, struct cause *caus
     while (*text) {
         size_t length = strcspn(text, ", ");
         if (list->count == ALLOW_LIMIT)
-            return FAIL(cause, -EINVAL, "the limit is %d addresses and networks", ALLOW_LIMIT);
+            return FAIL(cause, -EINVAL, _("the limit is %d addresses and networks"), ALLOW_LIMIT);
         if (parse_network(&list->networks[list->count], text, length, cause) < 0)
             return -EINVAL;
         list->count++;
@@ -86,7 +88,7 @@ int allow_list_check(const struct allow_list *list, const struct address *listen
     for (size_t i = 0; i < list->count; i++)
         if (can_reach(&list->networks[i], listening))
             return 0;
-    return FAIL(cause, -EINVAL, "no host of --allow can reach %s; listen on %s:%u",
+    return FAIL(cause, -EINVAL, _("no host of --allow can reach %s; listen on %s:%u"),
                 address_name(listening).text,
                 list->networks->address.any.sa_family == AF_INET6 ? "[::]" : "0.0.0.0",
                 address_port(listening));
