@@ -9,7 +9,7 @@ from harness import BUILD, nak, wait_for
 from memory_panel import Panel
 from mono import WHITE_ON_BLACK, enlarged, esc
 from test_lcd_look import BLOCK, GREEN, cells, expected_look, snapshot_after
-from test_status_screen import BINARY, rule_row
+from test_status_screen import BINARY, has_notice, rule_row
 from workbench import Workbench
 
 TOP, RIGHT, BOTTOM, LEFT = 10, 24, 50, 96
@@ -25,8 +25,7 @@ class Bezel:
         self.turns = turns
         self.size = opening[0] + LEFT + RIGHT, opening[1] + TOP + BOTTOM
         self.panel = Panel(*(self.size[::-1] if turns % 2 else self.size))
-        self.panel.file.write(b"\x5A" * self.panel.pixels.nbytes)  # so black has to be drawn
-        self.panel.file.flush()
+        self.soil()
         os.mkfifo(folder / "touch")
         self.sensor = cleanup.enter_context(open(folder / "touch", "r+b", buffering=0))
         environment = dict(self.panel.environment)
@@ -35,8 +34,13 @@ class Bezel:
                             "--touch", folder / "touch", *arguments, env=environment)
         self.host = cleanup.enter_context(self.daemon.connect())
 
+    def soil(self):
+        """So that black has to be drawn."""
+        np.frombuffer(self.panel.pixels, np.uint8)[:] = 0x5A
+
     def opening(self):
         """What shows inside the margins, which must be black."""
+        self.daemon.wait_for_log("showing on")
         self.daemon.wait_until_idle(0.05)
         whole = np.rot90(self.panel.picture(), self.turns)
         inside = whole[TOP:-BOTTOM, LEFT:-RIGHT]
@@ -92,6 +96,8 @@ def test_an_unscaled_picture_is_cropped_and_what_is_hidden_takes_no_touch(bezel)
     unit.tap(-1, 100)
     unit.tap(0, 100)
     unit.expect_touch(50, 140)
+    unit.host.run("Backlight 128")  # which redraws the whole panel
+    unit.expect(unit.daemon.snapshot()[40:440, 50:750])
 
 
 @pytest.mark.parametrize("opening, density", [((800, 480), 1), ((1600, 960), 2)])
@@ -119,8 +125,11 @@ def test_an_lcd_keeps_its_cells(bezel, turns):
 @pytest.mark.parametrize("turns", [0, 1])
 def test_the_status_screen_fills_the_opening(bezel, turns):
     unit = bezel((640, 400), turns=turns)
+    unit.expect(np.zeros((400, 640, 3)))
+    unit.soil()
     unit.host.write(BINARY)
-    wait_for(lambda: rule_row(unit.opening()) == 0, "the status screen")
+    wait_for(lambda: has_notice(unit.panel), "the status screen")
+    assert rule_row(unit.opening()) == 0
     assert unit.opening().any(axis=2).all()
 
 
