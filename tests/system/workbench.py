@@ -65,6 +65,10 @@ class Workbench:
         return load(io.BytesIO(self.request("GET", "/screen.png").body))
 
 
+def facts_of(notice):
+    return {fact["name"]: fact["value"] for fact in notice["facts"]}
+
+
 def open_chromium():
     from selenium import webdriver  # only the slow tests need it
     from selenium.webdriver.chrome.service import Service
