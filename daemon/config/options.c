@@ -146,6 +146,7 @@ int options_parse(struct options *options, int argc, char *argv[], struct cause 
             options->config = MDISPLAYD_CONFIG;
     }
     result = boot_folder_open(options, folder, cause);
+    advice_choose_sd_card(options->boot_folder != NULL);
     if (result < 0 || !options->config)
         return result < 0 ? result : combination_settle(options, &unused, cause);
 
