@@ -3,7 +3,7 @@ import contextlib
 import re
 import shutil
 
-from harness import Port, load, wait_for
+from harness import load, wait_for
 from vm.debian import bootstrap, sh
 from vm.guest import Guest
 from vm.initramfs import MODULES, SHELL
@@ -56,15 +56,6 @@ class Appliance(Guest):
 
     def configure(self, option, value):
         self.sh(f"sed -i 's|^#*{option} = .*|{option} = {value}|' /etc/mdisplayd.conf")
-
-    def plug(self, name, port):
-        self.qmp("chardev-add", id=name, backend={"type": "socket", "data": {
-            "addr": {"type": "unix", "data": {"path": str(self.folder / name)}},
-            "server": True, "wait": False}})
-        cable = Port(self.connect(name).detach())
-        self.qmp("device_add", driver="usb-serial", id=name, chardev=name, port=str(port),
-                 serial=name.rstrip("0123456789"))
-        return cable
 
     def wait_for_restart(self, old_pid):
         wait_for(lambda: self.service("MainPID") not in (old_pid, "0")

@@ -1,17 +1,11 @@
-"""One QEMU machine: a shell on its first UART, the host's cable on its second, and QMP."""
-import json
-import os
+"""One QEMU machine with a shell on its first UART, and the host's cable on its second."""
 import re
-import shutil
-import socket
-import subprocess
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 
-from harness import PATIENCE, Port, load, wait_for
+from harness import load, wait_for
+from vm.emulator import Emulator
 
 
 # QEMU, the console, and how the second UART is attached.
@@ -23,67 +17,33 @@ MACHINES = {
 }
 
 
-class Guest:
+class Guest(Emulator):
     def __init__(self, kernel, devices, boot, arguments="", while_booting=lambda guest: None,
                  env={}):
-        self.folder = Path(tempfile.mkdtemp(prefix="mdisplayd-vm-"))  # socket paths must be short
+        super().__init__()
         self.share = self.folder / "share"
         (self.share / "card").mkdir(parents=True)
         self.transcript = ""
         self.starts = 0
         emulator, console, uart = MACHINES[kernel.architecture]
         command = [
-            *emulator, "-nodefaults", "-display", "none", "-nic", "none", "-m", "768",
-            "-no-reboot", "-kernel", kernel.image, *boot,
+            *emulator, "-m", "768", "-kernel", kernel.image, *boot,
             "-append", f"console={console} quiet loglevel=1 panic=-1 {arguments}",
-            "-virtfs", f"local,path={self.share},mount_tag=share,security_model=none"]
-        for name in ["shell", "uart", "qmp"]:
-            command += ["-chardev", f"socket,id={name},path={self.folder / name},server=on,wait="
-                        + ("on" if name == "shell" else "off")]
-        command += ["-serial", "chardev:shell", *uart, "-mon", "chardev=qmp,mode=control"]
+            "-virtfs", f"local,path={self.share},mount_tag=share,security_model=none",
+            "-serial", "chardev:shell", *uart]
         for device in devices:
             command += ["-device", device]
-        with open(self.folder / "errors", "wb") as errors:
-            self.process = subprocess.Popen(list(map(str, command)), stderr=errors,
-                                            env={**os.environ, **env})
         try:
-            self.shell = self.connect("shell")
-            self.uart = Port(self.connect("uart").detach())
-            self.monitor = self.connect("qmp").makefile("rw")
-            self.monitor.readline()
-            self.qmp("qmp_capabilities")
+            self.shell = self.power_on(command, "shell", env)
             while_booting(self)
             self.expect("guest is up")
         except BaseException:
             self.close()
             raise
 
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.close()
-
     def close(self):
-        self.process.kill()
-        self.process.wait()
-        print(self.transcript[-800:], (self.folder / "errors").read_text())
-        shutil.rmtree(self.folder)
-
-    def connect(self, name):
-        connection = socket.socket(socket.AF_UNIX)
-        wait_for(lambda: self.process.poll() is not None
-                 or connection.connect_ex(str(self.folder / name)) == 0, f"QEMU's {name}")
-        connection.settimeout(5 * PATIENCE)
-        return connection
-
-    def qmp(self, command, **arguments):
-        self.monitor.write(json.dumps({"execute": command, "arguments": arguments}) + "\n")
-        self.monitor.flush()
-        while "event" in (answer := json.loads(self.monitor.readline())):
-            pass
-        assert "return" in answer, answer
-        return answer["return"]
+        print(self.transcript[-800:])
+        super().close()
 
     def expect(self, pattern):
         text = ""
@@ -150,11 +110,6 @@ class Guest:
         wait_for(path.exists, "a snapshot")
         return load(path)
 
-    def screendump(self, device="gpu"):
-        path = self.folder / "dump.ppm"
-        self.qmp("screendump", filename=str(path), device=device)
-        return load(path)
-
     def point(self, x, y, down=None):
         """Moves the tablet's pen. Both run from 0 to 1."""
         events = [{"type": "abs", "data": {"axis": axis, "value": round(value * 32767)}}
@@ -174,9 +129,3 @@ class Guest:
             return dumps[-1][:, 48:56].any() and np.array_equal(*dumps[-2:])  # the last letter
         wait_for(has_settled, "the console")
         return dumps[-1]
-
-    def expect_screen(self, expected, device="gpu", tolerance=0, view=lambda picture: picture):
-        def matches():
-            shown = view(self.screendump(device))
-            return shown.shape == expected.shape and np.abs(shown - expected).max() <= tolerance
-        wait_for(matches, "the screendump to match")

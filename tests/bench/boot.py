@@ -1,0 +1,57 @@
+"""From init to the first Ack on QEMU's Raspberry Pi 3: the card image, and stock Debian."""
+import re
+import statistics
+
+from harness import SOURCE
+from stage import report, scratch
+from vm.debian import bootstrap, sh
+from vm.pi import Card, Pi, build_card
+
+ROUNDS = 3
+# What Debian's own images for the Pi have, less the wireless network and SSH.
+STOCK = ["linux-image-arm64", "systemd-sysv", "udev", "dosfstools", "e2fsprogs", "zstd",
+         "systemd-timesyncd"]
+STOCK_FSTAB = ("LABEL=RASPIROOT / ext4 rw 0 1\n"
+               "LABEL=MDSYSTEM /boot/firmware vfat rw 0 2\n")
+STOCK_CMDLINE = b"console=tty0 root=LABEL=RASPIROOT rw fsck.repair=yes net.ifnames=0 rootwait"
+
+
+def stock_card(ours, folder):
+    """It has our kernel and device tree, and Debian's initramfs and root."""
+    package = next(SOURCE.glob("build/image/mdisplayd_*.deb"))
+    dependencies = re.findall(r"(?:^|, )([^ ,\n]+)", sh("dpkg-deb", "-f", package, "Depends"))
+    root = bootstrap("arm64", "important", STOCK + dependencies)
+    card = ours.copy_to(folder / "stock.img")
+    with open(card.path, "ab") as file:
+        file.truncate(2 << 30)
+    sh("/sbin/sfdisk", "-N", 2, card.path, input=",+,83")
+    (folder / "fstab").write_text(STOCK_FSTAB)
+    sh("fakeroot", "sh", "-ec", """
+        mkdir root
+        tar -x -C root -f "$0"
+        dpkg-deb --fsys-tarfile "$1" | tar -x -C root --keep-directory-symlink
+        ln -s /lib/systemd/system/mdisplayd.service root/etc/systemd/system/multi-user.target.wants
+        sed -i 's|^serial = .*|serial = /dev/ttyAMA0|' root/etc/mdisplayd.conf
+        cp fstab root/etc
+        mkdir -p root/boot/firmware
+        /sbin/mke2fs -q -F -t ext4 -L RASPIROOT -E offset=$2 -d root "$3" 1700M
+        cp root/boot/initrd.img-* initrd
+        cp root/boot/vmlinuz-* vmlinuz
+        rm -r root""", root, package, 512 * card.files.start, card.path, cwd=folder)
+    card.system.write("initrd.img", (folder / "initrd").read_bytes())
+    card.system.write("vmlinuz", (folder / "vmlinuz").read_bytes())
+    card.system.write("cmdline.txt", STOCK_CMDLINE)
+    return Card(card.path)
+
+
+def time_to_answer(card):
+    with Pi(card) as pi:
+        return pi.wait_for_answer() - pi.wait_for_init()
+
+
+def boot():
+    with scratch() as folder:
+        ours = build_card(folder)
+        cards = ours, stock_card(ours, folder)
+        times = [[time_to_answer(card) for card in cards] for _ in range(ROUNDS)]
+    print(times)
