@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 
 
 def pages(root):
-    return [root / "README.md", *sorted(root.glob("docs/*/*.md"))]
+    return [root / "README.md", *sorted(root.glob("docs/**/*.md"))]
 
 
 def tokens(page):

@@ -36,15 +36,20 @@ def is_run_by_test_cross(block):
     return re.fullmatch(r"\./dev deb --arch (arm64|armhf)\n", block)
 
 
+def is_run_by_test_image(block):
+    return block == "./dev image\n"
+
+
 def is_not_shell(block):
     return not re.search(r"^(mdisplayd|mdisplayctl|curl|printf|cc|sudo|\./\S+) ", block, re.M)
 
 
 NOT_RUN = [
     ("README.md", "./dev test", runs_the_tests),
-    ("README.md", "./dev deb", is_run_by_test_cross),
-    ("README.md", "meson install", needs_root),
-    ("README.md", "--serial", needs_hardware),
+    ("README.md", "./dev image", is_run_by_test_image),
+    ("docs/guides/development.md", "meson install", needs_root),
+    ("docs/guides/development.md", "systemd-sysusers", needs_root),
+    ("docs/guides/development.md", "--serial", needs_hardware),
     ("docs/reference/architecture.md", "display_apply", is_not_shell),
     ("docs/reference/check.md", "sudo", needs_root),
     ("docs/reference/check.md", "Usable pictures", is_not_shell),
@@ -56,7 +61,8 @@ NOT_RUN = [
     ("docs/reference/network.md", "allow =", is_not_shell),
     ("docs/guides/raspberry-pi.md", "apt install", needs_root),
     ("docs/guides/raspberry-pi.md", "mount", needs_root),
-    ("docs/guides/raspberry-pi.md", "systemd-sysusers", needs_root),
+    ("docs/guides/raspberry-pi.md", "boot-folder", needs_root),
+    ("docs/guides/raspberry-pi.md", "./dev deb", is_run_by_test_cross),
     ("docs/reference/startup.md", "--serial", needs_hardware),
     ("docs/reference/startup.md", "# The background", is_not_shell),
     ("docs/reference/status.md", "--detect", needs_root),
@@ -140,7 +146,7 @@ def assert_disc(picture, x, y, radius, colour):
     assert not picture[(distance > radius + 1) & (distance < radius + 20)].any()
 
 
-@example("README.md", "--pty")
+@example("docs/guides/development.md", "--pty")
 def test_a_circle_through_a_pty(terminal, block):
     for _ in range(2):
         terminal.paste(block)
