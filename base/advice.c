@@ -1,5 +1,6 @@
 #include "base/advice.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -29,6 +30,13 @@ void advice_add_cure(struct advice *advice, const char *format, ...)
     if (used > 0)
         advice->cure[used++] = ' ';
     printable_copy(advice->cure + used, sizeof advice->cure - used, sentence, strlen(sentence));
+}
+
+void advice_add_cause(struct advice *advice, const struct cause *cause)
+{
+    struct cause sentence = *cause;
+    *sentence.text = (char)toupper((unsigned char)*sentence.text);
+    advice_add_cure(advice, "%s.", sentence.text);
 }
 
 void advice_add_restart(struct advice *advice)

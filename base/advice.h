@@ -22,6 +22,9 @@ void advice_set_cause(struct advice *advice, const char *format, ...) PRINTF_LIK
 /* Adds whole sentences, since parts of one cannot be translated. */
 void advice_add_cure(struct advice *advice, const char *format, ...) PRINTF_LIKE(2);
 
+/* Adds a cause to the cure, as a sentence. */
+void advice_add_cause(struct advice *advice, const struct cause *cause);
+
 /* Adds how to make a changed file take effect. */
 void advice_add_restart(struct advice *advice);
 

@@ -1,8 +1,9 @@
 #include "daemon/app.h"
 
 #include "base/replace_file.h"
-#include "daemon/learn/learner.h"
+#include "daemon/learn/job.h"
 #include "daemon/output/panel.h"
+#include "daemon/placard.h"
 #include "daemon/power/supply.h"
 #include "daemon/pump.h"
 #include "daemon/script_source.h"
@@ -10,6 +11,7 @@
 #include "daemon/status/status.h"
 #include "daemon/system/fd_store.h"
 #include "daemon/system/log.h"
+#include "daemon/system/loop.h"
 #include "daemon/touch/touch.h"
 #include "daemon/web/web.h"
 #include "render/image/png_write.h"
@@ -20,6 +22,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <systemd/sd-daemon.h>
+
+#define TIME_TO_SHOW_A_FAILURE (5 * SECOND)
 
 struct app {
     const struct options *options;
@@ -37,7 +41,8 @@ struct app {
     struct pump pump;
     struct status status;
     struct caveat caveat;
-    struct notice notice; /* the status's or the caveat's, as show_notice() chooses */
+    struct learn_job learn_job;
+    struct notice notice; /* of one of those three, as show_notice() chooses */
     unsigned logged_reset_count;
 };
 
@@ -72,25 +77,6 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
     return 0;
 }
 
-static int start_loop(struct app *app)
-{
-    static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGUSR1};
-    int result = sd_event_default(&app->loop);
-    for (size_t i = 0; result >= 0 && i < ARRAY_LENGTH(signals); i++) {
-        struct sigaction action;
-        if (signals[i] == SIGHUP && sigaction(SIGHUP, NULL, &action) == 0 &&
-            action.sa_handler == SIG_IGN)
-            continue; /* under nohup */
-        sigset_t set;
-        sigemptyset(&set);
-        sigaddset(&set, signals[i]);
-        sigprocmask(SIG_BLOCK, &set, NULL);
-        result = sd_event_add_signal(SD_EVENT_DEFAULT, NULL, signals[i], on_signal, app);
-    }
-    signal(SIGPIPE, SIG_IGN);
-    return result < 0 ? result : sd_event_set_watchdog(SD_EVENT_DEFAULT, true);
-}
-
 static void on_panel_found(void *context, int sharp_density)
 {
     struct app *app = context;
@@ -100,10 +86,13 @@ static void on_panel_found(void *context, int sharp_density)
 /* The diagnosis says more than a caveat does, unless the host is known to be off. */
 static void show_notice(struct app *app)
 {
-    bool is_diagnosis = app->status.notice.is_due && app->caveat.doubt != DOUBT_HOST_OFF;
-    app->notice = is_diagnosis ? app->status.notice : app->caveat.notice;
+    bool is_diagnosis = app->status.notice.is_due && app->caveat.doubt != DOUBT_HOST_OFF &&
+                        !learn_job_has_the_panel(&app->learn_job);
+    const struct notice *otherwise =
+        app->learn_job.notice.is_due ? &app->learn_job.notice : &app->caveat.notice;
+    app->notice = is_diagnosis ? app->status.notice : *otherwise;
     const struct notice *on_panel =
-        is_diagnosis && app->options->hides_status_screen ? &app->caveat.notice : &app->notice;
+        is_diagnosis && app->options->hides_status_screen ? otherwise : &app->notice;
     if (app->panel)
         panel_show_notice(app->panel, on_panel->is_due ? on_panel : NULL);
     if (app->web)
@@ -118,6 +107,11 @@ static void on_status_change(struct status *status)
 static void on_caveat_change(struct caveat *caveat)
 {
     show_notice(CONTAINER_OF(caveat, struct app, caveat));
+}
+
+static void on_learn_job_change(struct learn_job *job)
+{
+    show_notice(CONTAINER_OF(job, struct app, learn_job));
 }
 
 static void log_settings(struct app *app, const char *occasion)
@@ -142,6 +136,7 @@ static void after_slice(struct pump *pump)
         supply_notify(app->supply);
     status_notify(&app->status);
     caveat_notify(&app->caveat);
+    learn_job_notify(&app->learn_job);
     if (app->panel)
         panel_refresh(app->panel);
     if (app->web)
@@ -202,9 +197,9 @@ static int start_display(struct app *app, struct cause *cause)
 static int start(struct app *app, struct cause *cause)
 {
     const struct options *options = app->options;
-    int result = start_loop(app);
+    int result = loop_start(&app->loop, on_signal, app, cause);
     if (result < 0)
-        return FAIL(cause, result, "cannot start the event loop: %s", strerror(-result));
+        return result;
     pump_init(&app->pump, options->link.kind, after_slice);
     app->pump.trace.by_option = app->pump.outlet.wants_every_command = options->trace;
     result = options->resume ? keeper_create(&app->keeper, options->resume, cause) : 0;
@@ -237,6 +232,7 @@ static int start(struct app *app, struct cause *cause)
         keeper_start(app->keeper, app->display, app->link);
     app->pump.keeper = app->keeper;
     caveat_start(&app->caveat, app->display, options, on_caveat_change);
+    learn_job_start(&app->learn_job, &app->pump, &app->status, options, on_learn_job_change);
     return options->host_power.name
                ? supply_create(&app->supply, &app->pump, &options->host_power, cause)
                : 0;
@@ -249,6 +245,7 @@ static void stop(struct app *app)
     web_destroy(app->web);
     keeper_destroy(app->keeper);
     learner_destroy(app->learner);
+    learn_job_finish(&app->learn_job);
     touch_destroy(app->touch);
     recorder_close(&app->recorder);
     link_destroy(app->link);
@@ -282,19 +279,41 @@ static int run_loop(struct app *app)
     return result;
 }
 
+/* systemd then starts the next daemon, which takes the picture over and tries again. */
+static void show_failure(const struct options *options, const struct cause *cause)
+{
+    struct placard placard;
+    struct advice advice;
+    advice_set_cause(&advice, _("The display cannot start"));
+    advice_add_cause(&advice, cause);
+    if (options->boot_folder)
+        advice_add_cure(&advice,
+                        _("Correct mdisplayd.conf, or the files beside it on the SD card."));
+    else if (options->config)
+        advice_add_cure(&advice, _("The options are in %s."), options->config);
+    advice_add_restart(&advice);
+    placard_open(&placard, options);
+    placard_show(&placard, &advice);
+    placard_wait(&placard, TIME_TO_SHOW_A_FAILURE);
+    if (!placard.is_stopped)
+        fd_store_hand_over();
+    placard_close(&placard);
+}
+
 int app_run(const struct options *options)
 {
     struct app app = {.options = options, .recorder.fd = -1};
     struct cause cause;
     keep_the_heap_small();
-    fd_store_init(options->resume != NULL);
-    int result = start(&app, &cause);
-    fd_store_drop_untaken();
-    if (result < 0) {
+    if (start(&app, &cause) < 0) {
         log_error("%s", cause.text);
         stop(&app);
+        if (options_are_the_services(options) && options->output.kind != OUTPUT_NONE)
+            show_failure(options, &cause);
+        fd_store_drop_untaken();
         return EXIT_FAILURE;
     }
+    fd_store_drop_untaken();
     sd_notify(0, "READY=1");
     int status = run_loop(&app);
     sd_notify(0, "STOPPING=1");

@@ -3,5 +3,5 @@
 
 #include "daemon/config/options.h"
 
-/* Returns the exit status. */
+/* Returns the exit status. To resume, call fd_store_init() first. */
 int app_run(const struct options *options);

@@ -66,6 +66,7 @@ int boot_folder_add_defaults(struct options *options, struct cause *cause)
     if (!display->card && has_file(folder, "card", "") &&
         keep_path(options, &display->card, folder, "card", cause) < 0)
         return -ENOMEM;
+    options->names_startup = display->startup != NULL;
     if (display->startup)
         return 0;
     if (options->learn || has_file(display->state, STARTUP_NAME, ""))

@@ -165,6 +165,11 @@ bool options_are_for_serving(const struct options *options)
            (!options->link.kind || options->link.kind->is_live);
 }
 
+bool options_are_the_services(const struct options *options)
+{
+    return options_are_for_serving(options) && getenv("NOTIFY_SOCKET");
+}
+
 struct display_config options_for_display(const struct options *options)
 {
     struct display_config config = options->display;

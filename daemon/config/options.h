@@ -37,8 +37,10 @@ struct options {
     struct power_options host_power;
     const char *resume;
     bool learn;
-    bool is_guided;     /* --learn stands alone */
-    uint64_t learn_for; /* microseconds, while the guide records */
+    bool is_guided;      /* --learn stands alone */
+    uint64_t learn_for;  /* microseconds, while the guide records */
+    uint64_t started_at; /* by the kernel's clock */
+    bool names_startup;  /* rather than leaving the script to the boot folder */
     struct touch_options touch;
     const char *snapshot;
     const char *record;
@@ -66,6 +68,9 @@ void options_print_help(FILE *stream);
 
 /* Whether they ask for a display that runs until it is stopped, and for no tool or batch. */
 bool options_are_for_serving(const struct options *options);
+
+/* As that, and systemd has started it, so that nobody may be reading the log. */
+bool options_are_the_services(const struct options *options);
 
 /* With what the other options mean for the display. */
 struct display_config options_for_display(const struct options *options);

@@ -1,5 +1,6 @@
 #include "daemon/display/card.h"
 
+#include "base/language.h"
 #include "daemon/display/card_name.h"
 #include "render/density.h"
 
@@ -24,14 +25,14 @@ int card_check(const struct card *card, struct cause *cause)
     if (folder && access(card->folder, X_OK) == 0)
         return 0;
     int error = errno;
-    const char *cure = "correct the card option";
+    const char *cure = _("correct the card option");
     if (error == ENOENT)
-        cure = "create it, or correct the card option";
+        cure = _("create it, or correct the card option");
     else if (error == ENOTDIR)
-        cure = "the card option names the folder that holds the card's files";
+        cure = _("the card option names the folder that holds the card's files");
     else if (error == EACCES)
-        cure = "run chmod -R a+rX on it, and chmod a+x on the folders above it";
-    return FAIL(cause, -error, "cannot read the card folder %s: %s; %s", card->folder,
+        cure = _("run chmod -R a+rX on it, and chmod a+x on the folders above it");
+    return FAIL(cause, -error, _("cannot read the card folder %s: %s; %s"), card->folder,
                 strerror(error), cure);
 }
 

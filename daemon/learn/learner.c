@@ -16,6 +16,7 @@
 
 struct learner {
     const struct options *options;
+    struct display *display;
     struct lesson lesson;
     struct timer timer;
     bool is_complete;
@@ -53,14 +54,15 @@ int learner_create(struct learner **learner, struct display *display, const stru
     struct learner *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_NO_MEMORY(cause);
-    timer_init(&made->timer, on_timer);
     made->options = options;
+    made->display = display;
     made->first_heard_at = made->last_heard_at = NEVER;
     lesson_init(&made->lesson, display);
     if (options->learn_for) {
+        timer_init(&made->timer, on_timer);
         sd_event_add_io(SD_EVENT_DEFAULT, NULL, STDIN_FILENO, EPOLLIN, on_key, made);
         puts("\nNow switch the machine on.");
-    } else if (options->link.kind->is_live) {
+    } else if (options->learn && options->link.kind->is_live) {
         log_info("learning; start the host, and end with Ctrl-C or SIGTERM to write %s",
                  options->display.startup);
     }
@@ -72,13 +74,14 @@ void learner_destroy(struct learner *learner)
 {
     if (!learner)
         return;
+    learner->display->transcript = NULL;
     lesson_finish(&learner->lesson);
     free(learner);
 }
 
 void learner_notify(struct learner *learner)
 {
-    const struct display *display = learner->lesson.display;
+    const struct display *display = learner->display;
     uint64_t duration = learner->options->learn_for;
     if (learner->lesson.entry_count == 0) {
         learner->first_heard_at = NEVER; /* the display may have been reset */
@@ -99,17 +102,24 @@ void learner_notify(struct learner *learner)
            duration / SECOND);
 }
 
+bool learner_has_heard(const struct learner *learner)
+{
+    return learner->first_heard_at != NEVER;
+}
+
 /* A recording has no times to go by. */
-static void suggest_silence(const struct learner *learner)
+bool learner_suggest_silence(const struct learner *learner, struct cause *words)
 {
     uint64_t now = clock_now();
     uint64_t pause = max_time(learner->longest_pause, now - learner->last_heard_at);
-    if (!learner->options->link.kind->is_live || learner->first_heard_at == NEVER ||
+    if (!learner->options->link.kind->is_live || !learner_has_heard(learner) ||
         now - learner->first_heard_at < max_time(PAUSES_TO_BE_STEADY * pause, SECOND))
-        return;
-    log_info("the host never paused for more than %.1f s. If that holds on all its pages, "
-             "\"silence = %" PRIu64 "\" makes the panel say when it has stopped",
-             (double)pause / SECOND, PAUSES_IN_A_SILENCE * pause / SECOND + 2);
+        return false;
+    cause_set(words,
+              _("the host never paused for more than %.1f s. If that holds on all its pages, "
+                "\"silence = %u\" makes the panel say when it has stopped"),
+              (double)pause / SECOND, (unsigned)(PAUSES_IN_A_SILENCE * pause / SECOND + 2));
+    return true;
 }
 
 int learner_save(struct learner *learner, struct cause *cause)
@@ -118,12 +128,15 @@ int learner_save(struct learner *learner, struct cause *cause)
     struct lesson *lesson = &learner->lesson;
     if (learner->options->learn_for && !learner->is_complete)
         return FAIL(cause, -EINTR, "interrupted, so %s stays as it is", path);
-    suggest_silence(learner);
+    struct cause suggestion;
+    if (learner_suggest_silence(learner, &suggestion))
+        log_info("%s", suggestion.text);
     lesson_shorten(lesson);
     if (lesson->out_of_memory)
         return FAIL_NO_MEMORY(cause);
     if (lesson->count == 0)
-        return FAIL(cause, -ENODATA, "the host sent nothing to learn, so %s stays as it is", path);
+        return FAIL(cause, -ENODATA, _("the host sent nothing to learn, so %s stays as it is"),
+                    path);
     if (lesson->is_full)
         log_warning("the host sent more than a script can hold; the rest is left out");
     int result =

@@ -1,5 +1,6 @@
 #include "daemon/link/recorder.h"
 
+#include "base/language.h"
 #include "daemon/system/log.h"
 
 #include <errno.h>
@@ -18,12 +19,12 @@ int recorder_open(struct recorder *recorder, const char *path, struct cause *cau
     snprintf(old, sizeof old, "%s.old", path);
     if (lstat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0 &&
         rename(path, old) < 0)
-        return FAIL(cause, -EIO, "cannot move the earlier recording to %s: %s", old,
+        return FAIL(cause, -EIO, _("cannot move the earlier recording to %s: %s"), old,
                     strerror(errno));
     recorder->fd =
         open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, 0666);
     if (recorder->fd < 0)
-        return FAIL(cause, -EIO, "cannot record to %s: %s", path, strerror(errno));
+        return FAIL(cause, -EIO, _("cannot record to %s: %s"), path, strerror(errno));
     return 0;
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/replace_file.h"
 #include "daemon/app.h"
+#include "daemon/learn/learner.h"
+#include "daemon/learn/picture.h"
 #include "daemon/system/log.h"
 #include "daemon/system/service.h"
 #include "daemon/tools/check/path.h"
@@ -11,7 +13,6 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#define FIRMWARE_TIME (10 * SECOND) /* before the kernel's clock starts */
 #define ASSUMED_BOOT_TIME (50 * SECOND)
 
 static bool wait_for_enter(void)
@@ -32,26 +33,17 @@ static void warn_of_overlay(const char *script)
                script);
 }
 
-/* From the script alone, as the next boot will draw it. */
-static int save_picture(const struct options *service)
+static int save_picture(const struct options *options)
 {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s.png", service->display.startup);
-    struct options options = *service;
-    options.learn = options.demo = options.trace = options.web.enabled = false;
-    options.record = options.resume = NULL;
-    options.link.kind = NULL;
-    options.host_power.name = NULL;
-    options.script = "/dev/null";
-    options.output.kind = OUTPUT_NONE;
-    options.touch.disabled = true;
-    options.snapshot = path;
-    int status = app_run(&options);
-    if (status == EXIT_SUCCESS)
-        printf("\nA picture of what the script draws is in %s. All of it is marked, because\n"
-               "it is a guess. In the script, take the ? off what is always there.\n",
-               path);
-    return status;
+    struct cause cause;
+    if (picture_save(options, options->display.startup, &cause) < 0) {
+        log_error("%s", cause.text);
+        return EXIT_FAILURE;
+    }
+    printf("\nA picture of what the script draws is in %s.png. All of it is marked, because\n"
+           "it is a guess. In the script, take the ? off what is always there.\n",
+           options->display.startup);
+    return EXIT_SUCCESS;
 }
 
 static int learn_as_service(struct service_pause *pause, const struct options *options,

@@ -1,4 +1,4 @@
-/* What runs in the service's place. Each returns the exit status. */
+/* What runs in the service's place. An int is the exit status. */
 #pragma once
 
 #include "daemon/config/options.h"
@@ -11,3 +11,9 @@ int detect_run(const struct options *options);
 
 /* `mdisplayd --learn` on its own: takes an installer through learning. */
 int guide_run(const struct options *options);
+
+/* The same as detect_run(), guided on the panel. Returns false if the daemon must exit after it. */
+bool detect_job_run(const struct options *options);
+
+/* Shows the options' mistake on the panel until a signal comes. */
+int mistake_run(const struct options *options);

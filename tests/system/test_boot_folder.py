@@ -4,21 +4,13 @@ import subprocess
 
 import pytest
 
+from boot_folder import as_the_unit, make_boot_folder
 from harness import BUILD, MDISPLAYD, PATIENCE, frames, load, rgb, run
 
 
 @pytest.fixture
 def folder(tmp_path):
-    (tmp_path / "boot").mkdir()
-    (tmp_path / "outbox").mkdir()
-    (tmp_path / "boot/mdisplayd.conf").write_text("model = mdp043n\r\n")
-    (tmp_path / "etc.conf").write_text("model = mdp056n\ntrace = yes\n")
-    return tmp_path / "boot"
-
-
-def as_the_unit(folder):
-    return ["--config", folder.parent / "etc.conf", "--boot-folder", folder,
-            "--state", folder.parent / "outbox"]
+    return make_boot_folder(tmp_path, "model = mdp043n\r\n")
 
 
 def play(folder, *arguments, wire=frames("Ping")):

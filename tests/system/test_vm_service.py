@@ -4,6 +4,7 @@ import re
 import pytest
 
 from harness import wait_for
+from test_status_screen import rule_row
 from vm.appliance import copy_of, power_on
 from vm.scenes import detect_a_binary_host, draw_and_compare
 
@@ -111,11 +112,12 @@ def test_a_tcp_host_stays_connected_through_restarts(appliance):
     draw_and_compare(appliance)
 
 
-def test_a_mistake_in_the_configuration_takes_the_picture_off(appliance):
+def test_a_mistake_in_the_configuration_takes_the_pictures_place(appliance):
     appliance.configure("rotate", "45")
-    assert appliance.attempt("systemctl restart mdisplayd")[0] != 0
-    wait_for(lambda: appliance.service("ActiveState") == "failed", "the service to give up")
-    appliance.show_console()
+    appliance.sh("systemctl restart mdisplayd")
+    assert appliance.service("ActiveState") == "active"
+    assert "of mdisplayd.conf has a mistake" in appliance.service("StatusText")
+    wait_for(lambda: rule_row(appliance.screendump()) == 0, "the notice")
     appliance.configure("rotate", "0")
     appliance.sh("systemctl restart mdisplayd")
     draw_and_compare(appliance)

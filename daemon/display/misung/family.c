@@ -110,7 +110,7 @@ static const struct family_wording msmf320240_wording = {
     .name = N_("a Misung MSMF320240-2"),
     .usual_model = "msmf320240",
     .plain_text_rank = 2,
-    .plain_text_name = "a Misung controller",
+    .plain_text_name = N_("a Misung controller"),
     .print_remarks = print_remarks,
 };
 

@@ -1,10 +1,10 @@
-#include "daemon/tools/tools.h"
+#include "daemon/tools/detect/detect.h"
 
 #include "daemon/link/uart.h"
 #include "daemon/system/clock.h"
 #include "daemon/system/log.h"
 #include "daemon/system/service.h"
-#include "daemon/tools/detect/verdict.h"
+#include "daemon/tools/tools.h"
 #include "protocol/guess/line_fault.h"
 
 #include <poll.h>
@@ -21,6 +21,8 @@
 
 struct search {
     const struct options *options;
+    uint64_t first_patience;
+    FILE *stream;
     int fd;
     struct input input;
     uint64_t longest_wait;
@@ -43,7 +45,7 @@ static int read_some(struct search *search, struct sample *sample, uint64_t dead
     size_t room = input_space(input, &space);
     ssize_t length = read(search->fd, space, room);
     if (length == 0 || (length < 0 && errno != EAGAIN && errno != EINTR))
-        return FAIL(cause, -EIO, "lost %s", search->options->link.path);
+        return FAIL(cause, -EIO, _("the port %s was lost"), search->options->link.path);
     if (length > 0)
         uart_commit_marked(input, space, (size_t)length);
     while (!input_is_empty(input)) {
@@ -74,7 +76,8 @@ static int listen_at(struct search *search, struct hearing *hearing, struct caus
     uint64_t start = clock_now();
     uart_discard_input(search->fd);
     input_clear(&search->input);
-    uint64_t patience = search->has_heard ? search->longest_wait + PATIENCE : FIRST_PATIENCE;
+    uint64_t patience =
+        search->has_heard ? search->longest_wait + PATIENCE : search->first_patience;
     int result = read_some(search, &hearing->sample, start + patience, cause);
     uint64_t first_byte_at = clock_now();
     if (result > 0 && first_byte_at - start > search->longest_wait)
@@ -109,7 +112,7 @@ static int try_setting(struct search *search, struct line_settings line, struct 
         search->tried[search->tried_count++] = line;
         int result = uart_configure(search->fd, &line, &search->options->link.serial, cause);
         if (result == -ENOTSUP && search->tried_count > 1) {
-            printf("  %-12s skipped: %s\n", line_name(&line).text, cause->text);
+            fprintf(search->stream, _("  %-12s skipped: %s\n"), line_name(&line).text, cause->text);
             return result;
         }
         if (result == 0 || result == -ENOTSUP)
@@ -118,9 +121,10 @@ static int try_setting(struct search *search, struct line_settings line, struct 
             return result;
         if (!search->has_heard)
             return FAIL(cause, -ETIMEDOUT,
-                        "nothing came for 30 s; switch the host off and on while this listens, "
-                        "check the ground, and swap transmit and receive");
-        hearing_print_row(&hearing);
+                        _("nothing came for %u s; switch the host off and on while this listens, "
+                          "check the ground, and swap transmit and receive"),
+                        (unsigned)(search->first_patience / SECOND));
+        hearing_print_row(&hearing, search->stream);
         if (hearing_is_better(&hearing, &search->best))
             search->best = hearing;
         line_guess_settings(&hearing.sample, &line);
@@ -143,23 +147,34 @@ static int try_settings(struct search *search, struct cause *cause)
     return 0;
 }
 
-/* Returns whether it found settings, or a negative errno. */
-static int open_and_detect(const struct options *options, struct cause *cause)
+int detect_listen(const struct options *options, uint64_t patience, FILE *stream,
+                  struct hearing *best, struct cause *cause)
 {
     const char *path = options->link.path;
-    struct search search = {.options = options, .fd = uart_open(path, cause)};
+    struct search search = {options, patience, stream, .fd = uart_open(path, cause)};
     if (search.fd < 0)
         return search.fd;
     if (uart_find_rival(path, cause) || uart_is_debug_header(path, cause))
         log_warning("%s", cause->text);
-    printf("Listening on %s, without sending. Keep the host drawing; if it draws only at\n"
-           "power-on, switch it off and on every few seconds.\n\n",
-           path);
+    fprintf(stream,
+            _("Listening on %s, without sending. Keep the host drawing; if it draws only at\n"
+              "power-on, switch it off and on every few seconds.\n\n"),
+            path);
     int result =
         input_init(&search.input) < 0 ? FAIL_NO_MEMORY(cause) : try_settings(&search, cause);
     input_finish(&search.input);
     close(search.fd);
-    return result < 0 ? result : hearing_print_verdict(&search.best, path);
+    *best = search.best;
+    return result;
+}
+
+/* Returns whether it found settings, or a negative errno. */
+static int open_and_detect(const struct options *options, struct cause *cause)
+{
+    struct hearing best;
+    const char *config = options->config ? options->config : MDISPLAYD_CONFIG;
+    int result = detect_listen(options, FIRST_PATIENCE, stdout, &best, cause);
+    return result < 0 ? result : hearing_print_verdict(&best, options->link.path, config, stdout);
 }
 
 static int detect_without_service(const struct options *options, struct cause *cause)

@@ -36,65 +36,89 @@ bool hearing_is_better(const struct hearing *hearing, const struct hearing *than
     return hearing->fit.command_bytes > than->fit.command_bytes;
 }
 
-void hearing_print_row(const struct hearing *hearing)
+void hearing_print_row(const struct hearing *hearing, FILE *stream)
 {
-    printf("  %-12s %4zu bytes, %4zu of them garbled", line_name(&hearing->line).text,
-           hearing->sample.length, hearing->sample.error_count);
+    fprintf(stream, _("  %-12s %4zu bytes, %4zu of them garbled"), line_name(&hearing->line).text,
+            hearing->sample.length, hearing->sample.error_count);
     if (hearing->fit.is_convincing)
-        printf("; commands for %s: %zu", dialect_words(hearing->fit.dialect).name,
-               hearing->fit.commands);
-    puts(hearing->confidence == HEARD_TEXT ? "; plain text" : "");
+        fprintf(stream, _("; commands for %s: %zu"), _(dialect_words(hearing->fit.dialect).name),
+                hearing->fit.commands);
+    fprintf(stream, "%s\n", hearing->confidence == HEARD_TEXT ? _("; plain text") : "");
 }
 
-static void print_lines(const struct hearing *best, const struct family_wording *wording,
-                        const char *port)
+struct advice hearing_verdict(const struct hearing *best)
 {
-    struct dialect_words words = dialect_words(best->fit.dialect);
-    printf("\nIn the configuration (" MDISPLAYD_CONFIG "):\n\n    model = %s\n    serial = %s\n",
-           wording->usual_model, port);
-    if (*words.variant_line)
-        printf("    %s\n", words.variant_line);
-    if (wording->print_card_lines)
-        wording->print_card_lines(stdout, best->fit.dialect, &best->line);
-    else
-        printf("    baud = %u\n\n", (unsigned)best->line.baud);
-}
-
-bool hearing_print_verdict(const struct hearing *best, const char *port)
-{
-    static const char *const sureness[] = {
-        [HEARD_UNSURE] = "Unsure", [HEARD_LIKELY] = "Likely", [HEARD_CERTAIN] = "Certain"};
-    const struct family_wording *wording = families[best->fit.dialect.family]->wording;
     struct dialect_words words = dialect_words(best->fit.dialect);
     struct line_name line = line_name(&best->line);
+    struct advice advice;
     switch (best->confidence) {
     case HEARD_NOISE:
-        puts("\nNo setting gave commands. The line may be RS-232 without a converter, or the host\n"
-             "may be meant for another display.");
-        return false;
+        advice_set_cause(&advice, _("No setting gave commands"));
+        advice_add_cure(&advice, _("The line may be RS-232 without a converter, or the host may be "
+                                   "meant for another display."));
+        break;
     case HEARD_INVERTED:
-        printf(
-            "\nAt %s the signal is inverted: it is RS-232 without a converter, which destroys a\n"
-            "GPIO pin. Disconnect it, fit a MAX3232 board or a USB RS-232 adapter, and try "
-            "again.\n",
-            line.text);
-        return false;
+        advice_set_cause(&advice, _("At %s the signal is inverted"), line.text);
+        advice_add_cure(
+            &advice,
+            _("It is RS-232 without a converter, which destroys a GPIO pin. "
+              "Disconnect it, fit a MAX3232 board or a USB RS-232 adapter, and try again."));
+        break;
     case HEARD_TEXT:
-        printf("\nUnsure: at %s the host sends plain text, such as '%s'.\n"
-               "%s would show that, and so would %s.\n",
-               line.text, excerpt(best->sample.bytes, min_size(best->sample.length, 32)).text,
-               wording_for_plain_text(1)->plain_text_name,
-               wording_for_plain_text(2)->plain_text_name);
-        print_lines(best, wording_for_plain_text(1), port);
-        return true;
+        advice_set_cause(&advice, _("Unsure: at %s the host sends plain text, such as '%s'"),
+                         line.text,
+                         excerpt(best->sample.bytes, min_size(best->sample.length, 32)).text);
+        advice_add_cure(&advice, _("%s would show that, and so would %s."),
+                        _(wording_for_plain_text(1)->plain_text_name),
+                        _(wording_for_plain_text(2)->plain_text_name));
+        break;
     default:
-        printf("\n%s: the host talks to %s at %s%s.\n", sureness[best->confidence], words.name,
-               line.text, words.remark);
-        print_lines(best, wording, port);
-        if (wording->print_remarks)
-            wording->print_remarks(stdout, &best->sample, &best->fit);
-        if (!wording->print_card_lines && best->line.parity != PARITY_NONE)
-            puts("The host sends with parity, which this model lacks. Turn that off in the host.");
-        return true;
+        advice_set_cause(
+            &advice,
+            best->confidence == HEARD_CERTAIN  ? _("Certain: the host talks to %s at %s%s")
+            : best->confidence == HEARD_LIKELY ? _("Likely: the host talks to %s at %s%s")
+                                               : _("Unsure: the host talks to %s at %s%s"),
+            _(words.name), line.text, *words.remark ? _(words.remark) : "");
     }
+    return advice;
+}
+
+static const struct family_wording *wording_of(const struct hearing *best)
+{
+    return best->confidence == HEARD_TEXT ? wording_for_plain_text(1)
+                                          : families[best->fit.dialect.family]->wording;
+}
+
+void hearing_print_lines(const struct hearing *best, const char *port, const char *config,
+                         FILE *stream)
+{
+    const struct family_wording *wording = wording_of(best);
+    struct dialect_words words = dialect_words(best->fit.dialect);
+    fprintf(stream, _("\nIn the configuration (%s):\n"), config);
+    fprintf(stream, "\n    model = %s\n    serial = %s\n", wording->usual_model, port);
+    if (*words.variant_line)
+        fprintf(stream, "    %s\n", words.variant_line);
+    if (wording->print_card_lines)
+        wording->print_card_lines(stream, best->fit.dialect, &best->line);
+    else
+        fprintf(stream, "    baud = %u\n\n", (unsigned)best->line.baud);
+}
+
+bool hearing_print_verdict(const struct hearing *best, const char *port, const char *config,
+                           FILE *stream)
+{
+    const struct family_wording *wording = wording_of(best);
+    struct advice verdict = hearing_verdict(best);
+    fprintf(stream, "\n%s.\n%s%s", verdict.cause, verdict.cure, *verdict.cure ? "\n" : "");
+    if (best->confidence == HEARD_NOISE || best->confidence == HEARD_INVERTED)
+        return false;
+    hearing_print_lines(best, port, config, stream);
+    if (best->confidence == HEARD_TEXT)
+        return true;
+    if (wording->print_remarks)
+        wording->print_remarks(stream, &best->sample, &best->fit);
+    if (!wording->print_card_lines && best->line.parity != PARITY_NONE)
+        fputs(_("The host sends with parity, which this model lacks. Turn that off in the host.\n"),
+              stream);
+    return true;
 }

@@ -1,8 +1,11 @@
 /* What --detect has heard at one setting of the port, and what it makes of the best. */
 #pragma once
 
+#include "base/advice.h"
 #include "protocol/guess/trial.h"
 #include "protocol/line.h"
+
+#include <stdio.h>
 
 /* The least telling first. */
 enum confidence {
@@ -24,7 +27,15 @@ struct hearing {
 /* Fills in the rest from the sample. */
 void hearing_judge(struct hearing *hearing);
 bool hearing_is_better(const struct hearing *hearing, const struct hearing *than);
-void hearing_print_row(const struct hearing *hearing);
+void hearing_print_row(const struct hearing *hearing, FILE *stream);
 
-/* Returns whether there were settings to print. */
-bool hearing_print_verdict(const struct hearing *best, const char *port);
+/* What the host is, or why that is unknown. */
+struct advice hearing_verdict(const struct hearing *best);
+
+/* The lines to write, indented, under the names of their files. */
+void hearing_print_lines(const struct hearing *best, const char *port, const char *config,
+                         FILE *stream);
+
+/* Both of those, with remarks. Returns whether there were lines to write. */
+bool hearing_print_verdict(const struct hearing *best, const char *port, const char *config,
+                           FILE *stream);
