@@ -2,6 +2,7 @@
 #include "daemon/web/internal.h"
 
 #include "base/encoding.h"
+#include "base/language.h"
 
 static void add_setting(void *array, const char *name, const char *value)
 {
@@ -87,16 +88,18 @@ void state_to_json(const struct web *web, cJSON *object)
 }
 
 /* A caption is written for the machine's operator. The other notices are for its installer, and may
- * quote paths, addresses and the host's bytes, so a viewer gets only their gist. */
+ * quote paths, addresses and the host's bytes, so a viewer is only told that there is one. */
 static struct notice viewers_notice(const struct web *web)
 {
     struct notice notice = {.is_due = web->notice->is_due};
-    if (web->notice->is_caption)
+    if (web->notice->is_caption) {
         notice.advice = web->notice->advice;
-    else if (web->display->host_is_off)
-        advice_set_cause(&notice.advice, "The machine is off");
-    else
-        advice_set_cause(&notice.advice, "No valid command has come from the machine");
+    } else if (web->display->host_is_off) {
+        advice_set_cause(&notice.advice, _("The machine is off"));
+    } else {
+        advice_set_cause(&notice.advice, _("This may not be the machine's screen"));
+        advice_add_cure(&notice.advice, _("The display has a message for its installer."));
+    }
     return notice;
 }
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from harness import SOURCE, binary_frames, run, wait_for
+from test_host_power import Machine
 from workbench import Page, Workbench, window_of
 
 VIEW_ONLY = ["--web", "0", "--web-view-only"]
@@ -55,8 +56,16 @@ def test_a_diagnosis_reaches_a_viewer_without_its_paths_and_bytes(start):
         host.write(binary_frames(b"\x27"))
         notice = wait_for(lambda: Workbench(daemon).view("/api/screen")["notice"], "the notice")
     assert "Protocol Binary" in daemon.log
-    assert notice == {"cause": "No valid command has come from the machine", "cure": "",
-                      "facts": []}
+    assert notice == {"cause": "This may not be the machine's screen",
+                      "cure": "The display has a message for its installer.", "facts": []}
+
+
+def test_a_viewer_is_told_that_the_machine_is_off_in_the_displays_language(start, tmp_path):
+    with Machine(tmp_path, lines=0) as machine:
+        daemon = start(*VIEW_ONLY, "--host-power", "cts", "--language", "ko", serial=machine.path,
+                       env=machine.environment)
+        notice = wait_for(lambda: Workbench(daemon).view("/api/screen")["notice"], "the notice")
+    assert notice == {"cause": "장비가 꺼져 있습니다", "cure": "", "facts": []}
 
 
 def test_a_viewer_needs_the_token_too(start):
