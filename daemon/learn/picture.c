@@ -25,7 +25,7 @@ int picture_save(const struct options *options, const char *script, struct cause
     display_apply(display, &(struct event){.kind = EVENT_START, .origin = ORIGIN_STARTUP});
     while (display->cold_start.startup)
         display_skip_ahead(display);
-    /* These uncover the screen, and take a backpack's splash screen off it. */
+    /* These uncover the screen, and take a splash screen off it. */
     display_apply(display, &(struct event){EVENT_START, ORIGIN_SCRIPT, .time = display->now});
     display_apply(display, &(struct event){EVENT_HOST_LEFT, ORIGIN_HOST, .time = display->now});
     display_present(display);

@@ -208,7 +208,8 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 # EXIT STATUS
 
 0 on success and after SIGTERM, 1 after a failure or when *--check* finds a
-problem or *--detect* no settings, 2 after bad usage.
+problem or *--detect* no settings, 2 after bad usage. Under systemd, a mistake in
+the configuration is shown on the panel instead, until a signal comes.
 
 # SEE ALSO
 

@@ -13,13 +13,28 @@ dashes:
 serial = /dev/ttyAMA0++
 rs485 = yes
 
-Flags take *yes* or *no*. A *#* starts a comment, so put double quotes around a
-value that contains one. *replay*, *script*, *learn*, *check*, *detect* and
-*config* are for the command line only, and the command line wins over the file.
+_name_*:* _value_ works too, and a name may have an underscore for a dash. Flags
+take *yes* or *no*, *true* or *false*, *on* or *off*, *1* or *0*. A *#* starts a
+comment, except before a colour, and so does a *;* at the start of a line or after
+a space. Put single or double quotes around a value that contains one.
+
+*replay*, *script*, *learn*, *check*, *detect*, *config* and *boot-folder* are for
+the command line only, and the command line wins over the file.
 
 Give only one of *serial*, *pty* and *listen*.
 
-A mistake stops the service, with the line's number in the journal.
+After a mistake the service does not answer the host. It shows the line and its
+cure on the panel and in the journal, until it is restarted. An option that only
+another model takes is left out with a warning.
+
+# THE BOOT FOLDER
+
+If _/boot/firmware/mdisplayd_ exists, the services read _mdisplayd.conf_ there
+instead. Relative paths count from that folder, and its _card_ and _startup.txt_
+are the defaults of *card* and *startup*. A *state* line is ignored.
+
+A file named _detect_ or _learn_ there runs that job at the next start, guided on
+the panel. It leaves _detect-result.txt_ or _learn-result.txt_.
 
 # SERVICES
 
@@ -30,7 +45,8 @@ Both keep the screen over a restart, in _/run/mdisplayd/resume_, whatever
 *resume* says. Without a *startup* line, *mdisplayd.service* runs
 _/var/lib/mdisplayd/state/startup.txt_ if it exists.
 
-Both can write only to _/run/mdisplayd_ and _/var/lib/mdisplayd/state_.
+Both can write only to _/run/mdisplayd_, _/var/lib/mdisplayd/state_, the boot
+folder and its outbox, _/run/mdisplayd-outbox_.
 
 # SEE ALSO
 

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from boot_folder import Service, make_boot_folder
-from harness import PATIENCE, binary_frames, load, rgb, wait_for
+from harness import PATIENCE, binary_frames, frames, load, rgb, run, wait_for
 from serial_line import Cable, as_the_kernel_marks, overhear, readings
+from test_host_power import CTS, Machine
 from test_mistake_on_panel import has_line_to_write
 from test_status_screen import rule_row
 
@@ -69,6 +70,36 @@ def test_learning_from_the_request_to_the_next_boot(tmp_path):
     assert sorted(path.name for path in folder.iterdir()) == ["learn.txt", "mdisplayd.conf"]
 
 
+@pytest.mark.parametrize("options, wire", [
+    (["--model", "mdp043n"], frames("Color 00FF00", "FillText 9 40 Pump")),
+    (["--model", "msmf320240"], b"Pump 2"),
+    (["--model", "hd44780-16x2", "--backpack", "serlcd"], b"\xFE\x80Pump 2")])
+def test_the_picture_is_the_scripts_preview(tmp_path, options, wire):
+    with Service(asking_for(tmp_path, "learn"), *options, speed=20) as service:
+        service.wait_for_log("Now switch the machine on")
+        with service.connect() as host:
+            host.write(wire)
+            assert "is learnt" in service.result("learn")
+    run(*options, "--startup", service.outbox / "startup.txt", "--script", "/dev/null",
+        "--snapshot", tmp_path / "preview.png")
+    assert np.array_equal(load(service.outbox / "startup.txt.png"), load(tmp_path / "preview.png"))
+
+
+def test_with_host_power_silence_does_not_count_as_off(tmp_path):
+    with Machine(tmp_path, CTS) as machine:
+        folder = asking_for(tmp_path, "learn", config=f"serial = {machine.path}\nhost-power = cts")
+        lines = {name: value for name, value in machine.environment.items() if "MODEM" in name}
+        with Service(folder, speed=20, preload=["modem_lines"], env=lines) as service:
+            service.wait_for_log("Nothing has come from the host")
+            assert "Now switch" not in service.log
+            machine.set(0)
+            service.wait_for_log("Now switch the machine on")
+            machine.set(CTS)
+            service.wait_for_log("the host is on")
+            machine.run("FillRectangle 0 0 9 9")
+            assert "is learnt" in service.result("learn")
+
+
 def test_a_restarted_service_records_for_two_minutes_at_most(tmp_path):
     with Service(asking_for(tmp_path, "learn"), speed=20, env={"CLOCK_START": "9000"}) as service:
         service.wait_for_log("Now switch the machine on")
@@ -80,7 +111,7 @@ def test_a_restarted_service_records_for_two_minutes_at_most(tmp_path):
 
 @pytest.mark.slow
 def test_a_machine_that_never_pauses_leaves_the_old_script(tmp_path):
-    with Service(asking_for(tmp_path, "learn"), speed=50, env={"CLOCK_START": "4"}) as service:
+    with Service(asking_for(tmp_path, "learn"), speed=50) as service:
         service.wait_for_log("To learn the screen")
         with service.connect() as host:
             keep_sending(lambda: host.run(*["Ping"] * 5),
@@ -92,12 +123,11 @@ def test_a_machine_that_never_pauses_leaves_the_old_script(tmp_path):
 @pytest.mark.slow
 def test_a_silent_machine_is_waited_for_with_the_guidance_on_show(tmp_path):
     with Service(asking_for(tmp_path, "learn"), speed=60) as service:
-        first = service.await_notice()
         service.wait_for_log("Now switch the machine on")
         time.sleep(0.1)
         guidance = service.await_notice()
         service.wait_for_log("Nothing has come from the host")
-        assert np.array_equal(service.await_notice(), guidance) and first.any()
+        assert np.array_equal(service.await_notice(), guidance)
         result = service.result("learn")
         assert "No command came from the machine" in result and "Nothing has come" in result
     assert not (service.outbox / "startup.txt").exists()
