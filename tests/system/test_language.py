@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from PIL import ImageFont
 
+from boot_folder import Service, make_boot_folder
 from harness import BUILD, NANUM, SOURCE, frames, wait_for
 from serial_line import Cable
 from test_diagnosis import SETUPS, advice, some
@@ -146,3 +147,12 @@ def likeness_of_first_word(picture, word):
                 seen = ink[y:y + height, x:x + width]
                 best = max(best, np.corrcoef(seen.ravel(), wanted.ravel())[0, 1])
     return best
+
+
+def test_a_job_on_the_sd_card_reports_in_korean(tmp_path):
+    folder = make_boot_folder(tmp_path, f"language = ko\npty = {tmp_path}/tty")
+    (folder / "detect").touch()
+    with Service(folder) as service:
+        result = service.result("detect")
+    assert result.startswith("장비의 통신 설정을 찾지 못했습니다.\n자동 감지에는 시리얼 포트가 필요합니다.")
+    assert result.endswith('이름이 "detect"인 파일을 다시 만드십시오.\n')

@@ -38,14 +38,14 @@ static bool advise_on_backpack(struct advice *advice, struct dialect host, const
 
 static void print_remarks(FILE *stream, const struct sample *sample, const struct fit *best)
 {
-    fputs("The bytes do not tell the size: put the LCD's columns and rows in place of 20x4.\n",
+    fputs(_("The bytes do not tell the size: put the LCD's columns and rows in place of 20x4.\n"),
           stream);
     for (enum backpack_id id = best->dialect.backpack + 1; id < BACKPACK_COUNT; id++) {
         struct fit fit = trial_of(sample, (struct dialect){FAMILY_HD44780, .backpack = id});
         if (fit.is_convincing && fit.command_bytes == best->command_bytes &&
             fit.good_bytes == best->good_bytes)
-            fprintf(stream, "These commands also suit %s: \"backpack = %s\".\n",
-                    backpacks[id].maker, backpacks[id].name);
+            fprintf(stream, _("These commands also suit %s: \"backpack = %s\".\n"),
+                    _(backpacks[id].maker), backpacks[id].name);
     }
 }
 
@@ -54,7 +54,7 @@ const struct family_wording hd44780_wording = {
     .usual_model = USUAL_MODEL,
     .model_aside = size_aside,
     .plain_text_rank = 1,
-    .plain_text_name = "A character LCD",
+    .plain_text_name = N_("A character LCD"),
     .add_words = add_words,
     .advise_on_dialect = advise_on_backpack,
     .print_remarks = print_remarks,

@@ -75,18 +75,21 @@ static void advise_on_line(struct advice *advice, const struct line_settings *ho
 
 static void print_card_lines(FILE *stream, struct dialect host, const struct line_settings *line)
 {
-    fprintf(stream, "\nIn init.txt on the card:\n\n    %s\n    %s\n%s\n", serial_line(line).text,
-            protocol_line(host.mode), host.mode.checksum ? "    EnableChecksum\n" : "");
+    fprintf(stream, "\n%s\n\n    %s\n    %s\n%s\n",
+            advice_is_for_sd_card() ? _("In card/init.txt on the SD card:")
+                                    : _("In init.txt on the card:"),
+            serial_line(line).text, protocol_line(host.mode),
+            host.mode.checksum ? "    EnableChecksum\n" : "");
 }
 
 static void print_remarks(FILE *stream, const struct sample *sample, const struct fit *fit)
 {
     (void)sample;
-    fputs("The commands do not tell the screen's size: mdp070n is 800x480, mdp056n 640x480 and\n"
-          "mdp043n 480x272.\n",
+    fputs(_("The commands do not tell the screen's size: mdp070n is 800x480, mdp056n 640x480 and\n"
+            "mdp043n 480x272.\n"),
           stream);
     if (fit->dialect.lacks_cr)
-        fputs("The host ends its commands with LF alone. It must end them with CR.\n", stream);
+        fputs(_("The host ends its commands with LF alone. It must end them with CR.\n"), stream);
 }
 
 const struct family_wording mdisplay_wording = {

@@ -68,9 +68,9 @@ static void print_remarks(FILE *stream, const struct sample *sample, const struc
     (void)fit;
     if (trial_of(sample, (struct dialect){.family = FAMILY_MM21CE}).command_bytes ==
         trial_of(sample, (struct dialect){.family = FAMILY_MSMF320240}).command_bytes)
-        fputs(
-            "These commands suit both Misung models: msmf320240 is 320x240, and mm21ce 240x128.\n",
-            stream);
+        fputs(_("These commands suit both Misung models: msmf320240 is 320x240, and mm21ce "
+                "240x128.\n"),
+              stream);
 }
 
 static struct dialect dialect(const struct display *display)
