@@ -132,7 +132,8 @@ class Pi(Emulator):
         deadline = self.wait_for_init() + 3 * PATIENCE
         while answer not in heard:
             assert time.monotonic() < deadline and self.process.poll() is None, self.log[-2000:]
-            port.write(question)
+            if select.select([], [port.fd], [], 0)[1]:
+                port.write(question)
             if select.select([port.fd], [], [], 0.1)[0]:
                 heard += port.read_until_quiet(0)
         answered_at = time.monotonic()
