@@ -1,10 +1,9 @@
 """From init to the first Ack on QEMU's Raspberry Pi 3: the card image, and stock Debian."""
-import re
 import statistics
 
 from harness import SOURCE
 from stage import report, scratch
-from vm.debian import bootstrap, sh
+from vm.debian import bootstrap, dependencies_of, sh
 from vm.pi import Card, Pi, build_card
 
 ROUNDS = 3
@@ -19,8 +18,7 @@ STOCK_CMDLINE = b"console=tty0 root=LABEL=RASPIROOT rw fsck.repair=yes net.ifnam
 def stock_card(ours, folder):
     """It has our kernel and device tree, and Debian's initramfs and root."""
     package = next(SOURCE.glob("build/image/mdisplayd_*.deb"))
-    dependencies = re.findall(r"(?:^|, )([^ ,\n]+)", sh("dpkg-deb", "-f", package, "Depends"))
-    root = bootstrap("arm64", "important", STOCK + dependencies)
+    root = bootstrap("arm64", "important", STOCK + dependencies_of(package))
     card = ours.copy_to(folder / "stock.img")
     with open(card.path, "ab") as file:
         file.truncate(2 << 30)
@@ -33,6 +31,10 @@ def stock_card(ours, folder):
         ln -s /lib/systemd/system/mdisplayd.service root/etc/systemd/system/multi-user.target.wants
         sed -i 's|^serial = .*|serial = /dev/ttyAMA0|' root/etc/mdisplayd.conf
         cp fstab root/etc
+        # What the package's script and a first boot would have done.
+        qemu-aarch64 -L root root/usr/bin/systemd-sysusers --root="$PWD/root"
+        echo 0123456789abcdef0123456789abcdef > root/etc/machine-id
+        touch root/etc/.updated root/var/.updated
         mkdir -p root/boot/firmware
         /sbin/mke2fs -q -F -t ext4 -L RASPIROOT -E offset=$2 -d root "$3" 1700M
         cp root/boot/initrd.img-* initrd
@@ -45,13 +47,16 @@ def stock_card(ours, folder):
 
 
 def time_to_answer(card):
-    with Pi(card) as pi:
+    """On a copy, so that no boot has to repair the power cut that ended the last."""
+    with Pi(card.copy_to(card.path.with_name("copy"))) as pi:
         return pi.wait_for_answer() - pi.wait_for_init()
 
 
 def boot():
     with scratch() as folder:
-        ours = build_card(folder)
-        cards = ours, stock_card(ours, folder)
-        times = [[time_to_answer(card) for card in cards] for _ in range(ROUNDS)]
-    print(times)
+        card = build_card(folder)
+        cards = card, stock_card(card, folder)
+        times = [list(map(time_to_answer, cards)) for _ in range(ROUNDS)]
+    ours, stock = (statistics.median(column) for column in zip(*times))
+    report("From init to the first Ack, against stock Debian", f"{ours / stock:.2f}x",
+           f"{ours:.1f} s against {stock:.1f} s", "<= 0.5x", ours <= stock / 2)

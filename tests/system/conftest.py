@@ -11,6 +11,7 @@ from vm.appliance import build_disk, install  # noqa: E402
 from vm.debian import Kernel, sh  # noqa: E402
 from vm.guest import Guest  # noqa: E402
 from vm.initramfs import build_initramfs  # noqa: E402
+from vm.pi import build_card  # noqa: E402
 from workbench import open_chromium  # noqa: E402
 
 
@@ -84,6 +85,20 @@ def installed_disk(tmp_path_factory, kernel, initramfs, package):
     install(disk, kernel, initramfs, package)
     yield disk
     disk.unlink()
+
+
+@pytest.fixture(scope="session")
+def new_sd_card(tmp_path_factory):
+    card = build_card(tmp_path_factory.mktemp("image"))
+    yield card
+    card.path.unlink()
+
+
+@pytest.fixture
+def sd_card(new_sd_card, tmp_path):
+    card = new_sd_card.copy_to(tmp_path / "sd-card")
+    yield card
+    card.path.unlink()
 
 
 @pytest.fixture

@@ -5,7 +5,10 @@ import pytest
 
 from harness import wait_for
 from test_status_screen import rule_row
+from mono import esc
+from test_status_screen import rule_row
 from vm.appliance import copy_of, power_on
+from vm.debian import sh
 from vm.scenes import detect_a_binary_host, draw_and_compare
 
 pytestmark = pytest.mark.slow
@@ -115,11 +118,50 @@ def test_a_tcp_host_stays_connected_through_restarts(appliance):
 def test_a_mistake_in_the_configuration_takes_the_pictures_place(appliance):
     appliance.configure("rotate", "45")
     appliance.sh("systemctl restart mdisplayd")
-    assert appliance.service("ActiveState") == "active"
-    assert "of mdisplayd.conf has a mistake" in appliance.service("StatusText")
     wait_for(lambda: rule_row(appliance.screendump()) == 0, "the notice")
+    assert re.fullmatch(r"Line \d+ of mdisplayd.conf has a mistake", appliance.service("StatusText"))
+    assert appliance.attempt("mdisplayd --config /etc/mdisplayd.conf")[0] == 2
     appliance.configure("rotate", "0")
     appliance.sh("systemctl restart mdisplayd")
+    draw_and_compare(appliance)
+
+
+@pytest.mark.parametrize("mode", ["rw", "ro"])
+def test_a_boot_folder_on_roots_fat_partition(appliance, mode):
+    """As on Raspberry Pi OS, whose raspi-config can make that partition read-only."""
+    sh("/sbin/mkfs.fat", "-C", appliance.share / f"bootfs-{mode}", 4096)
+    appliance.sh(f"mkdir -p /boot/firmware; cp /share/bootfs-{mode} /tmp/bootfs; modprobe loop; "
+                 "mount -o loop /tmp/bootfs /boot/firmware; folder=/boot/firmware/mdisplayd; "
+                 "cp -r /usr/share/mdisplayd/boot-folder $folder; "
+                 "sed -i 's/mdp070n$/msmf320240/; s|/dev/serial0|/dev/ttyS1|' $folder/*.conf; "
+                 f"mount -o remount,{mode} /boot/firmware")
+
+    def boot_again():
+        appliance.sh("systemctl stop mdisplayd mdisplayd-boot-folder; "
+                     "rm -rf /run/mdisplayd-outbox /run/mdisplayd-boot-folder; "
+                     "systemctl start mdisplayd")
+
+    def wait_for_file(name, text):
+        wait_for(lambda: appliance.attempt(f"sleep 0.5; grep -q '{text}' $folder/{name}")[0] == 0,
+                 name)
+    try:
+        boot_again()
+        appliance.uart.write(esc("P", 0x0C) + esc("S"))
+        wait_for_file("msmf320240.settings", "baud 9600")
+        boot_again()
+        appliance.wait_for_log("starting as msmf320240, 320x240, 9600 8N1, card /boot/firmware")
+        if mode == "rw":
+            wait_for_file("report.txt", "Problems: 0. Warnings: 0")
+        assert appliance.sh("findmnt -no OPTIONS /boot/firmware").startswith(mode)
+
+        # The script runs as root, and must not hand the service a file that only root can read.
+        appliance.sh("cd /run/mdisplayd-outbox; ln -s /etc/shadow link~; mv link~ link; "
+                     "echo later | /usr/libexec/mdisplayd/boot-folder keep later.txt; cd /")
+        wait_for_file("later.txt", "later")
+        assert appliance.attempt("test -e $folder/link")[0] == 1
+    finally:
+        appliance.sh("systemctl stop mdisplayd mdisplayd-boot-folder; umount /boot/firmware; "
+                     "systemctl start mdisplayd")
     draw_and_compare(appliance)
 
 

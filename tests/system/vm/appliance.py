@@ -1,10 +1,9 @@
 """A machine with Debian, real systemd and the package."""
 import contextlib
-import re
 import shutil
 
 from harness import load, wait_for
-from vm.debian import bootstrap, sh
+from vm.debian import bootstrap, dependencies_of, sh
 from vm.guest import Guest
 from vm.initramfs import MODULES, SHELL
 from vm.scenes import bochs
@@ -24,8 +23,7 @@ TTYPath=/dev/ttyS0
 
 def build_disk(folder, kernel, package):
     """The root has what the package says that it depends on, and no more."""
-    dependencies = re.findall(r"(?:^|, )([^ ,\n]+)", sh("dpkg-deb", "-f", package, "Depends"))
-    root = bootstrap("amd64", "essential", ["systemd-sysv", "udev", "kmod", *dependencies])
+    root = bootstrap("amd64", "essential", ["systemd-sysv", "udev", "kmod", *dependencies_of(package)])
     extras = folder / "extras"
     (extras / "share").mkdir(parents=True)
     (extras / "etc/systemd/system").mkdir(parents=True)

@@ -34,6 +34,10 @@ def unpack(folder, *packages):
         package.unlink()
 
 
+def dependencies_of(package):
+    return re.findall(r"(?:^|, )([^ ,\n]+)", sh("dpkg-deb", "-f", package, "Depends"))
+
+
 def bootstrap(architecture, variant, packages):
     """A tar file of a Debian root, from the mirror and with the settings that apt uses here."""
     def make(folder):

@@ -9,7 +9,8 @@ from vm.debian import sh
 
 MODULES = ["bochs", "cirrus", "virtio_pci", "virtio-gpu", "evdev", "virtio_input", "9p",
            "9pnet_virtio", "vgem", "virtio_blk", "ext4", "crc32c_generic", "ftdi_sio", "xhci_pci",
-           "dummy_hcd", "usb_f_acm", "g_serial", "cdc_acm"]
+           "dummy_hcd", "usb_f_acm", "g_serial", "cdc_acm", "loop", "vfat", "nls_cp437",
+           "nls_ascii"]
 INIT = """#!/bin/busybox sh
 /bin/busybox --install -s /bin
 mkdir -p /proc /sys /tmp /run /share

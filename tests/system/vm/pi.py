@@ -1,12 +1,13 @@
 """QEMU's Raspberry Pi 3, and the SD card in it."""
 import json
+import os
 import re
 import select
 import subprocess
 import threading
 import time
 
-from harness import ACK, PATIENCE, frames, wait_for
+from harness import ACK, PATIENCE, SOURCE, frames, wait_for
 from vm.debian import sh
 from vm.emulator import Emulator
 
@@ -80,18 +81,26 @@ class Card:
         return Card(path)
 
 
+def build_card(folder):
+    """By `./dev image`, and written as Raspberry Pi Imager would."""
+    image = sh(SOURCE / "dev", "image", env={**os.environ, "DEB_BUILD_OPTIONS": "nocheck"})
+    sh("sh", "-c", 'xz --decompress --stdout "$0" > "$1"', image.splitlines()[-1], folder / "card")
+    return Card(folder / "card")
+
+
 class Pi(Emulator):
     """QEMU has no firmware, so this loads what config.txt names, and adds a framebuffer."""
 
-    def __init__(self, card, arguments=NO_WATCHDOG, devices=()):
+    def __init__(self, card, arguments=NO_WATCHDOG, devices=(), drive=None):
         super().__init__()
         settings = dict(re.findall(r"^(\w+)[ =](\S+)", card.system.text("config.txt"), re.M))
         for name, source in [("kernel", settings["kernel"]), ("initrd", settings["initramfs"]),
                              ("dtb", "bcm2837-rpi-3-b.dtb")]:
             (self.folder / name).write_bytes(card.system.read(source))
         self.add_framebuffer(self.folder / "dtb")
-        command = ["qemu-system-aarch64", "-M", "raspi3b", *devices,
-                   "-drive", f"file={card.path},format=raw,if=sd,cache=unsafe",
+        # One thread for the four cores takes half the processor time of four.
+        command = ["qemu-system-aarch64", "-M", "raspi3b", "-accel", "tcg,thread=single", *devices,
+                   "-drive", f"if=sd,cache=unsafe,{drive or f'format=raw,file={card.path}'}",
                    "-append", f"{card.system.text('cmdline.txt').strip()} {KERNEL_LOG} {arguments}",
                    "-serial", "chardev:uart", "-serial", "chardev:log"]
         for name in "kernel", "initrd", "dtb":
