@@ -1,12 +1,16 @@
 """From init to the first Ack on QEMU's Raspberry Pi 3: the card image, and stock Debian."""
 import statistics
+import time
 
-from harness import SOURCE
+from harness import SOURCE, wait_for
 from stage import report, scratch
 from vm.debian import bootstrap, dependencies_of, sh
-from vm.pi import Card, Pi, build_card
+from vm.pi import KERNEL_LOG, NO_WATCHDOG, Card, Pi, build_card
 
 ROUNDS = 3
+# The kernel applies its sysctl arguments just before it starts init.
+LOG_UNTIL_INIT = f"{KERNEL_LOG} sysctl.kernel.printk=1"
+LAST_LINE_BEFORE_INIT = "Checked W+X mappings"
 # What Debian's own images for the Pi have, less the wireless network and SSH.
 STOCK = ["linux-image-arm64", "systemd-sysv", "udev", "dosfstools", "e2fsprogs", "zstd",
          "systemd-timesyncd"]
@@ -48,8 +52,10 @@ def stock_card(ours, folder):
 
 def time_to_answer(card):
     """On a copy, so that no boot has to repair the power cut that ended the last."""
-    with Pi(card.copy_to(card.path.with_name("copy"))) as pi:
-        return pi.wait_for_answer() - pi.wait_for_init()
+    with Pi(card.copy_to(card.path.with_name("copy")), f"{NO_WATCHDOG} {LOG_UNTIL_INIT}") as pi:
+        wait_for(lambda: LAST_LINE_BEFORE_INIT in pi.log, "the kernel to start init")
+        started = time.monotonic()
+        return pi.wait_for_answer() - started
 
 
 def boot():

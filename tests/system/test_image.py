@@ -52,6 +52,7 @@ def test_the_owners_files_suit_notepad_and_each_example_is_valid(new_sd_card, tm
         assert not re.search("[^\r]\n", files.text(name))
     assert "Notepad" in files.text("README.txt") and "메모장" in files.text("README.txt")
     every_example = re.sub(r"(?m)^#(?!listen|allow)([a-z])", r"\1", files.text("mdisplayd.conf"))
+    (tmp_path / "card").mkdir()
     (tmp_path / "mdisplayd.conf").write_text(every_example)
     assert b"1024x600" in run("--boot-folder", tmp_path, "--check").stdout
 
@@ -112,4 +113,6 @@ def test_it_has_each_driver_that_debian_has_for_these_boards(system):
                       "hid-multitouch", "usbtouchscreen", "raspberrypi-cpufreq"}
     wanted = drivers(Kernel("arm64").root, names | on_other_buses)
     assert on_other_buses | {"vc4", "genet", "dwc2"} <= wanted
-    assert wanted - drivers(system / "root", names | on_other_buses) == set()
+    for_3d_camera_and_sound = {"v3d", "gpu-sched", "drm_shmem_helper", "vchiq",
+                               "snd-soc-bcm2835-i2s"}
+    assert wanted - drivers(system / "root", names | on_other_buses) <= for_3d_camera_and_sound

@@ -16,10 +16,11 @@ from marks import hatching, is_grey
 from mono import Sheet
 from test_status_screen import rule_row
 from vm.debian import sh
-from vm.pi import HEIGHT, WIDTH, Pi
+from vm.pi import HEIGHT, KERNEL_LOG, WIDTH, Pi
 
 pytestmark = pytest.mark.slow
 
+CONSOLE_GREY = 170, 170, 170
 CUSTOMISED_BY_IMAGER = (" systemd.run=/boot/firstrun.sh systemd.run_success_action=reboot "
                         "systemd.unit=kernel-command-line.target")
 
@@ -62,8 +63,10 @@ def test_from_notepad_to_the_picture_and_the_report(sd_card, tmp_path):
     with Pi(sd_card, devices=usb_ethernet() + capture) as pi:
         def stays_dark_and_silent():
             time.sleep(0.2)
-            assert not pi.screendump().any() and not pi.uart.has_input()
-            return files.read("report.txt")
+            picture = pi.screendump()
+            # A slow emulator reaches "Nothing has come from the host" first.
+            assert not pi.uart.has_input() and not (picture == CONSOLE_GREY).all(axis=2).any()
+            return picture.any() or files.read("report.txt")
         wait_for(stays_dark_and_silent, "the first report", 3 * PATIENCE)
         pi.uart.run("Color FF0000", "FillRectangle 10 20 300 40", "Image 400 200 로고.png")
         expected = np.zeros((HEIGHT, WIDTH, 3), int)
@@ -105,8 +108,7 @@ def test_a_typo_is_on_the_panel_in_korean_and_in_the_report(sd_card, tmp_path):
 
 
 def test_the_watchdog_is_started(sd_card):
-    with Pi(sd_card, "systemd.log_target=kmsg printk.devkmsg=on sysctl.kernel.printk=7") as pi:
-        pi.wait_for_init()
+    with Pi(sd_card, KERNEL_LOG) as pi:
         pi.process.wait(3 * PATIENCE)  # see NO_WATCHDOG
         assert "Broadcom BCM2835 watchdog timer" in pi.log and "running in system mode" in pi.log
         assert "Kernel panic" not in pi.log and "reboot:" not in pi.log

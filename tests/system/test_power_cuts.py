@@ -43,7 +43,6 @@ def wait_until_it_draws(pi):
     def shows_text(picture):
         pi.uart.write(b"H")
         return len({tuple(pixel) for pixel in picture[0:40, 80:720].reshape(-1, 3)}) == 2
-    pi.wait_for_init()
     await_screen(pi, lambda picture: picture.any(), "the glass")
     await_screen(pi, shows_text, "the host's text")
 
@@ -65,8 +64,7 @@ def test_it_boots_after_each_cut_and_keeps_the_files(misung_card):
     for cut in range(CUTS):
         with Pi(misung_card) as pi:
             if cut % 3 == 1:  # during the boot, which may be repairing the cut before
-                pi.wait_for_init()
-                time.sleep(chance.uniform(0, 15))
+                time.sleep(chance.uniform(5, 25))
             else:
                 wait_until_it_draws(pi)
                 assert not any(name.endswith(".unfinished") and SETTINGS in name

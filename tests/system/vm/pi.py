@@ -14,9 +14,8 @@ from vm.emulator import Emulator
 WIDTH, HEIGHT = 800, 480
 # QEMU's watchdog does not count, and resets the board as soon as it is started.
 NO_WATCHDOG = "module_blacklist=bcm2835_wdt"
-# The kernel's log goes to the mini UART, up to the line before it runs init.
-KERNEL_LOG = "earlycon=uart8250,mmio32,0x3f215040 keep_bootcon loglevel=7 sysctl.kernel.printk=1"
-LAST_LINE_BEFORE_INIT = "Checked W+X mappings"
+# Sends the kernel's log to the mini UART, and so to Pi.log.
+KERNEL_LOG = "earlycon=uart8250,mmio32,0x3f215040 keep_bootcon loglevel=7"
 
 
 def as_notepad_saves(text):
@@ -101,14 +100,13 @@ class Pi(Emulator):
         # One thread for the four cores takes half the processor time of four.
         command = ["qemu-system-aarch64", "-M", "raspi3b", "-accel", "tcg,thread=single", *devices,
                    "-drive", f"if=sd,cache=unsafe,{drive or f'format=raw,file={card.path}'}",
-                   "-append", f"{card.system.text('cmdline.txt').strip()} {KERNEL_LOG} {arguments}",
+                   "-append", f"{card.system.text('cmdline.txt').strip()} {arguments}",
                    "-serial", "chardev:uart", "-serial", "chardev:log"]
         for name in "kernel", "initrd", "dtb":
             command += [f"-{name}", self.folder / name]
         for name, value in {"xres": WIDTH, "yres": HEIGHT, "bpp": 32, "pixo": 0}.items():
             command += ["-global", f"bcm2835-fb.{name}={value}"]
         self.log = ""
-        self.init_started_at = None
         threading.Thread(target=self.read_log, args=[self.power_on(command, "log")],
                          daemon=True).start()
 
@@ -129,20 +127,15 @@ class Pi(Emulator):
         with connection.makefile(errors="replace") as lines:
             for line in lines:
                 self.log += line
-                if LAST_LINE_BEFORE_INIT in line:
-                    self.init_started_at = time.monotonic()
 
-    def wait_for_init(self):
-        return wait_for(lambda: self.init_started_at, "the kernel to start init", 3 * PATIENCE)
-
-    def wait_for_answer(self, question=frames("Ping"), answer=ACK, port=None):
+    def wait_for_answer(self, port=None):
         """Asks again and again, as a host does. Returns when the first answer came."""
         port, heard = port or self.uart, b""
-        deadline = self.wait_for_init() + 3 * PATIENCE
-        while answer not in heard:
-            assert time.monotonic() < deadline and self.process.poll() is None, self.log[-2000:]
+        deadline = time.monotonic() + 3 * PATIENCE
+        while ACK not in heard:
+            assert time.monotonic() < deadline and self.process.poll() is None, "no Ack came"
             if select.select([], [port.fd], [], 0)[1]:
-                port.write(question)
+                port.write(frames("Ping"))
             if select.select([port.fd], [], [], 0.1)[0]:
                 heard += port.read_until_quiet(0)
         answered_at = time.monotonic()
