@@ -18,8 +18,7 @@ int mistake_run(const struct options *options)
         advice_set_cause(&advice, _("There is a problem with %s"), name);
     advice_add_cause(&advice, &mistake->cause);
     if (options->boot_folder)
-        advice_add_cure(&advice, _("Correct this in the folder %s on the SD card."),
-                        basename(options->boot_folder));
+        advice_add_cure(&advice, _("Correct this in mdisplayd.conf on the SD card."));
     else
         advice_add_cure(&advice, _("Correct this in %s."), options->config);
     advice_add_restart(&advice);

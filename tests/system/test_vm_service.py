@@ -4,7 +4,6 @@ import re
 import pytest
 
 from harness import wait_for
-from test_status_screen import rule_row
 from mono import esc
 from test_status_screen import rule_row
 from vm.appliance import copy_of, power_on
