@@ -85,6 +85,12 @@ static int check_web(const struct options *options, const char **culprit, struct
 {
     const struct web_options *web = &options->web;
     *culprit = "web-upload";
+    if (web->takes_uploads && web->is_view_only)
+        return FAIL(cause, -EINVAL,
+                    options->config
+                        ? _("a viewer may not upload; write \"web-upload = no\" or "
+                            "\"web-view-only = no\"")
+                        : "--web-view-only allows no uploads; remove it or --web-upload");
     if (web->enabled && web->takes_uploads && !options->display.card)
         return FAIL(cause, -EINVAL,
                     options->config

@@ -16,8 +16,6 @@ int web_options_check(const struct web_options *options, struct cause *cause)
                     TOKEN_MIN_LENGTH);
     if (options->enabled && !token && !address_is_loopback(&options->address))
         return FAIL(cause, -EINVAL, "--web on an address other than loopback needs --web-token");
-    if (options->is_view_only && options->takes_uploads)
-        return FAIL(cause, -EINVAL, "--web-view-only allows no uploads; remove it or --web-upload");
     return 0;
 }
 

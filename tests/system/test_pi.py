@@ -134,8 +134,10 @@ def test_learn(sd_card):
         pi.wait_for_answer()
         pi.uart.run("Color FF0000", "FillRectangle 600 0 10 10")
         picture = await_screen(pi, lambda shown: tuple(shown[5, 605]) == (255, 0, 0), "the host's")
-    assert np.array_equal(is_grey(picture)[:300], Sheet(800, 300).box(100, 50, 499, 249))
-    assert hatching(picture[50:250, 100:500]) > 30
+    # All but the host's square is a guess, the empty background too.
+    assert np.array_equal(~is_grey(picture)[:300], Sheet(800, 300).box(600, 0, 609, 9))
+    rectangle, background = picture[50:250, 100:500], picture[50:250, 500:800]
+    assert hatching(rectangle) > 30 and rectangle.mean() > background.mean() + 30
 
 
 def test_detect(sd_card):
@@ -174,12 +176,15 @@ def test_a_key_turns_ssh_on_and_a_usb_adapter_works(sd_card, tmp_path):
     files.write("authorized_keys.txt", (tmp_path / "key.pub").read_text())
     files.edit("mdisplayd.conf", "serial = /dev/serial0", "serial = /dev/ttyUSB0")
 
+    def options(key="key"):
+        return ["-F", "none", "-i", tmp_path / key, "-o", f"Port={port}", "-o", "BatchMode=yes",
+                "-o", "IdentitiesOnly=yes", "-o", "StrictHostKeyChecking=accept-new",
+                "-o", f"UserKnownHostsFile={tmp_path}/hosts", "-o", "HashKnownHosts=no",
+                "-o", "ConnectTimeout=30"]
+
     def ssh(command, key="key"):
-        return subprocess.run(
-            ["ssh", "-F", "none", "-p", str(port), "-i", tmp_path / key, "-o", "BatchMode=yes",
-             "-o", "IdentitiesOnly=yes", "-o", "StrictHostKeyChecking=accept-new",
-             "-o", f"UserKnownHostsFile={tmp_path}/hosts", "-o", "HashKnownHosts=no",
-             "-o", "ConnectTimeout=30", "root@127.0.0.1", command], capture_output=True, text=True)
+        return subprocess.run(["ssh", *options(key), "root@127.0.0.1", command],
+                              capture_output=True, text=True, stdin=subprocess.DEVNULL)
 
     with Pi(sd_card, devices=usb_ethernet(f",hostfwd=tcp:127.0.0.1:{port}-:22")) as pi, \
             pi.plug("adapter1", "1.2") as cable:
@@ -192,6 +197,13 @@ def test_a_key_turns_ssh_on_and_a_usb_adapter_works(sd_card, tmp_path):
         assert ssh("grep -h ':0000 0A' /proc/net/tcp /proc/net/tcp6 | grep -vc :0016").stdout == "0\n"
         assert ssh("touch /etc/x /boot/system/x 2>&1").stdout.count("Read-only") == 2
         assert ssh("systemctl --failed --quiet; ls /run/mdisplayd").stdout == "resume\n"
+
+        assert ssh("mount -o remount,rw /boot/firmware/mdisplayd && nano -V").returncode == 0
+        sh("scp", *options(), tmp_path / "key.pub", "root@127.0.0.1:/boot/firmware/mdisplayd/card")
+        assert files.is_marked_as_damaged()
+        ssh("reboot")
+        wait_for(lambda: not files.is_marked_as_damaged(), "an orderly end", 3 * PATIENCE)
+    assert files.read("card/key.pub") == (tmp_path / "key.pub").read_bytes()
 
 
 def test_web_turns_the_network_on_with_the_owners_address(sd_card):
