@@ -20,7 +20,7 @@ STOCK_CMDLINE = b"console=tty0 root=LABEL=RASPIROOT rw fsck.repair=yes net.ifnam
 
 
 def stock_card(ours, folder):
-    """It has our kernel and device tree, and Debian's initramfs and root."""
+    """It has our device tree, and Debian's kernel, initramfs and root."""
     package = next(SOURCE.glob("build/image/mdisplayd_*.deb"))
     root = bootstrap("arm64", "important", STOCK + dependencies_of(package))
     card = ours.copy_to(folder / "stock.img")
@@ -39,7 +39,7 @@ def stock_card(ours, folder):
         qemu-aarch64 -L root root/usr/bin/systemd-sysusers --root="$PWD/root"
         echo 0123456789abcdef0123456789abcdef > root/etc/machine-id
         touch root/etc/.updated root/var/.updated
-        mkdir -p root/boot/firmware
+        mkdir -p root/boot/firmware root/dev
         /sbin/mke2fs -q -F -t ext4 -L RASPIROOT -E offset=$2 -d root "$3" 1700M
         cp root/boot/initrd.img-* initrd
         cp root/boot/vmlinuz-* vmlinuz

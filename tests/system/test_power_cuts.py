@@ -48,9 +48,13 @@ def wait_until_it_draws(pi):
 
 
 def save(pi, volume, rate):
+    """Returns how long the write took."""
     pi.uart.write(RATES[rate] + esc("S"))
-    wait_for(lambda: saved_rate(volume.read(SETTINGS)) == rate and not volume.is_marked_as_damaged()
-             or time.sleep(0.2), "the saved settings", 3 * PATIENCE)
+    wait_for(volume.is_marked_as_damaged, "a write", 3 * PATIENCE)
+    started = time.monotonic()
+    wait_for(lambda: not volume.is_marked_as_damaged() and saved_rate(volume.read(SETTINGS)) == rate,
+             "the saved settings", 3 * PATIENCE)
+    return time.monotonic() - started
 
 
 def test_it_boots_after_each_cut_and_keeps_the_files(misung_card):
@@ -58,7 +62,7 @@ def test_it_boots_after_each_cut_and_keeps_the_files(misung_card):
     system, mine = digest(misung_card.system), owners_files(files)
     with Pi(misung_card) as pi:
         wait_until_it_draws(pi)
-        save(pi, files, 9600)
+        length_of_a_write = save(pi, files, 9600)
 
     within_a_write = 0
     for cut in range(CUTS):
@@ -72,7 +76,7 @@ def test_it_boots_after_each_cut_and_keeps_the_files(misung_card):
                 rate = saved_rate(files.read(SETTINGS))
                 pi.uart.write(RATES[{9600: 19200, 19200: 9600}[rate]] + esc("S"))
                 wait_for(files.is_marked_as_damaged, "a write", 3 * PATIENCE)
-                time.sleep(chance.uniform(0, 4))
+                time.sleep(chance.uniform(0, length_of_a_write) if cut else 0)
         within_a_write += files.is_marked_as_damaged()
         assert owners_files(files) == mine
     print(f"{within_a_write} of {CUTS} cuts left the volume marked as damaged")
@@ -104,8 +108,13 @@ def test_a_cut_after_any_sector_leaves_the_old_settings_or_the_new(misung_card, 
         wait_until_it_draws(pi)
         for rate in RATES:
             save(pi, files, rate)
+        files.wait_for("report.txt", "== Warnings")  # a file of several clusters
+        wait_for(lambda: not files.is_marked_as_damaged(), "the end of its write")
 
-    history, cut = [], Volume(tmp_path / "cut", {"start": 0, "size": files.size})
+    def after_repair(name):
+        return cut.read(name + ".unfinished") or cut.read(name)
+
+    history, reports, cut = [], set(), Volume(tmp_path / "cut", {"start": 0, "size": files.size})
     for sector, content in writes_in(log):
         at = 512 * (sector - files.start)
         assert 0 <= at < len(volume)
@@ -115,8 +124,11 @@ def test_a_cut_after_any_sector_leaves_the_old_settings_or_the_new(misung_card, 
             file.truncate(512 * files.size)
         if cut.is_marked_as_damaged():  # as image/init and the script boot-folder go on
             subprocess.run(["/sbin/fsck.fat", "-a", cut.card], capture_output=True)
-        history.append(saved_rate(cut.read(SETTINGS + ".unfinished") or cut.read(SETTINGS)))
+        history.append(saved_rate(after_repair(SETTINGS)))
+        reports.add(after_repair("report.txt"))
         assert subprocess.run(["/sbin/fsck.fat", "-n", cut.card], capture_output=True).returncode == 0
         assert owners_files(cut) == mine
     print(f"{len(history)} sectors")
     assert [rate for rate, _ in itertools.groupby(history)] == [None, *RATES]
+    assert all(re.fullmatch(rb"[^\0]+== Warnings[^\0]+\r\n", report) for report in reports - {None})
+    assert len(files.read("report.txt")) > 4096 and files.read("report.txt") in reports

@@ -150,7 +150,7 @@ def test_a_boot_folder_on_roots_fat_partition(appliance, mode):
         boot_again()
         appliance.wait_for_log("starting as msmf320240, 320x240, 9600 8N1, card /boot/firmware")
         if mode == "rw":
-            wait_for_file("report.txt", "Problems: 0. Warnings: 0")
+            wait_for_file("report.txt", "Saved: 9600 baud")
         assert appliance.sh("findmnt -no OPTIONS /boot/firmware").startswith(mode)
 
         # The script runs as root, and must not hand the service a file that only root can read.
