@@ -14,6 +14,7 @@ from boot_folder import Service, make_boot_folder
 from harness import ACK, PATIENCE, binary_frames, wait_for
 from marks import hatching, is_grey
 from mono import Sheet
+from test_mistake_on_panel import has_line_to_write
 from test_status_screen import rule_row
 from vm.debian import sh
 from vm.pi import HEIGHT, KERNEL_LOG, WIDTH, Pi
@@ -107,6 +108,14 @@ def test_a_typo_is_on_the_panel_in_korean_and_in_the_report(sd_card, tmp_path):
     assert f"mdisplayd.conf:{line}" in report and '"model = mdp070n"' in report
 
 
+def test_it_boots_without_the_owners_volume_and_says_so(sd_card):
+    with open(sd_card.path, "r+b") as card:
+        card.seek(512 * sd_card.files.start)
+        card.write(b"\xff" * 8192)
+    with Pi(sd_card) as pi:
+        await_screen(pi, has_line_to_write, "a notice with a line to write")
+
+
 def test_the_watchdog_is_started(sd_card):
     with Pi(sd_card, KERNEL_LOG) as pi:
         pi.process.wait(3 * PATIENCE)  # see NO_WATCHDOG
@@ -120,9 +129,9 @@ def test_learn(sd_card):
     files.write("startup.txt", "# mine\n")
     with Pi(sd_card) as pi:
         files.wait_for("report.txt", "Now switch the machine on")
-        switch_on = await_notice(pi)
+        await_notice(pi)
         pi.uart.run("Color 00FF00", "FillRectangle 100 50 400 200")
-        assert rule_row(await_notice(pi, other_than=switch_on)) > 300  # now a caption
+        await_screen(pi, lambda shown: (rule_row(shown) or 0) > 300, "a caption in its place")
         assert files.wait_for("learn-result.txt").startswith("The screen is learnt")
         wait_for(lambda: "learn.txt" not in files.names() and not files.is_marked_as_damaged(),
                  "the request to go")
@@ -133,9 +142,10 @@ def test_learn(sd_card):
     with Pi(sd_card) as pi:
         pi.wait_for_answer()
         pi.uart.run("Color FF0000", "FillRectangle 600 0 10 10")
-        picture = await_screen(pi, lambda shown: tuple(shown[5, 605]) == (255, 0, 0), "the host's")
-    # All but the host's square is a guess, the empty background too.
-    assert np.array_equal(~is_grey(picture)[:300], Sheet(800, 300).box(600, 0, 609, 9))
+        live = Sheet(800, 300).box(600, 0, 609, 9)
+        picture = await_screen(pi, lambda shown: np.array_equal(~is_grey(shown)[:300], live),
+                               "all but the host's square to be grey")
+    assert tuple(picture[5, 605]) == (255, 0, 0)
     rectangle, background = picture[50:250, 100:500], picture[50:250, 500:800]
     assert hatching(rectangle) > 30 and rectangle.mean() > background.mean() + 30
 

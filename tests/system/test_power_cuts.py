@@ -87,6 +87,7 @@ def test_it_boots_after_each_cut_and_keeps_the_files(misung_card):
         wait_until_it_draws(pi)
         rate = saved_rate(files.read(SETTINGS))
         assert f"starting as msmf320240, 320x240, {rate} 8N1" in files.wait_for("report.txt", "== W")
+        wait_for(lambda: not files.is_marked_as_damaged(), "the volume to be repaired")
     assert digest(misung_card.system) == system and owners_files(files) == mine
 
 
