@@ -86,7 +86,8 @@ def test_from_notepad_to_the_picture_and_the_report(sd_card, tmp_path):
     assert digest(sd_card.system) == system and digest(files) == written
     assert files.names() == names | {"report.txt"}
     assert (tmp_path / "wire.pcap").stat().st_size == 24  # its header alone
-    assert "\n" not in report.replace("\r\n", "") and files.read("report.txt")[:3] == b"\xef\xbb\xbf"
+    assert "\n" not in report.replace("\r\n", "")
+    assert files.read("report.txt")[:3] == b"\xef\xbb\xbf"
     for words in ["mdisplayd 0.1.0", "Board: Raspberry Pi 3 Model B", "Listening: ", "mdp102n",
                   "listening on /dev/serial0 (/dev/ttyAMA0) at 57600 8E1",
                   "Problems: 0. Warnings: 0."]:
@@ -204,7 +205,8 @@ def test_a_key_turns_ssh_on_and_a_usb_adapter_works(sd_card, tmp_path):
         files.wait_for("ssh-host.key")
         known = (tmp_path / "hosts").read_text().split()[2]
         assert known in ssh("dropbearkey -y -f /boot/firmware/mdisplayd/ssh-host.key").stdout
-        assert ssh("grep -h ':0000 0A' /proc/net/tcp /proc/net/tcp6 | grep -vc :0016").stdout == "0\n"
+        other_ports = "grep -h ':0000 0A' /proc/net/tcp /proc/net/tcp6 | grep -vc :0016"
+        assert ssh(other_ports).stdout == "0\n"
         assert ssh("touch /etc/x /boot/system/x 2>&1").stdout.count("Read-only") == 2
         assert ssh("systemctl --failed --quiet; ls /run/mdisplayd").stdout == "resume\n"
 
@@ -223,9 +225,9 @@ def test_web_turns_the_network_on_with_the_owners_address(sd_card):
     files.write("wired.network", "[Match]\nType=ether\n[Network]\nAddress=10.0.2.77/24\n")
 
     def put():
-        request = urllib.request.Request(
-            f"http://127.0.0.1:{port}/api/file?name=a.txt&token=abcdefghijkl", b"Clear", method="PUT")
-        return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=30)
+        url = f"http://127.0.0.1:{port}/api/file?name=a.txt&token=abcdefghijkl"
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        return opener.open(urllib.request.Request(url, b"Clear", method="PUT"), timeout=30)
 
     with Pi(sd_card, devices=usb_ethernet(f",hostfwd=tcp:127.0.0.1:{port}-10.0.2.77:8080")) as pi:
         until_it_works(put, "the workbench")

@@ -13,6 +13,7 @@ import pytest
 from harness import PATIENCE, wait_for
 from mono import esc
 from test_pi import await_screen, digest
+from vm.debian import sh
 from vm.pi import Pi, Volume
 
 pytestmark = pytest.mark.slow
@@ -52,8 +53,8 @@ def save(pi, volume, rate):
     pi.uart.write(RATES[rate] + esc("S"))
     wait_for(volume.is_marked_as_damaged, "a write", 3 * PATIENCE)
     started = time.monotonic()
-    wait_for(lambda: not volume.is_marked_as_damaged() and saved_rate(volume.read(SETTINGS)) == rate,
-             "the saved settings", 3 * PATIENCE)
+    wait_for(lambda: not volume.is_marked_as_damaged()
+             and saved_rate(volume.read(SETTINGS)) == rate, "the saved settings", 3 * PATIENCE)
     return time.monotonic() - started
 
 
@@ -86,7 +87,8 @@ def test_it_boots_after_each_cut_and_keeps_the_files(misung_card):
     with Pi(misung_card) as pi:
         wait_until_it_draws(pi)
         rate = saved_rate(files.read(SETTINGS))
-        assert f"starting as msmf320240, 320x240, {rate} 8N1" in files.wait_for("report.txt", "== W")
+        report = files.wait_for("report.txt", "== Warnings")
+        assert f"starting as msmf320240, 320x240, {rate} 8N1" in report
         wait_for(lambda: not files.is_marked_as_damaged(), "the volume to be repaired")
     assert digest(misung_card.system) == system and owners_files(files) == mine
 
@@ -127,7 +129,7 @@ def test_a_cut_after_any_sector_leaves_the_old_settings_or_the_new(misung_card, 
             subprocess.run(["/sbin/fsck.fat", "-a", cut.card], capture_output=True)
         history.append(saved_rate(after_repair(SETTINGS)))
         reports.add(after_repair("report.txt"))
-        assert subprocess.run(["/sbin/fsck.fat", "-n", cut.card], capture_output=True).returncode == 0
+        sh("/sbin/fsck.fat", "-n", cut.card)
         assert owners_files(cut) == mine
     print(f"{len(history)} sectors")
     assert [rate for rate, _ in itertools.groupby(history)] == [None, *RATES]

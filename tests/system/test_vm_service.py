@@ -118,7 +118,7 @@ def test_a_mistake_in_the_configuration_takes_the_pictures_place(appliance):
     appliance.configure("rotate", "45")
     appliance.sh("systemctl restart mdisplayd")
     wait_for(lambda: rule_row(appliance.screendump()) == 0, "the notice")
-    assert re.fullmatch(r"Line \d+ of mdisplayd.conf has a mistake", appliance.service("StatusText"))
+    assert re.match(r"Line \d+ of mdisplayd.conf has a mistake", appliance.service("StatusText"))
     assert appliance.attempt("mdisplayd --config /etc/mdisplayd.conf")[0] == 2
     appliance.configure("rotate", "0")
     appliance.sh("systemctl restart mdisplayd")

@@ -23,7 +23,8 @@ TTYPath=/dev/ttyS0
 
 def build_disk(folder, kernel, package):
     """The root has what the package says that it depends on, and no more."""
-    root = bootstrap("amd64", "essential", ["systemd-sysv", "udev", "kmod", *dependencies_of(package)])
+    root = bootstrap("amd64", "essential",
+                     ["systemd-sysv", "udev", "kmod", *dependencies_of(package)])
     extras = folder / "extras"
     (extras / "share").mkdir(parents=True)
     (extras / "etc/systemd/system").mkdir(parents=True)

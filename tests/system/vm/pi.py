@@ -83,8 +83,9 @@ class Card:
 def build_card(folder):
     """By `./dev image`, and written as Raspberry Pi Imager would."""
     image = sh(SOURCE / "dev", "image", env={**os.environ, "DEB_BUILD_OPTIONS": "nocheck"})
-    sh("sh", "-c", 'xz --decompress --stdout "$0" > "$1"', image.splitlines()[-1], folder / "sd.img")
-    return Card(folder / "sd.img")
+    card = folder / "sd.img"
+    sh("sh", "-c", 'xz --decompress --stdout "$0" > "$1"', image.splitlines()[-1], card)
+    return Card(card)
 
 
 class Pi(Emulator):
