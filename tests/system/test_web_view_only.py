@@ -80,7 +80,7 @@ def test_it_cannot_be_combined_with_uploads(tmp_path):
     result = run("--replay", "/dev/null", "--card", tmp_path, *VIEW_ONLY, "--web-upload")
     assert result.returncode == 2 and b"--web-view-only allows no uploads" in result.stderr
     (tmp_path / "conf").write_text("card = .\nweb = 8080\nweb-upload = yes\nweb-view-only = yes\n")
-    assert b"conf:3: web-upload: a viewer may not" in run("--config", tmp_path / "conf").stderr
+    assert b"conf:3: a viewer may not" in run("--config", tmp_path / "conf").stderr
 
 
 @pytest.mark.slow
