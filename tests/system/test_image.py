@@ -70,7 +70,7 @@ def test_the_zip_for_upgrades_is_the_whole_system_and_nothing_of_the_owners(new_
 @slow
 def test_no_user_has_a_password(system):
     passwords = dict(line.split(":")[:2] for line in (system / "root/etc/shadow").open())
-    assert "root" in passwords and all(re.match("[!*]", one) for one in passwords.values())
+    assert "root" in passwords and set(passwords.values()) <= {"!*", "*", "!unprovisioned"}
 
 
 @slow
@@ -94,7 +94,8 @@ def test_the_full_uart_is_on_gpio_14_and_15_alone(system, board):
     assert pin_functions(uart) == {"14": alt0, "15": alt0, "32": "0", "33": "0"}
     assert get(get("/aliases", "serial1")[0], "status") == ["disabled"]
     source = sh("dtc", "-q", system / f"{board}.dtb")
-    assert "bluetooth {" not in source and "stdout-path" not in source
+    source = source.replace(f'bt = "{uart}/bluetooth";', "")  # Debian 13's label for overlays
+    assert "bluetooth" not in source and "stdout-path" not in source
 
 
 @slow

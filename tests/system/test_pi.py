@@ -15,7 +15,7 @@ from harness import ACK, PATIENCE, binary_frames, wait_for
 from marks import hatching, is_grey
 from mono import Sheet
 from test_mistake_on_panel import has_line_to_write
-from test_status_screen import rule_row
+from test_status_screen import AMBER, rule_row
 from vm.debian import sh
 from vm.pi import HEIGHT, KERNEL_LOG, WIDTH, Pi
 
@@ -65,8 +65,9 @@ def test_from_notepad_to_the_picture_and_the_report(sd_card, tmp_path):
         def stays_dark_and_silent():
             time.sleep(0.2)
             picture = pi.screendump()
-            # A slow emulator reaches "Nothing has come from the host" first.
             assert not pi.uart.has_input() and not (picture == CONSOLE_GREY).all(axis=2).any()
+            # On a slow emulator, the notice of a silent host comes before the report.
+            assert not picture.any() or tuple(picture[0, 0]) == AMBER
             return picture.any() or files.read("report.txt")
         wait_for(stays_dark_and_silent, "the first report", 3 * PATIENCE)
         pi.uart.run("Color FF0000", "FillRectangle 10 20 300 40", "Image 400 200 로고.png")
@@ -147,8 +148,10 @@ def test_learn(sd_card):
         picture = await_screen(pi, lambda shown: np.array_equal(~is_grey(shown)[:300], live),
                                "all but the host's square to be grey")
     assert tuple(picture[5, 605]) == (255, 0, 0)
-    rectangle, background = picture[50:250, 100:500], picture[50:250, 500:800]
-    assert hatching(rectangle) > 30 and rectangle.mean() > background.mean() + 30
+    background = np.tile(picture[:300, :10], (1, 80, 1))  # its hatching repeats every ten pixels
+    is_brighter = (picture[:300] > background).all(axis=2)
+    assert np.array_equal(is_brighter, Sheet(800, 300).box(100, 50, 499, 249))
+    assert hatching(picture[50:250, 100:500]) > 30
 
 
 def test_detect(sd_card):

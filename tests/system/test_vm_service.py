@@ -118,7 +118,8 @@ def test_a_mistake_in_the_configuration_takes_the_pictures_place(appliance):
     appliance.configure("rotate", "45")
     appliance.sh("systemctl restart mdisplayd")
     wait_for(lambda: rule_row(appliance.screendump()) == 0, "the notice")
-    assert re.match(r"Line \d+ of mdisplayd.conf has a mistake", appliance.service("StatusText"))
+    status = appliance.service("StatusText")
+    assert re.fullmatch(r"Line \d+ of mdisplayd.conf has a mistake", status)
     assert appliance.attempt("mdisplayd --config /etc/mdisplayd.conf")[0] == 2
     appliance.configure("rotate", "0")
     appliance.sh("systemctl restart mdisplayd")
@@ -151,6 +152,7 @@ def test_a_boot_folder_on_roots_fat_partition(appliance, mode):
         appliance.wait_for_log("starting as msmf320240, 320x240, 9600 8N1, card /boot/firmware")
         if mode == "rw":
             wait_for_file("report.txt", "Saved: 9600 baud")
+            wait_for_file("report.txt", "Problems: 0. Warnings: 1.")  # it has no touchscreen
         assert appliance.sh("findmnt -no OPTIONS /boot/firmware").startswith(mode)
 
         # The script runs as root, and must not hand the service a file that only root can read.
