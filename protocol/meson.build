@@ -9,6 +9,7 @@ protocol_library = static_library(
     'backpack/parser.c',
     'backpack/spelling.c',
     'backpack/table.c',
+    'bridge/parser.c',
     'guess/backpack_trial.c',
     'guess/finding.c',
     'guess/line_fault.c',

@@ -26,6 +26,7 @@ render_library = static_library(
     'unconfirmed.c',
     'view.c',
     'hd44780/chip.c',
+    'hd44780/chip_archive.c',
     'hd44780/commands.c',
     'hd44780/glyphs.c',
     'hd44780/marquee.c',

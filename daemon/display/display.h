@@ -39,6 +39,7 @@ struct display {
     struct outlet *outlet;
     struct transcript *transcript; /* while learning */
     const char *example;           /* the family's, unless `init` has a better one */
+    bool needs_no_script;          /* its sender repeats the whole screen, so nothing is learnt */
     struct card card;
     struct saved_changes saved_settings;
 

@@ -13,6 +13,13 @@ enum doubt {
     DOUBT_HOST_OFF,
 };
 
+/* One that only a family can tell, in its own words, which are yet to be translated. It is shown
+ * as the doubt `weight` is, unless a graver one holds. */
+struct own_doubt {
+    enum doubt weight;
+    const char *cause, *cure;
+};
+
 /* What the picture rests on that the host was not heard to send. A reset ends all of it. */
 struct guess {
     bool is_from_script, has_marks, is_contradicted;

@@ -54,6 +54,7 @@ enum deadline {
     DEADLINE_BACKLIGHT,
     DEADLINE_BLINK,
     DEADLINE_MARQUEE, /* its next step */
+    DEADLINE_HEARTBEAT, /* a sender that repeats itself has stopped */
     DEADLINE_COUNT
 };
 

@@ -4,6 +4,7 @@
 
 #include "daemon/display/card_survey.h"
 #include "daemon/display/config.h"
+#include "daemon/display/doubt.h"
 #include "daemon/display/task.h"
 #include "daemon/display/wording.h"
 
@@ -13,6 +14,7 @@ struct parsed {
     int error;             /* of a broken one, whose cause and label are in the host's task */
     unsigned effects;      /* enum effect */
     bool proves_host;      /* noise would not have made it */
+    bool is_repeat;        /* only a heartbeat: it is not traced, and does not end a silence */
     unsigned code;         /* of a character */
     uint32_t character;    /* the same in Unicode, or 0 if that has none */
     const char *text_note; /* on the characters up to here, or NULL */
@@ -101,6 +103,7 @@ struct family {
     void (*present)(struct display *display); /* (*) brings the screen up to date after a burst */
 
     /* For people. */
+    const struct own_doubt *(*doubt)(const struct display *display); /* (*) NULL for none */
     struct dialect (*dialect)(const struct display *display); /* that it takes from the host */
     void (*describe)(const struct display *display, struct setting_sink *sink);
     bool (*help)(const struct display *display, size_t index, struct command_help *help);

@@ -51,7 +51,8 @@ static int run(struct display *display, const struct parsed *parsed, bool is_fat
     }
     cold_start_uncover(display);
     display->guess.is_old = false;
-    display->heard_at = display->now;
+    if (!parsed->is_repeat)
+        display->heard_at = display->now;
     if (parsed->proves_host)
         display->contact = HOST_HEARD;
     int result = display->family->run(display, task);
@@ -71,7 +72,7 @@ static void take(struct display *display, const struct parsed *parsed, bool is_f
         int result = parsed->kind == PARSED_BROKEN ? parsed->error : run(display, parsed, is_fatal);
         if (parsed->kind == PARSED_CHARACTER && result == 0) {
             gather_character(display, parsed);
-        } else {
+        } else if (!parsed->is_repeat || result < 0) {
             host_end_text(display, NULL);
             task_continue(task, result);
         }

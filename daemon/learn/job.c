@@ -1,6 +1,5 @@
 #include "daemon/learn/job.h"
 
-#include "base/replace_file.h"
 #include "daemon/learn/picture.h"
 #include "daemon/system/log.h"
 
@@ -183,7 +182,7 @@ void learn_job_start(struct learn_job *job, struct pump *pump, const struct stat
     snprintf(job->script, sizeof job->script, "%s/" STARTUP_NAME, options->display.state);
     job->options.display.startup = job->script;
     int result =
-        pump->link ? replace_file_check(job->script, &cause)
+        pump->link ? learner_check(pump->display, job->script, &cause)
                    : FAIL(&cause, -EINVAL,
                           _("the configuration has no line \"serial\", \"listen\" or \"connect\""));
     if (result < 0) {

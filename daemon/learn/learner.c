@@ -45,10 +45,19 @@ static int on_key(sd_event_source *source, int fd, uint32_t events, void *learne
     return 0;
 }
 
+int learner_check(const struct display *display, const char *script, struct cause *cause)
+{
+    if (display->needs_no_script)
+        return FAIL(cause, -EINVAL,
+                    _("there is nothing to learn: %s gets its whole screen several times a second"),
+                    config_label(&display->config).text);
+    return replace_file_check(script, cause);
+}
+
 int learner_create(struct learner **learner, struct display *display, const struct options *options,
                    struct cause *cause)
 {
-    int result = replace_file_check(options->display.startup, cause);
+    int result = learner_check(display, options->display.startup, cause);
     if (result < 0)
         return result;
     struct learner *made = calloc(1, sizeof *made);

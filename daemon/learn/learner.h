@@ -8,6 +8,9 @@
 
 struct learner;
 
+/* Whether the display has any use for a script, and that can be written. */
+int learner_check(const struct display *display, const char *script, struct cause *cause);
+
 /* With `learn_for` in the options, it ends the loop after that long, or on Enter, and must last
  * until then. */
 int learner_create(struct learner **learner, struct display *display, const struct options *options,

@@ -6,6 +6,11 @@
 static void put_into_words(const struct caveat *caveat, struct advice *advice)
 {
     const struct display *display = caveat->display;
+    if (caveat->own) {
+        advice_set_cause(advice, "%s", _(caveat->own->cause));
+        advice_add_cure(advice, "%s", _(caveat->own->cure));
+        return;
+    }
     switch (caveat->doubt) {
     case DOUBT_NONE:
         break;
@@ -41,24 +46,31 @@ static void put_into_words(const struct caveat *caveat, struct advice *advice)
 
 void caveat_notify(struct caveat *caveat)
 {
+    const struct display *display = caveat->display;
     uint64_t changes_at;
-    enum doubt doubt = display_doubt(caveat->display, clock_now(), &changes_at);
+    enum doubt doubt = display_doubt(display, clock_now(), &changes_at);
+    const struct own_doubt *own = display->family->doubt ? display->family->doubt(display) : NULL;
+    if (own && own->weight >= doubt)
+        doubt = own->weight;
+    else
+        own = NULL;
     /* Each command moves the deadline for silence later. Waking early now and then costs less than
      * setting the timer each time. */
     if (changes_at < caveat->timer.due)
         timer_set(&caveat->timer, changes_at);
-    if (doubt == caveat->doubt)
+    if (doubt == caveat->doubt && own == caveat->own)
         return;
     if (caveat->doubt == DOUBT_SILENCE && doubt < DOUBT_SILENCE)
         log_limited_info("the host sends commands again");
     caveat->doubt = doubt;
+    caveat->own = own;
     caveat->notice = (struct notice){.is_due = doubt != DOUBT_NONE,
                                      .is_caption = doubt != DOUBT_HOST_OFF,
                                      .keeps_backlight = doubt < DOUBT_SILENCE};
     put_into_words(caveat, &caveat->notice.advice);
-    if (doubt == DOUBT_MISFIT || doubt == DOUBT_SILENCE)
+    if (own || doubt == DOUBT_MISFIT || doubt == DOUBT_SILENCE)
         log_limited("%s. %s", caveat->notice.advice.cause, caveat->notice.advice.cure);
-    screen_grey(caveat->display->screen, doubt >= DOUBT_SILENCE);
+    screen_grey(display->screen, doubt >= DOUBT_SILENCE);
     caveat->on_change(caveat);
 }
 

@@ -7,6 +7,7 @@
 
 struct caveat {
     enum doubt doubt;
+    const struct own_doubt *own; /* if it is the family's; or NULL */
     struct notice notice;
     void (*on_change)(struct caveat *caveat); /* of the doubt and its notice */
 

@@ -2,6 +2,7 @@
 
 #include "base/language.h"
 #include "base/util.h"
+#include "protocol/bridge/frame.h"
 #include "protocol/effect.h"
 #include "protocol/hd44780/instruction.h"
 
@@ -375,6 +376,8 @@ const struct backpack backpacks[BACKPACK_COUNT] = {
                            .baud = 9600},
     [BACKPACK_LCDTERM] = {"lcdterm", N_("an LCDTerm"), ROWS(lcdterm), .has_prefix = true,
                           .baud = 9600},
+    [BACKPACK_BRIDGE] = {"bridge", N_("an LCD through the bridge"), ROWS(plain), .has_prefix = true,
+                         .baud = BRIDGE_BAUD},
 };
 
 bool backpack_knows_rows(const struct backpack *backpack)

@@ -21,6 +21,7 @@ enum backpack_id {
     BACKPACK_LOS_PANEL,
     BACKPACK_PICANLCD,
     BACKPACK_LCDTERM,
+    BACKPACK_BRIDGE, /* its table is only for scripts: it sends protocol/bridge/frame.h */
     BACKPACK_COUNT
 };
 

@@ -18,7 +18,7 @@ static bool is_better(const struct fit *other, const struct fit *own)
 {
     if (!other->is_convincing || dialects_equal(other->dialect, own->dialect))
         return false;
-    if (!is_mono(own->dialect))
+    if (!is_mono(own->dialect) || other->is_proof)
         return other->command_bytes > own->command_bytes;
     return other->commands > 1 && other->command_bytes > own->command_bytes &&
            (own->commands == 0 || own->good_bytes < other->good_bytes);
@@ -93,7 +93,7 @@ static enum finding_kind judge(const struct sample *sample, const struct listene
         return FINDING_INVERTED;
     finding->fit = trial_of_all(sample);
     bool is_of_backpacks = are_backpacks(&finding->fit, &own);
-    if (is_better(&finding->fit, &own) && !(is_of_backpacks && own.works))
+    if (is_better(&finding->fit, &own) && (finding->fit.is_proof || !(is_of_backpacks && own.works)))
         return FINDING_DIALECT;
     if (is_of_backpacks && is_better_backpack(&finding->fit, &own))
         return FINDING_VARIANT;

@@ -1,5 +1,6 @@
 #include "protocol/guess/trial.h"
 
+#include "protocol/bridge/parser.h"
 #include "protocol/guess/backpack_trial.h"
 #include "protocol/mdisplay/framer.h"
 #include "protocol/mdisplay/parse.h"
@@ -103,11 +104,23 @@ static void try_misung(const struct sample *sample, const struct ms_model *model
     fit->is_convincing = fit->works && changes_picture && 4 * fit->misfits <= fit->commands;
 }
 
+static void try_bridge(const struct sample *sample, struct fit *fit)
+{
+    struct bridge_parser parser = {0};
+    struct bridge_frame frame;
+    for (size_t i = 0; i < sample->length; i++)
+        if (bridge_parser_feed(&parser, sample->bytes[i], &frame) == BRIDGE_WHOLE_FRAME)
+            fit_count_command(fit, sizeof frame);
+    fit->works = fit->is_convincing = fit->is_proof = fit->commands > 0;
+}
+
 struct fit trial_of(const struct sample *sample, struct dialect dialect)
 {
     struct fit fit = {.dialect = dialect};
     if (dialect.family == FAMILY_MDISPLAY)
         try_mdisplay(sample, &fit);
+    else if (dialect.family == FAMILY_HD44780 && dialect.backpack == BACKPACK_BRIDGE)
+        try_bridge(sample, &fit);
     else if (dialect.family == FAMILY_HD44780)
         try_backpack(sample, &fit);
     else

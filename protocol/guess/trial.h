@@ -18,6 +18,7 @@ struct fit {
     bool opens_well;      /* the sample starts with a backpack's command of several bytes */
     bool works;           /* a display that is set up for it has no reason to complain */
     bool is_convincing;   /* neither chance nor another device would do as well, so it is named */
+    bool is_proof;        /* only one sender makes such bytes, and its line's settings are fixed */
     unsigned equals;      /* a bit for each other backpack that does as well; see trial_of_all() */
 };
 

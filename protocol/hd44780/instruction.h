@@ -24,7 +24,7 @@ enum hd_instruction {
 enum { HD_ENTRY_SHIFTS = 0x01, HD_ENTRY_INCREMENTS = 0x02 };
 enum { HD_BLINK_ON = 0x01, HD_CURSOR_ON = 0x02, HD_DISPLAY_ON = 0x04 };
 enum { HD_SHIFT_RIGHT = 0x04, HD_SHIFT_DISPLAY = 0x08 };
-enum { HD_TALL_FONT = 0x04, HD_TWO_LINES = 0x08 };
+enum { HD_TALL_FONT = 0x04, HD_TWO_LINES = 0x08, HD_EIGHT_BITS = 0x10 };
 
 enum hd_instruction hd_instruction_of(uint8_t byte);
 bool hd_sets_address(uint8_t byte);

@@ -2,15 +2,19 @@
 
 #define HALF (HD_DDRAM_SIZE / 2)
 
+/* Without dividing, for which the bridge's processor has no time. */
 static int step_round(int value, bool up, int size)
 {
-    return (value + (up ? 1 : size - 1)) % size;
+    if (up)
+        return value + 1 < size ? value + 1 : 0;
+    return (value > 0 ? value : size) - 1;
 }
 
 static void step_counter(struct hd_chip *chip, bool up)
 {
     int size = chip->in_cgram ? HD_CGRAM_SIZE : HD_DDRAM_SIZE;
-    chip->counter = chip->counter / size * size + step_round(chip->counter, up, size);
+    int start = chip->counter < size ? 0 : size; /* of the second DDRAM */
+    chip->counter = start + step_round(chip->counter - start, up, size);
 }
 
 static void shift_display(struct hd_chip *chip, bool left)
@@ -88,6 +92,13 @@ void hd_chip_write(struct hd_chip *chip, uint8_t data)
         shift_display(chip, chip->increments);
 }
 
+uint16_t hd_chip_read(struct hd_chip *chip)
+{
+    uint16_t data = (chip->in_cgram ? chip->cgram : chip->ddram)[chip->counter];
+    step_counter(chip, chip->increments);
+    return data;
+}
+
 void hd_chip_mark_all_unconfirmed(struct hd_chip *chip)
 {
     for (int i = 0; i < HD_BOTH_DDRAMS; i++)
@@ -108,33 +119,10 @@ void hd_chip_load(struct hd_chip *chip, const uint8_t bank[HD_CGRAM_SIZE])
         chip->cgram[i] = bank[i] | chip->mark;
 }
 
-void hd_archive_memory(uint16_t *memory, int size, struct archive *archive)
+uint8_t hd_chip_display_control(const struct hd_chip *chip)
 {
-    for (int i = 0; i < size; i++) {
-        uint8_t byte = (uint8_t)memory[i];
-        archive_bytes(archive, &byte, 1);
-        bool is_unconfirmed =
-            archive_has_format(archive, 7) && archive_bool(archive, memory[i] & HD_UNCONFIRMED);
-        memory[i] = is_unconfirmed ? byte | HD_UNCONFIRMED : byte;
-    }
-}
-
-void hd_chip_archive(struct hd_chip *chip, struct archive *archive)
-{
-    int ddram_size = archive_has_format(archive, 7) ? HD_BOTH_DDRAMS : HD_DDRAM_SIZE;
-    hd_archive_memory(chip->ddram, ddram_size, archive);
-    hd_archive_memory(chip->cgram, HD_CGRAM_SIZE, archive);
-    chip->in_cgram = archive_bool(archive, chip->in_cgram);
-    chip->counter =
-        archive_int(archive, chip->counter, 0, (chip->in_cgram ? HD_CGRAM_SIZE : ddram_size) - 1);
-    chip->shift = archive_int(archive, chip->shift, 0, HD_DDRAM_SIZE - 1);
-    chip->increments = archive_bool(archive, chip->increments);
-    chip->entry_shifts = archive_bool(archive, chip->entry_shifts);
-    chip->display_on = archive_bool(archive, chip->display_on);
-    chip->cursor_on = archive_bool(archive, chip->cursor_on);
-    chip->blink_on = archive_bool(archive, chip->blink_on);
-    chip->two_lines = archive_bool(archive, chip->two_lines);
-    chip->tall_font = archive_bool(archive, chip->tall_font);
+    return HD_DISPLAY_CONTROL | (chip->display_on ? HD_DISPLAY_ON : 0) |
+           (chip->cursor_on ? HD_CURSOR_ON : 0) | (chip->blink_on ? HD_BLINK_ON : 0);
 }
 
 int hd_chip_address(const struct hd_chip *chip, int index)

@@ -1,10 +1,9 @@
 /* The HD44780's memories and registers. Glass of over 80 cells has a second chip for its lower
  * half. A backpack gives both the same instructions and definitions, so that adds only a second
- * DDRAM. No address leads into it. */
+ * DDRAM. No address leads into it. The bridge's firmware is built from chip.c too. */
 #pragma once
 
 #include "protocol/hd44780/instruction.h"
-#include "render/archive.h"
 
 #include <stdbool.h>
 
@@ -30,8 +29,10 @@ struct hd_chip {
 
 void hd_chip_execute(struct hd_chip *chip, uint8_t instruction);
 void hd_chip_write(struct hd_chip *chip, uint8_t data);
-void hd_chip_archive(struct hd_chip *chip, struct archive *archive);
-void hd_archive_memory(uint16_t *memory, int size, struct archive *archive); /* with its marks */
+uint16_t hd_chip_read(struct hd_chip *chip); /* with its mark; it moves the counter too */
+
+/* The instruction that would leave the display, the cursor and the blink as they are. */
+uint8_t hd_chip_display_control(const struct hd_chip *chip);
 
 void hd_chip_mark_all_unconfirmed(struct hd_chip *chip);
 

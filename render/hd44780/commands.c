@@ -8,10 +8,7 @@
 
 static void change_control(struct hd_terminal *terminal, int off, int on)
 {
-    const struct hd_chip *chip = &terminal->chip;
-    int bits = (chip->display_on ? HD_DISPLAY_ON : 0) | (chip->cursor_on ? HD_CURSOR_ON : 0) |
-               (chip->blink_on ? HD_BLINK_ON : 0);
-    hd_terminal_execute(terminal, (uint8_t)(HD_DISPLAY_CONTROL | (bits & ~off) | on));
+    hd_terminal_execute(terminal, (uint8_t)((hd_chip_display_control(&terminal->chip) & ~off) | on));
 }
 
 static int refuse_place(const struct hd_terminal *terminal, struct cause *cause)

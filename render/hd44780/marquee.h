@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/cause.h"
-#include "render/hd44780/chip.h"
+#include "render/hd44780/chip_archive.h"
 
 #define HD_HIDDEN_CHARACTERS 20
 #define HD_MARQUEE_TICKS_A_SECOND 96

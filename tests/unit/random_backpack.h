@@ -5,6 +5,8 @@
 #include "protocol/backpack/parser.h"
 #include "tests/unit/check.h"
 
+#define BACKPACKS_WITH_COMMANDS BACKPACK_BRIDGE /* which comes last, and sends frames */
+
 static inline struct bp_command random_backpack_command(uint64_t *seed, struct bp_parser *parser)
 {
     const struct backpack *backpack = parser->backpack;

@@ -271,9 +271,9 @@ static void expect_alike(struct rig *a, struct rig *b)
  */
 TEST(random_commands_do_the_same_when_resumed_or_typed)
 {
-    for (uint64_t round = 0; round < 4 * (uint64_t)BACKPACK_COUNT; round++) {
-        enum backpack_id id = (enum backpack_id)(round % BACKPACK_COUNT);
-        bool is_dual = round < BACKPACK_COUNT;
+    for (uint64_t round = 0; round < 4 * (uint64_t)BACKPACKS_WITH_COMMANDS; round++) {
+        enum backpack_id id = (enum backpack_id)(round % BACKPACKS_WITH_COMMANDS);
+        bool is_dual = round < BACKPACKS_WITH_COMMANDS;
         struct rig *rigs[3];
         struct bp_parser parser = {&backpacks[id], .screenful = is_dual ? 160 : 80};
         uint64_t seed = round;

@@ -156,8 +156,8 @@ TEST(on_the_misung_controllers)
 
 TEST(behind_each_backpack)
 {
-    for (uint64_t seed = 1; seed <= rounds(16 * (uint64_t)BACKPACK_COUNT); seed++) {
-        const char *name = backpacks[seed % BACKPACK_COUNT].name;
+    for (uint64_t seed = 1; seed <= rounds(16 * (uint64_t)BACKPACKS_WITH_COMMANDS); seed++) {
+        const char *name = backpacks[seed % BACKPACKS_WITH_COMMANDS].name;
         static const char *const models[] = {"hd44780-16x2", "hd44780-20x4", "hd44780-20x4",
                                              "hd44780-40x4"};
         const char *model = models[seed % ARRAY_LENGTH(models)];

@@ -1,5 +1,6 @@
 /* A character LCD's state over a restart. */
 #include "daemon/display/hd44780/board.h"
+#include "render/hd44780/chip_archive.h"
 
 /* Its bytes are fed again, which leaves the parser in no state that a host could not. */
 static void archive_parser(struct bp_parser *parser, struct archive *archive)
@@ -39,6 +40,8 @@ void board_archive(struct display *display, struct archive *archive)
         hd_marquee_archive(&terminal->marquee, archive);
     }
     archive_parser(&lcd->parser, archive);
+    if (has_bridge(display))
+        bridge_archive(display, archive);
     if (archive_is_loading(archive))
         board_follow_state(lcd);
 }
@@ -61,5 +64,6 @@ void board_restart(struct display *display)
     deadlines[DEADLINE_BACKLIGHT] = min_time(deadlines[DEADLINE_BACKLIGHT], dark_at);
     lcd->mono.blinks_since = lcd->marquee_since = deadlines[DEADLINE_MARQUEE] = NEVER;
     board_follow_state(lcd);
+    bridge_await_frame(display);
     mono_await_the_rest(&lcd->mono, lcd->parser.pending.length > 0);
 }

@@ -67,6 +67,8 @@ void board_power_on(struct display *display)
     hd_terminal_execute(terminal, HD_DISPLAY_CONTROL | HD_DISPLAY_ON | backpack->cursor);
     hd_chip_load(&terminal->chip, lcd->saved.banks[0]);
     board_light(lcd, true, 0);
+    lcd->bridge = (struct bridge){0};
+    bridge_await_frame(display);
     board_follow_state(lcd);
     board_show_splash(lcd);
 }
@@ -263,5 +265,7 @@ void board_expire(struct display *display, enum deadline which)
         board_light(lcd, false, 0);
     else if (which == DEADLINE_MARQUEE)
         hd_marquee_advance(&lcd->terminal);
+    else if (which == DEADLINE_HEARTBEAT)
+        lcd->bridge.contact = BRIDGE_SILENT;
     board_follow_state(lcd);
 }

@@ -4,6 +4,13 @@
 #include "daemon/display/hd44780/settings.h"
 #include "daemon/display/hd44780/utf8_watch.h"
 #include "daemon/display/mono.h"
+#include "protocol/bridge/parser.h"
+
+struct bridge {
+    struct bridge_parser parser;
+    struct bridge_frame frame; /* the latest; zeroed until there is one */
+    enum { BRIDGE_UNHEARD, BRIDGE_HEARD, BRIDGE_SILENT } contact;
+};
 
 struct hd44780 {
     struct mono mono;
@@ -12,6 +19,7 @@ struct hd44780 {
     enum hd_rom rom;
     struct bp_parser parser;   /* of the host's bytes */
     struct bp_command command; /* the host's latest */
+    struct bridge bridge;      /* in place of those two, with --backpack bridge */
     struct utf8_watch utf8_watch;
     struct hd_terminal terminal;
     struct backpack_settings settings, saved;
@@ -33,6 +41,11 @@ struct hd44780 {
 static inline struct hd44780 *hd44780_of(const struct display *display)
 {
     return (struct hd44780 *)display;
+}
+
+static inline bool has_bridge(const struct display *display)
+{
+    return display->config.variant == BACKPACK_BRIDGE;
 }
 
 extern const struct family hd44780_family;
@@ -61,6 +74,15 @@ int hd44780_run(struct display *display, struct task *task);
 void hd44780_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
 int hd44780_read_line(struct task *task, bool is_trial);
 void hd44780_mark_all_unconfirmed(struct display *display);
+
+/* bridge.c */
+size_t bridge_parse(struct display *display, const uint8_t *bytes, size_t length,
+                    struct parsed *parsed);
+int bridge_run(struct display *display, struct task *task);
+void bridge_spell(const struct display *display, char label[COMMAND_LABEL_SIZE]);
+void bridge_await_frame(struct display *display); /* anew, unless none is expected */
+void bridge_archive(struct display *display, struct archive *archive);
+const struct own_doubt *bridge_doubt(const struct display *display);
 
 /* archive.c */
 void board_archive(struct display *display, struct archive *archive);

@@ -149,6 +149,7 @@ static int init(struct display *display, struct cause *cause)
     mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud,
               hd44780_read_line);
     lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)backpack->rom);
+    display->needs_no_script = has_bridge(display);
     if (display->config.variant != BACKPACK_PLAIN)
         write_example(lcd);
     int result = read_module(&lcd->module, display->config.model.name, cause);
@@ -203,6 +204,7 @@ const struct family hd44780_family = {
     .expire = board_expire,
     .present = board_present,
 
+    .doubt = bridge_doubt,
     .dialect = dialect,
     .describe = board_describe,
     .help = help,

@@ -46,6 +46,8 @@ static void watch_for_utf8(struct hd44780 *lcd, bool is_text)
 int hd44780_run(struct display *display, struct task *task)
 {
     struct hd44780 *lcd = hd44780_of(display);
+    if (has_bridge(display))
+        return bridge_run(display, task);
     watch_for_utf8(lcd, bp_is_character(lcd->command.row) && !lcd->terminal.chip.in_cgram);
     int result = display->transcript ? hd44780_run_and_transcribe(lcd, &task->cause)
                                      : board_run(lcd, &lcd->command, ORIGIN_HOST, &task->cause);
@@ -55,7 +57,10 @@ int hd44780_run(struct display *display, struct task *task)
 
 void hd44780_spell(const struct display *display, char label[COMMAND_LABEL_SIZE])
 {
-    snprintf(label, COMMAND_LABEL_SIZE, "%s", bp_spell(&hd44780_of(display)->command).text);
+    if (has_bridge(display))
+        bridge_spell(display, label);
+    else
+        snprintf(label, COMMAND_LABEL_SIZE, "%s", bp_spell(&hd44780_of(display)->command).text);
 }
 
 static struct parsed describe_command(const struct hd44780 *lcd)
@@ -77,6 +82,8 @@ size_t hd44780_parse(struct display *display, const uint8_t *bytes, size_t lengt
     struct task *task = &display->tasks[ORIGIN_HOST];
     enum bp_outcome outcome = BP_NOTHING_YET;
     size_t used = 0;
+    if (has_bridge(display))
+        return bridge_parse(display, bytes, length, parsed);
     while (used < length && outcome == BP_NOTHING_YET)
         outcome = bp_parser_feed(&lcd->parser, bytes[used++], &lcd->command);
     if (outcome == BP_COMPLETE_BEFORE)
@@ -120,6 +127,8 @@ void hd44780_cut_off(struct display *display, const char *why, struct parsed *pa
 size_t hd44780_join(struct display *display, const uint8_t *bytes, size_t length)
 {
     size_t discarded = 0;
+    if (has_bridge(display)) /* its parser finds the next frame by itself */
+        return 0;
     while (discarded < length && !bp_is_landmark(hd44780_of(display)->backpack, bytes[discarded]))
         discarded++;
     return discarded;

@@ -1,6 +1,7 @@
 display_sources += files(
   'archive.c',
   'board.c',
+  'bridge.c',
   'demo.c',
   'family.c',
   'glass.c',

@@ -176,6 +176,8 @@ static int try_settings(struct search *search, struct cause *cause)
 static int check_parity(struct search *search, struct cause *cause)
 {
     struct hearing *best = &search->best;
+    if (best->fit.is_proof && best->line.parity == PARITY_NONE)
+        return 0;
     if (best->confidence == HEARD_NOISE || best->confidence == HEARD_INVERTED) {
         best->is_parity_unknown = search->port_lacks_parity;
         return 0;

@@ -19,7 +19,8 @@ static enum confidence confidence_in(const struct hearing *hearing)
     const struct sample *sample = &hearing->sample;
     const struct fit *fit = &hearing->fit;
     bool is_clean = !has_errors(sample);
-    if (fit->commands >= 4 && is_clean && is_at_least_percent(fit->good_bytes, 70, sample->length))
+    bool is_mostly_good = is_at_least_percent(fit->good_bytes, 70, sample->length);
+    if (is_clean && (fit->is_proof || (fit->commands >= 4 && is_mostly_good)))
         return HEARD_CERTAIN;
     if (line_is_inverted(sample))
         return HEARD_INVERTED;
