@@ -51,8 +51,8 @@ void bus_end_patience(void)
         distrust_memory();
 }
 
-/* Read at the wrong width, any traffic makes a few function sets and display controls. So a start-up
- * needs a function set that suits the width, and then the rest at the width that stays. */
+/* Read at the wrong width, any traffic makes a few function sets and display controls. So a
+ * start-up needs a function set that suits the width, and then the rest at the width that stays. */
 static void follow_start_up(enum hd_instruction instruction, bool changes_width)
 {
     if (changes_width)
@@ -80,10 +80,14 @@ static void execute(uint8_t byte)
 
 static void write_data(uint8_t byte)
 {
-    if (bus.condition != BRIDGE_EXACT && bus.unheard & HD_FUNCTION_SET)
-        distrust_memory();
-    if (!bus.chip.in_cgram)
-        bus.is_blank = false;
+    if (bus.condition != BRIDGE_EXACT) {
+        if (!bus.chip.in_cgram && bus.unheard & HD_CLEAR) { /* so it was no start-up */
+            bus.unheard = START_UP;
+            bus.is_blank = false;
+        }
+        if (bus.unheard & HD_FUNCTION_SET)
+            distrust_memory();
+    }
     hd_chip_write(&bus.chip, byte);
 }
 

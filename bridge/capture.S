@@ -117,7 +117,6 @@ capture_start:
     ldi r24, 1 << PCIE0 | 1 << PCIE2
     mov watch_on, r24
     clr watch_off
-    sts PCICR, watch_off
     ldi r24, LOW_DATA | 1 << RW_BIT
     sts PCMSK0, r24
     ldi r24, HIGH_DATA | 1 << RS_BIT

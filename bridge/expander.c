@@ -16,7 +16,6 @@ static volatile uint8_t pins = ALL_HIGH;
 void expander_start(uint8_t address)
 {
     pins = ALL_HIGH;
-    TWCR = 0;
     TWAR = (uint8_t)(address << 1);
     TWCR = GO_ON;
     sei();

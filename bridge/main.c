@@ -14,6 +14,7 @@
 static void listen(void)
 {
     cli();
+    EIMSK = PCICR = TWCR = 0; /* a jumper may have moved */
     pulses_clear();
     PORTB = bus.polls = 0;
     if (bit_is_clear(PINC, I2C_27_BIT))

@@ -103,8 +103,14 @@ if not meson.is_cross_build()
     executable(source.underscorify(), source, dependencies: [client, libm], build_by_default: false)
   endforeach
 
-  # Likewise. Only the slow tests need simavr.
-  static_library('uno', 'system/programs/uno.c', build_by_default: false)
+  # Likewise. Only the tests themselves need simavr.
+  static_library(
+    'simulators',
+    'system/programs/bridge/nano.c',
+    'system/programs/bridge/simulator.c',
+    'system/programs/uno.c',
+    build_by_default: false,
+  )
 
   # The distribution's Python has the distribution's pytest, whatever comes first in PATH.
   test(

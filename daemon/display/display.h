@@ -40,6 +40,7 @@ struct display {
     struct transcript *transcript; /* while learning */
     const char *example;           /* the family's, unless `init` has a better one */
     bool needs_no_script;          /* its sender repeats the whole screen, so nothing is learnt */
+    const char *cure_for_silence;  /* in place of the link's, to be translated; or NULL */
     struct card card;
     struct saved_changes saved_settings;
 

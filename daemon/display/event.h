@@ -53,7 +53,7 @@ enum deadline {
     DEADLINE_SAVE,
     DEADLINE_BACKLIGHT,
     DEADLINE_BLINK,
-    DEADLINE_MARQUEE, /* its next step */
+    DEADLINE_MARQUEE,   /* its next step */
     DEADLINE_HEARTBEAT, /* a sender that repeats itself has stopped */
     DEADLINE_COUNT
 };

@@ -13,6 +13,7 @@ struct notice {
     bool is_due;
     bool is_caption;      /* a small strip, even over a blank screen */
     bool keeps_backlight; /* it is not worth lighting a panel that the host wants dark */
+    bool cause_is_public; /* it quotes nothing, so a mere viewer may read it */
     struct advice advice;
     size_t fact_count;
     struct notice_fact {

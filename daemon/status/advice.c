@@ -151,7 +151,10 @@ void advise_on_silence(struct advice *advice, struct traffic heard, const struct
     const struct link *link = pump->link;
     advice_set_cause(advice, heard.bytes > 0 ? _("No command has come from the host")
                                              : _("Nothing has come from the host"));
-    link->kind->advise_on_silence(link, heard.bytes == 0 && heard.errors > 0, advice);
+    if (pump->display->cure_for_silence)
+        advice_add_cure(advice, "%s", _(pump->display->cure_for_silence));
+    else
+        link->kind->advise_on_silence(link, heard.bytes == 0 && heard.errors > 0, advice);
     add_warning_on_port(advice, link);
 }
 

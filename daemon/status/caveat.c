@@ -66,7 +66,8 @@ void caveat_notify(struct caveat *caveat)
     caveat->own = own;
     caveat->notice = (struct notice){.is_due = doubt != DOUBT_NONE,
                                      .is_caption = doubt != DOUBT_HOST_OFF,
-                                     .keeps_backlight = doubt < DOUBT_SILENCE};
+                                     .keeps_backlight = doubt < DOUBT_SILENCE,
+                                     .cause_is_public = true};
     put_into_words(caveat, &caveat->notice.advice);
     if (own || doubt == DOUBT_MISFIT || doubt == DOUBT_SILENCE)
         log_limited("%s. %s", caveat->notice.advice.cause, caveat->notice.advice.cure);

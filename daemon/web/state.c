@@ -100,8 +100,8 @@ static struct notice viewers_notice(const struct web *web)
     struct notice notice = {.is_due = web->notice->is_due};
     if (web->notice->is_caption) {
         notice.advice = web->notice->advice;
-    } else if (web->display->host_is_off) {
-        advice_set_cause(&notice.advice, _("The machine is off"));
+    } else if (web->notice->cause_is_public) {
+        advice_set_cause(&notice.advice, "%s", web->notice->advice.cause);
     } else {
         advice_set_cause(&notice.advice, _("This may not be the machine's screen"));
         advice_add_cure(&notice.advice, _("The display has a message for its installer."));

@@ -93,7 +93,8 @@ static enum finding_kind judge(const struct sample *sample, const struct listene
         return FINDING_INVERTED;
     finding->fit = trial_of_all(sample);
     bool is_of_backpacks = are_backpacks(&finding->fit, &own);
-    if (is_better(&finding->fit, &own) && (finding->fit.is_proof || !(is_of_backpacks && own.works)))
+    if (is_better(&finding->fit, &own) &&
+        (finding->fit.is_proof || !(is_of_backpacks && own.works)))
         return FINDING_DIALECT;
     if (is_of_backpacks && is_better_backpack(&finding->fit, &own))
         return FINDING_VARIANT;

@@ -8,7 +8,8 @@
 
 static void change_control(struct hd_terminal *terminal, int off, int on)
 {
-    hd_terminal_execute(terminal, (uint8_t)((hd_chip_display_control(&terminal->chip) & ~off) | on));
+    hd_terminal_execute(terminal,
+                        (uint8_t)((hd_chip_display_control(&terminal->chip) & ~off) | on));
 }
 
 static int refuse_place(const struct hd_terminal *terminal, struct cause *cause)

@@ -16,6 +16,12 @@ static void put(void *stream, uint8_t byte)
 static int write_for_backpack(const struct backpack *backpack, uint64_t seed, long count)
 {
     struct bp_parser parser = {backpack, .screenful = BP_SCREENFUL_LIMIT};
+    if (backpack == &backpacks[BACKPACK_BRIDGE]) {
+        for (; count > 0; count -= 10) { /* a frame is as long as dozens of commands */
+            struct bridge_frame frame = random_bridge_frame(&seed);
+            fwrite(&frame, sizeof frame, 1, stdout);
+        }
+    }
     while (count-- > 0) {
         struct bp_command command = random_backpack_command(&seed, &parser);
         fwrite(command.bytes, 1, command.length, stdout);

@@ -4,7 +4,7 @@ import random
 import tempfile
 from pathlib import Path
 
-from bridge import EXACT, MS, RW, US, Bus, Workshop, start_up, text
+from bridge import EXACT, FRAME_LENGTH, MS, RW, US, Bus, Workshop, start_up, text
 
 SCREENS = 6
 
@@ -12,7 +12,7 @@ SCREENS = 6
 def outcome(bus, screens):
     """After each screenful the script must wait for a frame, and ask for a report."""
     result = bus.run(settle=0)
-    shown = [result.frames[report.sent // 158 - 1] for report in result.reports[:-1]]
+    shown = [result.frames[report.sent // FRAME_LENGTH - 1] for report in result.reports[:-1]]
     if any(frame.condition == EXACT and frame.ddram != screen
            for frame, screen in zip(shown, screens, strict=True)):
         return "wrong"
@@ -94,8 +94,10 @@ def measure(workshop, bits):
             ("E high", lambda n: with_many_seeds(high=n, low=US), range(20, 0, -1)),
             ("E low", lambda n: with_many_seeds(high=US, low=n), range(20, 1, -1)),
             ("set-up", lambda n: with_many_seeds(high=US, low=US, set_up=n), range(30, 0, -1)),
-            ("a byte, without end", lambda n: steady(workshop, bits, n), range(640, 64, -16)),
-            ("a poll, without end", lambda n: polled(workshop, bits, n), range(96, 24, -4))]:
+            ("set-up in a long pulse",
+             lambda n: with_many_seeds(high=17 * US, low=US, set_up=n), range(48, 0, -1)),
+            ("a byte, without end", lambda n: steady(workshop, bits, n), range(400, 64, -16)),
+            ("a poll, without end", lambda n: polled(workshop, bits, n), range(56, 20, -2))]:
         cycles = last_exact(trial, values)
         print(f"{bits} bits, {name}: {cycles} cycles, {cycles and cycles / US} us", flush=True)
     print(f"{bits} bits, burst: {last_exact(lambda n: burst(workshop, bits, n), range(250, 999))}")

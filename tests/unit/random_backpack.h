@@ -3,6 +3,7 @@
 
 #include "base/util.h"
 #include "protocol/backpack/parser.h"
+#include "protocol/bridge/frame.h"
 #include "tests/unit/check.h"
 
 #define BACKPACKS_WITH_COMMANDS BACKPACK_BRIDGE /* which comes last, and sends frames */
@@ -22,4 +23,21 @@ static inline struct bp_command random_backpack_command(uint64_t *seed, struct b
         if (bp_parser_feed(parser, byte, &command) != BP_NOTHING_YET)
             return command;
     }
+}
+
+/* Sound by its check, whatever it holds. Most are of an exact state, and some are all alike. */
+static inline struct bridge_frame random_bridge_frame(uint64_t *seed)
+{
+    struct bridge_frame frame = {.start = BRIDGE_START};
+    uint8_t *bytes = (uint8_t *)&frame;
+    int highest = random_in(seed, 0, 2) ? UINT8_MAX : 0;
+    uint16_t check = BRIDGE_FIRST_CHECK;
+    for (size_t i = BRIDGE_START_LENGTH; i < BRIDGE_CHECKED_LENGTH; i++)
+        bytes[i] = (uint8_t)random_in(seed, 0, highest);
+    frame.condition = frame.condition % 2 ? frame.condition % BRIDGE_CONDITION_COUNT : BRIDGE_EXACT;
+    for (size_t i = 0; i < BRIDGE_CHECKED_LENGTH; i++)
+        check = bridge_add_to_check(check, bytes[i]);
+    frame.check[0] = (uint8_t)check;
+    frame.check[1] = (uint8_t)(check >> 8);
+    return frame;
 }

@@ -233,6 +233,11 @@ static void add_command(struct chance *chance, const struct display *display, st
     enum family_id family = display->family->dialect(display).family;
     if (family == FAMILY_MDISPLAY) {
         add_m_display_command(&chance->seed, wire);
+    } else if (family == FAMILY_HD44780 &&
+               chance->backpack.backpack == &backpacks[BACKPACK_BRIDGE]) {
+        struct bridge_frame frame = random_bridge_frame(&chance->seed);
+        for (size_t i = 0; i < sizeof frame; i++)
+            add_byte(wire, ((const uint8_t *)&frame)[i]);
     } else if (family == FAMILY_HD44780) {
         struct bp_command command = random_backpack_command(&chance->seed, &chance->backpack);
         for (size_t i = 0; i < command.length; i++)

@@ -76,6 +76,7 @@ int hd44780_read_line(struct task *task, bool is_trial);
 void hd44780_mark_all_unconfirmed(struct display *display);
 
 /* bridge.c */
+void bridge_init(struct display *display);
 size_t bridge_parse(struct display *display, const uint8_t *bytes, size_t length,
                     struct parsed *parsed);
 int bridge_run(struct display *display, struct task *task);

@@ -16,7 +16,8 @@ static const struct own_doubt of_condition[BRIDGE_CONDITION_COUNT] = {
     [BRIDGE_MACHINE_OFF] = {DOUBT_HOST_OFF, N_("The machine is off"),
                             N_("If it is on, check the wire from its supply to the bridge's pin "
                                "A0.")},
-    [BRIDGE_NO_START_UP] = {DOUBT_HOST_OFF, N_("The bridge has not heard the machine start its LCD"),
+    [BRIDGE_NO_START_UP] = {DOUBT_HOST_OFF,
+                            N_("The bridge has not heard the machine start its LCD"),
                             N_("Switch the machine off and on. If this comes back, check the "
                                "bridge's wires, and the capacitor between its pins 5V and RST.")},
     [BRIDGE_SHORT_PULSE] = {DOUBT_HOST_OFF, N_("The bridge has missed a pulse that was too short"),
@@ -35,6 +36,13 @@ static const struct own_doubt silence = {
 static const struct own_doubt misread = {
     DOUBT_MISFIT, N_("The machine reads the LCD's memory, which the bridge cannot answer"),
     N_("The text may be wrong. Leave an LCD connected beside the bridge.")};
+
+void bridge_init(struct display *display)
+{
+    display->needs_no_script = true;
+    display->cure_for_silence = N_("The bridge reports even while the machine is off. Check that "
+                                   "it is on this port, and that it has its firmware.");
+}
 
 const struct own_doubt *bridge_doubt(const struct display *display)
 {
@@ -68,9 +76,9 @@ size_t bridge_parse(struct display *display, const uint8_t *bytes, size_t length
         bridge_await_frame(display);
     }
     if (outcome == BRIDGE_WHOLE_FRAME) {
-        *parsed = (struct parsed){PARSED_COMMAND, .effects = STARTS_FRAME | DRAWS,
-                                  .proves_host = true,
-                                  .is_repeat = memcmp(&before, &bridge->frame, sizeof before) == 0};
+        *parsed =
+            (struct parsed){PARSED_COMMAND, .effects = STARTS_FRAME | DRAWS, .proves_host = true,
+                            .is_repeat = memcmp(&before, &bridge->frame, sizeof before) == 0};
     } else if (outcome == BRIDGE_DAMAGED_FRAME) {
         snprintf(task->command, sizeof task->command, "(a damaged frame)");
         *parsed = (struct parsed){PARSED_BROKEN,

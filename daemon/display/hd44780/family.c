@@ -149,7 +149,8 @@ static int init(struct display *display, struct cause *cause)
     mono_init(&lcd->mono, backpack->has_white_glass ? white : green, backpack->baud,
               hd44780_read_line);
     lcd->rom = (enum hd_rom)config_choice(&display->config, "charset", (int)backpack->rom);
-    display->needs_no_script = has_bridge(display);
+    if (has_bridge(display))
+        bridge_init(display);
     if (display->config.variant != BACKPACK_PLAIN)
         write_example(lcd);
     int result = read_module(&lcd->module, display->config.model.name, cause);

@@ -1,5 +1,5 @@
-/* A machine with a character LCD: an ATmega328P that sets its ports directly, with pulses of exactly
- * 1 us, and that changes the data as soon as E has fallen. D0 to D7 are its port D.
+/* A machine with a character LCD: an ATmega328P that sets its ports directly, with pulses of
+ * exactly 1 us, and that changes the data as soon as E has fallen. D0 to D7 are its port D.
  *
  * BITS is 4 or 8. With POLLS it asks for the busy flag before each byte; without, it waits after
  * each. It plays the steps that the simulator has put into its flash. */
