@@ -65,7 +65,9 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 *--backpack* _name_
 	An HD44780's serial backpack: *plain* (the default), *openlcd*, *serlcd*,
 	*matrix-orbital*, *adafruit*, *newhaven*, *parallax*, *crystalfontz*,
-	*comfile*, *pertelian*, *los-panel*, *picanlcd* or *lcdterm*.
+	*comfile*, *pertelian*, *los-panel*, *picanlcd* or *lcdterm*. For a machine
+	on the chip's own bus, *bridge* takes an Arduino Nano with the firmware
+	_/usr/share/mdisplayd/firmware/bridge.hex_.
 
 *--charset* _rom_
 	An HD44780's characters: *a00*, *a02*, *cyrillic* or *crystalfontz*.

@@ -7,6 +7,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from harness import BUILD, PATIENCE
+from vm.debian import sh
 
 FIRMWARE = BUILD / "bridge/bridge.hex"
 PROGRAMS = Path(__file__).parent / "programs/bridge"
@@ -60,26 +61,21 @@ def frames_in(wire):
             for frame in found if crc(frame[:-2]) == frame[-2:]]
 
 
-def run_tool(*command):
-    result = subprocess.run(list(map(str, command)), capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr
-
-
 class Workshop:
     """Builds the simulator, and machines for it."""
 
     def __init__(self, folder):
         self.folder, self.simulator = folder, folder / "simulator"
-        run_tool("cc", "-O2", "-Wall", "-Wextra", "-Werror", PROGRAMS / "simulator.c",
-                 PROGRAMS / "nano.c", "-lsimavr", "-o", self.simulator)
+        sh("cc", "-O2", "-Wall", "-Wextra", "-Werror", PROGRAMS / "simulator.c",
+           PROGRAMS / "nano.c", "-lsimavr", "-o", self.simulator)
 
     def machine(self, bits, polls):
         path = self.folder / f"machine-{bits}-{polls}.hex"
         if not path.exists():
-            run_tool("avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000UL", f"-DBITS={bits}",
-                     f"-DPOLLS={int(polls)}", "-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror",
-                     PROGRAMS / "machine.c", "-o", path.with_suffix(".elf"))
-            run_tool("avr-objcopy", "-O", "ihex", path.with_suffix(".elf"), path)
+            sh("avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000UL", f"-DBITS={bits}",
+               f"-DPOLLS={int(polls)}", "-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror",
+               PROGRAMS / "machine.c", "-o", path.with_suffix(".elf"))
+            sh("avr-objcopy", "-O", "ihex", path.with_suffix(".elf"), path)
         return path
 
 

@@ -33,11 +33,11 @@ def play(workshop, bits, write, rounds=1, seed=1):
     return outcome(bus, screens)
 
 
-def pulses(workshop, bits, high, low, set_up=None, seed=1):
+def pulses(workshop, bits, high, low, set_up=None, longest=22 * US, seed=1):
     """In runs of four writes, with reads of the busy flag among them. Some pulses and gaps are
     longer, as when the machine is interrupted, so that each meets the bridge at any instruction."""
     def pulse(bus, lines, chance):
-        longer = [chance.randrange(80) if chance.random() < 0.2 else 0 for _ in range(2)]
+        longer = [chance.randrange(chance.choice([1, 1, 1, 1, 1, 80, longest])) for _ in range(2)]
         bus.pulse(lines, high + longer[0], low + longer[1], None if lines & RW else set_up)
 
     def write(bus, step, chance):
@@ -93,9 +93,10 @@ def measure(workshop, bits):
     for name, trial, values in [
             ("E high", lambda n: with_many_seeds(high=n, low=US), range(20, 0, -1)),
             ("E low", lambda n: with_many_seeds(high=US, low=n), range(20, 1, -1)),
-            ("set-up", lambda n: with_many_seeds(high=US, low=US, set_up=n), range(30, 0, -1)),
+            ("set-up", lambda n: with_many_seeds(high=US, low=US, set_up=n, longest=14 * US),
+             range(30, 0, -1)),
             ("set-up in a long pulse",
-             lambda n: with_many_seeds(high=17 * US, low=US, set_up=n), range(48, 0, -1)),
+             lambda n: with_many_seeds(high=US, low=US, set_up=n), range(48, 0, -1)),
             ("a byte, without end", lambda n: steady(workshop, bits, n), range(400, 64, -16)),
             ("a poll, without end", lambda n: polled(workshop, bits, n), range(56, 20, -2))]:
         cycles = last_exact(trial, values)

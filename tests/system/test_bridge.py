@@ -115,7 +115,8 @@ def test_the_port_is_left_so_that_closing_it_does_not_reset_the_nano(start, tmp_
 
 def test_a_nano_that_sends_nothing_gets_no_advice_on_a_serial_hosts_wires(tmp_path):
     config = f"serial = {tmp_path}/uart\nmodel = hd44780-16x2\nbackpack = bridge"
-    with Cable(tmp_path / "uart"), Service(asking_for(tmp_path, config=config), speed=60) as service:
+    folder = asking_for(tmp_path, config=config)
+    with Cable(tmp_path / "uart"), Service(folder, speed=60) as service:
         service.wait_for_log("Nothing has come from the host. The bridge reports even while")
         assert "swap" not in service.log
 
@@ -195,7 +196,7 @@ def screens():
 @pytest.mark.parametrize("port", ["full", "ch340"])
 def test_detect_knows_it(tmp_path, port):
     status, printed, _ = detect(tmp_path, screens(), (115200, "none"), port=port)
-    assert status == 0 and "Certain: the host talks to an LCD through the bridge" in printed, printed
+    assert status == 0 and "Certain: the host talks to an LCD through the bridge" in printed
     assert lines_to_write(printed) == ["model = hd44780-20x4", "backpack = bridge", "baud = 115200"]
 
 

@@ -2,7 +2,6 @@
 behind it."""
 import random
 import re
-import subprocess
 
 import numpy as np
 import pytest
@@ -10,10 +9,11 @@ import pytest
 import bridge_limits as limits
 from bridge import (DATA, E, EXACT, FIRMWARE, FRAME_LENGTH, HALF, MACHINE_OFF, MS, NO_START_UP,
                     OUT_OF_STEP, OVERRUN, REPEAT, REPEAT_FROM_HERE, RS, RW, SHORT_PULSE, STARTING,
-                    US, Bus, Workshop, as_plain, frames_in, start_up, text)
+                    US, Bus, Workshop, as_plain, start_up, text)
 from harness import SANITIZED, wait_for
 from lcd import UNLIT, screen
 from mono import WHITE_ON_BLACK, drawing, lit, same
+from vm.debian import sh
 
 LCD = "--model", "hd44780-16x2", *WHITE_ON_BLACK
 BRIDGE = *LCD, "--backpack", "bridge"
@@ -82,7 +82,8 @@ def test_without_the_resistor_a_polling_machine_hangs(workshop):
 def test_the_resistor_holds_back_a_machine_that_redraws_without_pause(workshop, bits):
     steps = [*start_up(bits), REPEAT_FROM_HERE, *HELLO, REPEAT]
     frames = Bus(workshop, bits).machine(steps, True, "resistor", cycles=500 * MS).run(0).frames
-    assert len(frames) > 7 and {(f.condition, f.ddram) for f in frames[1:]} == {(EXACT, HELLO_DDRAM)}
+    assert len(frames) > 7
+    assert {(frame.condition, frame.ddram) for frame in frames[1:]} == {(EXACT, HELLO_DDRAM)}
 
 
 def random_steps(chance, bits):
@@ -150,6 +151,13 @@ def test_the_width_changes_back_and_forth(workshop, shown):
     same(lit(shown(bus.send(text(b"O") + HELLO[6:]))), HELLO_DOTS)
 
 
+@firmware_only
+def test_half_a_read_of_the_busy_flag_counts_as_on_the_chip(workshop):
+    bus = Bus(workshop).pulse(RW).send(start_up(4) + HELLO).wait(50 * MS).add("report")
+    result = bus.pulse(RW).send(HELLO).run()
+    assert [frame.condition for frame in last_frames(result)] == [EXACT, OUT_OF_STEP]
+
+
 def test_a_pulse_that_began_before_the_bridge_counts(workshop, shown):
     bus = Bus(workshop).set(E | 0x2F, MS).add("reset").wait(5 * MS).set(0, MS)
     same(lit(shown(bus.send([0x28, 0x0C] + HELLO))), HELLO_DOTS)
@@ -178,8 +186,8 @@ def test_the_limits_that_the_manual_states(workshop, bits):
     for seed in range(2):
         assert limits.pulses(workshop, bits, high=14, low=US, seed=seed) == "exact"
         assert limits.pulses(workshop, bits, high=US, low=7, seed=seed) == "exact"
-        assert limits.pulses(workshop, bits, high=US, low=US, set_up=14, seed=seed) == "exact"
-        assert limits.pulses(workshop, bits, high=17 * US, low=US, set_up=40, seed=seed) == "exact"
+        assert limits.pulses(workshop, bits, US, US, 8, longest=14 * US, seed=seed) == "exact"
+        assert limits.pulses(workshop, bits, US, US, set_up=40, seed=seed) == "exact"
     assert limits.steady(workshop, bits, (22 if bits == 4 else 14) * US) == "exact"
     assert limits.polled(workshop, bits, 40, rounds=30) == "exact"
     assert limits.burst(workshop, bits, 255 if bits == 4 else 511) == "exact"
@@ -297,17 +305,19 @@ def test_a_machine_that_polls_through_the_expander_goes_on(workshop):
 @firmware_only
 def test_without_a_jumper_it_stays_off_the_i2c_bus(workshop):
     result = Bus(workshop).i2c_write(0x27, [0]).i2c_write(0x3F, [0]).run()
-    assert not result.reports[-1].answers and set(re.findall(r"i2c \w+ (\S+)", result.log)) == {"-1"}
+    assert not result.reports[-1].answers
+    assert set(re.findall(r"i2c \w+ (\S+)", result.log)) == {"-1"}
 
 
 @firmware_only
 def test_only_the_interrupt_uses_its_registers():
     """A routine of the C library would not have heard of -ffixed."""
-    listing = subprocess.check_output(["avr-objdump", "-d", FIRMWARE.with_suffix(".elf")], text=True)
+    listing = sh("avr-objdump", "-d", FIRMWARE.with_suffix(".elf"))
     capture, rest = listing.split("<__do_copy_data>:")
     theirs = re.compile(r"\br([2-9]|1[0-2])\b")
     assert theirs.search(capture) and not theirs.search(rest)
 
 
 def test_the_package_ships_the_firmware(installed):
-    assert next(installed.rglob("mdisplayd/firmware/bridge.hex")).read_text() == FIRMWARE.read_text()
+    shipped = next(installed.rglob("share/mdisplayd/firmware/bridge.hex"))
+    assert shipped.read_text() == FIRMWARE.read_text()

@@ -21,7 +21,7 @@ BLOCKS = list(code_blocks(SOURCE))
 
 # The reasons not to run a block. Each says whether it still holds.
 def needs_hardware(block):
-    return re.search(r"/dev/(serial|tty[A-Z])", block)
+    return re.search(r"/dev/(serial|tty[A-Z])|usbasp", block)
 
 
 def needs_root(block):
@@ -56,6 +56,8 @@ NOT_RUN = [
     ("docs/guides/hosts.md", "int main", is_not_shell),
     ("docs/guides/late-boot.md", "--learn", needs_root),
     ("docs/guides/late-boot.md", "[Unit]", is_not_shell),
+    ("docs/guides/lcd-bus.md", "-c arduino", needs_hardware),
+    ("docs/guides/lcd-bus.md", "-c usbasp", needs_hardware),
     ("docs/reference/m-display.md", "Ack 0000", is_not_shell),
     ("docs/reference/m-display.md", "10 02  06", is_not_shell),
     ("docs/reference/network.md", "allow =", is_not_shell),

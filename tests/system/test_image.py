@@ -44,6 +44,11 @@ def test_it_is_small_and_has_only_volumes_that_windows_reads(new_sd_card):
 
 
 @slow
+def test_the_bridges_firmware_is_where_windows_can_read_it(new_sd_card):
+    assert new_sd_card.system.text("bridge.hex").split()[-1] == ":00000001FF"
+
+
+@slow
 def test_the_owners_files_suit_notepad_and_each_example_is_valid(new_sd_card, tmp_path):
     files = new_sd_card.files
     assert files.names() == {"README.txt", "card/", "mdisplayd.conf"}

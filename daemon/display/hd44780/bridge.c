@@ -8,7 +8,8 @@
 #define PATIENCE SECOND /* the bridge sends five frames in that time */
 
 static const char start_again[] =
-    N_("So its text is not shown. Switch the machine off and on. If this comes back, shorten the "
+    N_("The text may be wrong, so it is not shown. Switch the machine off and on. If this comes "
+       "back, shorten the "
        "bridge's wires and check their ground; the machine may also be too fast for it.");
 
 /* For the machine's operator. Each of these leaves the glass blank. */
