@@ -70,7 +70,8 @@ def lcd(name):
 def test_the_manual_and_the_help_know_the_same_backpacks():
     listed = re.search(r"Backpacks: (.*)\.", run("--help").stdout.decode())[1].split(", ")
     manual = (Path(__file__).parents[2] / "docs/reference/backpacks.md").read_text().split("## ")[1]
-    assert listed == list(HOSTS) == re.findall(r"^\|[^|]*\| `([a-z][a-z-]+)`", manual, re.M)
+    assert listed == re.findall(r"^\|[^|]*\| `([a-z][a-z-]+)`", manual, re.M)
+    assert listed == [*HOSTS, "bridge"]  # which has test_bridge.py
 
 
 def test_a_wrong_name_or_model_is_refused():

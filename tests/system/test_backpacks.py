@@ -92,7 +92,7 @@ def test_the_help_gives_parameters_as_they_are_typed(start):
 
 def test_every_backpack_has_cases():
     refusal = run("--model", "hd44780-20x4", "--backpack", "none").stderr.decode()
-    assert set(re.search(r"plain(, [\w-]+)+", refusal)[0].split(", ")) == set(CASES)
+    assert set(re.search(r"plain(, [\w-]+)+", refusal)[0].split(", ")) == {*CASES, "bridge"}
 
 
 @pytest.mark.parametrize("name, styles", [
