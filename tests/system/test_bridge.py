@@ -1,6 +1,7 @@
 """--backpack bridge in the daemon, with frames that are spelled out as the manual has them."""
 import itertools
 import random
+import signal
 import termios
 
 import numpy as np
@@ -157,7 +158,8 @@ def test_a_restart_keeps_the_state_and_still_misses_the_bridge(supervise, condit
         host.write(frame_of(b"HELLO", condition=condition) + following[:99])
         wait_for(lambda: Workbench(service.daemon).update()["wireEnd"] == len(following) + 99,
                  "the bytes")
-        daemon = service.restart()
+        service.restart()  # from the journal
+        daemon = service.restart(signal.SIGTERM)  # and from a checkpoint
         assert (np.ptp(daemon.snapshot()) > 0) == (condition == EXACT)
         daemon.wait_for_log("The bridge does not report")
         host.write(following[99:])

@@ -243,6 +243,29 @@ def test_a_bridge_that_starts_late_never_passes_for_exact(workshop, bits):
     assert len(frames) > 20 and {frame.condition for frame in frames} == {STARTING}
 
 
+@firmware_only
+def test_what_is_heard_at_the_wrong_width_is_no_part_of_a_start_up(workshop):
+    """At 8 bits, the halves 3, 0 and 2 are a function set, a display control and a change to 4."""
+    assert Bus(workshop).send([0x83, 0x01, 0xC2, 0x01] + HELLO).run().frames[-1].condition != EXACT
+
+
+@firmware_only
+@pytest.mark.parametrize("sign", ["text", "a long wait"])
+def test_a_bridge_that_came_late_has_missed_the_user_defined_characters(workshop, sign):
+    bus = Bus(workshop, 8)
+    bus = bus.send(HELLO) if sign == "text" else bus.wait(3100 * MS)
+    frame = bus.send(start_up(8) + [0x40, *text(b"\x01")]).run().frames[-1]
+    assert (frame.condition, frame.cgram) == (EXACT, b"\x21" + b"\x40" * 63)
+
+
+@firmware_only
+def test_after_a_fault_a_start_up_must_clear_but_need_not_set_the_entry_mode(workshop):
+    bus = Bus(workshop, 8).send(start_up(8) + [0x07]).wait(MS).pulse(RW, high=2).wait(MS)
+    result = bus.send([0x38, 0x0C]).wait(50 * MS).add("report").send([0x01] + HELLO).run()
+    assert [frame.condition for frame in last_frames(result)] == [SHORT_PULSE, EXACT]
+    assert result.frames[-1].registers == b"\x28\x06\x0C\xC4\x00"
+
+
 def test_the_screen_goes_with_the_machines_supply(workshop, replay):
     bus = Bus(workshop).send(start_up(4) + text(b"LOL") + [HALF]).switch(False)
     bus.send(HELLO).wait(50 * MS).add("report").switch(True).wait(50 * MS).add("report")
@@ -280,9 +303,9 @@ def test_reading_memory_is_named_unless_an_lcd_answers(workshop, replay, bits):
 @pytest.mark.parametrize("address, other", [(0x27, 0x3F), (0x3F, 0x27)])
 @pytest.mark.parametrize("kilohertz", [100, 400])
 def test_the_i2c_expander(workshop, replay, address, other, kilohertz):
-    bus = Bus(workshop, address=address).set(E | RS, 0)  # the parallel pins are open
+    bus = Bus(workshop, address=address).set(E, 0)  # the parallel pins are open, and may read so
     for byte in expander_bytes(start_up(4) + HELLO):  # one transfer each, as Arduino's libraries do
-        bus.i2c_write(address, [byte], kilohertz).set(bus.lines ^ E, 0)
+        bus.i2c_write(address, [byte], kilohertz).set(0, 1).set(E, 0)
     bus.i2c_write(other, expander_bytes([0x01]), kilohertz).wait(50 * MS).add("report")
     result = bus.i2c_write(address, [0x00], kilohertz).run()
     same(lit(replay(result.wire[:result.reports[0].sent], *BRIDGE).picture), HELLO_DOTS)
