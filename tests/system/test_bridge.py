@@ -159,7 +159,7 @@ def test_a_restart_keeps_the_state_and_still_misses_the_bridge(supervise, condit
         wait_for(lambda: Workbench(service.daemon).update()["wireEnd"] == len(following) + 99,
                  "the bytes")
         service.restart()  # from the journal
-        daemon = service.restart(signal.SIGTERM)  # and from a checkpoint
+        daemon = service.restart(signal.SIGHUP)  # and from a checkpoint
         assert (np.ptp(daemon.snapshot()) > 0) == (condition == EXACT)
         daemon.wait_for_log("The bridge does not report")
         host.write(following[99:])

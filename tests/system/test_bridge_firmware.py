@@ -246,7 +246,8 @@ def test_a_bridge_that_starts_late_never_passes_for_exact(workshop, bits):
 @firmware_only
 def test_what_is_heard_at_the_wrong_width_is_no_part_of_a_start_up(workshop):
     """At 8 bits, the halves 3, 0 and 2 are a function set, a display control and a change to 4."""
-    assert Bus(workshop).send([0x83, 0x01, 0xC2, 0x01] + HELLO).run().frames[-1].condition != EXACT
+    bus = Bus(workshop).send(text(b"?") + [0x83, 0x01, 0xC2, 0x01] + HELLO)
+    assert bus.run().frames[-1].condition == STARTING
 
 
 @firmware_only
