@@ -24,6 +24,13 @@
     in \d, PIND /* last, so that its E vouches for both */
 .endm
 
+.macro return_unless_risen
+    sbis PIND, E_BIT /* the pin is a little ahead of the flag */
+    reti
+    sbis EIFR, INTF0
+    reti
+.endm
+
     .section .vectors, "ax", @progbits
     jmp reset
 
@@ -40,10 +47,10 @@ changed:
     read port_b, port_d
     sbrs port_d, E_BIT
     rjmp stop_watching
-    sbic EIFR, INTF0
-    rjmp claim
     sbrc port_b, RW_BIT
     rjmp stop_watching
+    sbic EIFR, INTF0
+    rjmp claim
     movw saved_x, XL
     movw XL, head
     st -X, port_d
@@ -59,17 +66,21 @@ is_read:
     sbrc port_d, RS_BIT
     rjmp follow
     sbrs port_d, E_BIT
-    rjmp store
+    rjmp missed_poll
     out PINB, polls_mask
-leave:
-    sbis PIND, E_BIT /* the pin is a little ahead of the flag */
-    reti
-    sbis EIFR, INTF0
-    reti
+    return_unless_risen
+    cbi PORTC, BUSY_BIT /* such polls starve the main program, so the machine would wait for ever */
     rjmp next
+missed_poll:
+    cbi PORTC, BUSY_BIT
+    rjmp store
 
     .org TWI_vect_num * 4
     jmp TWI_vect
+
+leave:
+    return_unless_risen
+    rjmp next
 
 store_other:
     movw port_b, other_b

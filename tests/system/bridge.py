@@ -69,12 +69,13 @@ class Workshop:
         sh("cc", "-O2", "-Wall", "-Wextra", "-Werror", PROGRAMS / "simulator.c",
            PROGRAMS / "nano.c", "-lsimavr", "-o", self.simulator)
 
-    def machine(self, bits, polls):
-        path = self.folder / f"machine-{bits}-{polls}.hex"
+    def machine(self, bits, polls, pulse=US, pause=6):
+        path = self.folder / f"machine-{bits}-{polls}-{pulse}-{pause}.hex"
         if not path.exists():
             sh("avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000UL", f"-DBITS={bits}",
-               f"-DPOLLS={int(polls)}", "-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror",
-               PROGRAMS / "machine.c", "-o", path.with_suffix(".elf"))
+               f"-DPOLLS={int(polls)}", f"-DPULSE={pulse}", f"-DPAUSE={pause}", "-std=gnu11", "-O2",
+               "-Wall", "-Wextra", "-Werror", PROGRAMS / "machine.c",
+               "-o", path.with_suffix(".elf"))
             sh("avr-objcopy", "-O", "ihex", path.with_suffix(".elf"), path)
         return path
 
@@ -126,10 +127,11 @@ class Bus:
             self.wait(1520 * US if step < 4 and pause else pause)
         return self
 
-    def machine(self, steps, polls=False, wiring="nothing", cycles=1000 * MS):
+    def machine(self, steps, polls=False, wiring="nothing", cycles=1000 * MS, **timing):
         path = self.workshop.folder / f"steps-{len(self.script)}"
         path.write_bytes(b"".join(step.to_bytes(2, "little") for step in steps))
-        return self.add("machine", self.workshop.machine(self.bits, polls), path, wiring, cycles)
+        firmware = self.workshop.machine(self.bits, polls, **timing)
+        return self.add("machine", firmware, path, wiring, cycles)
 
     def i2c_write(self, address, data, kilohertz=100):
         byte_time = 9 * MS // kilohertz

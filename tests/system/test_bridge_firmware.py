@@ -8,7 +8,7 @@ import pytest
 
 import bridge_limits as limits
 from bridge import (DATA, E, EXACT, FIRMWARE, FRAME_LENGTH, HALF, MACHINE_OFF, MS, NO_START_UP,
-                    OUT_OF_STEP, OVERRUN, REPEAT, REPEAT_FROM_HERE, RS, RW, SHORT_PULSE, STARTING,
+                    OUT_OF_STEP, OVERRUN, REPEAT, REPEAT_FROM_HERE, RW, SHORT_PULSE, STARTING,
                     US, Bus, Workshop, as_plain, start_up, text)
 from harness import SANITIZED, wait_for
 from lcd import UNLIT, screen
@@ -84,6 +84,14 @@ def test_the_resistor_holds_back_a_machine_that_redraws_without_pause(workshop, 
     frames = Bus(workshop, bits).machine(steps, True, "resistor", cycles=500 * MS).run(0).frames
     assert len(frames) > 7
     assert {(frame.condition, frame.ddram) for frame in frames[1:]} == {(EXACT, HELLO_DDRAM)}
+
+
+@firmware_only
+@pytest.mark.parametrize("bits, pulse", [(4, 4), (8, 6), (8, 13), (4, 16)])
+def test_a_machine_that_polls_too_fast_is_never_left_waiting(workshop, bits, pulse):
+    result = Bus(workshop, bits).machine(start_up(bits) + HELLO * 100, True, "resistor", 200 * MS,
+                                         pulse=pulse, pause=0).run()
+    assert "machine done" in result.log and result.frames[-1].condition in (SHORT_PULSE, OVERRUN)
 
 
 def random_steps(chance, bits):

@@ -9,8 +9,8 @@
 
 static const char start_again[] =
     N_("The text may be wrong, so it is not shown. Switch the machine off and on. If this comes "
-       "back, shorten the "
-       "bridge's wires and check their ground; the machine may also be too fast for it.");
+       "back, shorten the bridge's wires and check their ground; the machine may also be too fast "
+       "for it.");
 
 /* For the machine's operator. Each of these leaves the glass blank. */
 static const struct own_doubt of_condition[BRIDGE_CONDITION_COUNT] = {

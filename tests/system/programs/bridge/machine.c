@@ -1,8 +1,9 @@
-/* A machine with a character LCD: an ATmega328P that sets its ports directly, with pulses of
- * exactly 1 us, and that changes the data as soon as E has fallen. D0 to D7 are its port D.
+/* A machine with a character LCD: an ATmega328P that sets its ports directly, and that changes the
+ * data as soon as E has fallen. D0 to D7 are its port D.
  *
- * BITS is 4 or 8. With POLLS it asks for the busy flag before each byte; without, it waits after
- * each. It plays the steps that the simulator has put into its flash. */
+ * BITS is 4 or 8. A pulse lasts PULSE cycles, and PAUSE more cycles follow it than the code needs.
+ * With POLLS it asks for the busy flag before each byte; without, it waits after each. It plays the
+ * steps that the simulator has put into its flash. */
 #include <avr/interrupt.h>
 #include <avr/pgmspace.h>
 #include <avr/sleep.h>
@@ -21,15 +22,15 @@ enum step { INSTRUCTION, DATA, HALF, REPEAT_FROM_HERE, REPEAT, END = 0xFF };
 static inline __attribute__((always_inline)) uint8_t pulse(void)
 {
     uint8_t lines;
-    __asm__ volatile("sbi %1, 2\n .rept 13\n nop\n .endr\n in %0, %2\n cbi %1, 2"
+    __asm__ volatile("sbi %1, 2\n .rept %3\n nop\n .endr\n in %0, %2\n cbi %1, 2"
                      : "=r"(lines)
-                     : "I"(_SFR_IO_ADDR(PORTB)), "I"(_SFR_IO_ADDR(PIND)));
+                     : "I"(_SFR_IO_ADDR(PORTB)), "I"(_SFR_IO_ADDR(PIND)), "n"(PULSE - 3));
     return lines;
 }
 
-static inline __attribute__((always_inline)) void pause_between_halves(void)
+static inline __attribute__((always_inline)) void pause(void)
 {
-    __asm__ volatile(".rept 6\n nop\n .endr");
+    __asm__ volatile(".rept %0\n nop\n .endr" : : "n"(PAUSE));
 }
 
 static void wait_until_ready(void)
@@ -39,10 +40,10 @@ static void wait_until_ready(void)
     PORTB = RW;
     do {
         is_busy = pulse() & 0x80;
-        pause_between_halves();
+        pause();
         if (BITS == 4) {
             pulse();
-            pause_between_halves();
+            pause();
         }
     } while (is_busy);
 }
@@ -57,7 +58,7 @@ static void send(uint8_t control, uint8_t byte)
     pulse();
     if (BITS == 4) {
         PORTD = (uint8_t)(byte << 4);
-        pause_between_halves();
+        pause();
         pulse();
     }
     PORTD = (uint8_t)~byte;

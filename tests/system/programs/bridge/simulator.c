@@ -17,7 +17,7 @@
 #include <string.h>
 
 #define STEPS_ADDRESS 0x2000 /* in the machine's flash */
-#define LCD_BUSY_CYCLES (HERTZ / 1000000 * 37)
+#define LCD_BUSY_CYCLES (37UL * HERTZ / 1000000)
 
 static uint8_t read_data_lines(avr_t *avr, avr_io_addr_t address, void *context)
 {
