@@ -47,9 +47,11 @@ changed:
     read port_b, port_d
     sbrs port_d, E_BIT
     rjmp stop_watching
+    sbic EIFR, INTF0 /* this is the next pulse already */
+    rjmp claim
     sbrc port_b, RW_BIT
     rjmp stop_watching
-    sbic EIFR, INTF0
+    sbic EIFR, INTF0 /* again, since the flag's delay is known only roughly */
     rjmp claim
     movw saved_x, XL
     movw XL, head
