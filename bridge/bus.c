@@ -23,7 +23,7 @@ void bus_power_on(void)
     hd_chip_execute(&bus.chip, HD_CLEAR);
 }
 
-/* Each row of CGRAM stays so until it is written after a function set. */
+/* Each row of CGRAM stays unconfirmed until it is written after a function set. */
 static void distrust_memory(void)
 {
     if (!bus.chip.mark)

@@ -89,7 +89,7 @@ store_other:
 store: /* E is low in what is stored if the pulse was over before the first reading */
     movw saved_x, XL
     movw XL, head
-    sbrc XH, 3 /* the ring is 400 to 7FF */
+    sbrc XH, 3 /* the ring is 0x400 to 0x7FF */
     ldi XH, 4
     st X+, port_b
     st X+, port_d

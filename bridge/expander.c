@@ -43,8 +43,8 @@ static void set_pins(uint8_t next)
         });
 }
 
-/* SCL is held low until TWCR is written. A PCF8574 never does that, and many machines would not
- * notice, so it comes first. */
+/* SCL is held low until TWCR is written. A PCF8574 never holds it, so many machines do not wait,
+ * and TWCR is written before any other work. */
 ISR(TWI_vect)
 {
     uint8_t status = TW_STATUS;

@@ -7,7 +7,8 @@
 #define RING_SIZE 512
 #define EMPTY 0xFF /* port B never reads so: its top two pins are the crystal's */
 
-/* This puts it at 400, as capture.S needs: above the other variables, and below the stack. */
+/* The alignment puts it at 0x400, where capture.S expects it: above the other variables, and below
+ * the stack. */
 volatile struct pulse pulse_ring[RING_SIZE] __attribute__((section(".noinit"), aligned(1024)));
 
 static volatile struct pulse *last_added, *last_taken;

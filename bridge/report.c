@@ -67,7 +67,7 @@ void report_go_on(void)
 {
     if (bytes_sent == sizeof frame || bit_is_clear(UCSR0A, UDRE0))
         return;
-    /* A CRC that takes in its own low byte moves its high byte down. */
+    /* The CRC goes last. Taking in its own low byte leaves its high byte to be sent next. */
     uint8_t byte =
         bytes_sent < BRIDGE_CHECKED_LENGTH ? ((uint8_t *)&frame)[bytes_sent] : (uint8_t)check;
     UDR0 = byte;
