@@ -15,6 +15,7 @@
 #include "daemon/touch/touch.h"
 #include "daemon/web/web.h"
 #include "render/image/png_write.h"
+#include "render/text/system_fonts.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -216,7 +217,10 @@ static int start(struct app *app, struct cause *cause)
         return result;
     pump_init(&app->pump, options->link.kind, after_slice);
     app->pump.trace.by_option = app->pump.outlet.wants_every_command = options->trace;
-    result = options->resume ? keeper_create(&app->keeper, options->resume, cause) : 0;
+    app->pump.tally.fail_on = options->fail_on;
+    result = options->fonts ? system_fonts_pin(options->fonts, cause) : 0;
+    if (result >= 0 && options->resume)
+        result = keeper_create(&app->keeper, options->resume, cause);
     if (result >= 0)
         result = start_display(app, cause);
     if (result < 0)
@@ -350,5 +354,5 @@ int app_run(const struct options *options)
         status = EXIT_FAILURE;
     }
     stop(&app);
-    return status < 0 ? EXIT_FAILURE : status;
+    return tally_report(&app.pump.tally) || status < 0 ? EXIT_FAILURE : status;
 }

@@ -18,6 +18,7 @@ daemon_library = static_library(
     'placard.c',
     'pump.c',
     'script_source.c',
+    'tally.c',
     'trace.c',
     'config/boot_folder.c',
     'config/combination.c',

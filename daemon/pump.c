@@ -43,6 +43,7 @@ static void on_trace(struct outlet *outlet, const struct outcome *outcome)
 {
     struct pump *pump = pump_of(outlet);
     trace_outcome(&pump->trace, pump->display, outcome);
+    tally_outcome(&pump->tally, outcome);
     for (const struct tap *tap = pump->taps; tap < pump->taps + TAP_COUNT; tap++)
         if (tap->hear_outcome)
             tap->hear_outcome(tap->context, outcome);
@@ -51,9 +52,11 @@ static void on_trace(struct outlet *outlet, const struct outcome *outcome)
 static void on_say(struct outlet *outlet, enum remark remark, const void *kind, const char *text)
 {
     trace_remark(&pump_of(outlet)->trace, remark, kind, text);
+    if (remark == REMARK_UNFINISHED)
+        tally_unfinished_command(&pump_of(outlet)->tally, text);
 }
 
-static enum host_state host_state(const struct pump *pump)
+enum host_state pump_host_state(const struct pump *pump)
 {
     if (!pump->link || !pump->link->connected)
         return HOST_ABSENT;
@@ -65,7 +68,7 @@ static enum host_state host_state(const struct pump *pump)
 static size_t apply(struct pump *pump, struct event *event)
 {
     event->time = pump->now;
-    event->host = host_state(pump);
+    event->host = pump_host_state(pump);
     if (pump->keeper)
         keeper_before_event(pump->keeper, event);
     size_t used = display_apply(pump->display, event);
@@ -160,7 +163,7 @@ static bool step(struct pump *pump)
     }
     if (can_feed(pump))
         feed(pump);
-    if (display_next_event(pump->display, pump->now, host_state(pump), &event))
+    if (display_next_event(pump->display, pump->now, pump_host_state(pump), &event))
         apply(pump, &event);
     follow_line_settings(pump);
     return can_feed(pump) || power_is_due(pump) || can_end_input(pump) ||

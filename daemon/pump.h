@@ -6,6 +6,7 @@
 #include "daemon/link/recorder.h"
 #include "daemon/resume/keeper.h"
 #include "daemon/system/clock.h"
+#include "daemon/tally.h"
 #include "daemon/trace.h"
 
 enum wire_event { WIRE_FROM_HOST, WIRE_TO_HOST, WIRE_LINE_ERROR };
@@ -28,6 +29,7 @@ struct pump {
     struct recorder *recorder;
     struct keeper *keeper;
     struct trace trace;
+    struct tally tally;
     struct tap taps[TAP_COUNT];
     struct line_settings line;  /* that the display last wanted */
     bool may_hold_half_a_frame; /* the display, as it has had input since the last host left */
@@ -53,6 +55,8 @@ void pump_follow_supply(struct pump *pump, bool is_on);
 
 /* Call after giving a task something to do. */
 void pump_wake(struct pump *pump);
+
+enum host_state pump_host_state(const struct pump *pump);
 
 /* For people to read. It is "TCP" where there is no line. */
 struct line_name pump_line_name(const struct pump *pump);

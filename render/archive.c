@@ -85,6 +85,15 @@ uint64_t archive_time(struct archive *archive, uint64_t time)
     return is_sound || !archive_is_loading(archive) ? time : 0;
 }
 
+box_t archive_box(struct archive *archive, box_t box)
+{
+    box.x1 = archive_int(archive, box.x1, -UINT16_MAX, UINT16_MAX);
+    box.y1 = archive_int(archive, box.y1, -UINT16_MAX, UINT16_MAX);
+    box.x2 = archive_int(archive, box.x2, box.x1, UINT16_MAX);
+    box.y2 = archive_int(archive, box.y2, box.y1, UINT16_MAX);
+    return box;
+}
+
 void archive_string(struct archive *archive, char *text, size_t size)
 {
     size_t length = (size_t)archive_int(archive, (int)strnlen(text, size - 1), 0, (int)size - 1);

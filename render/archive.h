@@ -5,6 +5,8 @@
  * it. */
 #pragma once
 
+#include "render/box.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -42,6 +44,7 @@ int archive_int(struct archive *archive, int value, int low, int high);
 bool archive_bool(struct archive *archive, bool value);
 double archive_real(struct archive *archive, double value, double low, double high);
 uint64_t archive_time(struct archive *archive, uint64_t time); /* NEVER, or far below it */
+box_t archive_box(struct archive *archive, box_t box);         /* on or near a layer */
 void archive_bytes(struct archive *archive, void *bytes, size_t length);
 void archive_string(struct archive *archive, char *text, size_t size);
 

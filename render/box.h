@@ -52,6 +52,18 @@ static inline box_t box_union(box_t a, box_t b)
                    max_int(a.y2, b.y2)};
 }
 
+/* The parts of `whole` above, below, left and right of `hole`. Any of them may be empty. */
+static inline void box_subtract(box_t whole, box_t hole, box_t parts[4])
+{
+    hole = box_intersect(hole, whole);
+    if (box_is_empty(hole))
+        hole = (box_t){whole.x1, whole.y1, whole.x1, whole.y1};
+    parts[0] = (box_t){whole.x1, whole.y1, whole.x2, hole.y1};
+    parts[1] = (box_t){whole.x1, hole.y2, whole.x2, whole.y2};
+    parts[2] = (box_t){whole.x1, hole.y1, hole.x1, hole.y2};
+    parts[3] = (box_t){hole.x2, hole.y1, whole.x2, hole.y2};
+}
+
 static inline bool box_contains(box_t outer, box_t inner)
 {
     return outer.x1 <= inner.x1 && outer.y1 <= inner.y1 && outer.x2 >= inner.x2 &&

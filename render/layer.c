@@ -78,6 +78,25 @@ void layer_erase(struct layer *layer, box_t box)
         layer->inked = (box_t){0};
 }
 
+void layer_copy(struct layer *layer, box_t to, int dx, int dy)
+{
+    box_t dense = box_to_dense(to, layer->density);
+    for (int row = 0; row < box_height(dense); row++) {
+        int y =
+            dy > 0 ? dense.y2 - 1 - row : dense.y1 + row; /* each is read before it is written */
+        memmove(layer_dense_pixel(layer, dense.x1, y),
+                layer_dense_pixel(layer, dense.x1 - dx * layer->density, y - dy * layer->density),
+                (size_t)box_width(dense) * sizeof *layer->pixels);
+    }
+}
+
+void layer_forget_marks(struct layer *layer, box_t box)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(layer->marked.boxes); i++)
+        if (!box_is_empty(box_intersect(layer->marked.boxes[i], box)))
+            layer->marked.boxes[i] = (box_t){0};
+}
+
 void layer_drop_cairo(struct layer *layer)
 {
     if (layer->cairo)

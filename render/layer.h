@@ -8,11 +8,18 @@
 
 #define LAYER_SIDE_LIMIT 32767 /* Cairo's, so it holds for dense pixels too */
 
+/* Boxes in which every pixel looks unconfirmed, the latest first. Scrolling a guess need not mark
+ * them again, which would fade them a little more at each step. */
+struct marked_boxes {
+    box_t boxes[8];
+};
+
 struct layer {
     uint8_t id; /* 0 is the opaque background */
     bool visible;
     bool is_provisional; /* the host may not know of it, and may create it again */
     bool has_plain_ink;  /* some of it does not look unconfirmed */
+    struct marked_boxes marked;
     int x, y, width, height;
     box_t inked; /* everything outside it is still blank */
     struct ink_span {
@@ -33,6 +40,10 @@ uint32_t *layer_allocate_pixels(box_t place, int density); /* blank ones */
 /* For a box inside the layer. */
 void layer_note_ink(struct layer *layer, box_t box);
 void layer_erase(struct layer *layer, box_t box);
+void layer_copy(struct layer *layer, box_t to, int dx, int dy); /* from that far back; no ink */
+
+/* Call when this box may have got pixels that do not look unconfirmed. */
+void layer_forget_marks(struct layer *layer, box_t box);
 
 /* A working context of dense pixels, or NULL without memory. Cairo's errors are sticky, so one that
  * has failed is replaced; the pixels are ours and stay. */

@@ -51,6 +51,7 @@ void screen_reset(struct screen *screen, int orientation)
     while (screen->layer_count > 1)
         layer_destroy(screen->layers[--screen->layer_count]);
     screen_clear_layer(screen, background, layer_bounds(background));
+    layer_forget_marks(background, layer_bounds(background));
     if ((orientation - screen->orientation) % 180 != 0) {
         swap_sides(background);
         swap_sides(screen->frame);
@@ -151,6 +152,21 @@ void screen_clear_layer(struct screen *screen, struct layer *layer, box_t box)
         return;
     layer_erase(layer, box);
     mark_stale(screen, layer, box);
+}
+
+void screen_scroll_layer(struct screen *screen, struct layer *layer, box_t box, int dx, int dy)
+{
+    box_t from = box_intersect(box, layer->inked);
+    if (box_is_empty(from))
+        return;
+    box_t to = box_intersect(box_move(from, dx, dy), box_intersect(box, layer_bounds(layer)));
+    if (!box_is_empty(to))
+        layer_copy(layer, to, dx, dy);
+    screen_note_drawing(screen, layer, to);
+    box_t uncovered[4];
+    box_subtract(from, to, uncovered);
+    for (size_t i = 0; i < ARRAY_LENGTH(uncovered); i++)
+        screen_clear_layer(screen, layer, uncovered[i]);
 }
 
 void screen_note_drawing(struct screen *screen, struct layer *layer, box_t box)

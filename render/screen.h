@@ -65,6 +65,9 @@ void screen_move_layer(struct screen *screen, struct layer *layer, int x, int y)
 void screen_show_layer(struct screen *screen, struct layer *layer, bool visible);
 void screen_clear_layer(struct screen *screen, struct layer *layer, box_t box);
 
+/* Moves the pixels within the box, and clears what they uncover. */
+void screen_scroll_layer(struct screen *screen, struct layer *layer, box_t box, int dx, int dy);
+
 /* Call after drawing inside `box`, which is in the layer's coordinates. */
 void screen_note_drawing(struct screen *screen, struct layer *layer, box_t box);
 

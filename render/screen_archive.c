@@ -36,6 +36,14 @@ static void archive_content(struct screen *screen, struct layer *layer, struct a
     layer->is_provisional = archive_bool(archive, layer->is_provisional) && layer->id != 0;
     layer->has_plain_ink =
         !archive_has_format(archive, 7) || archive_bool(archive, layer->has_plain_ink);
+    for (size_t i = 0; archive_has_format(archive, 7) && i < ARRAY_LENGTH(layer->marked.boxes);
+         i++) {
+        box_t *box = &layer->marked.boxes[i];
+        box->x1 = archive_int(archive, box->x1, 0, layer->width);
+        box->y1 = archive_int(archive, box->y1, 0, layer->height);
+        box->x2 = archive_int(archive, box->x2, box->x1, layer->width);
+        box->y2 = archive_int(archive, box->y2, box->y1, layer->height);
+    }
     int top = archive_int(archive, layer->inked.y1, 0, layer->height);
     int bottom = archive_int(archive, layer->inked.y2, top, layer->height);
     archive_pixels(layer, (box_t){layer->inked.x1, top, layer->inked.x2, bottom}, archive);

@@ -108,11 +108,12 @@ static int check_web(const struct options *options, const char **culprit, struct
 /* In a file these do no harm: it also serves while web is off, and for both services. */
 static int check_for_idle_options(const struct options *options, struct cause *cause)
 {
+    enum link_need need = link_need(&options->link);
     if (options->web.takes_uploads && !options->web.enabled)
         return FAIL(cause, -EINVAL, "--web-upload needs --web, the workbench that takes the files");
-    if (options->link.pace && link_need(&options->link) != NEEDS_PTY)
-        return FAIL(cause, -EINVAL, "--pace is for --pty only");
-    if (options->link.tcp.allowed.count > 0 && link_need(&options->link) != NEEDS_TCP_PORT)
+    if (options->link.pace && (need == NEEDS_NOTHING || need == NEEDS_UART))
+        return FAIL(cause, -EINVAL, "--pace is for --pty, --listen and --connect only");
+    if (options->link.tcp.allowed.count > 0 && need != NEEDS_TCP_PORT)
         return FAIL(cause, -EINVAL, "--allow is for --listen only");
     return 0;
 }
@@ -132,6 +133,9 @@ int combination_settle(struct options *options, const char **culprit, struct cau
     *culprit = NULL;
     if (check_host(options, cause) < 0)
         return -EINVAL;
+    if (options->fail_on && (options->check || options->detect || (!link && !options->script)))
+        return FAIL(cause, -EINVAL,
+                    "--fail-on needs commands to judge, from a host, --replay or --script");
     if (options->demo && options->script)
         return FAIL(cause, -EINVAL, "--demo and --script cannot share the screen");
     if (options->learn && !options->display.startup)

@@ -36,6 +36,15 @@ static int parse_silence(struct options *options, const char *value, struct caus
     return 0;
 }
 
+static int parse_fail_on(struct options *options, const char *value, struct cause *cause)
+{
+    static const char *const levels[] = {"nak", "note", NULL};
+    int level = 0;
+    int result = option_keyword(value, levels, &level, cause);
+    options->fail_on = level == 0 ? FAIL_ON_NAK : FAIL_ON_NOTE;
+    return result;
+}
+
 static int parse_output(struct options *options, const char *value, struct cause *cause)
 {
     static const char *const kinds[] = {"auto", "drm", "fbdev", "none", NULL};
@@ -174,6 +183,7 @@ const struct option_row option_rows[] = {
     {"model", "NAME", "the display to stand in for (default " DEFAULT_MODEL ")",
      .parse = parse_model},
     {"card", "DIR", "the folder that stands for the memory card", AT(display.card)},
+    {"fonts", "DIR", "draw with the font files in DIR, and with no installed ones", AT(fonts)},
     {"state", "DIR", "where saved settings live", AT(display.state)},
     {"resume", "DIR", "keep the display's state in DIR, and go on from it", AT(resume)},
     {"startup", "FILE", "run this script at a cold start, in the host's place",
@@ -193,7 +203,7 @@ const struct option_row option_rows[] = {
     {"rs485", NULL, "use the kernel's RS-485 mode", AT(link.serial.rs485)},
     {"pty", "LINK", "create a PTY, and a symlink to it at LINK", .link = &pty_link},
     {"pty-group", "GROUP", "let this group use the PTY", AT(link.pty_group)},
-    {"pace", NULL, "make the PTY as slow as the serial line", AT(link.pace)},
+    {"pace", NULL, "make a PTY or TCP as slow as the serial line", AT(link.pace)},
     {"listen", "[ADDRESS:]PORT", "take the host over TCP; the address defaults to 127.0.0.1",
      .parse = parse_listen, .link = &listen_link},
     {"allow", "A,B", "the addresses and networks that may connect, needed on any other",
@@ -203,6 +213,8 @@ const struct option_row option_rows[] = {
     {"replay", "FILE", "take wire bytes from FILE or -, reply on stdout, exit",
      .link = &replay_link, .command_line_only = true},
     {"script", "FILE", "run a script and exit", AT(script), .command_line_only = true},
+    {"fail-on", "nak|note", "exit with 1 if a command was refused, or also if one got a note",
+     .parse = parse_fail_on, .command_line_only = true},
     {"output", "KIND", "auto (default), drm[:DEVICE], fbdev[:DEVICE] or none",
      .parse = parse_output},
     {"scale", "HOW", "auto (default), fit, integer, stretch or none", AT(output.mounting.scale),

@@ -174,6 +174,7 @@ struct display_config options_for_display(const struct options *options)
 {
     struct display_config config = options->display;
     config.baud = options->link.serial.baud;
+    config.lists_texts = options->web.enabled;
     config.senses_host_power = options->host_power.name != NULL;
     if (!options->link.kind || !options->link.kind->is_live)
         config.silence = 0;

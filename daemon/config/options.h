@@ -6,6 +6,7 @@
 #include "daemon/link/link.h"
 #include "daemon/output/scanout.h"
 #include "daemon/power/line.h"
+#include "daemon/tally.h"
 #include "daemon/web/guard.h"
 
 #include <stdio.h>
@@ -34,6 +35,8 @@ struct options {
     struct display_config display; /* see options_for_display() */
     struct link_options link;
     const char *script; /* in a link's place */
+    enum fail_on fail_on;
+    const char *fonts;
     struct power_options host_power;
     const char *resume;
     bool learn;

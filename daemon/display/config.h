@@ -22,7 +22,8 @@ struct display_config {
     uint32_t baud;    /* of the port, where that is not the display's own; or 0 */
     uint64_t silence; /* after which the picture is in doubt; or 0 */
     bool senses_host_power;
-    int density; /* 0 follows the panel */
+    bool lists_texts; /* display_list_texts() may be called */
+    int density;      /* 0 follows the panel */
     enum screen_colors colors;
     bool has_mono_colors;
     struct glass mono_colors;

@@ -219,6 +219,13 @@ void display_present(struct display *display)
         screen_uncover(display->screen);
 }
 
+void display_list_texts(const struct display *display, struct text_list *list)
+{
+    if (!display->screen->cover && display->screen->backlight > 0)
+        display->family->list_texts(display, list);
+    text_list_sort(list);
+}
+
 struct line_settings display_port_line(const struct display *display)
 {
     struct line_settings line = display->line;

@@ -96,6 +96,9 @@ void display_archive(struct display *display, struct archive *archive);
 /* Call before looking at the screen. */
 void display_present(struct display *display);
 
+/* Fills an empty list with the texts that the outputs show, in the order of reading. */
+void display_list_texts(const struct display *display, struct text_list *list);
+
 /* The line as the port is set. */
 struct line_settings display_port_line(const struct display *display);
 

@@ -26,6 +26,16 @@ enum doubt display_doubt(const struct display *display, uint64_t now, uint64_t *
     return DOUBT_MARKS;
 }
 
+enum doubt display_gravest_doubt(const struct display *display, uint64_t now, uint64_t *changes_at,
+                                 const struct own_doubt **own)
+{
+    enum doubt doubt = display_doubt(display, now, changes_at);
+    *own = display->family->doubt ? display->family->doubt(display) : NULL;
+    if (*own && (*own)->weight < doubt)
+        *own = NULL;
+    return *own ? (*own)->weight : doubt;
+}
+
 void guess_archive(struct guess *guess, struct archive *archive)
 {
     guess->is_from_script = archive_bool(archive, guess->is_from_script);

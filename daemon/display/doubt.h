@@ -32,4 +32,9 @@ struct display;
 /* `changes_at` gets the time at which the answer changes without any event, or NEVER. */
 enum doubt display_doubt(const struct display *display, uint64_t now, uint64_t *changes_at);
 
+/* The same, or the family's own if that weighs as much. `own` then gets that, and otherwise NULL.
+ */
+enum doubt display_gravest_doubt(const struct display *display, uint64_t now, uint64_t *changes_at,
+                                 const struct own_doubt **own);
+
 void guess_archive(struct guess *guess, struct archive *archive);

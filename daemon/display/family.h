@@ -7,6 +7,7 @@
 #include "daemon/display/doubt.h"
 #include "daemon/display/task.h"
 #include "daemon/display/wording.h"
+#include "render/text_list.h"
 
 /* What a family has found in the host's bytes. It keeps the command itself, for `run`. */
 struct parsed {
@@ -100,12 +101,15 @@ struct family {
     int (*draw_on)(struct display *display, struct task *task); /* (*) after -EINPROGRESS */
     void (*expire)(struct display *display, enum deadline which);
     void (*touch)(struct display *display, enum touch_phase phase, int x, int y); /* (*) */
+    /* (*) The ID of the touch area at that place, or -1; and whether the host has named any. */
+    int (*area_at)(struct display *display, int x, int y, bool *has_areas);
     void (*present)(struct display *display); /* (*) brings the screen up to date after a burst */
 
     /* For people. */
     const struct own_doubt *(*doubt)(const struct display *display); /* (*) NULL for none */
     struct dialect (*dialect)(const struct display *display); /* that it takes from the host */
     void (*describe)(const struct display *display, struct setting_sink *sink);
+    void (*list_texts)(const struct display *display, struct text_list *list); /* in any order */
     bool (*help)(const struct display *display, size_t index, struct command_help *help);
     void (*write_demo)(const struct display *display, FILE *script);
 };

@@ -3,12 +3,17 @@
 /* Small hosts have small buffers, and a finger does nothing worth telling more often. */
 #define MOVE_INTERVAL (20 * MILLISECOND)
 
+bool finger_would_uncover(const struct display *display)
+{
+    return display->awaits_host || display->cold_start.startup;
+}
+
 /* Nobody presses a key that we hide. */
 void finger_take_touch(struct display *display, enum touch_phase phase, int x, int y)
 {
     struct finger *finger = &display->finger;
     if (phase == TOUCH_DOWN) {
-        finger->has_uncovered = display->awaits_host || display->cold_start.startup;
+        finger->has_uncovered = finger_would_uncover(display);
         if (finger->has_uncovered)
             display->heard_at = display->now; /* silence counts from here */
         cold_start_uncover(display);

@@ -14,6 +14,9 @@ struct finger {
     uint64_t quiet_until; /* no Move goes out before */
 };
 
+/* Whether a touch would only uncover the screen. */
+bool finger_would_uncover(const struct display *display);
+
 /* Sends the finger's place, as the family spells it. */
 void finger_report(struct display *display, const void *bytes, size_t length);
 

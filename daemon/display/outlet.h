@@ -27,9 +27,10 @@ struct outcome {
 };
 
 enum remark {
-    REMARK_COMPLAINT, /* of the card or the saved settings; the display works on */
-    REMARK_STARTUP,   /* a complaint of the start-up script */
-    REMARK_WARNING,   /* a host can repeat it at will */
+    REMARK_COMPLAINT,  /* of the card or the saved settings; the display works on */
+    REMARK_STARTUP,    /* a complaint of the start-up script */
+    REMARK_WARNING,    /* a host can repeat it at will */
+    REMARK_UNFINISHED, /* a warning of a command that is dropped, and has no outcome */
     REMARK_NEWS,
 };
 

@@ -30,8 +30,13 @@ struct entry {
     box_t paints[PATCH_LIMIT], covers[PATCH_LIMIT];
     int scrolls_rows;  /* if it scrolls what it paints by one row: how many rows that has */
     bool clears_layer; /* the whole of one above the background */
+    struct shift {
+        int dx, dy;
+    } shift;     /* unless both are 0, it moves the pixels that it paints, and paints no others */
+    box_t spine; /* of a line that may be a step of a scrolling trend: its box without the pen */
 
-    /* A later entry of the same identity takes this one's place; 0 is like no other. */
+    /* A later entry of the same identity takes this one's place, unless this one was shifted
+     * meanwhile. 0 is like no other. */
     uint64_t identity;
 
     /* A bit for each setting, as the family numbers them. An entry that only sets is left out
@@ -49,5 +54,5 @@ struct transcript {
     void (*restart)(struct transcript *transcript); /* the display is as at power-on again */
 };
 
-/* A hash of the words, which is never 0. */
+/* A hash of the words, which is 0 only without memory. */
 uint64_t identity_of(const char *format, ...) PRINTF_LIKE(1);

@@ -64,7 +64,7 @@ static void add(struct transcript *transcript, const struct entry *entry)
         make_room(lesson, entry);
     if (lesson->is_full || lesson->out_of_memory)
         return;
-    struct item item = {*entry, lesson->display->now, true};
+    struct item item = {*entry, lesson->display->now, true, NULL};
     item.entry.spelling = strdup(entry->spelling);
     item.entry.heading = entry->heading ? strdup(entry->heading) : NULL;
     if (!item.entry.spelling || (entry->heading && !item.entry.heading)) {

@@ -9,7 +9,9 @@
 struct item {
     struct entry entry; /* its strings are the item's own */
     uint64_t time;
-    bool is_kept; /* for prune.c */
+    /* For prune.c. */
+    bool is_kept;
+    const struct item *successor;
 };
 
 struct lesson {

@@ -14,7 +14,9 @@ enum fate {
 
 /* What the entries after the one at hand have done to a sheet. */
 struct sheet {
-    pixman_region32_t covered;
+    pixman_region32_t covered; /* or shifted out of sight */
+    pixman_region32_t shifted;
+    const struct item *next_shift; /* that shows; its successor is the one after that */
     int scrolled_rows;
     bool is_gone;
 };
@@ -28,16 +30,28 @@ static int by_identity_then_time(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-/* `order` has room for a pointer to each item. */
-static void drop_replaced(struct item *items, size_t count, struct item **order)
+/* Finds each item's successor: the next one of its identity, or NULL. `order` is for sorting. */
+static void find_successors(struct item *items, size_t count, struct item **order)
 {
     for (size_t i = 0; i < count; i++)
         order[i] = &items[i];
     qsort(order, count, sizeof(struct item *), by_identity_then_time);
     for (size_t i = 0; i < count; i++) {
         uint64_t identity = order[i]->entry.identity;
-        order[i]->is_kept = !identity || i + 1 == count || order[i + 1]->entry.identity != identity;
+        bool has_successor = identity && i + 1 < count && order[i + 1]->entry.identity == identity;
+        order[i]->successor = has_successor ? order[i + 1] : NULL;
     }
+}
+
+static bool is_replaced(const struct item *item, const struct sheet *sheet)
+{
+    if (!item->successor)
+        return false;
+    for (const struct item *shift = sheet->next_shift; shift && shift < item->successor;
+         shift = shift->successor)
+        if (!box_is_empty(box_intersect(shift->entry.paints[0], item->entry.paints[0])))
+            return false;
+    return true;
 }
 
 static bool is_covered(struct sheet *sheet, const box_t paints[PATCH_LIMIT])
@@ -62,16 +76,56 @@ static void set_covered(struct sheet *sheet, const box_t boxes[PATCH_LIMIT], boo
     }
 }
 
-static enum fate fate_on_sheet(const struct entry *entry, struct sheet *sheet, bool is_replaced)
+/* Before the shift, all of its box is as good as covered but for what it moves into sight. */
+static void undo_shift(struct sheet *sheet, struct item *item)
 {
+    const struct entry *entry = &item->entry;
+    box_t box = entry->paints[0];
+    box_t filled = box_intersect(box, box_move(box, entry->shift.dx, entry->shift.dy));
+    pixman_region32_t shown;
+    pixman_region32_init(&shown);
+    bool has_memory =
+        box_is_empty(filled) || pixman_region32_inverse(&shown, &sheet->covered, &filled);
+    pixman_region32_translate(&shown, -entry->shift.dx, -entry->shift.dy);
+    set_covered(sheet, entry->paints, true);
+    if (!has_memory || !pixman_region32_subtract(&sheet->covered, &sheet->covered, &shown))
+        pixman_region32_clear(&sheet->covered);
+    pixman_region32_fini(&shown);
+    pixman_region32_union_rect(&sheet->shifted, &sheet->shifted, box.x1, box.y1,
+                               (unsigned)box_width(box), (unsigned)box_height(box));
+    item->successor = sheet->next_shift;
+    sheet->next_shift = item;
+}
+
+/* A trend's step ends at the edge of what scrolls, and the pen reaches a little over that. Such a
+ * smear must not keep the steps of hours in the script. */
+static bool has_scrolled_out(struct sheet *sheet, const struct entry *entry)
+{
+    if (box_is_empty(entry->spine) ||
+        pixman_region32_contains_rectangle(&sheet->shifted, &entry->spine) != PIXMAN_REGION_IN)
+        return false;
+    pixman_region32_t shown;
+    pixman_region32_init_with_extents(&shown, &entry->paints[0]);
+    bool is_out = pixman_region32_intersect(&shown, &shown, &sheet->shifted) &&
+                  pixman_region32_subtract(&shown, &shown, &sheet->covered) &&
+                  !pixman_region32_not_empty(&shown);
+    pixman_region32_fini(&shown);
+    return is_out;
+}
+
+static enum fate fate_on_sheet(struct item *item, struct sheet *sheet)
+{
+    const struct entry *entry = &item->entry;
     bool is_gone = sheet->is_gone || entry->kind == ENTRY_END_OF_SHEET;
     sheet->is_gone = is_gone && entry->kind != ENTRY_NEW_SHEET;
-    if (is_gone || is_replaced || entry->kind == ENTRY_CALL)
+    if (is_gone || is_replaced(item, sheet) || entry->kind == ENTRY_CALL)
         return NEEDLESS;
     if (box_is_empty(entry->paints[0]))
         return entry->sets ? MAY_SET : SHOWS;
-    if (is_covered(sheet, entry->paints))
+    if (is_covered(sheet, entry->paints) || has_scrolled_out(sheet, entry))
         return MAY_SET;
+    if (entry->shift.dx || entry->shift.dy)
+        undo_shift(sheet, item);
     /* A scroll brings earlier text out from under later text, until it has all left at the top. */
     if (entry->scrolls_rows > 0)
         set_covered(sheet, entry->paints, ++sheet->scrolled_rows >= entry->scrolls_rows);
@@ -79,15 +133,19 @@ static enum fate fate_on_sheet(const struct entry *entry, struct sheet *sheet, b
     return SHOWS;
 }
 
-static void find_what_shows(const struct item *items, size_t count, enum fate *fates)
+static void find_what_shows(struct item *items, size_t count, enum fate *fates)
 {
     struct sheet sheets[SHEET_COUNT] = {0};
-    for (size_t i = 0; i < SHEET_COUNT; i++)
+    for (size_t i = 0; i < SHEET_COUNT; i++) {
         pixman_region32_init(&sheets[i].covered);
+        pixman_region32_init(&sheets[i].shifted);
+    }
     for (size_t i = count; i-- > 0;)
-        fates[i] = fate_on_sheet(&items[i].entry, &sheets[items[i].entry.sheet], !items[i].is_kept);
-    for (size_t i = 0; i < SHEET_COUNT; i++)
+        fates[i] = fate_on_sheet(&items[i], &sheets[items[i].entry.sheet]);
+    for (size_t i = 0; i < SHEET_COUNT; i++) {
         pixman_region32_fini(&sheets[i].covered);
+        pixman_region32_fini(&sheets[i].shifted);
+    }
 }
 
 /* Each character's place depends on the one before, however long ago that was painted over. But a
@@ -174,7 +232,7 @@ int prune(struct item *items, size_t count)
         free(order);
         return -ENOMEM;
     }
-    drop_replaced(items, count, order);
+    find_successors(items, count, order);
     free(order);
     find_what_shows(items, count, fates);
     cut_rounds(items, count, fates);

@@ -4,19 +4,28 @@
 
 #include <errno.h>
 
-void connection_init(struct connection *connection)
+void connection_init(struct connection *connection, const struct line_settings *line, bool is_paced)
 {
     connection->port.link.path = connection->name.text;
     connection->port.kind = STORED_CONNECTION;
     connection->port.fd = -1;
     /* Unless the last daemon's connection goes on, what is restored of its input ends here. */
     connection->port.link.host_has_left = true;
+    connection->is_paced = is_paced;
+    pacer_init(&connection->pacer, &connection->port, line, false);
+}
+
+void connection_configure(struct link *link, const struct line_settings *line)
+{
+    CONTAINER_OF(link, struct connection, port.link)->pacer.line = *line;
 }
 
 bool connection_attach(struct connection *connection, int fd, sd_event_io_handler_t handler)
 {
     struct port *port = &connection->port;
     connection->is_spent = false;
+    pacer_release(&connection->pacer);
+    connection->pacer.is_on = connection->is_paced;
     if (port_attach(port, fd, handler) < 0) {
         port_close(port);
         return false;
@@ -47,6 +56,7 @@ size_t connection_read(struct connection *connection, size_t most)
         return 0;
     }
     input_commit(&link->input, (size_t)length);
+    pacer_withhold(&connection->pacer, (size_t)length);
     tcp_socket_acknowledge(connection->port.fd);
     return (size_t)length;
 }
@@ -57,13 +67,19 @@ void connection_stop_replying(struct connection *connection)
     replies_clear(&connection->port.replies);
 }
 
+void connection_make_way(struct connection *connection)
+{
+    if (connection->pacer.is_on && !tcp_socket_is_established(connection->port.fd))
+        pacer_release(&connection->pacer);
+}
+
 void connection_flush(struct connection *connection, uint32_t read_events)
 {
     struct port *port = &connection->port;
-    replies_write(&port->replies, port->fd, SIZE_MAX);
+    bool awaits_room = pacer_write_replies(&connection->pacer);
     /* Bytes or a hang-up that are left in the socket would wake us for ever. */
     uint32_t events = connection_may_read(connection) ? read_events : EPOLLET;
-    port_watch(port, events | (port->replies.count > 0 ? EPOLLOUT : 0));
+    port_watch(port, events | (awaits_room ? EPOLLOUT : 0));
 }
 
 bool connection_is_over(const struct connection *connection)

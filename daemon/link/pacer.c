@@ -36,26 +36,39 @@ static void on_timer(struct timer *timer)
     size_t count = carried < link->input.withheld ? (size_t)carried : link->input.withheld;
     link->input.withheld -= count;
     pacer->input_clock += time_to_carry(pacer, count);
-    set_timer(pacer);
+    if (pacer->is_on)
+        set_timer(pacer);
     link->on_input(link->context);
 }
 
-void pacer_init(struct pacer *pacer, struct port *port, const struct line_settings *line)
+void pacer_init(struct pacer *pacer, struct port *port, const struct line_settings *line,
+                bool is_on)
 {
-    *pacer = (struct pacer){.port = port, .line = *line};
+    *pacer = (struct pacer){.port = port, .is_on = is_on, .line = *line};
     timer_init(&pacer->timer, on_timer);
+}
+
+void pacer_release(struct pacer *pacer)
+{
+    if (!pacer->is_on)
+        return;
+    pacer->is_on = pacer->is_sending = false;
+    pacer->port->link.input.withheld = pacer->carried_replies = 0;
+    timer_set(&pacer->timer, 0); /* to tell of that input */
 }
 
 void pacer_withhold(struct pacer *pacer, size_t length)
 {
     struct input *input = &pacer->port->link.input;
+    if (!pacer->is_on)
+        return;
     if (input->withheld == 0)
         pacer->input_clock = clock_now() * NANOSECONDS;
     input->withheld += length;
     set_timer(pacer);
 }
 
-size_t pacer_replies_due(struct pacer *pacer)
+static size_t replies_due(struct pacer *pacer)
 {
     uint64_t now = clock_now() * NANOSECONDS;
     /* Replies go unwritten too: with their client, or when there are too many. */
@@ -70,8 +83,14 @@ size_t pacer_replies_due(struct pacer *pacer)
     return pacer->carried_replies;
 }
 
-void pacer_note_written(struct pacer *pacer, size_t count)
+bool pacer_write_replies(struct pacer *pacer)
 {
-    pacer->carried_replies -= count;
-    set_timer(pacer);
+    struct port *port = pacer->port;
+    size_t due = pacer->is_on ? replies_due(pacer) : port->replies.count;
+    size_t written = replies_write(&port->replies, port->fd, due);
+    if (pacer->is_on) {
+        pacer->carried_replies -= written;
+        set_timer(pacer);
+    }
+    return written < due;
 }

@@ -1,4 +1,4 @@
-/* Makes a PTY as slow as a serial line: each way, a byte is there once its bits would be. */
+/* Makes a port as slow as a serial line: each way, a byte is there once its bits would be. */
 #pragma once
 
 #include "daemon/link/port.h"
@@ -6,6 +6,7 @@
 
 struct pacer {
     struct port *port;
+    bool is_on; /* or else it holds nothing back */
     struct line_settings line;
     struct timer timer;
     /* In nanoseconds: when each way finished with what it has carried. */
@@ -14,11 +15,14 @@ struct pacer {
     bool is_sending;
 };
 
-void pacer_init(struct pacer *pacer, struct port *port, const struct line_settings *line);
+void pacer_init(struct pacer *pacer, struct port *port, const struct line_settings *line,
+                bool is_on);
+
+/* Lets go of all that it holds back, and is off from then on. */
+void pacer_release(struct pacer *pacer);
 
 /* For bytes that were just committed to the input. */
 void pacer_withhold(struct pacer *pacer, size_t length);
 
-/* How many replies may be written now. Say afterwards how many were. */
-size_t pacer_replies_due(struct pacer *pacer);
-void pacer_note_written(struct pacer *pacer, size_t count);
+/* Writes the replies that are due. Returns whether some of those wait for room. */
+bool pacer_write_replies(struct pacer *pacer);

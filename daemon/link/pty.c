@@ -26,7 +26,6 @@ struct pty {
     int inotify, watch; /* -1 without inotify, which leaves the hang-up to go by */
     unsigned clients;
     uint64_t emptied_at;
-    bool is_paced;
     struct pacer pacer;
 };
 
@@ -133,8 +132,7 @@ static void receive(struct pty *pty, bool saw_hang_up)
         review_clients(pty, saw_hang_up || (length < 0 && errno == EIO));
         if (length > 0) {
             input_commit(&link->input, (size_t)length);
-            if (pty->is_paced)
-                pacer_withhold(&pty->pacer, (size_t)length);
+            pacer_withhold(&pty->pacer, (size_t)length);
         }
         if (!link->connected)
             link_orphan_input(link);
@@ -158,13 +156,9 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *pty)
 static void flush(struct link *link)
 {
     struct pty *pty = CONTAINER_OF(link, struct pty, port.link);
-    struct port *port = &pty->port;
-    size_t due = pty->is_paced ? pacer_replies_due(&pty->pacer) : port->replies.count;
-    size_t written = replies_write(&port->replies, port->fd, due);
-    if (pty->is_paced)
-        pacer_note_written(&pty->pacer, written);
+    bool awaits_room = pacer_write_replies(&pty->pacer);
     /* A hung-up master is always "ready", so then only changes may wake us. */
-    port_listen(port, !link->connected ? EPOLLET : written < due ? EPOLLOUT : 0);
+    port_listen(&pty->port, !link->connected ? EPOLLET : awaits_room ? EPOLLOUT : 0);
 }
 
 static void configure(struct link *link, const struct line_settings *line)
@@ -206,9 +200,7 @@ static int create(struct link **link, const struct link_options *options,
         close(pty->inotify);
         pty->inotify = -1;
     }
-    pty->is_paced = options->pace;
-    if (pty->is_paced)
-        pacer_init(&pty->pacer, &pty->port, line);
+    pacer_init(&pty->pacer, &pty->port, line, options->pace);
     int result = open_terminal(pty, fd_store_take(STORED_PTY, path), cause);
     if (result < 0)
         return result;

@@ -190,6 +190,7 @@ static void flush(struct link *link)
     if (client->connection.port.fd >= 0) {
         if (link_backlog(link) > 0 && client->delivery_due == NEVER)
             client->delivery_due = clock_now() + DELIVERY_LIMIT;
+        connection_make_way(&client->connection);
         connection_flush(&client->connection, EPOLLIN);
     }
     timer_set(&client->review, review_due(client));
@@ -220,14 +221,13 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
 static int create(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause)
 {
-    (void)line;
     struct client *client = link_allocate(sizeof *client, &connect_link, NULL);
     if (!client)
         return FAIL_NO_MEMORY(cause);
     *link = link_of(client);
     client->server = &options->server;
     client->connection.name = phrase("tcp:%s", options->path);
-    connection_init(&client->connection);
+    connection_init(&client->connection, line, options->pace);
     timer_init(&client->review, on_review);
     trouble_init(&client->trouble);
     client->trouble.on_lasting = on_lasting_trouble;
@@ -249,5 +249,6 @@ const struct link_kind connect_link = {
     .create = create,
     .send = port_send,
     .flush = flush,
+    .configure = connection_configure,
     .finish = finish,
 };

@@ -157,6 +157,8 @@ static void flush(struct link *link)
     struct connection *connection = &tcp->connection;
     uint64_t release_due = NEVER;
     if (connection->port.fd >= 0) {
+        if (lobby_next(&tcp->lobby))
+            connection_make_way(connection);
         connection_flush(connection, tcp->is_held ? EPOLLIN | EPOLLET : EPOLLIN);
         enum probing probing = wanted_probing(tcp);
         if (probing != tcp->probing)
@@ -213,12 +215,11 @@ static void advise_on_silence(const struct link *link, bool heard_only_errors,
 static int create(struct link **link, const struct link_options *options,
                   const struct line_settings *line, struct cause *cause)
 {
-    (void)line;
     struct tcp *tcp = link_allocate(sizeof *tcp, &listen_link, NULL);
     if (!tcp)
         return FAIL_NO_MEMORY(cause);
     *link = link_of(tcp);
-    connection_init(&tcp->connection);
+    connection_init(&tcp->connection, line, options->pace);
     int result = lobby_init(&tcp->lobby, link_of(tcp), &options->tcp, cause);
     if (result < 0)
         return result;
@@ -239,5 +240,6 @@ const struct link_kind listen_link = {
     .create = create,
     .send = port_send,
     .flush = flush,
+    .configure = connection_configure,
     .finish = finish,
 };

@@ -182,7 +182,8 @@ void notice_sheet_init(struct notice_sheet *sheet, const struct notice *notice,
     const struct style *style = place == NOTICE_OVER_ALL ? &whole
                                 : notice->is_caption     ? &caption
                                                          : &strip;
-    if (typesetter_init(&setter.typesetter, true, &cause) == 0)
+    if (typesetter_init(&setter.typesetter, true, &cause) == 0 &&
+        font_set_use_installed(&setter.typesetter.fonts, &cause) == 0)
         sheet->screen = draw(&setter, notice, view_upright_opening(of), style);
     typesetter_finish(&setter.typesetter);
     if (!sheet->screen) {

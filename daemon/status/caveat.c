@@ -48,12 +48,8 @@ void caveat_notify(struct caveat *caveat)
 {
     const struct display *display = caveat->display;
     uint64_t changes_at;
-    enum doubt doubt = display_doubt(display, clock_now(), &changes_at);
-    const struct own_doubt *own = display->family->doubt ? display->family->doubt(display) : NULL;
-    if (own && own->weight >= doubt)
-        doubt = own->weight;
-    else
-        own = NULL;
+    const struct own_doubt *own;
+    enum doubt doubt = display_gravest_doubt(display, clock_now(), &changes_at, &own);
     /* Each command moves the deadline for silence later. Waking early now and then costs less than
      * setting the timer each time. */
     if (changes_at < caveat->timer.due)

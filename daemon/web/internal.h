@@ -158,6 +158,9 @@ void state_to_json(const struct web *web, cJSON *object);
 void viewers_state_to_json(const struct web *web, cJSON *object);
 route_handler serve_info;
 
+/* texts.c */
+route_handler serve_texts;
+
 /* console.c */
 void console_stop(struct web *web);
 void console_hear(struct web *web, const struct outcome *outcome);
@@ -165,7 +168,7 @@ route_handler serve_command, serve_script, serve_reset, serve_stop;
 
 /* pointer.c */
 void pointer_init(struct web *web);
-route_handler serve_touch;
+route_handler serve_touch, serve_touch_query;
 
 /* files.c */
 /* The one that ?name= names. Returns 0, or an HTTP status with the request's cause. */

@@ -56,6 +56,7 @@ web_sources = files(
   'recording.c',
   'server.c',
   'state.c',
+  'texts.c',
   'updates.c',
   'upload.c',
   'wire_load.c',

@@ -13,6 +13,7 @@
 static const struct route routes[] = {
     {"GET", "/screen.png", serve_screen_png, BODY_LIMIT, .audience = ALSO_FOR_VIEWERS},
     {"GET", "/api/screen", serve_screen_updates, BODY_LIMIT, .audience = ALSO_FOR_VIEWERS},
+    {"GET", "/api/texts", serve_texts, BODY_LIMIT, .audience = ALSO_FOR_VIEWERS},
     {"GET", "/api/info", serve_info, .body_limit = BODY_LIMIT},
     {"GET", "/api/updates", serve_updates, .body_limit = BODY_LIMIT},
     {"GET", "/api/files", serve_files, .body_limit = BODY_LIMIT},
@@ -24,6 +25,7 @@ static const struct route routes[] = {
     {"POST", "/api/script", serve_script, .body_limit = BODY_LIMIT},
     {"POST", "/api/reset", serve_reset, .body_limit = BODY_LIMIT},
     {"POST", "/api/stop", serve_stop, .body_limit = BODY_LIMIT},
+    {"GET", "/api/touch", serve_touch_query, .body_limit = BODY_LIMIT},
     {"POST", "/api/touch", serve_touch, .body_limit = BODY_LIMIT},
     {"PUT", "/api/recording", serve_open_recording, .body_limit = RECORDING_LIMIT},
     {"GET", "/api/recording", serve_recording, .body_limit = BODY_LIMIT},

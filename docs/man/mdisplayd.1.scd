@@ -27,6 +27,11 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 *--card* _folder_
 	Stands for the memory card. Only *--web-upload* writes to it.
 
+*--fonts* _folder_
+	Draw with the _.ttf_, _.otf_ and _.ttc_ files in this folder, and with no
+	installed ones, so that pictures are the same on every machine. The first by
+	name is the built-in font, and the others are fallbacks in that order.
+
 *--state* _folder_
 	Where saved settings live.
 
@@ -94,7 +99,7 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 	Let this group open the PTY.
 
 *--pace*
-	Make the PTY as slow as the serial line.
+	Make a PTY or TCP as slow as the serial line.
 
 *--listen* [_address_:]_port_
 	Take one host at a time over TCP. The address defaults to 127.0.0.1, and one
@@ -114,6 +119,12 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 
 *--script* _file_
 	Run a script and exit.
+
+*--fail-on* *nak*|*note*
+	Exit with 1 if a command of the host or the script was refused, dropped or
+	left unfinished; with *note*, also if one got a note. Everything still runs,
+	and the log's last line names the first. With a live host, that is the status
+	after SIGTERM.
 
 # THE PANEL
 
@@ -215,8 +226,8 @@ The protocols are described in _/usr/share/doc/mdisplayd/docs_.
 # EXIT STATUS
 
 0 on success and after SIGTERM, 1 after a failure or when *--check* finds a
-problem or *--detect* no settings, 2 after bad usage. Under systemd, a mistake in
-the configuration is shown on the panel instead, until a signal comes.
+problem, *--detect* no settings or *--fail-on* a command, 2 after bad usage. Under
+systemd, a mistake in the configuration is shown on the panel instead, until a signal comes.
 
 # SEE ALSO
 

@@ -18,8 +18,8 @@ take *yes* or *no*, *true* or *false*, *on* or *off*, *1* or *0*. A *#* starts a
 comment, except before a colour, and so does a *;* at the start of a line or after
 a space. Put single or double quotes around a value that contains one.
 
-*replay*, *script*, *learn*, *check*, *detect*, *config* and *boot-folder* are for
-the command line only, and the command line wins over the file.
+*replay*, *script*, *learn*, *fail-on*, *check*, *detect*, *config* and
+*boot-folder* are for the command line only, and the command line wins over the file.
 
 Give only one of *serial*, *pty*, *listen* and *connect*.
 

@@ -5,10 +5,13 @@
 
 #include <float.h>
 
+#define LINE_SEPARATOR_BYTES 0xA880E2UL /* U+2028; a string would take an AVR's RAM */
+
 struct writer {
     struct md_sink sink;
     struct md_mode mode;
     uint16_t sum;
+    bool keeps_lines; /* LF in a text starts a new line */
 };
 
 static void put_raw(struct writer *writer, uint8_t byte)
@@ -89,8 +92,10 @@ static void put_quoted(struct writer *writer, const char *text)
     for (; *text; text++) {
         if (*text == '"' || *text == '\\')
             put(writer, '\\');
-        /* These would end the frame, and they draw nothing in the binary protocol either. */
-        if (*text != '\r' && *text != '\n')
+        /* CR and LF would end the frame. In most texts they draw nothing anyway. */
+        if (*text == '\n' && writer->keeps_lines)
+            put_little_endian(writer, LINE_SEPARATOR_BYTES, 3);
+        else if (*text != '\r' && *text != '\n')
             put(writer, (uint8_t)*text);
     }
     put(writer, '"');
@@ -129,24 +134,25 @@ static void put_body(struct writer *writer, const struct md_command *command)
 {
     void (*put_value)(struct writer *, char, union md_value) =
         writer->mode.binary ? put_binary_value : put_text_value;
+    writer->keeps_lines = command->spec->opcode == MD_OP_TEXT_BOX;
     if (writer->mode.binary)
         put(writer, command->spec->opcode);
     else
         put_string(writer, command->spec->name);
     for (unsigned i = 0; i < command->count; i++) {
         char type = command->spec->types[i];
-        if (type != MD_PIXELS) {
+        if (!md_type_is_list(type)) {
             put_value(writer, type, command->args[i]);
             continue;
         }
-        for (size_t n = 0; n < command->pixel_count; n++)
-            put_value(writer, MD_COLOR, (union md_value){.word = command->args[i].pixels[n]});
+        for (size_t n = 0; n < command->list_length; n++)
+            put_value(writer, md_item_type(type), md_list_item(type, command->args[i], n));
     }
 }
 
 static struct writer begin_frame(struct md_mode mode, struct md_sink sink)
 {
-    struct writer writer = {sink, mode, 0};
+    struct writer writer = {sink, mode, 0, false};
     if (mode.binary)
         put_raw(&writer, MD_DLE);
     put_raw(&writer, mode.binary ? MD_STX : '\n');
@@ -184,11 +190,14 @@ static bool value_fits(char type, union md_value value, bool binary)
     case MD_CAP:
     case MD_JOIN:
     case MD_ALIGN:
+    case MD_VERTICAL_ALIGN:
         return value.integer >= 0 && value.integer < MD_KEYWORD_COUNT;
     case MD_TEXT:
         return value.text != NULL;
     case MD_PIXELS:
         return value.pixels != NULL;
+    case MD_REALS:
+        return value.reals != NULL;
     default:
         return true;
     }
@@ -196,9 +205,14 @@ static bool value_fits(char type, union md_value value, bool binary)
 
 bool md_encode_command(const struct md_command *command, struct md_mode mode, struct md_sink sink)
 {
-    for (unsigned i = 0; i < command->count; i++)
-        if (!value_fits(command->spec->types[i], command->args[i], mode.binary))
+    for (unsigned i = 0; i < command->count; i++) {
+        char type = command->spec->types[i];
+        if (!value_fits(type, command->args[i], mode.binary))
             return false;
+        for (size_t n = 0; type == MD_REALS && n < command->list_length; n++)
+            if (!value_fits(MD_REAL, md_list_item(type, command->args[i], n), mode.binary))
+                return false;
+    }
     struct writer writer = begin_frame(mode, sink);
     put_body(&writer, command);
     end_frame(&writer);
@@ -269,7 +283,7 @@ size_t md_encode_touch(const struct md_touch *touch, struct md_mode mode, uint8_
 size_t md_format_command(const struct md_command *command, char *out, size_t size)
 {
     struct buffer buffer = {(uint8_t *)out, size - 1, 0};
-    struct writer writer = {{buffer_put, &buffer}, {false, false}, 0};
+    struct writer writer = {{buffer_put, &buffer}, {false, false}, 0, false};
     put_body(&writer, command);
     out[buffer.length] = '\0';
     return buffer.length;

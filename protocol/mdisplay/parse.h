@@ -10,10 +10,11 @@
 struct md_parser {
     bool strict;
     const char *note; /* on what was untidy in the last command, or NULL */
-    /* Holds the last command's text or pixels. */
+    /* Holds the last command's text or list. */
     union {
         char text[MD_FRAME_LIMIT + 1];
         uint32_t pixels[MD_FRAME_LIMIT / 2];
+        double reals[MD_FRAME_LIMIT / 2];
     } storage;
     char mended_text[2 * MD_FRAME_LIMIT + 1];
 };

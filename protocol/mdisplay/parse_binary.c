@@ -12,6 +12,11 @@ static uint32_t little_endian(const uint8_t *bytes, size_t size)
     return value;
 }
 
+static double real_at(const uint8_t *bytes)
+{
+    return (int16_t)little_endian(bytes, 2) / 10.0;
+}
+
 /* The bytes that the next argument takes, or 0 if it is cut short. */
 static size_t argument_size(char type, const uint8_t *bytes, size_t available)
 {
@@ -19,7 +24,7 @@ static size_t argument_size(char type, const uint8_t *bytes, size_t available)
         const uint8_t *nul = memchr(bytes, 0, available);
         return nul ? (size_t)(nul - bytes) + 1 : 0;
     }
-    if (type == MD_PIXELS)
+    if (md_type_is_list(type))
         return available % md_type_size(type) == 0 ? available : 0;
     return md_type_size(type) <= available ? md_type_size(type) : 0;
 }
@@ -56,15 +61,21 @@ static int parse_argument(struct md_parser *parser, const uint8_t *bytes, size_t
     }
     if (type == MD_PIXELS) {
         for (size_t at = 0; at < size; at += 4)
-            parser->storage.pixels[command->pixel_count++] = little_endian(bytes + at, 4);
+            parser->storage.pixels[command->list_length++] = little_endian(bytes + at, 4);
         value->pixels = parser->storage.pixels;
         return 0;
     }
-    uint32_t number = little_endian(bytes, size);
+    if (type == MD_REALS) {
+        for (size_t at = 0; at < size; at += 2)
+            parser->storage.reals[command->list_length++] = real_at(bytes + at);
+        value->reals = parser->storage.reals;
+        return 0;
+    }
     if (md_type_is_real(type)) {
-        value->real = (int16_t)number / 10.0;
+        value->real = real_at(bytes);
         return md_check_real(type, value->real, cause);
     }
+    uint32_t number = little_endian(bytes, size);
     if (md_type_is_keyword(type) && number >= MD_KEYWORD_COUNT)
         return FAIL(cause, -EINVAL, "%u is not 0, 1 or 2", (unsigned)number);
     if (type == MD_INT16)

@@ -80,12 +80,16 @@ static int parse_keyword(char type, const struct word *word, int32_t *value, str
     return refuse(word, "one of these", cause);
 }
 
-static int parse_pixels(struct md_parser *parser, struct word word, struct words *rest,
-                        struct md_command *command, struct cause *cause)
+static int parse_list(struct md_parser *parser, char type, struct word word, struct words *rest,
+                      struct md_command *command, struct cause *cause)
 {
     do {
-        if (parse_color(&word, &parser->storage.pixels[command->pixel_count++], cause) < 0)
-            return -EINVAL;
+        size_t n = command->list_length++;
+        int result = type == MD_PIXELS
+                         ? parse_color(&word, &parser->storage.pixels[n], cause)
+                         : parse_real(parser, MD_REAL, &word, &parser->storage.reals[n], cause);
+        if (result < 0)
+            return result;
     } while (words_next(rest, &word, cause) > 0);
     return 0;
 }
@@ -107,10 +111,14 @@ static int parse_argument(struct md_parser *parser, struct words *words, unsigne
     case MD_CAP:
     case MD_JOIN:
     case MD_ALIGN:
+    case MD_VERTICAL_ALIGN:
         return parse_keyword(type, &word, &value->integer, cause);
     case MD_PIXELS:
         value->pixels = parser->storage.pixels;
-        return parse_pixels(parser, word, words, command, cause);
+        return parse_list(parser, type, word, words, command, cause);
+    case MD_REALS:
+        value->reals = parser->storage.reals;
+        return parse_list(parser, type, word, words, command, cause);
     default:
         return parse_integer(type, &word, value, cause);
     }
@@ -128,7 +136,7 @@ static int count_arguments(struct words words, struct md_command *command, struc
         cause_prefix(cause, "%s", spec->name);
         return result;
     }
-    if (strchr(spec->types, MD_PIXELS))
+    if (strchr(spec->types, MD_PIXELS) || strchr(spec->types, MD_REALS))
         count = min_size(count, strlen(spec->types));
     if (!md_spec_takes(spec, count))
         return FAIL(cause, -EMSGSIZE, "%s: wrong number of arguments (%zu); it takes %s",

@@ -24,6 +24,8 @@ uint16_t md_status_from_errno(int error)
         return MD_SERIAL_ERROR;
     case EBADMSG:
         return MD_CHECKSUM_ERROR;
+    case EIDRM:
+        return MD_MARK_LOST;
     default:
         return MD_UNSPECIFIED_ERROR;
     }

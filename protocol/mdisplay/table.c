@@ -100,6 +100,18 @@ const struct md_spec md_specs[] MD_FLASH = {
      HELP(0, "", "Kern, join and order text as its script wants")},
     {MD_OP_DISABLE_SHAPING, "DisableShaping", "", N(0),
      HELP(0, "", "Draw characters one by one, left to right")},
+    {MD_OP_SET_MARK, "SetMark", "w", N(1),
+     HELP(0, "mark", "Leave a number that lasts as long as the picture does")},
+    {MD_OP_CHECK_MARK, "CheckMark", "w", N(1),
+     HELP(0, "mark", "Reply 0008 unless the display still has that mark")},
+    {MD_OP_TEXT_BOX, "TextBox", "rrlltv", N(5) | N(6),
+     HELP(DRAWS | NAMES_PLACE, "x y width height text [Top|Middle|Bottom]",
+          "Draw text that wraps, and stays in its box")},
+    {MD_OP_SCROLL, "Scroll", "iiwwii", N(6),
+     HELP(DRAWS | NAMES_PLACE, "x y width height dx dy",
+          "Move the pixels within a rectangle, and clear what they uncover")},
+    {MD_OP_DRAW_TREND, "DrawTrend", "rrs", N(3),
+     HELP(DRAWS, "x dx y...", "Stroke a line through points that are dx apart")},
 };
 
 const size_t md_spec_count = sizeof md_specs / sizeof md_specs[0];
@@ -117,6 +129,9 @@ const char *md_keyword(char type, int32_t value)
     static const char caps[MD_KEYWORD_COUNT][7] MD_FLASH = {"Butt", "Round", "Square"};
     static const char joins[MD_KEYWORD_COUNT][7] MD_FLASH = {"Miter", "Round", "Bevel"};
     static const char aligns[MD_KEYWORD_COUNT][7] MD_FLASH = {"Left", "Center", "Right"};
+    static const char heights[MD_KEYWORD_COUNT][7] MD_FLASH = {"Top", "Middle", "Bottom"};
+    if (type == MD_VERTICAL_ALIGN)
+        return heights[value];
     return type == MD_CAP ? caps[value] : type == MD_JOIN ? joins[value] : aligns[value];
 }
 

@@ -59,6 +59,11 @@ enum md_opcode {
     MD_OP_TEXT_ALIGN = 0x83,
     MD_OP_ENABLE_SHAPING = 0x84,
     MD_OP_DISABLE_SHAPING = 0x85,
+    MD_OP_SET_MARK = 0x86,
+    MD_OP_CHECK_MARK = 0x87,
+    MD_OP_TEXT_BOX = 0x88,
+    MD_OP_SCROLL = 0x89,
+    MD_OP_DRAW_TREND = 0x8A,
     MD_OPCODE_END,
 };
 
@@ -75,7 +80,10 @@ enum md_type {
     MD_CAP = 'k',
     MD_JOIN = 'j',
     MD_ALIGN = 'n',
-    MD_PIXELS = 'p', /* one or more colours, to the end of the frame */
+    MD_VERTICAL_ALIGN = 'v',
+    /* Lists: one or more values, to the end of the frame. */
+    MD_PIXELS = 'p', /* colours */
+    MD_REALS = 's',
 };
 
 #define MD_FIRST_EXTENSION 0x80
@@ -100,13 +108,14 @@ union md_value {
     uint32_t word;   /* colours and MD_UINT32 */
     const char *text;
     const uint32_t *pixels;
+    const double *reals;
 };
 
 struct md_command {
     const struct md_spec *spec;
     unsigned count;
     union md_value args[MD_MAX_ARGUMENTS];
-    size_t pixel_count;
+    size_t list_length;
 };
 
 /* The extensions come last. Rows and keywords are MD_FLASH, so a host works on a copy. */
@@ -128,7 +137,23 @@ static inline bool md_type_is_real(char type)
 
 static inline bool md_type_is_keyword(char type)
 {
-    return type == MD_CAP || type == MD_JOIN || type == MD_ALIGN;
+    return type == MD_CAP || type == MD_JOIN || type == MD_ALIGN || type == MD_VERTICAL_ALIGN;
+}
+
+static inline bool md_type_is_list(char type)
+{
+    return type == MD_PIXELS || type == MD_REALS;
+}
+
+static inline char md_item_type(char list_type)
+{
+    return list_type == MD_PIXELS ? MD_COLOR : MD_REAL;
+}
+
+static inline union md_value md_list_item(char list_type, union md_value list, size_t index)
+{
+    return list_type == MD_PIXELS ? (union md_value){.word = list.pixels[index]}
+                                  : (union md_value){.real = list.reals[index]};
 }
 
 static inline bool md_spec_is_extension(const struct md_spec *spec)

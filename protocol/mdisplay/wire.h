@@ -19,6 +19,7 @@
 #define MD_OUT_OF_MEMORY 0x0005U
 #define MD_SERIAL_ERROR 0x0006U
 #define MD_CHECKSUM_ERROR 0x0007U
+#define MD_MARK_LOST 0x0008U /* an extension */
 #define MD_UNSPECIFIED_ERROR 0xFFFFU
 
 /* By the alpha rule this is invisible, but the module's manual uses it for white throughout. */

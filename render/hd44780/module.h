@@ -4,6 +4,7 @@
 #include "protocol/hd44780/rom.h"
 #include "render/hd44780/marquee.h"
 #include "render/mono/glass.h"
+#include "render/text_list.h"
 
 #define HD_MIN_COLUMNS 8
 #define HD_MAX_COLUMNS 40
@@ -36,3 +37,8 @@ int hd_module_height(const struct hd_module *module);
 void hd_module_present(const struct hd_module *module, const struct hd_chip *chip,
                        const struct hd_marquee *marquee, enum hd_rom rom, bool block_phase,
                        struct glass glass, struct screen *screen);
+
+/* The characters that are whole on the glass, without the cursor. */
+void hd_module_list_texts(const struct hd_module *module, const struct hd_chip *chip,
+                          const struct hd_marquee *marquee, enum hd_rom rom,
+                          struct text_list *list);

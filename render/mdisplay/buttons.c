@@ -166,7 +166,7 @@ int md_button(const struct md_call *call)
     if (result == 0)
         result = draw_body(call, &button);
     if (result == 0)
-        result = md_paint_text(call, &mask);
+        result = md_paint_text(call, label.text, &mask);
     mask_finish(&mask);
     return result;
 }

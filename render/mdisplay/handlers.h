@@ -4,6 +4,7 @@
 #include "render/image/image_loader.h"
 #include "render/mdisplay/renderer.h"
 #include "render/mdisplay/state.h"
+#include "render/mdisplay/text_record.h"
 #include "render/text/typesetter.h"
 #include "render/vector/canvas.h"
 
@@ -21,8 +22,10 @@ struct md_renderer {
     struct path shape; /* for the command at hand */
     struct typesetter typesetter;
     struct {
-        bool lacked_shaping, ran_off_layer, outgrew_button;
-    } last_text;                /* or label */
+        bool lacked_shaping, ran_off_layer, outgrew_button, outgrew_box;
+    } last_text; /* or label */
+    struct text_record texts;
+    bool lists_texts;           /* someone may ask for them */
     struct card_file font_file; /* closed; as the host's font was when it was last opened */
     struct image_loader images;
     int image_x, image_y;                          /* where the one that is loading goes */
@@ -42,14 +45,14 @@ struct md_call {
 typedef int md_handler(const struct md_call *call);
 
 /* shapes.c */
-md_handler md_draw_line, md_draw_curve, md_draw_arc, md_ellipse, md_rectangle;
+md_handler md_draw_line, md_draw_curve, md_draw_arc, md_ellipse, md_rectangle, md_draw_trend;
 md_handler md_extend_path, md_clear_path, md_paint_path;
 /* style.c */
 md_handler md_color, md_linear_gradient, md_radial_gradient, md_line_width, md_line_cap,
     md_line_join;
 /* layers.c */
 md_handler md_create_layer, md_destroy_layer, md_select_layer, md_move_layer, md_show_layer;
-md_handler md_clear, md_flush, md_backlight;
+md_handler md_clear, md_scroll, md_flush, md_backlight;
 /* Under --strict: whether layers of so many pixels above the background, and so many bytes of font,
  * fit into the module together. */
 int md_check_memory(const struct md_renderer *renderer, uint64_t layer_pixels, uint64_t font_bytes,
@@ -60,19 +63,34 @@ md_handler md_font_size, md_load_font, md_unload_font;
 /* Loads the host's font again if its file has changed. It fails only for want of memory. */
 int md_refresh_font(struct md_renderer *renderer, struct cause *cause);
 /* text.c */
-md_handler md_fill_text, md_text_align, md_shaping;
+md_handler md_fill_text, md_text_box, md_text_align, md_shaping;
 /* In the current font, size and shaping, for the active layer. The caller finishes the mask. */
 int md_set_text(const struct md_call *call, struct text_run run, struct mask *mask);
-/* Takes over the mask's bytes. */
-int md_paint_text(const struct md_call *call, struct mask *mask);
+/* The pixels of the layer that the text of this command may touch. */
+box_t md_text_clip(const struct md_call *call);
+/* Takes over the mask's bytes, and records the text, which must be the one that was set last. */
+int md_paint_text(const struct md_call *call, const char *text, struct mask *mask);
 /* buttons.c */
 md_handler md_button;
 /* pictures.c */
 md_handler md_image, md_set_pixel;
 int md_image_resume(struct md_renderer *renderer, struct cause *cause);
 /* unconfirmed.c */
+struct paint md_unconfirmed_ink(const struct paint *paint); /* of a text */
 int md_paint_unconfirmed_text(const struct md_call *call, struct mask *mask);
 void md_end_unconfirmed(struct md_renderer *renderer); /* once the drawing is done */
+
+/* Even while an unconfirmed drawing is on a sheet of its own. */
+static inline struct layer *md_active_layer(const struct md_renderer *renderer)
+{
+    return renderer->set_aside ? renderer->set_aside : renderer->canvas.layer;
+}
+
+/* Call when nothing is left of what this box of the active layer held. */
+static inline void md_erase_texts(struct md_renderer *renderer, box_t box)
+{
+    text_record_erase(&renderer->texts, md_active_layer(renderer), box);
+}
 
 static inline enum md_opcode md_opcode_of(const struct md_call *call)
 {

@@ -84,6 +84,7 @@ int md_create_layer(const struct md_call *call)
     bool was_active = canvas->layer == old;
     if (add_layer(screen, id, place, old) < 0)
         return FAIL_NO_MEMORY(call->cause);
+    text_record_forget_layer(&call->renderer->texts, id);
     if (was_active)
         canvas->layer = screen->layers[0];
     return 0;
@@ -99,6 +100,7 @@ int md_destroy_layer(const struct md_call *call)
         return FAIL(call->cause, -EINVAL, "layer 0, the background, cannot be destroyed");
     if (canvas->layer == layer)
         canvas->layer = canvas->screen->layers[0];
+    text_record_forget_layer(&call->renderer->texts, layer->id);
     screen_remove_layer(canvas->screen, layer);
     return 0;
 }
@@ -133,14 +135,37 @@ int md_show_layer(const struct md_call *call)
 int md_clear(const struct md_call *call)
 {
     struct layer *layer = call->renderer->canvas.layer;
-    screen_clear_layer(screen_of(call), layer,
-                       call->command->count > 0 ? md_box(call->command) : layer_bounds(layer));
+    box_t box = call->command->count > 0 ? md_box(call->command) : layer_bounds(layer);
+    screen_clear_layer(screen_of(call), layer, box);
+    md_erase_texts(call->renderer, box);
+    layer_forget_marks(layer, box);
+    return 0;
+}
+
+int md_scroll(const struct md_call *call)
+{
+    struct canvas *canvas = &call->renderer->canvas;
+    box_t box = canvas->ink = box_intersect(md_box(call->command), layer_bounds(canvas->layer));
+    canvas->has_drawn_outside = box_is_empty(box) && !box_is_empty(md_box(call->command));
+    screen_scroll_layer(canvas->screen, canvas->layer, box, call->args[4].integer,
+                        call->args[5].integer);
+    layer_forget_marks(canvas->layer, box);
+    text_record_scroll(&call->renderer->texts, canvas->layer, box, call->args[4].integer,
+                       call->args[5].integer);
     return 0;
 }
 
 int md_flush(const struct md_call *call)
 {
-    screen_freeze(screen_of(call), md_opcode_of(call) == MD_OP_DISABLE_FLUSH);
+    struct screen *screen = screen_of(call);
+    struct text_record *texts = &call->renderer->texts;
+    bool freezes = md_opcode_of(call) == MD_OP_DISABLE_FLUSH;
+    /* The layers move on behind the frozen picture, so its texts cannot be judged later. */
+    if (!freezes)
+        text_list_clear(&texts->frozen);
+    else if (!screen->frozen && call->renderer->lists_texts)
+        text_record_list(texts, screen, &texts->frozen);
+    screen_freeze(screen, freezes);
     return 0;
 }
 

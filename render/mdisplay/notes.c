@@ -1,11 +1,6 @@
 /* What a command did that its sender probably did not mean. */
 #include "render/mdisplay/handlers.h"
 
-static bool is_invisible(const struct paint *paint)
-{
-    return paint->color >> 24 == 0 && (paint->kind == PAINT_SOLID || paint->end_color >> 24 == 0);
-}
-
 static const char *note_on_drawing(const struct canvas *canvas)
 {
     const struct layer *layer = canvas->layer;
@@ -27,6 +22,8 @@ static const char *note_on_text(const struct md_renderer *renderer)
     bool has_drawn = !box_is_empty(renderer->canvas.ink);
     if (has_drawn && renderer->last_text.outgrew_button)
         return "the label is larger than its button; enlarge the button, or lower the FontSize";
+    if (renderer->last_text.outgrew_box)
+        return "the box cuts through letters; enlarge the box, or lower the FontSize";
     if (has_drawn && renderer->last_text.ran_off_layer)
         return "the text runs off the active layer, so a part of it is cut off";
     const char *note = note_on_drawing(&renderer->canvas);
@@ -42,10 +39,11 @@ const char *md_renderer_note(const struct md_renderer *renderer)
     case MD_OP_COLOR:
     case MD_OP_LINEAR_GRADIENT:
     case MD_OP_RADIAL_GRADIENT:
-        return is_invisible(&renderer->state.paint)
+        return paint_is_invisible(&renderer->state.paint)
                    ? "this paint is invisible: alpha FF is clear, and 00 or none is opaque"
                    : NULL;
     case MD_OP_FILL_TEXT:
+    case MD_OP_TEXT_BOX:
     case MD_OP_BUTTON:
     case MD_OP_GLOSSY_BUTTON:
     case MD_OP_BEVEL_BUTTON:

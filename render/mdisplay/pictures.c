@@ -28,6 +28,8 @@ static int draw_if_loaded(struct md_renderer *renderer, int result, const struct
 {
     if (result == 0) {
         draw_image(&renderer->canvas, image, renderer->image_x, renderer->image_y);
+        if (image->opaque)
+            md_erase_texts(renderer, renderer->canvas.ink);
         renderer->image_is_opaque = image->opaque;
         renderer->image_lacked_end_marker = image->lacks_end_marker;
     }
@@ -61,7 +63,7 @@ int md_set_pixel(const struct md_call *call)
 {
     struct canvas *canvas = &call->renderer->canvas;
     box_t row =
-        box_at(call->args[0].integer, call->args[1].integer, (int)call->command->pixel_count, 1);
+        box_at(call->args[0].integer, call->args[1].integer, (int)call->command->list_length, 1);
     box_t box = box_intersect(row, layer_bounds(canvas->layer));
     canvas_note_drawing(canvas, box);
     if (box_is_empty(box))

@@ -39,6 +39,7 @@ static md_handler *const handlers[MD_OPCODE_END] = {
     [MD_OP_DRAW_LINE] = md_draw_line,
     [MD_OP_DRAW_PATH] = md_paint_path,
     [MD_OP_DRAW_RECTANGLE] = md_rectangle,
+    [MD_OP_DRAW_TREND] = md_draw_trend,
     [MD_OP_ENABLE_FLUSH] = md_flush,
     [MD_OP_ENABLE_LAYER] = md_show_layer,
     [MD_OP_ENABLE_SHAPING] = md_shaping,
@@ -61,8 +62,10 @@ static md_handler *const handlers[MD_OPCODE_END] = {
     [MD_OP_MOVE_TO] = md_extend_path,
     [MD_OP_PING] = ping,
     [MD_OP_RADIAL_GRADIENT] = md_radial_gradient,
+    [MD_OP_SCROLL] = md_scroll,
     [MD_OP_SET_PIXEL] = md_set_pixel,
     [MD_OP_TEXT_ALIGN] = md_text_align,
+    [MD_OP_TEXT_BOX] = md_text_box,
     [MD_OP_UNLOAD_FONT] = md_unload_font,
 };
 
@@ -95,6 +98,7 @@ void md_renderer_destroy(struct md_renderer *renderer)
         layer_destroy(renderer->canvas.layer);
     canvas_finish(&renderer->canvas);
     md_state_finish(&renderer->state);
+    text_record_clear(&renderer->texts);
     path_finish(&renderer->shape);
     typesetter_finish(&renderer->typesetter);
     image_loader_release(&renderer->images);
@@ -109,6 +113,7 @@ void md_renderer_reset(struct md_renderer *renderer, int orientation)
     screen_adopt_density(screen); /* the layers that may have lowered it are gone */
     renderer->canvas.layer = screen->layers[0];
     md_state_reset(&renderer->state);
+    text_record_clear(&renderer->texts);
     font_set_unload(&renderer->typesetter.fonts);
 }
 
@@ -121,6 +126,7 @@ void md_renderer_archive(struct md_renderer *renderer, struct archive *archive)
     canvas->layer = screen_find_layer(canvas->screen, (uint8_t)active);
     archive_require(archive, canvas->layer != NULL);
     md_state_archive(&renderer->state, archive);
+    text_record_archive(&renderer->texts, canvas->screen, archive);
 }
 
 static void fit_caches_to_density(struct md_renderer *renderer)
@@ -166,9 +172,33 @@ box_t md_renderer_ink(const struct md_renderer *renderer)
     return renderer->canvas.ink;
 }
 
+struct bounds md_renderer_stroked_line(const struct md_renderer *renderer)
+{
+    const struct path *path = &renderer->state.path;
+    if (renderer->last_opcode != MD_OP_DRAW_PATH)
+        return renderer->shape.bounds;
+    return path->count == 2 ? path->bounds : BOUNDS_EMPTY;
+}
+
 bool md_renderer_image_is_opaque(const struct md_renderer *renderer)
 {
     return renderer->image_is_opaque;
+}
+
+void md_renderer_expect_listing(struct md_renderer *renderer)
+{
+    renderer->lists_texts = true;
+}
+
+void md_renderer_list_texts(const struct md_renderer *renderer, struct text_list *list)
+{
+    const struct text_list *frozen = &renderer->texts.frozen;
+    for (size_t i = 0; i < frozen->count; i++)
+        text_list_add(list, frozen->items[i].text, frozen->items[i].box,
+                      frozen->items[i].is_unconfirmed);
+    list->lacked_memory |= frozen->lacked_memory;
+    if (!renderer->canvas.screen->frozen)
+        text_record_list(&renderer->texts, renderer->canvas.screen, list);
 }
 
 const struct md_state *md_renderer_state(const struct md_renderer *renderer)

@@ -6,6 +6,7 @@
 #include "render/files.h"
 #include "render/mdisplay/state.h"
 #include "render/screen.h"
+#include "render/text_list.h"
 
 struct md_renderer;
 
@@ -38,7 +39,14 @@ void md_renderer_mark_all_unconfirmed(struct md_renderer *renderer);
 /* Once a command is done: a constant note if it was probably not meant, or else NULL. */
 const char *md_renderer_note(const struct md_renderer *renderer);
 box_t md_renderer_ink(const struct md_renderer *renderer); /* a box around what it drew */
+/* After DrawLine, DrawTrend, or DrawPath of a single line: the bounds of that without the pen. */
+struct bounds md_renderer_stroked_line(const struct md_renderer *renderer);
 bool md_renderer_image_is_opaque(const struct md_renderer *renderer); /* if it was an Image */
+
+/* Listing the texts of a frozen screen takes work at each DisableFlush, so it has to be announced.
+ */
+void md_renderer_expect_listing(struct md_renderer *renderer);
+void md_renderer_list_texts(const struct md_renderer *renderer, struct text_list *list);
 
 const struct md_state *md_renderer_state(const struct md_renderer *renderer);
 uint8_t md_renderer_active_layer(const struct md_renderer *renderer);

@@ -22,6 +22,17 @@ int md_draw_line(const struct md_call *call)
     return paint_shape(call);
 }
 
+int md_draw_trend(const struct md_call *call)
+{
+    const union md_value *args = call->args;
+    struct path *shape = md_new_shape(call);
+    if (path_reserve(shape, call->command->list_length) < 0)
+        return FAIL_NO_MEMORY(call->cause);
+    for (size_t i = 0; i < call->command->list_length; i++)
+        path_line(shape, (struct point){args[0].real + (double)i * args[1].real, args[2].reals[i]});
+    return paint_shape(call);
+}
+
 int md_draw_curve(const struct md_call *call)
 {
     struct path *shape = md_new_shape(call);
@@ -70,7 +81,14 @@ int md_rectangle(const struct md_call *call)
                                       radius[2 ^ mirror].real, radius[3 ^ mirror].real};
     }
     path_rectangle(md_new_shape(call), md_bounds(call), radii);
-    return paint_shape(call);
+    int result = paint_shape(call);
+    /* Most hosts erase this way. Other shapes are left to the judgement of the pixels. */
+    const struct paint *paint = &call->renderer->state.paint;
+    if (result == 0 && md_opcode_of(call) == MD_OP_FILL_RECTANGLE && call->command->count == 4 &&
+        paint->kind == PAINT_SOLID && paint->color >> 24 == 0xFF)
+        md_erase_texts(call->renderer,
+                       bounds_to_box(md_bounds(call), layer_bounds(call->renderer->canvas.layer)));
+    return result;
 }
 
 static void add_arc(const struct md_call *call, struct path *path)

@@ -28,7 +28,7 @@ static void archive_point(struct point *point, double range, struct archive *arc
     point->y = archive_real(archive, point->y, -range, range);
 }
 
-static void archive_paint(struct paint *paint, struct archive *archive)
+void md_paint_archive(struct paint *paint, struct archive *archive)
 {
     paint->kind = (enum paint_kind)archive_int(archive, (int)paint->kind, 0, PAINT_RADIAL);
     paint->color = archive_word(archive, paint->color);
@@ -87,7 +87,7 @@ static void archive_path(struct path *path, struct archive *archive)
 
 void md_state_archive(struct md_state *state, struct archive *archive)
 {
-    archive_paint(&state->paint, archive);
+    md_paint_archive(&state->paint, archive);
     archive_pen(&state->pen, archive);
     archive_path(&state->path, archive);
     state->font_size = archive_real(archive, state->font_size, DBL_TRUE_MIN, MD_FONT_SIZE_LIMIT);

@@ -28,3 +28,4 @@ struct md_state {
 void md_state_reset(struct md_state *state);
 void md_state_finish(struct md_state *state);
 void md_state_archive(struct md_state *state, struct archive *archive);
+void md_paint_archive(struct paint *paint, struct archive *archive);

@@ -8,25 +8,27 @@
 #define PLATE_OPACITY 0.8
 #define PLATE_MARGIN 0.08 /* ems */
 
+struct paint md_unconfirmed_ink(const struct paint *paint)
+{
+    uint32_t color = paint->color;
+    if (paint->kind != PAINT_SOLID && paint->end_color >> 24 > color >> 24)
+        color = paint->end_color;
+    return paint_solid((color & OPAQUE) | (color & 0x808080 ? 0xFFFFFF : 0));
+}
+
 /* Red on green is one grey. So a text is black or white, on a plate of the other. The plate also
  * gives the hatching room, which thin strokes do not. */
 int md_paint_unconfirmed_text(const struct md_call *call, struct mask *mask)
 {
     struct canvas *canvas = &call->renderer->canvas;
-    const struct paint *paint = &call->renderer->state.paint;
-    uint32_t color = paint->color;
-    if (paint->kind != PAINT_SOLID && paint->end_color >> 24 > color >> 24)
-        color = paint->end_color;
-    bool is_light = color & 0x808080;
-    uint32_t plate_alpha = (uint32_t)((color >> 24) * PLATE_OPACITY) << 24;
-    struct paint plate = paint_solid(plate_alpha | (is_light ? 0 : 0xFFFFFF));
-    struct paint ink = paint_solid((color & OPAQUE) | (is_light ? 0xFFFFFF : 0));
+    struct paint ink = md_unconfirmed_ink(&call->renderer->state.paint);
+    uint32_t plate_alpha = (uint32_t)((ink.color >> 24) * PLATE_OPACITY) << 24;
+    struct paint plate = paint_solid(plate_alpha | (~ink.color & 0xFFFFFF));
 
     double margin = ceil(PLATE_MARGIN * call->renderer->state.font_size);
     box_t box = box_from_dense(mask->box, canvas->layer->density);
-    path_rectangle(md_new_shape(call),
-                   bounds_grow((struct bounds){box.x1, box.y1, box.x2, box.y2}, margin),
-                   (struct corner_radii){0});
+    box = bounds_to_box(bounds_grow(bounds_of_box(box), margin), md_text_clip(call));
+    path_rectangle(md_new_shape(call), bounds_of_box(box), (struct corner_radii){0});
     int result = md_draw_shape(call, NULL, &plate);
     if (result == 0)
         result = canvas_draw_mask(canvas, mask, &ink, call->cause);
@@ -60,11 +62,20 @@ static int draw(struct md_renderer *renderer, const struct md_command *command, 
 }
 
 /* Marking twice would fade a layer twice. */
-static void mark_layer(struct screen *screen, struct layer *layer)
+static void mark_layer(struct md_renderer *renderer, struct layer *layer)
 {
     if (layer->has_plain_ink)
-        unconfirmed_mark(screen, layer, layer->inked);
+        unconfirmed_mark(renderer->canvas.screen, layer, layer->inked);
     layer->has_plain_ink = false;
+    text_record_mark_unconfirmed(&renderer->texts, layer, layer_bounds(layer));
+}
+
+static void mark_scrolled(struct md_renderer *renderer, const struct md_command *command)
+{
+    struct canvas *canvas = &renderer->canvas;
+    unconfirmed_scroll(canvas->screen, canvas->layer, md_box(command), command->args[4].integer,
+                       command->args[5].integer);
+    text_record_mark_unconfirmed(&renderer->texts, canvas->layer, md_box(command));
 }
 
 int md_renderer_run_unconfirmed(struct md_renderer *renderer, const struct md_command *command,
@@ -72,21 +83,25 @@ int md_renderer_run_unconfirmed(struct md_renderer *renderer, const struct md_co
 {
     struct canvas *canvas = &renderer->canvas;
     uint8_t opcode = command->spec->opcode;
-    bool changes_layer =
-        opcode == MD_OP_MOVE_LAYER || opcode == MD_OP_ENABLE_LAYER || opcode == MD_OP_DISABLE_LAYER;
+    bool changes_layer = opcode == MD_OP_SCROLL || opcode == MD_OP_MOVE_LAYER ||
+                         opcode == MD_OP_ENABLE_LAYER || opcode == MD_OP_DISABLE_LAYER;
     if (command->spec->effects & DRAWS && !changes_layer)
         return draw(renderer, command, cause);
+    struct marked_boxes marked = canvas->layer->marked;
     int result = md_renderer_run(renderer, command, cause);
     if (result != 0)
         return result;
-    if (opcode == MD_OP_CLEAR)
+    if (opcode == MD_OP_CLEAR || opcode == MD_OP_SCROLL) /* nothing that they leave looks live */
+        canvas->layer->marked = marked;
+    if (opcode == MD_OP_SCROLL)
+        mark_scrolled(renderer, command);
+    else if (opcode == MD_OP_CLEAR)
         unconfirmed_clear(canvas->screen, canvas->layer,
                           command->count > 0 ? md_box(command) : layer_bounds(canvas->layer));
     else if (opcode == MD_OP_MOVE_LAYER)
-        mark_layer(canvas->screen, canvas->layer);
+        mark_layer(renderer, canvas->layer);
     else if (opcode == MD_OP_ENABLE_LAYER)
-        mark_layer(canvas->screen,
-                   screen_find_layer(canvas->screen, (uint8_t)command->args[0].integer));
+        mark_layer(renderer, screen_find_layer(canvas->screen, (uint8_t)command->args[0].integer));
     return 0;
 }
 
@@ -95,6 +110,7 @@ void md_renderer_mark_all_unconfirmed(struct md_renderer *renderer)
     struct screen *screen = renderer->canvas.screen;
     unconfirmed_mark(screen, screen->layers[0], screen_bounds(screen));
     screen->layers[0]->has_plain_ink = false;
+    text_record_mark_unconfirmed(&renderer->texts, screen->layers[0], screen_bounds(screen));
     for (size_t i = 1; i < screen->layer_count; i++)
-        mark_layer(screen, screen->layers[i]);
+        mark_layer(renderer, screen->layers[i]);
 }

@@ -1,4 +1,5 @@
 #include "render/misung/glyphs.h"
+#include "render/mono/character_run.h"
 
 #include "render/text/system_fonts.h"
 
@@ -67,7 +68,7 @@ static int copy_myeongjo_outline(struct ms_glyphs *glyphs, uint32_t character,
     struct font_file file;
     struct cause unused;
     if (!glyphs->myeongjo_outlines &&
-        system_font_find(SYSTEM_FONT_KOREAN_MYEONGJO, &file, &unused) == 0) {
+        system_font_find(FONTS_OF_DISPLAY, SYSTEM_FONT_KOREAN_MYEONGJO, &file, &unused) == 0) {
         int fd = open(file.path, O_RDONLY | O_CLOEXEC);
         if (fd >= 0)
             font_open(&glyphs->myeongjo_outlines, glyphs->library, fd, file.index, false, &unused);
@@ -164,11 +165,23 @@ int ms_glyph_find_narrow(struct ms_glyphs *glyphs, uint32_t character, enum ms_s
     return found < 0 ? found : FAIL(cause, -EILSEQ, "no font has U+%04X", (unsigned)character);
 }
 
+static bool is_from_card(const struct ms_glyphs *glyphs, enum ms_code_set set, uint16_t code)
+{
+    return set == MS_SPECIAL && code < MS_SPECIAL_COUNT && glyphs->special[code].width > 0;
+}
+
+uint32_t ms_glyph_unicode(const struct ms_glyphs *glyphs, enum ms_code_set set, uint16_t code)
+{
+    uint32_t character = is_from_card(glyphs, set, code) ? FIRST_CUSTOM_CHARACTER + (uint32_t)code
+                                                         : ms_to_unicode(set, code);
+    return character ? character : NAMELESS_CHARACTER;
+}
+
 int ms_glyph_find(struct ms_glyphs *glyphs, enum ms_code_set set, uint16_t code,
                   enum ms_style hangul, enum ms_style latin, struct ms_glyph *glyph,
                   struct cause *cause)
 {
-    if (set == MS_SPECIAL && code < MS_SPECIAL_COUNT && glyphs->special[code].width > 0) {
+    if (is_from_card(glyphs, set, code)) {
         *glyph = glyphs->special[code];
         return 0;
     }

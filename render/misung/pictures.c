@@ -12,7 +12,7 @@ void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, b
                             const struct image *image)
 {
     struct dots *dots = &renderer->state.layers[layer];
-    dots_fill(dots, box, false);
+    ms_renderer_fill(renderer, layer, box, false);
     box = box_intersect(box_intersect(box, dots_bounds(dots)), image->kept);
     for (int y = box.y1; y < box.y2; y++)
         for (int x = box.x1; x < box.x2; x++)

@@ -56,3 +56,12 @@ void ms_renderer_present(struct ms_renderer *renderer, struct glass glass, bool 
     if (!box_is_empty(changed))
         present_box(renderer, changed);
 }
+
+void ms_renderer_list_texts(const struct ms_renderer *renderer, struct text_list *list)
+{
+    const struct ms_state *state = &renderer->state;
+    bool can_hide_text = !state->hidden[MS_GRAPHIC_LAYER] && !state->graphic_inverse;
+    if (!state->hidden[MS_TEXT_LAYER])
+        ms_characters_list(&state->characters, &state->layers[MS_TEXT_LAYER],
+                           can_hide_text ? &state->layers[MS_GRAPHIC_LAYER] : NULL, list);
+}

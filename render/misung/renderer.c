@@ -1,5 +1,7 @@
 #include "render/misung/renderer.h"
 
+#include "render/mono/character_run.h"
+
 #include <errno.h>
 #include <string.h>
 
@@ -21,9 +23,16 @@ void ms_renderer_finish(struct ms_renderer *renderer)
     ms_glyphs_finish(&renderer->glyphs);
 }
 
+void ms_renderer_fill(struct ms_renderer *renderer, enum ms_layer layer, box_t box, bool lit)
+{
+    dots_fill(&renderer->state.layers[layer], box, lit);
+    if (layer == MS_TEXT_LAYER)
+        ms_characters_erase(&renderer->state.characters, box);
+}
+
 static void clear(struct ms_renderer *renderer, enum ms_layer layer)
 {
-    dots_fill(&renderer->state.layers[layer], screen_bounds(renderer->screen), false);
+    ms_renderer_fill(renderer, layer, screen_bounds(renderer->screen), false);
     if (layer == MS_TEXT_LAYER)
         ms_writer_move(&renderer->state.writer, 0, 0);
 }
@@ -54,7 +63,10 @@ static int write_character(struct ms_renderer *renderer, int code, struct cause 
     int result =
         ms_glyph_find(&renderer->glyphs, renderer->state.sets.current, (uint16_t)code,
                       renderer->state.hangul_style, renderer->state.latin_style, &glyph, cause);
-    ms_writer_put(&renderer->state.writer, &glyph);
+    uint32_t unicode = result < 0 ? NAMELESS_CHARACTER
+                                  : ms_glyph_unicode(&renderer->glyphs,
+                                                     renderer->state.sets.current, (uint16_t)code);
+    ms_writer_put(&renderer->state.writer, &glyph, unicode);
     return result;
 }
 
@@ -95,7 +107,9 @@ static int draw_text_box(struct ms_renderer *renderer, box_t cells, bool doubled
                 ms_glyph_find_narrow(&renderer->glyphs, character, MS_GOTHIC, &glyph, cause);
             if (result < 0)
                 return result;
-            ms_stamp(text, cells_to_dots(box_at(column, row, 1, 1)), &glyph);
+            box_t cell = cells_to_dots(box_at(column, row, 1, 1));
+            ms_stamp(text, cell, &glyph);
+            ms_characters_erase(&renderer->state.characters, cell);
         }
     }
     return 0;
@@ -113,8 +127,10 @@ static void draw_shape(struct ms_renderer *renderer, const struct ms_command *co
         dots_fill(dots, box_at(args[0], args[1], 1, 1), lit);
     else if (shape == MS_LINE)
         dots_line(dots, args[0], args[1], args[2], args[3], lit);
+    else if (shape == MS_RECTANGLE && filled)
+        ms_renderer_fill(renderer, layer, between_corners(args), lit);
     else if (shape == MS_RECTANGLE)
-        (filled ? dots_fill : dots_frame)(dots, between_corners(args), lit);
+        dots_frame(dots, between_corners(args), lit);
     else
         dots_ellipse(dots, args[0], args[1], args[2], args[shape == MS_CIRCLE ? 2 : 3], filled,
                      lit);
@@ -177,8 +193,7 @@ int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *comma
         clear(renderer, (enum ms_layer)value);
         return 0;
     case MS_CLEAR_CELLS:
-        dots_fill(&renderer->state.layers[MS_TEXT_LAYER], cells_to_dots(between_corners(args)),
-                  false);
+        ms_renderer_fill(renderer, MS_TEXT_LAYER, cells_to_dots(between_corners(args)), false);
         return 0;
     case MS_POINT:
     case MS_LINE:

@@ -29,6 +29,8 @@ void ms_renderer_reset(struct ms_renderer *renderer);
 int ms_renderer_run(struct ms_renderer *renderer, const struct ms_command *command,
                     struct cause *cause);
 
+void ms_renderer_fill(struct ms_renderer *renderer, enum ms_layer layer, box_t box, bool lit);
+
 /* Dark pixels are lit dots. The image overwrites `box`, also where it does not reach. */
 void ms_renderer_draw_image(struct ms_renderer *renderer, enum ms_layer layer, box_t box,
                             const struct image *image);
@@ -39,3 +41,6 @@ void ms_renderer_use_special(struct ms_renderer *renderer, const struct image *i
 
 /* Brings the screen up to date. `dark_phase` hides the layers that blink. */
 void ms_renderer_present(struct ms_renderer *renderer, struct glass glass, bool dark_phase);
+
+/* A layer that blinks counts as shown. */
+void ms_renderer_list_texts(const struct ms_renderer *renderer, struct text_list *list);

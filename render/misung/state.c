@@ -6,7 +6,9 @@ void ms_state_reset(struct ms_state *state, const struct ms_model *model)
         dots_fill(&state->layers[i], dots_bounds(&state->layers[i]), false);
         state->hidden[i] = state->blinks[i] = false;
     }
-    state->writer = (struct ms_writer){.dots = &state->layers[MS_TEXT_LAYER]};
+    state->characters = (struct ms_characters){0};
+    state->writer =
+        (struct ms_writer){.dots = &state->layers[MS_TEXT_LAYER], .characters = &state->characters};
     state->sets = ms_power_on_sets(model);
     state->hangul_style = MS_GOTHIC;
     state->latin_style = MS_MYEONGJO;
@@ -71,6 +73,7 @@ void ms_state_archive(struct ms_state *state, const struct ms_model *model, stru
         state->hidden[i] = archive_bool(archive, state->hidden[i]);
         state->blinks[i] = archive_bool(archive, state->blinks[i]);
     }
+    ms_characters_archive(&state->characters, &state->layers[MS_TEXT_LAYER], archive);
     archive_writer(&state->writer, archive);
     archive_sets(&state->sets, archive);
     state->hangul_style =

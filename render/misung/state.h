@@ -6,6 +6,7 @@
 
 struct ms_state {
     struct dots layers[MS_LAYER_COUNT];
+    struct ms_characters characters;
     struct ms_writer writer;
     struct ms_code_sets sets;
     enum ms_style hangul_style, latin_style;

@@ -2,15 +2,13 @@
 
 void ms_stamp(struct dots *dots, box_t box, const struct ms_glyph *glyph)
 {
-    unsigned wide = box_width(box) > glyph->width;
-    unsigned tall = box_height(box) > MS_CELL_HEIGHT;
+    const struct ms_glyph copy = *glyph; /* which the dots cannot alias */
     box_t shown = box_intersect(box, dots_bounds(dots));
     dots_fill(dots, box, false);
     for (int y = shown.y1; y < shown.y2; y++) {
         uint8_t *row = dots_row(dots, y);
-        unsigned bits = glyph->rows[(y - box.y1) >> tall];
         for (int x = shown.x1; x < shown.x2; x++)
-            row[x] |= bits >> (15 - ((x - box.x1) >> wide)) & 1;
+            row[x] |= ms_glyph_dot(&copy, box, x, y);
     }
 }
 
@@ -38,7 +36,15 @@ void ms_writer_move(struct ms_writer *writer, int x, int y)
     writer->written_count = 0;
 }
 
-void ms_writer_put(struct ms_writer *writer, const struct ms_glyph *glyph)
+static bool is_blank(const struct ms_glyph *glyph)
+{
+    for (int y = 0; y < MS_CELL_HEIGHT; y++)
+        if (glyph->rows[y])
+            return false;
+    return true;
+}
+
+void ms_writer_put(struct ms_writer *writer, const struct ms_glyph *glyph, uint32_t unicode)
 {
     struct ms_glyph styled = *glyph;
     box_t box = wrapped(writer, place_for(writer, glyph->width));
@@ -47,6 +53,8 @@ void ms_writer_put(struct ms_writer *writer, const struct ms_glyph *glyph)
     for (int y = 0; writer->inverse && y < MS_CELL_HEIGHT; y++)
         styled.rows[y] ^= UINT16_MAX;
     ms_stamp(writer->dots, box, &styled);
+    ms_characters_put(writer->characters,
+                      &(struct ms_character){is_blank(glyph) ? 0 : unicode, box, styled});
     writer->x = box.x2;
     writer->y = box.y1;
     writer->written[writer->written_end++ % MS_WRITER_HISTORY] = box;
@@ -76,6 +84,7 @@ void ms_writer_backspace(struct ms_writer *writer)
         box = writer->written[--writer->written_end % MS_WRITER_HISTORY];
     }
     dots_fill(writer->dots, box, false);
+    ms_characters_erase(writer->characters, box);
     writer->x = box.x1;
     writer->y = box.y1;
 }

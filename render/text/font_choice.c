@@ -33,7 +33,8 @@ static bool is_simple(hb_script_t script)
 }
 
 /* Some fonts have a script's letters, but not the rules for joining them. They come last. */
-static int search_installed(const uint32_t *codes, size_t count, hb_script_t script)
+static int search_source(enum font_source source, const uint32_t *codes, size_t count,
+                         hb_script_t script)
 {
     int rank = -ENOENT;
     if (!is_simple(script)) {
@@ -41,9 +42,9 @@ static int search_installed(const uint32_t *codes, size_t count, hb_script_t scr
         unsigned tag_count = HB_OT_MAX_TAGS_PER_SCRIPT;
         hb.ot_tags_from_script_and_language(script, HB_LANGUAGE_INVALID, &tag_count, tags, NULL,
                                             NULL);
-        rank = system_font_search(codes, count, tags);
+        rank = system_font_search(source, codes, count, tags);
     }
-    return rank == -ENOENT ? system_font_search(codes, count, NULL) : rank;
+    return rank == -ENOENT ? system_font_search(source, codes, count, NULL) : rank;
 }
 
 static int find_font(struct text_job *job, const uint32_t *codes, size_t count, hb_script_t script)
@@ -57,7 +58,7 @@ static int find_font(struct text_job *job, const uint32_t *codes, size_t count, 
         if (font && has_characters(font, codes, count))
             return number;
     }
-    int rank = search_installed(codes, count, script);
+    int rank = search_source(job->fonts->source, codes, count, script);
     job->out_of_memory |= rank == -ENOMEM;
     return rank < 0 ? NO_FONT : FONT_FIRST_INSTALLED + rank;
 }

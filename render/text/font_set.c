@@ -1,7 +1,5 @@
 #include "render/text/font_set.h"
 
-#include "render/text/system_fonts.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -26,15 +24,27 @@ static int open_system_font(struct font_set *fonts, enum system_font which, stru
                             struct cause *cause)
 {
     struct font_file file;
-    int result = system_font_find(which, &file, cause);
+    int result = system_font_find(fonts->source, which, &file, cause);
     return result < 0 ? result : open_path(fonts, file, font, cause);
 }
 
 int font_set_init(struct font_set *fonts, bool fallback, struct cause *cause)
 {
-    *fonts = (struct font_set){.fallback = fallback};
+    *fonts = (struct font_set){.source = FONTS_OF_DISPLAY, .fallback = fallback};
+    fonts->korean_missing = system_fonts_are_pinned(); /* they go by their rank alone */
     if (FT_Init_FreeType(&fonts->library))
         return FAIL_NO_MEMORY(cause);
+    return open_system_font(fonts, SYSTEM_FONT_SANS, &fonts->built_in, cause);
+}
+
+int font_set_use_installed(struct font_set *fonts, struct cause *cause)
+{
+    if (!system_fonts_are_pinned())
+        return 0;
+    font_close(fonts->built_in);
+    fonts->built_in = NULL;
+    fonts->source = FONTS_INSTALLED;
+    fonts->korean_missing = false;
     return open_system_font(fonts, SYSTEM_FONT_SANS, &fonts->built_in, cause);
 }
 
@@ -110,7 +120,7 @@ static struct font *korean_font(struct font_set *fonts)
 
 static struct font *installed_font(struct font_set *fonts, int rank)
 {
-    struct font_file file = system_font_of_rank(rank);
+    struct font_file file = system_font_of_rank(fonts->source, rank);
     struct font *font;
     struct cause unused;
     for (size_t i = 0; i < FALLBACK_FONTS; i++)
@@ -161,7 +171,7 @@ static struct font *fallback_font(struct font_set *fonts, uint32_t code, unsigne
         return fonts->korean;
     if (has_glyph(fonts->built_in, code, glyph))
         return fonts->built_in;
-    int rank = system_font_search(&code, 1, NULL);
+    int rank = system_font_search(fonts->source, &code, 1, NULL);
     fonts->out_of_memory |= rank == -ENOMEM;
     struct font *other = rank < 0 ? NULL : installed_font(fonts, rank);
     return has_glyph(other, code, glyph) ? other : NULL;

@@ -3,6 +3,7 @@
 
 #include "render/files.h"
 #include "render/text/font.h"
+#include "render/text/system_fonts.h"
 
 #define CARD_FONTS 4
 #define FALLBACK_FONTS 6
@@ -19,6 +20,7 @@ enum font_number {
 
 struct font_set {
     FT_Library library;
+    enum font_source source;
     bool fallback; /* take missing characters from other fonts */
     struct font *built_in;
     struct font *korean;
@@ -41,6 +43,9 @@ struct font_set {
 
 int font_set_init(struct font_set *fonts, bool fallback, struct cause *cause);
 void font_set_finish(struct font_set *fonts);
+
+/* For the daemon's own words, which pinned fonts may not cover. Call it before any text is set. */
+int font_set_use_installed(struct font_set *fonts, struct cause *cause);
 
 /* Takes over the file. On failure the current font stays. */
 int font_set_load(struct font_set *fonts, const struct card_file *file, bool in_memory,

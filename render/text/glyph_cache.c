@@ -45,9 +45,7 @@ void glyph_cache_set_density(struct glyph_cache *cache, int density)
 /* The key's slot, or the free one where it belongs. */
 static struct glyph *slot_for(const struct glyph_cache *cache, struct glyph_key key)
 {
-    uint32_t font = key.font_serial * 127 + key.font;
-    uint32_t hash = ((font * 8191 + key.size) * 31 + key.phase) * 65599 + key.number;
-    for (size_t at = (hash * 0x9E3779B1U) >> (32 - SLOT_BITS);; at = (at + 1) % SLOTS) {
+    for (size_t at = glyph_key_hash(key) >> (32 - SLOT_BITS);; at = (at + 1) % SLOTS) {
         struct glyph *slot = &cache->slots[at];
         if (slot->key.font_serial == 0 || memcmp(&slot->key, &key, sizeof key) == 0)
             return slot;

@@ -12,6 +12,13 @@ struct glyph_key {
     uint32_t size;  /* in 1/64 dense pixel; 0 for the measurements, which hold at any size */
 };
 
+/* Its upper bits are the best. */
+static inline uint32_t glyph_key_hash(struct glyph_key key)
+{
+    uint32_t font = key.font_serial * 127 + key.font;
+    return (((font * 8191 + key.size) * 31 + key.phase) * 65599 + key.number) * 0x9E3779B1U;
+}
+
 struct glyph_metrics {
     double advance;
     struct bounds ink; /* in ems, y downwards */

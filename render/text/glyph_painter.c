@@ -2,7 +2,6 @@
 
 #include FT_OUTLINE_H
 
-#define CACHED_GLYPH_PIXELS (32 * KIB)
 #define GLYPH_RANGE 30000 /* dense pixels; FreeType refuses outlines that reach further */
 
 /* Where a glyph's origin is: in which dense pixel, and how many phases into it. */

@@ -3,6 +3,8 @@
 
 #include "render/text/text_job.h"
 
+#define CACHED_GLYPH_PIXELS (32 * KIB)
+
 /* The mask is dense. Failures show in the job. */
 void glyph_paint(struct text_job *job, const struct placed_glyph *glyph, int density,
                  bool may_cache, const struct mask *mask);

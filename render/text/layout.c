@@ -38,7 +38,7 @@ static void place(struct layout *layout, struct text_job *job, const struct line
 {
     struct point at = text_job_place(job, start, glyph->at.x, glyph->at.y);
     if (fabs(at.x) > ORIGIN_RANGE || fabs(at.y) > ORIGIN_RANGE) {
-        layout->is_clipped = true;
+        layout->is_clipped = layout->lacks_glyphs = true;
         return;
     }
     struct placed_glyph placed = {glyph->id, nearest_phase(at.x), .y = nearest_phase(at.y)};
@@ -49,8 +49,10 @@ static void place(struct layout *layout, struct text_job *job, const struct line
         layout->is_clipped = true;
         bounds_add_bounds(&job->clipped_ink, placed.ink);
     }
-    if (shown.x1 == shown.x2 || shown.y1 == shown.y2)
+    if (shown.x1 == shown.x2 || shown.y1 == shown.y2) {
+        layout->lacks_glyphs |= placed.ink.x1 < placed.ink.x2 && placed.ink.y1 < placed.ink.y2;
         return;
+    }
     job->work += drawing_work(placed.ink, shown, glyph->metrics.point_count);
     layout->glyphs[layout->count++] = placed;
     bounds_add_bounds(&layout->ink, placed.ink);
@@ -59,7 +61,8 @@ static void place(struct layout *layout, struct text_job *job, const struct line
 void layout_init(struct layout *layout, struct text_job *job, const struct line *line,
                  struct point start, box_t clip)
 {
-    *layout = (struct layout){.ink = BOUNDS_EMPTY, .is_clipped = line->is_cut};
+    *layout = (struct layout){
+        .ink = BOUNDS_EMPTY, .is_clipped = line->is_cut, .lacks_glyphs = line->is_cut};
     if (line->count == 0)
         return;
     layout->glyphs = reallocarray(NULL, line->count, sizeof *layout->glyphs);

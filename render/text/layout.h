@@ -8,7 +8,8 @@ struct layout {
     struct placed_glyph *glyphs;
     size_t count;
     struct bounds ink;
-    bool is_clipped; /* some ink lies outside */
+    bool is_clipped;   /* some ink lies outside */
+    bool lacks_glyphs; /* all the ink of some does */
 };
 
 /* How many ems along a baseline that starts here a glyph can still show. */

@@ -40,15 +40,20 @@ void line_add_glyph(struct line *line, struct text_job *job, const struct line_g
         job->out_of_memory = true;
 }
 
+void line_add_character(struct line *line, struct text_job *job, uint32_t code)
+{
+    struct glyph_id id = {FONT_BY_CHARACTER, code};
+    struct line_glyph glyph = {id, {line->advance, 0}, text_job_measure(job, id)};
+    line_add_glyph(line, job, &glyph);
+    line->advance += glyph.metrics.advance;
+}
+
 void line_add_plain_text(struct line *line, struct text_job *job, const char *text)
 {
     for (const char *end = text + strlen(text); text < end && text_job_can_go_on(job);) {
-        struct glyph_id id = {FONT_BY_CHARACTER, line_next_code(&text, end)};
-        if (id.number == 0)
-            continue;
-        struct line_glyph glyph = {id, {line->advance, 0}, text_job_measure(job, id)};
-        line_add_glyph(line, job, &glyph);
-        line->advance += glyph.metrics.advance;
+        uint32_t code = line_next_code(&text, end);
+        if (code != 0)
+            line_add_character(line, job, code);
     }
 }
 

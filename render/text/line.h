@@ -20,8 +20,9 @@ struct line {
 /* Steps over a character, and returns its code, or 0 for one that takes no room. */
 uint32_t line_next_code(const char **next, const char *end);
 
-/* Failures of these two show in the job. */
+/* Failures of these three show in the job. */
 void line_add_glyph(struct line *line, struct text_job *job, const struct line_glyph *glyph);
+void line_add_character(struct line *line, struct text_job *job, uint32_t code);
 
 /* One glyph for each character, in the order given and without kerning. */
 void line_add_plain_text(struct line *line, struct text_job *job, const char *text);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/cache.h"
-#include "render/text/text_job.h"
+#include "render/text/imprint.h"
 
 #define LINE_CACHE_TEXT_LIMIT 256
 
@@ -16,9 +16,11 @@ struct line_key {
     char text[LINE_CACHE_TEXT_LIMIT];
 };
 
-/* Lends the mask until the next line_cache_add(), if all of it lies inside `dense_clip`. */
+/* Lends the mask until the next line_cache_add(), if all of it lies inside `dense_clip`, and adds
+ * its imprints. */
 bool line_cache_find(struct cache *cache, const struct line_key *key, box_t dense_clip,
-                     struct mask *mask);
+                     struct mask *mask, struct imprints *imprints);
 
 /* Keeps a copy, if it is small enough and there is memory. */
-void line_cache_add(struct cache *cache, const struct line_key *key, const struct mask *mask);
+void line_cache_add(struct cache *cache, const struct line_key *key, const struct mask *mask,
+                    const struct imprints *imprints);

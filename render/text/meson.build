@@ -2,6 +2,7 @@
 render_dependencies += [
   dependency('fribidi', include_type: 'system'),
   dependency('harfbuzz', include_type: 'system').partial_dependency(compile_args: true),
+  dependency('libunibreak', include_type: 'system'),
   dependency('libutf8proc', include_type: 'system'),
 ]
 
@@ -12,6 +13,7 @@ text_sources = files(
   'glyph_cache.c',
   'glyph_painter.c',
   'harfbuzz.c',
+  'imprint.c',
   'layout.c',
   'line.c',
   'line_cache.c',
@@ -22,4 +24,5 @@ text_sources = files(
   'system_fonts.c',
   'text_job.c',
   'typesetter.c',
+  'wrap.c',
 )

@@ -6,9 +6,6 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#define LINE_SEPARATOR 0x2028
-#define PARAGRAPH_SEPARATOR 0x2029
-
 /* Each goes at most two levels deeper. Beyond 125 levels, FriBiDi 1.0.8 leaves its arrays. */
 #define EMBEDDING_LIMIT 60
 
@@ -61,21 +58,6 @@ size_t paragraph_word_end(const struct paragraph *paragraph, size_t start)
     return end;
 }
 
-static void decode(struct paragraph *paragraph, struct text_job *job, const char *text)
-{
-    for (const char *end = text + strlen(text); text < end;) {
-        uint32_t code = line_next_code(&text, end);
-        if (code == 0)
-            continue;
-        if (paragraph->length == PARAGRAPH_LIMIT) {
-            text_job_refuse(job, "the text is over the limit of 2048 characters for shaping");
-            return;
-        }
-        bool is_break = code == LINE_SEPARATOR || code == PARAGRAPH_SEPARATOR;
-        paragraph->codes[paragraph->length++] = is_break ? ' ' : code;
-    }
-}
-
 static size_t count_embeddings(const struct paragraph *paragraph)
 {
     size_t count = 0;
@@ -91,18 +73,14 @@ static size_t count_embeddings(const struct paragraph *paragraph)
 static bool run_bidi_algorithm(struct paragraph *paragraph)
 {
     FriBidiStrIndex length = (FriBidiStrIndex)paragraph->length;
-    FriBidiParType direction = FRIBIDI_PAR_ON;
-    for (FriBidiStrIndex i = 0; i < length; i++)
-        paragraph->from_left[i] = i;
+    paragraph->direction = FRIBIDI_PAR_ON;
     fribidi_get_bracket_types(paragraph->codes, length, paragraph->types, paragraph->brackets);
     return memory_is_available(BIDI_MEMORY(paragraph->length)) &&
            fribidi_get_par_embedding_levels_ex(paragraph->types, paragraph->brackets, length,
-                                               &direction, paragraph->levels) &&
-           fribidi_reorder_line(0, paragraph->types, length, 0, direction, paragraph->levels, NULL,
-                                paragraph->from_left);
+                                               &paragraph->direction, paragraph->levels);
 }
 
-static void find_order(struct paragraph *paragraph, struct text_job *job)
+static void find_directions(struct paragraph *paragraph, struct text_job *job)
 {
     fribidi_get_bidi_types(paragraph->codes, (FriBidiStrIndex)paragraph->length, paragraph->types);
     if (count_embeddings(paragraph) > EMBEDDING_LIMIT)
@@ -139,20 +117,49 @@ static void find_scripts(struct paragraph *paragraph)
         take_script(paragraph, i - 2, i - 1);
 }
 
-struct paragraph *paragraph_create(struct text_job *job, const char *text)
+struct paragraph *paragraph_of_codes(struct text_job *job, const uint32_t *codes, size_t count)
 {
+    if (count > PARAGRAPH_LIMIT) {
+        text_job_refuse(job, "the text is over the limit of 2048 characters for shaping");
+        return NULL;
+    }
     struct paragraph *paragraph = calloc(1, sizeof *paragraph);
     if (!paragraph) {
         job->out_of_memory = true;
         return NULL;
     }
-    decode(paragraph, job, text);
-    if (text_job_can_go_on(job))
-        find_order(paragraph, job);
+    paragraph->length = count;
+    memcpy(paragraph->codes, codes, count * sizeof *codes);
+    find_directions(paragraph, job);
     if (!text_job_can_go_on(job)) {
         free(paragraph);
         return NULL;
     }
     find_scripts(paragraph);
     return paragraph;
+}
+
+struct paragraph *paragraph_create(struct text_job *job, const char *text)
+{
+    uint32_t codes[PARAGRAPH_LIMIT + 1];
+    size_t count = 0;
+    for (const char *end = text + strlen(text); text < end && count < ARRAY_LENGTH(codes);) {
+        uint32_t code = line_next_code(&text, end);
+        if (code != 0)
+            codes[count++] = code_ends_line(code) ? ' ' : code;
+    }
+    return paragraph_of_codes(job, codes, count);
+}
+
+void paragraph_order_line(struct paragraph *paragraph, struct text_job *job, struct span line)
+{
+    /* FriBiDi changes those at the line's end, and the next line that is tried may end later. */
+    FriBidiLevel levels[PARAGRAPH_LIMIT];
+    for (size_t i = line.start; i < line.end; i++) {
+        levels[i] = paragraph->levels[i];
+        paragraph->from_left[i] = (FriBidiStrIndex)i;
+    }
+    job->out_of_memory |= !fribidi_reorder_line(
+        0, paragraph->types + line.start, (FriBidiStrIndex)(line.end - line.start), 0,
+        paragraph->direction, levels + line.start, NULL, paragraph->from_left + line.start);
 }

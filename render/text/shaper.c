@@ -7,12 +7,14 @@
 
 #define WORK_PER_SHAPED_GLYPH 2000 /* a font's rules can make thousands out of one character */
 
-/* A run has one direction, one script and one font. This one starts at `left` on the screen. */
-static struct span run_at(const struct paragraph *paragraph, const uint16_t *fonts, size_t left)
+/* A run has one direction, one script and one font. This is the leftmost of some places on the
+ * screen. */
+static struct span run_at(const struct paragraph *paragraph, const uint16_t *fonts,
+                          struct span places)
 {
-    size_t first = (size_t)paragraph->from_left[left];
+    size_t first = (size_t)paragraph->from_left[places.start];
     struct span run = {first, first + 1};
-    for (size_t place = left + 1; place < paragraph->length; place++) {
+    for (size_t place = places.start + 1; place < places.end; place++) {
         size_t next = (size_t)paragraph->from_left[place];
         if (paragraph->levels[next] != paragraph->levels[first] ||
             paragraph->scripts[next] != paragraph->scripts[first] || fonts[next] != fonts[first])
@@ -73,6 +75,17 @@ static void add_run(struct line *line, struct text_job *job, const struct paragr
     hb.buffer_destroy(buffer);
 }
 
+void line_add_shaped_span(struct line *line, struct text_job *job, struct paragraph *paragraph,
+                          const uint16_t *fonts, struct span span)
+{
+    paragraph_order_line(paragraph, job, span);
+    while (span.start < span.end && text_job_can_go_on(job)) {
+        struct span run = run_at(paragraph, fonts, span);
+        add_run(line, job, paragraph, run, fonts[run.start]);
+        span.start += run.end - run.start;
+    }
+}
+
 void line_add_shaped_text(struct line *line, struct text_job *job, const char *text)
 {
     struct paragraph *paragraph = paragraph_create(job, text);
@@ -80,10 +93,6 @@ void line_add_shaped_text(struct line *line, struct text_job *job, const char *t
         return;
     uint16_t fonts[PARAGRAPH_LIMIT];
     choose_fonts(job, paragraph, fonts);
-    for (size_t left = 0; left < paragraph->length && text_job_can_go_on(job);) {
-        struct span run = run_at(paragraph, fonts, left);
-        add_run(line, job, paragraph, run, fonts[run.start]);
-        left += run.end - run.start;
-    }
+    line_add_shaped_span(line, job, paragraph, fonts, (struct span){0, paragraph->length});
     free(paragraph);
 }

@@ -17,6 +17,7 @@ struct text_job {
     struct point direction; /* of the baseline */
     double size;
     struct bounds clipped_ink; /* around the glyphs that do not show whole */
+    char *wrapped_text;        /* what a box shows of its text; whoever started the job frees it */
     double work, font_seconds;
     const char *passed_limit; /* in words, if it is not that on work */
     bool out_of_memory;

@@ -7,6 +7,7 @@
 #include "render/text/layout.h"
 #include "render/text/line_cache.h"
 #include "render/text/shaper.h"
+#include "render/text/wrap.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -26,6 +27,8 @@ int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *
 void typesetter_finish(struct typesetter *typesetter)
 {
     cache_clear(&typesetter->lines);
+    free(typesetter->last_wrapped_text);
+    imprints_finish(&typesetter->last_imprints);
     glyph_cache_finish(&typesetter->glyphs);
     font_set_finish(&typesetter->fonts);
 }
@@ -44,7 +47,9 @@ static void make_line(struct line *line, struct text_job *job, const struct text
     char *composed;
     job->out_of_memory = unicode_compose(run->text, strlen(run->text), &composed) < 0;
     const char *text = composed ? composed : run->text;
-    if (run->is_shaped)
+    if (run->box)
+        line_add_wrapped_text(line, job, run, text);
+    else if (run->is_shaped)
         line_add_shaped_text(line, job, text);
     else
         line_add_plain_text(line, job, text);
@@ -53,7 +58,7 @@ static void make_line(struct line *line, struct text_job *job, const struct text
 
 /* Returns whether the mask has all of the text. */
 static bool make_mask(struct text_job *job, const struct text_run *run, box_t clip, int density,
-                      bool may_cache, struct mask *mask)
+                      bool may_cache, struct mask *mask, struct imprints *imprints)
 {
     struct line line;
     struct layout layout;
@@ -66,6 +71,8 @@ static bool make_mask(struct text_job *job, const struct text_run *run, box_t cl
             mask_init(mask, box_to_dense(bounds_to_box(layout.ink, clip), density)) < 0;
     for (size_t i = 0; i < layout.count && text_job_can_go_on(job); i++)
         glyph_paint(job, &layout.glyphs[i], density, may_cache, mask);
+    if (mask->bytes)
+        imprints_take(imprints, job, &layout, mask, clip, density);
     mask->is_clipped_away = layout.count == 0 && layout.is_clipped;
     layout_finish(&layout);
     return !layout.is_clipped && mask->bytes && text_job_can_go_on(job);
@@ -75,17 +82,19 @@ static void find_or_make_mask(struct typesetter *typesetter, struct text_job *jo
                               const struct text_run *run, box_t clip, int density,
                               struct mask *mask)
 {
+    struct imprints *imprints = &typesetter->last_imprints;
     size_t length = strlen(run->text);
-    if (typesetter->bypass_cache || length >= LINE_CACHE_TEXT_LIMIT) {
-        make_mask(job, run, clip, density, !typesetter->bypass_cache, mask);
+    imprints_clear(imprints);
+    if (typesetter->bypass_cache || run->box || length >= LINE_CACHE_TEXT_LIMIT) {
+        make_mask(job, run, clip, density, !typesetter->bypass_cache, mask, imprints);
         return;
     }
     struct line_key key = {run->origin,       job->direction,    job->size,      run->anchor,
                            job->font->serial, (uint16_t)density, run->is_shaped, ""};
     memcpy(key.text, run->text, length);
-    if (!line_cache_find(&typesetter->lines, &key, box_to_dense(clip, density), mask) &&
-        make_mask(job, run, clip, density, true, mask))
-        line_cache_add(&typesetter->lines, &key, mask);
+    if (!line_cache_find(&typesetter->lines, &key, box_to_dense(clip, density), mask, imprints) &&
+        make_mask(job, run, clip, density, true, mask, imprints))
+        line_cache_add(&typesetter->lines, &key, mask, imprints);
 }
 
 static struct text_job start_job(struct typesetter *typesetter, double size, double degrees)
@@ -134,6 +143,9 @@ int typesetter_set(struct typesetter *typesetter, const struct text_run *run, bo
                       mask);
     box_t range = {-INK_RANGE, -INK_RANGE, INK_RANGE, INK_RANGE};
     box_t clipped = box_move(bounds_to_box(job.clipped_ink, range), pixel.x1, pixel.y1);
+    free(typesetter->last_wrapped_text);
+    typesetter->last_wrapped_text = job.wrapped_text;
+    imprints_move(&typesetter->last_imprints, pixel.x1, pixel.y1);
     pixel = box_to_dense(pixel, density);
     mask->box = box_move(mask->box, pixel.x1, pixel.y1);
     typesetter->last_ink = box_union(box_from_dense(mask->box, density), clipped);

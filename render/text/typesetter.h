@@ -1,17 +1,25 @@
-/* Sets a line of UTF-8 as a mask: unhinted outlines, shaped or not. They are placed to a quarter
+/* Sets UTF-8 as a mask: unhinted outlines, shaped or not. They are placed to a quarter
  * of a host pixel, so a text covers the same ground at every density. */
 #pragma once
 
 #include "render/cache.h"
 #include "render/text/font_set.h"
 #include "render/text/glyph_cache.h"
+#include "render/text/imprint.h"
 
 struct typesetter {
     struct font_set fonts;
     struct glyph_cache glyphs;
     struct cache lines;
-    box_t last_ink;    /* of the text that was set last, in host pixels, also beyond the clip */
-    bool bypass_cache; /* the plain way, which tests compare with */
+    box_t last_ink; /* of the text that was set last, in host pixels, also beyond the clip */
+    struct imprints last_imprints; /* of that text too */
+    char *last_wrapped_text;       /* what its box shows of it, or NULL */
+    bool bypass_cache;             /* the plain way, which tests compare with */
+};
+
+struct text_box {
+    double width, height;
+    double anchor; /* where its lines are: 0 at the top, 1 at the bottom */
 };
 
 struct text_run {
@@ -21,6 +29,9 @@ struct text_run {
     double degrees;      /* clockwise */
     double anchor;       /* where the origin is: 0 at the baseline's left end, 1 at its right */
     bool is_shaped;
+    /* To wrap in, or NULL. The origin is then its top left corner, and the anchor aligns each line.
+     */
+    const struct text_box *box;
 };
 
 int typesetter_init(struct typesetter *typesetter, bool fallback, struct cause *cause);

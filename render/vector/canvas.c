@@ -28,6 +28,7 @@ void canvas_note_drawing(struct canvas *canvas, box_t box)
 {
     canvas->ink = box_union(canvas->ink, box);
     canvas->layer->has_plain_ink = true;
+    layer_forget_marks(canvas->layer, box);
     canvas->has_drawn_outside |= box_is_empty(box);
     screen_note_drawing(canvas->screen, canvas->layer, box);
 }

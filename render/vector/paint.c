@@ -4,6 +4,7 @@
 #include "render/pixels.h"
 
 #define PIXMAN_RANGE 8000.0 /* its gradients work in 16.16 fixed point */
+#define SHORTEST_GRADIENT 1e-9
 
 static double channel(uint32_t argb, unsigned shift)
 {
@@ -35,15 +36,22 @@ static void set_cairo_gradient(const struct paint *paint, cairo_t *cairo)
     cairo_pattern_destroy(pattern);
 }
 
-static uint32_t color_at(const struct paint *paint, double fraction)
+static uint32_t gradient_at(const struct paint *paint, double length, struct point point)
 {
+    double dx = point.x - paint->from.x;
+    double dy = point.y - paint->from.y;
+    struct point axis = {(paint->to.x - paint->from.x) / length,
+                         (paint->to.y - paint->from.y) / length};
+    double along =
+        paint->kind == PAINT_LINEAR ? dx * axis.x + dy * axis.y : sqrt(dx * dx + dy * dy);
+    double fraction = clamp_real(along / length, 0, 1);
     uint32_t argb = 0;
     for (unsigned shift = 0; shift < 32; shift += 8) {
         double level = channel(paint->color, shift) * (1 - fraction) +
                        channel(paint->end_color, shift) * fraction;
         argb |= (uint32_t)(level * 255 + 0.5) << shift;
     }
-    return pixel_premultiply(argb);
+    return argb;
 }
 
 /* For a gradient that is too far off, too long or too short for pixman. */
@@ -53,17 +61,10 @@ static void set_computed_gradient(const struct paint *paint, double length, cair
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, box_width(box), box_height(box));
     uint32_t *pixel = (uint32_t *)(void *)cairo_image_surface_get_data(surface);
-    struct point axis = {(paint->to.x - paint->from.x) / length,
-                         (paint->to.y - paint->from.y) / length};
-    for (int y = box.y1; pixel && y < box.y2; y++) {
-        for (int x = box.x1; x < box.x2; x++) {
-            double dx = x + 0.5 - paint->from.x;
-            double dy = y + 0.5 - paint->from.y;
-            double along =
-                paint->kind == PAINT_LINEAR ? dx * axis.x + dy * axis.y : sqrt(dx * dx + dy * dy);
-            *pixel++ = color_at(paint, clamp_real(along / length, 0, 1));
-        }
-    }
+    for (int y = box.y1; pixel && y < box.y2; y++)
+        for (int x = box.x1; x < box.x2; x++)
+            *pixel++ =
+                pixel_premultiply(gradient_at(paint, length, (struct point){x + 0.5, y + 0.5}));
     cairo_surface_mark_dirty(surface);
     cairo_set_source_surface(cairo, surface, box.x1, box.y1);
     cairo_surface_destroy(surface);
@@ -91,6 +92,14 @@ static double length_of(const struct paint *gradient)
                : hypot(gradient->to.x - gradient->from.x, gradient->to.y - gradient->from.y);
 }
 
+uint32_t paint_color_at(const struct paint *paint, struct point point)
+{
+    if (paint->kind == PAINT_SOLID)
+        return paint->color;
+    double length = length_of(paint);
+    return length < SHORTEST_GRADIENT ? paint->end_color : gradient_at(paint, length, point);
+}
+
 bool paint_varies(const struct paint *paint)
 {
     return paint->kind != PAINT_SOLID && paint->color != paint->end_color && length_of(paint) >= 1;
@@ -104,7 +113,7 @@ void paint_set_source(const struct paint *paint, cairo_t *cairo, box_t box, int 
     }
     struct paint dense = paint_to_dense(*paint, density);
     double length = length_of(&dense);
-    if (length < 1e-9)
+    if (length < SHORTEST_GRADIENT)
         set_color(cairo, dense.end_color);
     else if (suits_pixman(&dense, length, box_to_dense(box, density)))
         set_cairo_gradient(&dense, cairo);

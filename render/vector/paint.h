@@ -20,6 +20,13 @@ static inline struct paint paint_solid(uint32_t argb)
     return (struct paint){.kind = PAINT_SOLID, .color = argb};
 }
 
+static inline bool paint_is_invisible(const struct paint *paint)
+{
+    return paint->color >> 24 == 0 && (paint->kind == PAINT_SOLID || paint->end_color >> 24 == 0);
+}
+
+uint32_t paint_color_at(const struct paint *paint, struct point point); /* not premultiplied */
+
 /* Whether it is a gradient that Cairo cannot take for one colour. */
 bool paint_varies(const struct paint *paint);
 

@@ -24,6 +24,9 @@ FILLER = b"\xF7"
 TOOLS = BUILD / "tests/fuzz"
 CHATTER = r'[#"]|\s*(UN)?COVERED_'  # libFuzzer's progress, dictionary and coverage
 EXTREMES = b"\nLineWidth 4096\r\nDrawArc -3e38 1e-30 16001 512 1e9 -360\r\nFontSize 2048\r"
+BOXES = frames("EnableShaping", 'TextBox -1e9 9 2e9 3e38 "a\u00adb לא\u2028q\u0301 (가)" Bottom',
+               'TextBox 0 0 40 99 "a\u00adb לא\u2028q\u0301 (가)"', "DrawTrend 0 3e38 1 -3e38 9",
+               "Scroll -32768 -9 65535 65535 32767 -1")
 INIT = ('# 설정\r\nSerial 9600 even 2\r\nProtocol Binary\r\nEnableChecksum\r\nEnableTrace\r\n'
         'Orientation 90\r\nBootImage "a.png"\r\n')
 
@@ -112,7 +115,7 @@ def states():
 
 
 SEEDS = {
-    "text": lambda: [EXTREMES, *wire("text")],
+    "text": lambda: [EXTREMES, BOXES, *wire("text")],
     "binary": lambda: wire("binary"),
     "script": scripts,
     "msmf320240": escapes,

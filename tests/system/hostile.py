@@ -164,6 +164,26 @@ def largest_glyphs_on_one_spot(card):
 
 
 @case()
+def text_box_of_30000_lines(card):
+    return [*LARGEST_LAYER, "FontSize 0.1", "TextBox 0 0 0 1e9 " + "W" * 30000]
+
+
+@case()
+def text_box_of_one_shaped_letter_a_line(card):
+    return ["EnableShaping", "TextBox 0 0 0 1e9 " + "لا" * 1024]
+
+
+@case()
+def scroll_of_the_largest_layer(card):
+    return [*LARGEST_LAYER, "FillRectangle 0 0 4096 4096", "Scroll 0 0 4096 4096 1 1"]
+
+
+@case()
+def trend_of_32000_points(card):
+    return ["LineWidth 2", "DrawTrend 0 0.025" + " 1 9" * 16000]
+
+
+@case()
 def text_of_21000_different_characters(card):
     codes = random.Random(1).sample(range(0x800, 0xD800), 21000)
     return ["FontSize 0.03", "FillText 0 100 " + "".join(map(chr, codes))]

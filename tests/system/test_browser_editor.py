@@ -234,7 +234,8 @@ def test_tab_completes_as_a_shell_does(browser, start, card):
             ("RunScript ", "RunScript logo.txt "), ("Image 0 0 ", 'Image 0 0 "logo '),
             ("Image 0 0 " + TAB + "2", 'Image 0 0 "logo 2.png" '), ("LineCap R", "LineCap Round "),
             ("LineJoin ", "LineJoin "), ("FillCircle 1 2 3" + LEFT * 10, "FillCircle 1 2 3"),
-            ("LineCap Rou" + LEFT * 2, "LineCap Round ")]:
+            ("LineCap Rou" + LEFT * 2, "LineCap Round "),
+            ('TextBox 0 0 9 9 "a b" t', 'TextBox 0 0 9 9 "a b" Top ')]:
         page.type_anew("#command", keys + TAB)
         assert page.value("#command") == completed
     page.type_anew("#command", "Fill" + TAB)

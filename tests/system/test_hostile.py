@@ -47,6 +47,7 @@ def test_extreme_numbers_in_every_shape(start, seed):
     chance, width = random.Random(seed), 1
     forms = ["DrawLine r r r r", "DrawCurve r r r r r r r r", "DrawArc r r l l r r", "LineWidth l",
              "DrawEllipse r r l l", "FillEllipse r r l l", "DrawRectangle r r l l l l l l",
+             "DrawTrend r r r r r", "TextBox r r l l Word\u2028Two Middle",
              "FillRectangle r r l l l", "ArcTo r r l l r 1 0", "CurveTo r r r r", "LineTo r r",
              "DrawPath", "FillPath", "ClearPath", "FillText r r Wé r", "LineCap Round",
              "LineJoin Round", "LineJoin Miter", "RadialGradient r r FF l 80FF00", "Color FFFFFF",

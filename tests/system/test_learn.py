@@ -55,6 +55,8 @@ def test_it_vouches_for_no_pixel(learn, script, card, tmp_path, family):
     arguments, make = streams.prepare(family, card)
     for seed in range(6):
         learn(make(seed), *arguments)
+        if family in ("text", "binary"):  # the stream may have hidden all that there is
+            script.write_text(script.read_text() + "EnableLayer 0\n")
         run("--script", "/dev/null", "--startup", script, "--card", card, *arguments,
             "--mono-colors", "FF0000,000000", "--snapshot", tmp_path / "preview.png", check=True)
         picture = load(tmp_path / "preview.png")
@@ -100,6 +102,11 @@ def test_texts_and_numbers_keep_their_exact_value(learn, preview, script):
      [0, 1, 2, 3]),
     (["TextAlign Right", "FillText 200 50 12", "TextAlign Left", "FillText 200 50 V"],
      [0, 1, 2, 3]),
+    (["TextBox 9 9 99 99 OFF", "TextBox 9 9 99 99 A Bottom", "TextBox 9 9 99 99 ON"], [1, 2]),
+    (["FillText 9 50 A", "FillText 9 199 B", "Scroll 0 0 99 99 0 30", "Scroll 0 0 99 99 0 0",
+      "FillText 9 50 A", "FillText 9 199 C"], [0, 2, 4, 5]),
+    (["FillRectangle 0 0 50 50", "Scroll 0 0 99 99 49 0", "Clear 0 0 60 99"], [0, 1, 2]),
+    (["FillRectangle 0 0 50 50", "Scroll 0 0 99 99 49 0", "Clear 49 0 50 50"], [1, 2]),
     (["FillText 9 50 Hello", "Clear", "FillText 20 50 Title"], [1, 2]),
     (["FillText 20 50 9", "FillRectangle 0 0 30 99", "FillRectangle 30 0 30 99"], [1, 2]),
     (["FillText 20 50 9", "Color 800000FF", "FillRectangle 0 0 99 99"], [0, 1, 2]),

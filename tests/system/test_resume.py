@@ -1,10 +1,12 @@
 """--resume: what is kept over a restart, and when the daemon starts cold instead."""
 import fcntl
+import json
 import os
 import random
 import signal
 import struct
 import subprocess
+import tarfile
 import termios
 import time
 import uuid
@@ -94,16 +96,26 @@ def test_graphics_that_were_saved_on_a_layer_of_their_own_can_be_cleared(replay,
     assert not replay(esc("D", 1), *arguments).picture.any()
 
 
+def unpack_sample(version, model, folder):
+    folder.mkdir()
+    if version == 6:
+        sample = SAMPLES / f"state-6/{model}.zlib"
+        (folder / "state").write_bytes(zlib.decompress(sample.read_bytes()))
+    else:
+        with tarfile.open(SAMPLES / f"state-{version}/{model}.tar.xz") as sample:
+            for name in "state", "tiles":
+                (folder / name).write_bytes(sample.extractfile(name).read())
+    make_older(folder / "state", 10 ** 9)
+
+
+@pytest.mark.parametrize("version", [6, 7])
 @pytest.mark.parametrize("model", SCENES)
-def test_state_of_format_6_opens(replay, resume, model):
+def test_state_of_a_released_format_opens(replay, resume, model, version):
     """Each sample is from a killed daemon: half of the scene is in its checkpoint, half in its
     journal. They are from another boot, so the unfinished command is dropped and sent again."""
     before, after = SCENES[model]
     again = {"mdp043n": b"\nFillText 9", "msmf320240": esc("G", 3, 0, 9), "hd44780-16x2": b"\xFE"}
-    resume[1].mkdir()
-    sample = SAMPLES / f"state-6/{model}.zlib"
-    (resume[1] / "state").write_bytes(zlib.decompress(sample.read_bytes()))
-    make_older(resume[1] / "state", 10 ** 9)
+    unpack_sample(version, model, resume[1])
     density = 2 if model == "mdp043n" else 1
     arguments = "--model", model, "--density", density
     resumed = replay(again.get(model, b"") + after, *arguments, *resume)
@@ -111,6 +123,24 @@ def test_state_of_format_6_opens(replay, resume, model):
     # The checkpoint's two circles may have been drawn by another Cairo.
     difference = np.abs(resumed.picture - replay(before + after, *arguments).picture).max(axis=2)
     assert difference.max() <= 45 and (difference > 0).sum() <= 800 * density * (model == "mdp043n")
+
+
+def test_format_7_keeps_the_mark_the_keys_and_the_texts(start, resume):
+    """The sample is from a killed daemon, with the last two of these commands in its journal:
+    SetMark 7, EnableTouch, TouchArea 3 0 0 200 100, FillText 20 60 Pump, DisableFlush,
+    TextBox 20 200 300 50 "23.5 °C" and Scroll 0 0 800 480 10 0."""
+    unpack_sample(7, "mdp070n", resume[1])
+    daemon = start(*resume, "--web", "0")
+
+    def get(path):
+        return json.loads(Workbench(daemon).request("GET", path).body)
+    with daemon.connect() as host:
+        host.run("CheckMark 7")
+        frozen, = get("/api/texts")["texts"]
+        host.run("EnableFlush")
+        moved, reading = get("/api/texts")["texts"]
+        assert frozen["text"] == "Pump" and moved == {**frozen, "x": frozen["x"] + 10}
+        assert reading["text"] == "23.5 °C" and get("/api/touch?x=9&y=9")["area"] == 3
 
 
 def test_a_hosts_delay_and_script_go_on_and_are_answered_once(supervise, replay, card):

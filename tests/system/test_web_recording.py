@@ -18,7 +18,9 @@ RECORDINGS = {
         frames("EnableFlush"), "|", frames("Delay 4000000000"), frames("Layer 7"),
         frames("FillRectangle 0 0 60 30"), frames("Color 00FF00"), frames("FillText 0 28 1"), "|",
         frames("FillRectangle 0 0 60 30"), frames("ClearPath"), "|", frames(" CLEAR"),
-        frames("FillText 0 28 2"), "|"],
+        frames("FillText 0 28 2"), frames("Scroll 0 0 99 99 0 9"), frames("DrawTrend 0 9 1 5"), "|",
+        frames("Scroll 0 0 99 99 0 9"), frames("TextBox 0 0 99 40 A"), "|",
+        frames("TextBox 0 0 99 40 A"), "|"],
     "msmf320240": [
         b"\x1bD\x01", b"\x1bD\x03", b"\x1bC\x01\x02\x02", "온도 1".encode("euc-kr"),
         b"\x1bC\x01\x02\x03", b"a", "|", b"\x1bC\x01\x02\x02", b"bb", "|", b"\x1bD\x01",

@@ -12,7 +12,7 @@ from workbench import Page, Workbench, window_of
 VIEW_ONLY = ["--web", "0", "--web-view-only"]
 # From the source, so that a new route is tried too.
 ROUTES = set(re.findall(r'\{"([A-Z]+)", "(/\S+)"', (SOURCE / "daemon/web/server.c").read_text()))
-FOR_VIEWERS = {("GET", "/screen.png"), ("GET", "/api/screen")}
+FOR_VIEWERS = {("GET", "/screen.png"), ("GET", "/api/screen"), ("GET", "/api/texts")}
 LAMP = ["Color 00FF00", "FillRectangle 0 0 99 99"]
 
 

@@ -140,7 +140,7 @@ void rig_write_sample_files(const struct rig *rig)
     rig_write_file(rig, "a.txt", BYTES("Delay 1\nFillCircle 50 50 20"));
 
     static char font_bytes[MIB];
-    assert_int_equal(system_font_find(SYSTEM_FONT_SANS, &font, &cause), 0);
+    assert_int_equal(system_font_find(FONTS_INSTALLED, SYSTEM_FONT_SANS, &font, &cause), 0);
     FILE *stream = fopen(font.path, "re");
     rig_write_file(rig, "a.ttf", font_bytes, fread(font_bytes, 1, sizeof font_bytes, stream));
     fclose(stream);

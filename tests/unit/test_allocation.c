@@ -132,6 +132,10 @@ TEST(layers_and_paths)
 {
     fail_each_allocation("", "CreateLayer 0 0 99 99 1", "Layer 1; FillCircle 50 50 9");
     fail_each_allocation("", "MoveTo 5 5", "LineTo 90 90; DrawPath");
+    char trend[400] = "DrawTrend 0 5";
+    for (int i = 0; i < 40; i++)
+        snprintf(trend + strlen(trend), sizeof trend - strlen(trend), " 9 %d", i);
+    fail_each_allocation("", trend, "");
 }
 
 TEST(shapes)
@@ -153,6 +157,7 @@ TEST(text)
 {
     fail_each_allocation("", "FillText 9 50 Hé", "");
     fail_each_allocation("", "FillText 9 50 가 30", "");
+    fail_each_allocation("", "TextBox 9 9 60 80 \"Hé is long\"", "");
     fail_each_allocation("", "LoadFont a.ttf", "FillText 9 50 Hi");
     fail_each_allocation("", "LoadFont A.TTF 1", "FillText 9 50 Hi");
 }
@@ -160,6 +165,7 @@ TEST(text)
 TEST(shaped_text)
 {
     fail_each_allocation("EnableShaping", "FillText 9 50 AV(가)", "FillText 9 99 To");
+    fail_each_allocation("EnableShaping", "TextBox 9 9 50 80 A\u2028VAVA", "");
     fail_each_allocation("EnableShaping; LoadFont a.ttf", "FillText 9 50 \"لَا (1)\"",
                          "FillText 9 99 بب");
 }

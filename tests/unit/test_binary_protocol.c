@@ -55,7 +55,8 @@ TEST(opcodes_are_the_manuals)
         "GlossyButton Image Layer LineCap LineJoin LineTo LineWidth LinearGradient LoadFont "
         "MoveLayer MoveTo Ping RadialGradient RunScript Reset - SetPixel UnloadFont - - - - "
         "ClosePath EnableFlush DisableLayer EnableLayer";
-    char extensions[] = "EnableTouch DisableTouch TouchArea TextAlign EnableShaping DisableShaping";
+    char extensions[] = "EnableTouch DisableTouch TouchArea TextAlign EnableShaping "
+                        "DisableShaping SetMark CheckMark TextBox Scroll DrawTrend";
     char *rest = names;
     for (int opcode = 0; opcode < 256; opcode++) {
         if (opcode == 0x80)
@@ -64,7 +65,7 @@ TEST(opcodes_are_the_manuals)
         const struct md_spec *spec = md_spec_by_opcode((uint8_t)opcode);
         assert_string_equal(spec ? spec->name : "-", name ? name : "-");
     }
-    assert_int_equal(md_spec_count, 52);
+    assert_int_equal(md_spec_count, 57);
 }
 
 TEST(each_fault_has_its_status)

@@ -64,6 +64,13 @@ TEST(all_four_modes_give_the_same_statuses_and_pixels)
             rigs[mode] = rig_with_files(mode);
         for (int i = 0; i < COMMANDS; i++) {
             struct md_command command = random_command(&seed);
+            if (i < 2) { /* chance seldom makes a layer active, which MoveLayer needs */
+                static const struct md_command start[] = {
+                    {.count = 5, .args = {[2].integer = 400, [3].integer = 250, [4].integer = 1}},
+                    {.count = 1, .args = {{.integer = 1}}}};
+                command = start[i];
+                command.spec = md_spec_by_opcode(i == 0 ? MD_OP_CREATE_LAYER : MD_OP_LAYER);
+            }
             int error = run_command(rigs[0], &command, 0);
             succeeded[command.spec->opcode] |= (uint16_t)((error == 0) << command.count);
             for (size_t mode = 1; mode < 4; mode++) {

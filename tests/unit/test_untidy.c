@@ -82,10 +82,12 @@ static void put_argument(struct stream *stream, const struct md_command *command
         snprintf(text, sizeof text, " %8x", (unsigned)value.word);
     else if (md_type_is_keyword(type))
         snprintf(text, sizeof text, " %s", md_keyword(type, value.integer));
-    else if (type != MD_PIXELS)
+    else if (!md_type_is_list(type))
         put_number(stream, md_type_is_real(type) ? value.real : value.integer, seed);
     put_padded(stream, text, seed);
-    for (size_t i = 0; type == MD_PIXELS && i < command->pixel_count; i++) {
+    for (size_t i = 0; type == MD_REALS && i < command->list_length; i++)
+        put_number(stream, value.reals[i], seed);
+    for (size_t i = 0; type == MD_PIXELS && i < command->list_length; i++) {
         snprintf(text, sizeof text, " %08X", (unsigned)value.pixels[i]);
         put_padded(stream, text, seed);
     }

@@ -95,6 +95,7 @@ void board_show_fact(struct hd44780 *lcd, enum bp_fact fact);
 void board_show_change(struct hd44780 *lcd, const struct bp_command *command);
 void board_end_overlay(struct hd44780 *lcd);
 void board_present(struct display *display);
+void board_list_texts(const struct display *display, struct text_list *list);
 void board_describe(const struct display *display, struct setting_sink *sink);
 
 /* transcript.c and demo.c */

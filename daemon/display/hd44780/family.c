@@ -208,6 +208,7 @@ const struct family hd44780_family = {
     .doubt = bridge_doubt,
     .dialect = dialect,
     .describe = board_describe,
+    .list_texts = board_list_texts,
     .help = help,
     .write_demo = hd44780_write_demo,
 };

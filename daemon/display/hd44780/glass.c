@@ -129,12 +129,17 @@ static int light_of(const struct hd44780 *lcd)
     return light * (brightness - range.low) / (range.high - range.low);
 }
 
+static const struct hd_terminal *shown_terminal(const struct hd44780 *lcd)
+{
+    bool is_overlaid = lcd->mono.display.deadlines[DEADLINE_OVERLAY] != NEVER;
+    return is_overlaid ? &lcd->overlay : &lcd->terminal;
+}
+
 void board_present(struct display *display)
 {
     const struct hd44780 *lcd = hd44780_of(display);
     const uint8_t *color = lcd->settings.color;
-    bool is_overlaid = lcd->mono.display.deadlines[DEADLINE_OVERLAY] != NEVER;
-    const struct hd_terminal *shown = is_overlaid ? &lcd->overlay : &lcd->terminal;
+    const struct hd_terminal *shown = shown_terminal(lcd);
     struct glass glass = glass_with_contrast(lcd->mono.glass, contrast_of(lcd));
     int light = light_of(lcd);
     if (light > 0)
@@ -143,6 +148,13 @@ void board_present(struct display *display)
         (uint8_t)(UNLIT_BRIGHTNESS + (UINT8_MAX - UNLIT_BRIGHTNESS) * light / UINT8_MAX);
     hd_module_present(shown->module, &shown->chip, &shown->marquee, lcd->rom,
                       !lcd->mono.second_phase, glass, display->screen);
+}
+
+void board_list_texts(const struct display *display, struct text_list *list)
+{
+    const struct hd44780 *lcd = hd44780_of(display);
+    const struct hd_terminal *shown = shown_terminal(lcd);
+    hd_module_list_texts(shown->module, &shown->chip, &shown->marquee, lcd->rom, list);
 }
 
 void board_describe(const struct display *display, struct setting_sink *sink)

@@ -36,6 +36,7 @@ void mdisplay_archive(struct display *display, struct archive *archive)
         md->past.has_lost_layer = archive_bool(archive, md->past.has_lost_layer);
         md->past.may_have_missed_layer = archive_bool(archive, md->past.may_have_missed_layer);
         md->past.may_have_missed_paint = archive_bool(archive, md->past.may_have_missed_paint);
+        md->mark = archive_int(archive, md->mark, NO_MARK, UINT16_MAX);
     }
     if (archive_is_loading(archive) && !archive->error &&
         md_renderer_reopen_font(md->renderer, &cause) < 0)

@@ -76,6 +76,7 @@ int mdisplay_reset(struct mdisplay *md)
     mdisplay_allow_touch(md, false); /* first: an Up goes out in the old protocol */
     touch_areas_clear(&md->areas);
     md->past = (struct md_past){.has_advised_host_power = md->past.has_advised_host_power};
+    md->mark = NO_MARK;
     md->path_identity = 0;
     read_settings(md);
     display->card_asks_for_trace = md->settings.trace;

@@ -41,6 +41,12 @@ static void describe(const struct display *display, struct setting_sink *sink)
     setting_add(sink, "Shaping", "%s", state->shapes_text ? "on" : "off");
     setting_add(sink, "Touch", "%s", md->display.finger.is_ignored ? "off" : "on");
     setting_add(sink, "Touch areas", "%zu", md->areas.defined.count);
+    setting_add(sink, "Mark", "%s", md->mark == NO_MARK ? "none" : phrase("%d", md->mark).text);
+}
+
+static void list_texts(const struct display *display, struct text_list *list)
+{
+    md_renderer_list_texts(mdisplay_of(display)->renderer, list);
 }
 
 static bool help(const struct display *display, size_t index, struct command_help *entry)
@@ -63,8 +69,11 @@ static int init(struct display *display, struct cause *cause)
     display->card.searches = card_searches_create();
     if (!display->card.searches)
         return FAIL_NO_MEMORY(cause);
-    return md_renderer_create(&md->renderer, display->screen, card_as_file_source(&display->card),
-                              strict, cause);
+    int result = md_renderer_create(&md->renderer, display->screen,
+                                    card_as_file_source(&display->card), strict, cause);
+    if (result == 0 && display->config.lists_texts)
+        md_renderer_expect_listing(md->renderer);
+    return result;
 }
 
 static void finish(struct display *display)
@@ -111,9 +120,11 @@ const struct family mdisplay_family = {
     .draw_on = mdisplay_draw_on,
     .expire = mdisplay_expire,
     .touch = mdisplay_touch,
+    .area_at = mdisplay_area_at,
 
     .dialect = dialect,
     .describe = describe,
+    .list_texts = list_texts,
     .help = help,
     .write_demo = mdisplay_write_demo,
 };

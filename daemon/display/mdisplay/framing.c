@@ -88,7 +88,7 @@ static void note_unfinished_frame(struct mdisplay *md)
 {
     char label[COMMAND_LABEL_SIZE];
     label_frame(&md->framer, NULL, label);
-    display_say(&md->display, REMARK_WARNING, "host: dropped the unfinished command '%s'%s",
+    display_say(&md->display, REMARK_UNFINISHED, "host: dropped the unfinished command '%s'%s",
                 excerpt_string(label).text,
                 md->framer.binary ? "" : "; a command ends with CR, not with LF alone");
 }

@@ -8,6 +8,8 @@
 #include "protocol/mdisplay/settings.h"
 #include "render/mdisplay/renderer.h"
 
+#define NO_MARK (-1)
+
 /* Where the host's past is known to differ from the display's. */
 struct md_past {
     bool has_lost_layer; /* the host last chose one that the start-up script lacks */
@@ -24,6 +26,7 @@ struct mdisplay {
     struct md_command unfinished; /* that is still drawing */
     bool booting;                 /* the boot image is still being drawn */
     struct md_past past;
+    int32_t mark;           /* of SetMark, or NO_MARK */
     uint64_t path_identity; /* for the transcript */
     struct touch_areas areas;
     int16_t pressed_area;
@@ -77,6 +80,7 @@ struct phrase mdisplay_spell_verdict(int error);
 
 /* touch.c */
 void mdisplay_allow_touch(struct mdisplay *md, bool is_allowed);
+int mdisplay_area_at(struct display *display, int x, int y, bool *has_areas);
 void mdisplay_touch(struct display *display, enum touch_phase phase, int x, int y);
 void mdisplay_expire(struct display *display, enum deadline which);
 

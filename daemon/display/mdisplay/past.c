@@ -61,7 +61,8 @@ bool mdisplay_draws_on_a_guess(const struct mdisplay *md, const struct md_comman
     if (!guess->has_marks || opcode == MD_OP_ENABLE_LAYER) /* which names its own layer */
         return false;
     bool takes_paint = opcode != MD_OP_CLEAR && opcode != MD_OP_IMAGE &&
-                       opcode != MD_OP_SET_PIXEL && opcode != MD_OP_MOVE_LAYER;
+                       opcode != MD_OP_SET_PIXEL && opcode != MD_OP_MOVE_LAYER &&
+                       opcode != MD_OP_SCROLL;
     bool has_missed = past->may_have_missed_layer || (past->may_have_missed_paint && takes_paint);
     return past->has_lost_layer ||
            (has_missed && md->display.now < guess->shown_at + LONGEST_BURST);

@@ -41,6 +41,22 @@ static void define_area(struct mdisplay *md, struct task *task, const union md_v
         task->note = "the area lies wholly outside the active layer, so it cannot be touched";
 }
 
+/* The mark vouches for the host's drawing, and a start-up script's is only a guess at that. */
+static void set_mark(struct mdisplay *md, struct task *task, int32_t mark)
+{
+    if (task->origin == ORIGIN_STARTUP)
+        task->note = "a start-up script cannot set the mark, so this does nothing";
+    else
+        md->mark = mark;
+}
+
+static int check_mark(const struct mdisplay *md, int32_t mark, struct cause *cause)
+{
+    if (md->mark == NO_MARK)
+        return FAIL(cause, -EIDRM, "no mark has been set since the last cold start or Reset");
+    return md->mark == mark ? 0 : FAIL(cause, -EIDRM, "the mark is now %d", md->mark);
+}
+
 /* Touch areas go with their layers. A provisional layer also ends by being created again. */
 static int render(struct mdisplay *md, struct task *task, const struct md_command *command)
 {
@@ -82,6 +98,12 @@ static int run(struct mdisplay *md, struct task *task, const struct md_command *
         break;
     case MD_OP_TOUCH_AREA:
         define_area(md, task, command->args);
+        break;
+    case MD_OP_SET_MARK:
+        set_mark(md, task, command->args[0].integer);
+        break;
+    case MD_OP_CHECK_MARK:
+        result = check_mark(md, command->args[0].integer, &task->cause);
         break;
     default:
         result = note_the_drawing(md, task, render(md, task, command));

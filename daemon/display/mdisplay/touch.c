@@ -3,14 +3,24 @@
 #include "protocol/mdisplay/encode.h"
 
 /* In the dark nobody can see a key. The host still hears of the touch, and can light the screen. */
-static int16_t area_under_finger(struct mdisplay *md)
+static int16_t area_at(struct mdisplay *md, int x, int y)
 {
-    const struct finger *finger = &md->display.finger;
     if (md->display.screen->backlight == 0)
         return MD_WITHOUT_AREA;
-    const struct touch_area *area =
-        touch_areas_at(&md->areas, md->display.screen, finger->x, finger->y);
+    const struct touch_area *area = touch_areas_at(&md->areas, md->display.screen, x, y);
     return (int16_t)(area ? area->id : MD_WITHOUT_AREA);
+}
+
+static int16_t area_under_finger(struct mdisplay *md)
+{
+    return area_at(md, md->display.finger.x, md->display.finger.y);
+}
+
+int mdisplay_area_at(struct display *display, int x, int y, bool *has_areas)
+{
+    struct mdisplay *md = mdisplay_of(display);
+    *has_areas = md->areas.defined.count > 0;
+    return area_at(md, x, y);
 }
 
 /* It names the key only while the finger is on the one that it pressed. */

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define PIXELS_A_LINE 256
+#define POINTS_A_LINE 2048
 
 enum setting {
     LAYER = 1 << 0,
@@ -50,6 +51,7 @@ static const struct {
     [MD_OP_DRAW_LINE] = {0, STROKE},
     [MD_OP_DRAW_PATH] = {0, STROKE | PATH},
     [MD_OP_DRAW_RECTANGLE] = {0, STROKE},
+    [MD_OP_DRAW_TREND] = {0, STROKE},
     [MD_OP_ENABLE_SHAPING] = {SHAPING, 0},
     [MD_OP_ENABLE_TOUCH] = {TOUCH, 0},
     [MD_OP_FILL_CIRCLE] = {0, FILL},
@@ -70,32 +72,36 @@ static const struct {
     [MD_OP_MOVE_LAYER] = {0, LAYER},
     [MD_OP_MOVE_TO] = {PATH, PATH},
     [MD_OP_RADIAL_GRADIENT] = {PAINT, 0},
+    [MD_OP_SCROLL] = {0, LAYER},
     [MD_OP_SET_PIXEL] = {0, LAYER},
     [MD_OP_TEXT_ALIGN] = {ALIGN, 0},
+    [MD_OP_TEXT_BOX] = {0, TEXT | ALIGN},
     [MD_OP_TOUCH_AREA] = {0, LAYER},
     [MD_OP_UNLOAD_FONT] = {FONT, 0},
 };
 
-static void write_quoted(FILE *line, const char *text)
+static void write_quoted(FILE *line, const char *text, bool keeps_lines)
 {
     putc('"', line);
     for (; *text; text++) {
         if (*text == '"' || *text == '\\')
             putc('\\', line);
-        if (*text != '\r' && *text != '\n') /* these draw nothing */
+        if (*text == '\n' && keeps_lines)
+            fputs("\u2028", line);
+        else if (*text != '\r' && *text != '\n') /* these draw nothing */
             putc(*text, line);
     }
     putc('"', line);
 }
 
 /* The encoder would round reals to tenths, and a host of the text protocol can send finer ones. */
-static void write_value(FILE *line, char type, union md_value value)
+static void write_value(FILE *line, uint8_t opcode, char type, union md_value value)
 {
     putc(' ', line);
     if (md_type_is_real(type))
         fprintf(line, "%.15g", value.real);
     else if (type == MD_TEXT)
-        write_quoted(line, value.text);
+        write_quoted(line, value.text, opcode == MD_OP_TEXT_BOX);
     else if (type == MD_COLOR)
         fprintf(line, "%06" PRIX32, value.word);
     else if (md_type_is_keyword(type))
@@ -115,10 +121,11 @@ static char *spell(const struct md_command *command)
     fputs(command->spec->name, line);
     for (unsigned i = 0; i < command->count; i++) {
         char type = command->spec->types[i];
-        if (type != MD_PIXELS)
-            write_value(line, type, command->args[i]);
-        for (size_t n = 0; type == MD_PIXELS && n < command->pixel_count; n++)
-            write_value(line, MD_COLOR, (union md_value){.word = command->args[i].pixels[n]});
+        if (!md_type_is_list(type))
+            write_value(line, command->spec->opcode, type, command->args[i]);
+        for (size_t n = 0; md_type_is_list(type) && n < command->list_length; n++)
+            write_value(line, command->spec->opcode, md_item_type(type),
+                        md_list_item(type, command->args[i], n));
     }
     fclose(line);
     return text;
@@ -171,6 +178,19 @@ static void describe_shape(const struct mdisplay *md, struct entry *entry,
     cover_rectangle(entry, command->args, radius);
 }
 
+/* A line along the edge of a pixel gets both sides, so an axis is not inside what it borders. */
+static void describe_line(const struct mdisplay *md, struct entry *entry,
+                          const struct md_command *command)
+{
+    struct bounds spine = md_renderer_stroked_line(md->renderer);
+    describe_shape(md, entry, command);
+    if (spine.x1 == spine.x2)
+        spine = (struct bounds){spine.x1 - 0.5, spine.y1, spine.x2 + 0.5, spine.y2};
+    if (spine.y1 == spine.y2)
+        spine = (struct bounds){spine.x1, spine.y1 - 0.5, spine.x2, spine.y2 + 0.5};
+    entry->spine = bounds_to_box(spine, entry->paints[0]);
+}
+
 /* Returns false for a drawing that left no trace. */
 static bool describe_drawing(const struct mdisplay *md, struct entry *entry,
                              const struct md_command *command)
@@ -191,11 +211,11 @@ static bool describe_drawing(const struct mdisplay *md, struct entry *entry,
         break;
     case MD_OP_SET_PIXEL:
         entry->paints[0] = box_intersect(
-            box_at(args[0].integer, args[1].integer, (int)command->pixel_count, 1), bounds);
+            box_at(args[0].integer, args[1].integer, (int)command->list_length, 1), bounds);
         /* Thousands of small covers would make shortening slow. */
         entry->identity = identity_of("pixels %d %d %d %zu", entry->sheet, args[0].integer,
-                                      args[1].integer, command->pixel_count);
-        for (size_t i = 0; i < command->pixel_count; i++)
+                                      args[1].integer, command->list_length);
+        for (size_t i = 0; i < command->list_length; i++)
             if (args[2].pixels[i] >> 24 != 0)
                 entry->identity = 0;
         break;
@@ -203,6 +223,22 @@ static bool describe_drawing(const struct mdisplay *md, struct entry *entry,
         entry->identity = identity_of("text %d %g %g %d %g", entry->sheet, args[0].real,
                                       args[1].real, md_renderer_state(md->renderer)->align,
                                       command->count > 3 ? args[3].real : 0);
+        break;
+    case MD_OP_TEXT_BOX: /* nor are two in one box */
+        entry->identity =
+            identity_of("text box %d %g %g %g %g %d %d", entry->sheet, args[0].real, args[1].real,
+                        args[2].real, args[3].real, md_renderer_state(md->renderer)->align,
+                        command->count > 5 ? args[5].integer : 0);
+        break;
+    case MD_OP_SCROLL:
+        entry->shift = (struct shift){args[4].integer, args[5].integer};
+        if (!entry->shift.dx && !entry->shift.dy)
+            return false;
+        break;
+    case MD_OP_DRAW_LINE:
+    case MD_OP_DRAW_TREND:
+    case MD_OP_DRAW_PATH:
+        describe_line(md, entry, command);
         break;
     case MD_OP_BUTTON:
     case MD_OP_GLOSSY_BUTTON:
@@ -279,12 +315,24 @@ static void add_command(struct mdisplay *md, const struct md_command *command)
 static void add_pixels(struct mdisplay *md, const struct md_command *command)
 {
     struct md_command part = *command;
-    for (size_t done = 0; done < command->pixel_count && part.args[0].integer <= INT16_MAX;
+    for (size_t done = 0; done < command->list_length && part.args[0].integer <= INT16_MAX;
          done += PIXELS_A_LINE) {
         part.args[2].pixels = command->args[2].pixels + done;
-        part.pixel_count = min_size(PIXELS_A_LINE, command->pixel_count - done);
+        part.list_length = min_size(PIXELS_A_LINE, command->list_length - done);
         add_command(md, &part);
         part.args[0].integer += PIXELS_A_LINE;
+    }
+}
+
+/* The same goes for points. The parts share a segment, so that no joint is lost. */
+static void add_trend(struct mdisplay *md, const struct md_command *command)
+{
+    struct md_command part = *command;
+    for (size_t done = 0; done == 0 || done + 2 < command->list_length; done += POINTS_A_LINE - 2) {
+        part.args[0].real = command->args[0].real + (double)done * command->args[1].real;
+        part.args[2].reals = command->args[2].reals + done;
+        part.list_length = min_size(POINTS_A_LINE, command->list_length - done);
+        add_command(md, &part);
     }
 }
 
@@ -293,6 +341,8 @@ void mdisplay_transcribe(struct mdisplay *md, const struct md_command *command)
     uint8_t opcode = command->spec->opcode;
     if (opcode == MD_OP_SET_PIXEL)
         add_pixels(md, command);
+    else if (opcode == MD_OP_DRAW_TREND)
+        add_trend(md, command);
     else
         add_command(md, command);
     /* The layer's own lines are left out, so its end must not be what makes layer 0 active. */

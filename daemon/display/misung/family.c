@@ -96,6 +96,11 @@ static bool help(const struct display *display, size_t index, struct command_hel
     return true;
 }
 
+static void list_texts(const struct display *display, struct text_list *list)
+{
+    ms_renderer_list_texts(&misung_of(display)->renderer, list);
+}
+
 #define SHARED \
     .has_dots = true, .saves_settings = saves_settings, .card_rules = &misung_card_rules, \
     .check_fonts = check_fonts, .size = sizeof(struct misung), .init = misung_init, \
@@ -104,7 +109,7 @@ static bool help(const struct display *display, size_t index, struct command_hel
     .cut_off = misung_cut_off, .join = misung_join, .starts_command = misung_starts_command, \
     .run = misung_run, .spell = misung_spell, .mark_all_unconfirmed = misung_mark_all_unconfirmed, \
     .run_line = mono_run_line, .expire = misung_expire, .present = misung_present, \
-    .dialect = dialect, .describe = misung_describe, .help = help
+    .dialect = dialect, .describe = misung_describe, .list_texts = list_texts, .help = help
 
 static const struct family_wording msmf320240_wording = {
     .name = N_("a Misung MSMF320240-2"),

@@ -70,12 +70,25 @@ static void print_finding(void *report, enum severity severity, const char *text
     report_add(report, severity, "%s", text);
 }
 
+static void check_pinned_fonts(struct report *report)
+{
+    struct cause cause;
+    int count = system_fonts_pin(report->options->fonts, &cause);
+    if (count < 0)
+        report_add(report, PROBLEM, "%s", cause.text);
+    for (int rank = 0; rank < count; rank++)
+        report_add(report, FINE, "pinned as %s: %s", rank == 0 ? "the built-in font" : "a fallback",
+                   system_font_of_rank(FONTS_OF_DISPLAY, rank).path);
+}
+
 static void check_fonts(struct report *report)
 {
+    if (report->options->fonts)
+        check_pinned_fonts(report);
     for (enum system_font which = SYSTEM_FONT_SANS; which <= SYSTEM_FONT_KOREAN_MYEONGJO; which++) {
         struct font_file file;
         struct cause cause;
-        if (system_font_find(which, &file, &cause) == 0)
+        if (system_font_find(FONTS_INSTALLED, which, &file, &cause) == 0)
             report_add(report, FINE, "%s", file.path);
         else /* a display that cannot start without it says so below */
             report_add(report, WARNING, "%s", cause.text);

@@ -114,7 +114,7 @@ export function completionsIn({ word, command, argument, parameter }) {
   const begun = word.replace(/^"|"$/g, "").normalize().toLowerCase();
   /** @param {string} name */
   const fits = (name) => name.normalize().toLowerCase().startsWith(begun);
-  const keywords = parameter.includes("|") ? parameter.split("|") : [];
+  const keywords = parameter.includes("|") ? parameter.replace(/[[\]]/g, "").split("|") : [];
   const names = parameter === "file" ? filesFor(command, cardFileNames().filter(fits)) : keywords.filter(fits);
   return names.map((name) => ({ text: /[\s"#]/.test(name) ? `"${name.replaceAll('"', '\\"')}"` : name, summary: "" }));
 }
