@@ -356,12 +356,24 @@ MD_Status MD_RunScript(const char *file)
 
 MD_Status MD_Reset(void)
 {
-    return run(MD_OP_RESET, NULL, 0);
+    MD_Status status = run(MD_OP_RESET, NULL, 0);
+    md_client_note_reset();
+    return status;
 }
 
 MD_Status MD_Ping(void)
 {
     return run(MD_OP_PING, NULL, 0);
+}
+
+MD_Status MD_SetMark(uint16_t mark)
+{
+    return RUN(MD_OP_SET_MARK, INTEGER(mark));
+}
+
+MD_Status MD_CheckMark(uint16_t mark)
+{
+    return RUN(MD_OP_CHECK_MARK, INTEGER(mark));
 }
 
 MD_Status MD_EnableTouch(void)
@@ -393,4 +405,30 @@ MD_Status MD_EnableShaping(void)
 MD_Status MD_DisableShaping(void)
 {
     return run(MD_OP_DISABLE_SHAPING, NULL, 0);
+}
+
+MD_Status MD_TextBox(double x, double y, double width, double height, const char *text)
+{
+    return RUN(MD_OP_TEXT_BOX, REAL(x), REAL(y), REAL(width), REAL(height), TEXT(text));
+}
+
+MD_Status MD_TextBox1(double x, double y, double width, double height, const char *text,
+                      MD_VerticalAlign align)
+{
+    return RUN(MD_OP_TEXT_BOX, REAL(x), REAL(y), REAL(width), REAL(height), TEXT(text),
+               INTEGER(align));
+}
+
+MD_Status MD_Scroll(int16_t x, int16_t y, uint16_t width, uint16_t height, int16_t dx, int16_t dy)
+{
+    return RUN(MD_OP_SCROLL, INTEGER(x), INTEGER(y), INTEGER(width), INTEGER(height), INTEGER(dx),
+               INTEGER(dy));
+}
+
+MD_Status MD_DrawTrend(double x, double dx, const double *ys, size_t count)
+{
+    struct md_spec spec;
+    struct md_command command = {&spec, 3, {REAL(x), REAL(dx), {.reals = ys}}, count};
+    md_flash_copy(&spec, md_spec_by_opcode(MD_OP_DRAW_TREND), sizeof spec);
+    return md_client_execute(&command);
 }

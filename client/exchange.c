@@ -14,6 +14,14 @@ static void discard_input(struct md_line *line)
     md_inbox_drop_half_reply(line);
 }
 
+void md_line_note_status(struct md_line *line, MD_Status status)
+{
+    if (!md_is_from_display(status))
+        line->is_behind = line->needs_redraw = true;
+    if (status == MD_Status_SerialError || status == MD_Status_ChecksumError)
+        line->needs_redraw = true;
+}
+
 /* The touch callback can call in while a reply is awaited. That reply then comes first. */
 static void finish_waiting(struct md_line *line)
 {
@@ -24,8 +32,7 @@ static void finish_waiting(struct md_line *line)
         md_inbox_read(line, wait);
     if (wait->status == MD_GARBLED)
         wait->status = MD_Status_BadReply;
-    if (!md_is_from_display(wait->status))
-        line->is_behind = true;
+    md_line_note_status(line, wait->status);
     line->unanswered = NULL;
 }
 
@@ -53,6 +60,12 @@ static bool is_open(const struct md_line *line)
     return line->port.write && line->port.read;
 }
 
+void md_line_start_afresh(struct md_line *line)
+{
+    md_inbox_restart(line);
+    md_touch_queue_release(&line->touches);
+}
+
 void md_line_open(struct md_line *line, const MD_Port *port)
 {
     if (line->unanswered && !line->unanswered->is_over)
@@ -60,15 +73,13 @@ void md_line_open(struct md_line *line, const MD_Port *port)
     finish_waiting(line);
     line->port = port ? *port : (MD_Port){NULL, NULL, NULL};
     line->is_behind = false;
-    md_inbox_restart(line);
-    md_touch_queue_release(&line->touches);
+    md_line_start_afresh(line);
 }
 
 MD_Status md_line_begin(struct md_line *line, struct md_outbox *outbox)
 {
     finish_waiting(line);
-    outbox->line = line;
-    outbox->length = 0;
+    md_outbox_init(outbox, line);
     outbox->failed = !is_open(line);
     if (outbox->failed)
         return MD_Status_PortError;

@@ -22,10 +22,11 @@ struct md_line {
     struct md_mode mode;
     uint32_t timeout;
     bool is_behind;             /* earlier commands' replies may still come */
+    bool needs_redraw;          /* a command may have been lost, whatever the mark says */
     uint16_t attempts;          /* at catching up */
     struct md_wait *unanswered; /* of the call that the touch callback interrupts */
     void (*on_touch)(const MD_Touch *touch);
-    bool is_in_callback;
+    bool is_in_callback;     /* so touches wait */
     struct md_framer framer; /* an event can begin in one call, and end in the next */
     uint8_t frame[MD_TOUCH_MAX];
     struct md_touch_queue touches;

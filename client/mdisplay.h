@@ -1,11 +1,11 @@
 /* Drives an M Display, real or emulated, from C99 or C++. It uses no heap.
  *
  * Each drawing function sends one command, waits for the reply and returns its status. A number at
- * the end of a name counts the longer forms of that command. There is one display a program, and
- * calls must not overlap, except from its callbacks.
+ * the end of a name counts the longer forms of that command. Calls for one display must not
+ * overlap, except from its callbacks.
  *
  * After Timeout or BadReply the command may have run or not, and the next call first sends a few
- * Pings to get back in step, so that its status is its own. docs/guides/hosts.md has the limits. */
+ * Pings to get back in step, so that its status is its own. docs/reference/library.md has more. */
 #ifndef MDISPLAY_H
 #define MDISPLAY_H
 
@@ -13,6 +13,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #if defined(__unix__) || defined(__APPLE__)
+#define MD_HAS_POSIX
 #include <stdio.h> /* programs for the vendor's board got printf from its header */
 #endif
 
@@ -31,6 +32,7 @@ typedef uint16_t MD_Status;
 #define MD_Status_OutOfMemory 0x0005U
 #define MD_Status_SerialError 0x0006U
 #define MD_Status_ChecksumError 0x0007U
+#define MD_Status_MarkLost 0x0008U
 #define MD_Status_Unspecified 0xFFFFU
 /* From the library. */
 #define MD_Status_Timeout 0xFF01U
@@ -43,6 +45,27 @@ const char *MD_StatusText(MD_Status status);
 typedef enum { MD_Protocol_UTF8, MD_Protocol_Binary } MD_Protocol;
 typedef enum { MD_LineCap_Butt, MD_LineCap_Round, MD_LineCap_Square } MD_Cap;
 typedef enum { MD_LineJoin_Miter, MD_LineJoin_Round, MD_LineJoin_Bevel } MD_Join;
+
+/* Room for all that the library keeps for a display: its port, settings, callbacks and touches. A
+ * program with one display needs none, since the library has a default one. */
+typedef struct {
+    union {
+        char bytes[(sizeof(int) > 2 ? 896 : 152) + 16 * sizeof(void *)];
+        void *alignment;
+        uint32_t word_alignment;
+    } state;
+#ifdef MD_HAS_POSIX
+    uint32_t device[400];
+#endif
+} MD_Display;
+
+/* Call it once, before any other use. The display must not be moved or copied afterwards. */
+void MD_InitDisplay(MD_Display *display);
+
+/* All other functions work on the selected display; NULL is the default one. On POSIX, each thread
+ * selects for itself. A callback that selects another display must put its own back. */
+void MD_Select(MD_Display *display);
+MD_Display *MD_Selected(void);
 
 /* Any byte stream: a UART driver, as a rule. */
 typedef struct {
@@ -64,6 +87,32 @@ void MD_SetTimeout(uint32_t milliseconds);
 
 /* The callback hears of every status but success. */
 void MD_SetOnError(void (*on_error)(MD_Status status));
+
+/* Has MD_PollTouch() keep the picture whole. Twice a second it checks the mark, and if the display
+ * has restarted, or a command was lost, it sends Reset and calls `on_redraw` to draw everything. So
+ * does the first poll. Hosts that take turns on one display should have different marks. */
+void MD_SetOnRedraw(void (*on_redraw)(void), uint16_t mark);
+
+/* For MD_SetOnRedraw(); the POSIX port sets both, and MD_OpenStream() the clock. Without a clock,
+ * every poll checks the mark. `reconnect` is called when the display does not answer, and MD_Open()
+ * forgets it. */
+void MD_SetClock(uint32_t (*milliseconds)(void));
+void MD_SetReconnect(void (*reconnect)(void));
+
+typedef struct {
+    MD_Status status;         /* of the first command that failed, unless a reply was lost */
+    uint32_t failed;          /* which command that was, from 0 */
+    uint32_t count;           /* of the commands so far */
+    uint32_t answered, delay; /* the library's own */
+} MD_Batch;
+
+/* Between these two, a command does not wait for its reply, and Success only means that it was
+ * sent. Those after a failed one still run. MD_EndBatch() waits for the rest and returns `status`,
+ * which the error callback hears too. After Timeout, BadReply or PortError, `failed` means nothing,
+ * and any command may have run or not. Polling, or changing the port or the protocol, ends a batch
+ * early. */
+void MD_BeginBatch(MD_Batch *batch);
+MD_Status MD_EndBatch(MD_Batch *batch);
 
 /* The POSIX port. After MD_Status_PortError, errno says why. */
 typedef enum { com8N1, com8O1, com8E1, com8N2, com8O2, com8E2 } MD_ComFormat;
@@ -168,6 +217,22 @@ MD_Status MD_TextAlign(MD_Align align);
 MD_Status MD_EnableShaping(void);
 MD_Status MD_DisableShaping(void);
 
+/* Text that wraps, and stays in its box. "\n" starts a new line. */
+typedef enum { MD_TextBox_Top, MD_TextBox_Middle, MD_TextBox_Bottom } MD_VerticalAlign;
+MD_Status MD_TextBox(double x, double y, double width, double height, const char *text);
+MD_Status MD_TextBox1(double x, double y, double width, double height, const char *text,
+                      MD_VerticalAlign align);
+
+/* Moves the active layer's pixels within the rectangle, and clears what they uncover. */
+MD_Status MD_Scroll(int16_t x, int16_t y, uint16_t width, uint16_t height, int16_t dx, int16_t dy);
+
+/* Strokes a line through one or more points, from x on. As every real, dx is rounded to tenths. */
+MD_Status MD_DrawTrend(double x, double dx, const double *ys, size_t count);
+
+/* The mark lasts until a cold start or a Reset. MD_SetOnRedraw() uses these two for you. */
+MD_Status MD_SetMark(uint16_t mark);
+MD_Status MD_CheckMark(uint16_t mark);
+
 MD_Status MD_EnableTouch(void);
 MD_Status MD_DisableTouch(void);
 /* A key on the active layer. A zero size removes it. */
@@ -187,7 +252,8 @@ typedef struct {
 void MD_SetOnTouch(void (*on_touch)(const MD_Touch *touch));
 
 /* Waits for the next touch: Success with one, Timeout without, or PortError. It goes to `touch`,
- * unless that is NULL, and to the callback. With 0 milliseconds it never waits. */
+ * unless that is NULL, and to the callback. With 0 milliseconds it never waits, except for
+ * what MD_SetOnRedraw() has it do. */
 MD_Status MD_PollTouch(MD_Touch *touch, uint32_t milliseconds);
 
 #ifdef __cplusplus

@@ -1,12 +1,15 @@
 portable_sources = protocol_portable_sources + files(
+  'batch.c',
   'catch_up.c',
   'commands.c',
   'connection.c',
   'exchange.c',
   'inbox.c',
   'outbox.c',
+  'state.c',
   'status_text.c',
   'touch_queue.c',
+  'watch.c',
 )
 
 client_library = static_library(

@@ -1,5 +1,12 @@
 #include "client/outbox.h"
 
+void md_outbox_init(struct md_outbox *outbox, struct md_line *line)
+{
+    outbox->line = line;
+    outbox->length = 0;
+    outbox->failed = false;
+}
+
 void md_outbox_flush(struct md_outbox *outbox)
 {
     const MD_Port *port = &outbox->line->port;

@@ -10,5 +10,6 @@ struct md_outbox {
     bool failed;
 };
 
+void md_outbox_init(struct md_outbox *outbox, struct md_line *line);
 struct md_sink md_outbox_sink(struct md_outbox *outbox);
 void md_outbox_flush(struct md_outbox *outbox);

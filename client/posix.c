@@ -14,14 +14,17 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <termios.h>
+#include <time.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <linux/serial.h>
 #include <sys/ioctl.h>
 #endif
 
-#define WRITE_PATIENCE 60000  /* milliseconds; a busy display reads late */
-#define CONNECT_PATIENCE 5000 /* for each address of a name */
+#define WRITE_PATIENCE 60000    /* milliseconds; a busy display reads late */
+#define CONNECT_PATIENCE 5000   /* for each address of a name */
+#define RECONNECT_PATIENCE 1000 /* short, since the kernel repeats a request ever more slowly */
+#define RECONNECT_PAUSE 200
 #define TCP_PREFIX "tcp:"
 #define HOST_NAME_SIZE 256
 
@@ -29,15 +32,29 @@ struct port_identity {
     char text[HOST_NAME_SIZE + sizeof "[]:65535"];
 };
 
-static int device = -1;
-static bool is_socket;
-static struct port_identity identity;
-/* Reopening a port does not stop a late reply, nor does reconnecting to a serial device server. */
-static struct port_identity closed_while_behind;
+struct device {
+    int fd;
+    bool is_open, is_socket;
+    struct port_identity identity;
+    /* Reopening a port does not stop a late reply, nor does reconnecting to a device server. */
+    struct port_identity closed_while_behind;
+    /* As MD_OpenDevice() was told. */
+    char path[1024];
+    uint32_t baud;
+    MD_ComFormat format;
+};
 
-static int wait_for(short events, uint32_t milliseconds)
+typedef char the_device_fits[sizeof(struct device) <= sizeof((MD_Display *)0)->device ? 1 : -1];
+
+static struct device *selected_device(void)
 {
-    struct pollfd waiting = {device, events, 0};
+    static struct device default_device;
+    return MD_Selected() ? (struct device *)MD_Selected()->device : &default_device;
+}
+
+static int wait_for(int fd, short events, uint32_t milliseconds)
+{
+    struct pollfd waiting = {fd, events, 0};
     int result;
     do
         result = poll(&waiting, 1, milliseconds > INT_MAX ? -1 : (int)milliseconds);
@@ -47,14 +64,16 @@ static int wait_for(short events, uint32_t milliseconds)
 
 static bool write_device(void *context, const uint8_t *bytes, size_t length)
 {
-    (void)context;
+    const struct device *device = context;
+    int fd = device->fd;
     while (length > 0) {
         ssize_t written =
-            is_socket ? send(device, bytes, length, MSG_NOSIGNAL) : write(device, bytes, length);
+            device->is_socket ? send(fd, bytes, length, MSG_NOSIGNAL) : write(fd, bytes, length);
         if (written > 0) {
             bytes += written;
             length -= (size_t)written;
-        } else if ((errno != EAGAIN && errno != EINTR) || wait_for(POLLOUT, WRITE_PATIENCE) <= 0) {
+        } else if ((errno != EAGAIN && errno != EINTR) ||
+                   wait_for(fd, POLLOUT, WRITE_PATIENCE) <= 0) {
             return false;
         }
     }
@@ -63,28 +82,29 @@ static bool write_device(void *context, const uint8_t *bytes, size_t length)
 
 static int read_device(void *context, uint8_t *byte, uint32_t milliseconds)
 {
-    (void)context;
+    const struct device *device = context;
+    int fd = device->fd;
     for (;;) {
-        ssize_t length = read(device, byte, 1);
+        ssize_t length = read(fd, byte, 1);
         if (length > 0)
             return 1;
         if (length == 0)
-            errno = is_socket ? ECONNRESET : EIO;
+            errno = device->is_socket ? ECONNRESET : EIO;
         if (errno != EAGAIN && errno != EINTR)
             return -1;
-        if (milliseconds > 0 && !is_socket)
-            tcdrain(device); /* on a slow line, the time starts when the command is out */
-        int result = wait_for(POLLIN, milliseconds);
+        if (milliseconds > 0 && !device->is_socket)
+            tcdrain(fd); /* on a slow line, the time starts when the command is out */
+        int result = wait_for(fd, POLLIN, milliseconds);
         if (result <= 0)
             return result;
     }
 }
 
-static bool configure_device(uint32_t baud, MD_ComFormat format)
+static bool configure_terminal(int fd, uint32_t baud, MD_ComFormat format)
 {
     struct termios modes;
     int parity = (int)format % 3;
-    if (tcgetattr(device, &modes) < 0)
+    if (tcgetattr(fd, &modes) < 0)
         return false;
     cfmakeraw(&modes);
     modes.c_iflag &= ~(tcflag_t)(IXOFF | INPCK);
@@ -94,57 +114,58 @@ static bool configure_device(uint32_t baud, MD_ComFormat format)
     if (cfsetspeed(&modes, baud) < 0)
         return false;
     /* A PTY has no parity, and the C library then reports EINVAL though all else was set. */
-    return tcsetattr(device, TCSANOW, &modes) == 0 || (errno == EINVAL && parity);
+    return tcsetattr(fd, TCSANOW, &modes) == 0 || (errno == EINVAL && parity);
 }
 
 /* An FTDI adapter holds each reply back for 16 ms otherwise. */
-static void ask_for_low_latency(void)
+static void ask_for_low_latency(int fd)
 {
 #ifdef __linux__
     struct serial_struct settings;
-    if (ioctl(device, TIOCGSERIAL, &settings) == 0) {
+    if (ioctl(fd, TIOCGSERIAL, &settings) == 0) {
         settings.flags |= ASYNC_LOW_LATENCY;
-        ioctl(device, TIOCSSERIAL, &settings);
+        ioctl(fd, TIOCSSERIAL, &settings);
     }
+#else
+    (void)fd;
 #endif
 }
 
-static bool fail_with(int error)
+/* Closes the descriptor, if there is one, and returns -1 with errno set. */
+static int fail_with(int fd, int error)
 {
-    if (device >= 0)
-        close(device);
-    device = -1;
+    if (fd >= 0)
+        close(fd);
     errno = error;
-    return false;
+    return -1;
 }
 
-static bool open_terminal(const char *path, uint32_t baud, MD_ComFormat format)
+static int open_terminal(struct device *device, const char *path)
 {
     struct stat status;
-    device = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (device < 0 || !configure_device(baud, format) || fstat(device, &status) < 0)
-        return fail_with(errno);
-    ask_for_low_latency();
-    snprintf(identity.text, sizeof identity.text, "%jx", (uintmax_t)status.st_rdev);
-    return true;
+    int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0 || !configure_terminal(fd, device->baud, device->format) || fstat(fd, &status) < 0)
+        return fail_with(fd, errno);
+    ask_for_low_latency(fd);
+    snprintf(device->identity.text, sizeof device->identity.text, "%jx", (uintmax_t)status.st_rdev);
+    return fd;
 }
 
-static bool connect_to(const struct addrinfo *address)
+static int connect_to(const struct addrinfo *address, uint32_t patience)
 {
     static const int on = 1;
     int error = ETIMEDOUT;
     socklen_t size = sizeof error;
-    device = socket(address->ai_family, SOCK_STREAM, 0);
-    if (device < 0 || fcntl(device, F_SETFD, FD_CLOEXEC) < 0 ||
-        fcntl(device, F_SETFL, O_NONBLOCK) < 0)
-        return fail_with(errno);
+    int fd = socket(address->ai_family, SOCK_STREAM, 0);
+    if (fd < 0 || fcntl(fd, F_SETFD, FD_CLOEXEC) < 0 || fcntl(fd, F_SETFL, O_NONBLOCK) < 0)
+        return fail_with(fd, errno);
     /* A long command goes out in pieces, which must not wait for each other. */
-    setsockopt(device, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-    if (connect(device, address->ai_addr, address->ai_addrlen) < 0 && errno != EINPROGRESS)
-        return fail_with(errno);
-    if (wait_for(POLLOUT, CONNECT_PATIENCE) > 0)
-        getsockopt(device, SOL_SOCKET, SO_ERROR, &error, &size);
-    return error == 0 ? true : fail_with(error);
+    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    if (connect(fd, address->ai_addr, address->ai_addrlen) < 0 && errno != EINPROGRESS)
+        return fail_with(fd, errno);
+    if (wait_for(fd, POLLOUT, patience) > 0)
+        getsockopt(fd, SOL_SOCKET, SO_ERROR, &error, &size);
+    return error == 0 ? fd : fail_with(fd, error);
 }
 
 static bool is_port_number(const char *text)
@@ -166,38 +187,73 @@ static const char *split_address(const char *text, char host[HOST_NAME_SIZE])
     return is_port_number(port) ? port : NULL;
 }
 
-static bool open_socket(const char *text)
+static int open_socket(struct device *device, const char *text, uint32_t patience)
 {
     static const struct addrinfo wanted = {.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
     struct addrinfo *addresses;
     char host[HOST_NAME_SIZE];
     const char *port = split_address(text, host);
     if (!port)
-        return fail_with(EINVAL);
+        return fail_with(-1, EINVAL);
     if (getaddrinfo(host, port, &wanted, &addresses) != 0)
-        return fail_with(ENXIO);
-    const struct addrinfo *address = addresses;
-    while (address && !connect_to(address))
-        address = address->ai_next;
+        return fail_with(-1, ENXIO);
+    int fd = -1;
+    for (const struct addrinfo *address = addresses; address && fd < 0; address = address->ai_next)
+        fd = connect_to(address, patience);
     int error = errno;
     freeaddrinfo(addresses);
-    snprintf(identity.text, sizeof identity.text, "%s", text);
-    return device >= 0 ? true : fail_with(error);
+    snprintf(device->identity.text, sizeof device->identity.text, "%s", text);
+    return fd >= 0 ? fd : fail_with(-1, error);
+}
+
+static void open_device(struct device *device, const char *path, uint32_t patience)
+{
+    device->is_socket = strncmp(path, TCP_PREFIX, strlen(TCP_PREFIX)) == 0;
+    device->fd = device->is_socket ? open_socket(device, path + strlen(TCP_PREFIX), patience)
+                                   : open_terminal(device, path);
+    device->is_open = device->fd >= 0;
+    if (!device->is_open)
+        return;
+    MD_Open(&(MD_Port){write_device, read_device, device});
+    if (strcmp(device->identity.text, device->closed_while_behind.text) == 0)
+        md_client_fall_behind();
+}
+
+/* A silent connection may be dead, but a serial port is opened anew only if it has hung up, since
+ * that drops DTR. The pause keeps a program that polls in a loop from spinning. */
+static void reopen_device(void)
+{
+    struct device *device = selected_device();
+    int error = errno;
+    if (device->is_open && !device->is_socket && wait_for(device->fd, 0, 0) == 0)
+        return;
+    MD_CloseCom();
+    poll(NULL, 0, RECONNECT_PAUSE);
+    open_device(device, device->path, RECONNECT_PATIENCE);
+    MD_SetReconnect(reopen_device);
+    if (device->is_open)
+        errno = error;
+}
+
+static uint32_t milliseconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint32_t)now.tv_sec * 1000U + (uint32_t)(now.tv_nsec / 1000000);
 }
 
 MD_Status MD_OpenDevice(const char *path, uint32_t baud, MD_ComFormat format)
 {
-    static const MD_Port port = {write_device, read_device, NULL};
+    struct device *device = selected_device();
     MD_CloseCom();
-    is_socket = strncmp(path, TCP_PREFIX, strlen(TCP_PREFIX)) == 0;
-    bool is_open =
-        is_socket ? open_socket(path + strlen(TCP_PREFIX)) : open_terminal(path, baud, format);
-    if (!is_open)
-        return md_client_report(MD_Status_PortError);
-    MD_Open(&port);
-    if (strcmp(identity.text, closed_while_behind.text) == 0)
-        md_client_fall_behind();
-    return MD_Status_Success;
+    bool is_kept =
+        snprintf(device->path, sizeof device->path, "%s", path) < (int)sizeof device->path;
+    device->baud = baud;
+    device->format = format;
+    open_device(device, path, CONNECT_PATIENCE);
+    MD_SetClock(milliseconds_now);
+    MD_SetReconnect(is_kept ? reopen_device : NULL);
+    return md_client_report(device->is_open ? MD_Status_Success : MD_Status_PortError);
 }
 
 MD_Status MD_OpenCom(int channel, uint32_t baud, MD_ComFormat format)
@@ -210,10 +266,12 @@ MD_Status MD_OpenCom(int channel, uint32_t baud, MD_ComFormat format)
 
 void MD_CloseCom(void)
 {
-    if (device >= 0) {
-        closed_while_behind = md_client_is_behind() ? identity : (struct port_identity){""};
-        close(device);
+    struct device *device = selected_device();
+    bool is_behind = md_client_is_behind(); /* first, since it ends a batch */
+    if (device->is_open) {
+        device->closed_while_behind = is_behind ? device->identity : (struct port_identity){""};
+        close(device->fd);
     }
-    device = -1;
+    device->is_open = false;
     MD_Open(NULL);
 }

@@ -13,6 +13,7 @@ static const struct status_text {
     {MD_Status_OutOfMemory, "out of memory, or over a limit"},
     {MD_Status_SerialError, "serial line error"},
     {MD_Status_ChecksumError, "checksum missing or wrong"},
+    {MD_Status_MarkLost, "the display does not have that mark"},
     {MD_Status_Timeout, "no reply in time"},
     {MD_Status_BadReply, "garbled reply"},
     {MD_Status_PortError, "the port is not open, or has failed"},

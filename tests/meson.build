@@ -20,6 +20,7 @@ unit_tests = [
   'projector',
   'properties',
   'queues',
+  'recovery',
   'resuming',
   'script',
   'text_protocol',

@@ -22,6 +22,7 @@ inline void MD_OpenStream(Stream &stream)
     };
     const MD_Port port = {write, read, &stream};
     MD_Open(&port);
+    MD_SetClock([]() -> uint32_t { return millis(); });
 }
 
 #endif

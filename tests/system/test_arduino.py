@@ -1,7 +1,9 @@
 """The Arduino library as firmware: unpacked from its zip, built with Debian's core for an Uno, and
 run under simavr against the daemon."""
+import os
 import re
 import shutil
+import signal
 import subprocess
 import zipfile
 
@@ -17,6 +19,7 @@ from workbench import Page
 pytestmark = pytest.mark.slow
 
 RAM = 2048
+LIBRARY_RAM = 189 + 20  # what it once took, and the most that sketches were promised it would add
 
 
 @pytest.fixture(scope="module")
@@ -79,6 +82,13 @@ class Uno:
         assert self.process.poll() is None
         return ["off", *re.findall(r"LED (\w+)", self.output.read_text())][-1]
 
+    def picture_after_two_seconds(self, daemon):
+        self.process.send_signal(signal.SIGUSR1)
+        assert os.WIFSTOPPED(os.waitpid(self.process.pid, os.WUNTRACED)[1])
+        picture = daemon.snapshot()
+        self.process.send_signal(signal.SIGCONT)
+        return picture
+
     def stop(self):
         """Returns the most RAM that was ever in use."""
         self.process.terminate()
@@ -139,8 +149,28 @@ def test_the_thermometer_suits_the_real_module(libraries, build, power_on, start
     daemon = start("--strict")
     power_on(build(example(libraries, "thermometer")), daemon, degrees=25)
     wait_for(lambda: rgb(daemon.snapshot(), 235, 180) == "00FF00", "the bar")
-    assert rgb(daemon.snapshot(), 245, 180) == "294163" and "Nak" not in daemon.log
+    assert rgb(daemon.snapshot(), 245, 180) == "294163"
+    assert daemon.log.count("Nak") == daemon.log.count("SetMark is an extension") == 1
     assert "said once" not in daemon.log
+
+
+@pytest.mark.parametrize("name, x, y, color", [("thermometer", 235, 180, "00FF00"),
+                                               ("thermostat", 620, 300, "294163")])
+def test_a_sketch_is_right_two_seconds_after_a_cold_start(libraries, build, power_on, start,
+                                                          tmp_path, name, x, y, color):
+    script = tmp_path / "startup.txt"
+    daemon = start("--startup", script, "--learn")
+    uno = power_on(build(example(libraries, name)), daemon, degrees=25)
+    wait_for(lambda: rgb(daemon.snapshot(), x, y) == color, "the first picture")
+    expected = uno.picture_after_two_seconds(daemon)
+    daemon.stop()
+    assert "CreateLayer" in script.read_text() and "Mark" not in script.read_text()
+    for options in [[], ["--startup", script]]:
+        daemon = start("--trace", *options)
+        assert np.array_equal(uno.picture_after_two_seconds(daemon), expected)
+        since_reset = daemon.log.split("host: Reset")[-1]
+        assert since_reset.count("host: TouchArea") == (2 if name == "thermostat" else 0)
+        daemon.stop()
 
 
 def test_every_call_draws_on_an_uno_what_it_draws_on_a_pc(installed, build, power_on, start, card,
@@ -193,7 +223,7 @@ def test_a_build_can_give_the_library_an_address(tmp_path):
         assert b"\nurl=https://example.org/a\n" in archive.read("MDisplay/library.properties")
 
 
-def test_the_library_takes_under_200_bytes_of_ram(build, tmp_path):
+def test_the_library_takes_little_ram(build, tmp_path):
     header = (SOURCE / "client/mdisplay.h").read_text()
     functions = set(re.findall(r"^\w.*\b(MD_\w+)\(.*[,;]$", header, re.M)) - {
         "MD_OpenDevice", "MD_OpenCom", "MD_CloseCom"}
@@ -207,10 +237,10 @@ def test_the_library_takes_under_200_bytes_of_ram(build, tmp_path):
             void setup() {{ Serial.begin(115200); port->print(1); kept = 0; {body} }}
             void loop() {{}}""")))
     with_all = ram("all", "".join(f"kept = (void *){name};" for name in functions))
-    assert 100 < with_all - ram("none", "") < 200
+    assert 100 < with_all - ram("none", "") < LIBRARY_RAM
 
 
 def test_the_firmware_file_is_plain_c99_for_an_avr_too(tmp_path):
     sh("avr-gcc", "-mmcu=atmega32u4", "-Os", *STRICT_C, "-I", SOURCE / "client", "-c",
        BUILD / "client/mdisplay.c", cwd=tmp_path)
-    assert static_ram(tmp_path / "mdisplay.o") < 200
+    assert static_ram(tmp_path / "mdisplay.o") < LIBRARY_RAM

@@ -58,7 +58,7 @@ def test_the_library_draws_the_same_pixels_in_all_four_modes(installed, start, c
         sh(program, *mode, env=on(daemon))
         pictures.append(daemon.snapshot())
         daemon.stop()
-        assert len(set(re.findall(r"host: (\w+)", daemon.log))) == 52
+        assert len(set(re.findall(r"host: (\w+)", daemon.log))) == 57
     assert rgb(pictures[0], 412, 392) == "FA00FA"
     assert all(np.array_equal(picture, pictures[0]) for picture in pictures)
 
@@ -109,6 +109,7 @@ def test_a_bare_port_is_in_the_current_folder_or_else_in_dev(start, tmp_path):
     ("", ["--checksum", "ping"], 1, "may not expect --checksum"),
     ("EnableChecksum", ["ping"], 1, "expects --checksum"),
     ("Protocol Binary", ["--binary", "send", "MoveTo 4000 0"], 1, "not sent: binary reals"),
+    ("Protocol Binary", ["--binary", "send", "DrawTrend 0 1 2 4000"], 1, "not sent: binary reals"),
     ("Protocol Binary", ["--timeout", 100, "ping"], 3, "no reply in time: check"),
     ("", ["--port", "/dev/null", "ping"], 1, "not a serial port"),
     ("", ["--baud", 12345, "ping"], 1, "baud rate"),

@@ -15,6 +15,7 @@ static struct line {
     uint64_t seed, now, sent_until, answered_until;
     int fault_percent;
     uint64_t noise_interval; /* 0 for none */
+    uint64_t latency;
     bool is_deaf, has_no_buffer;
     struct md_mode mode;
     struct md_framer framer;
@@ -24,7 +25,7 @@ static struct line {
         uint64_t time;
         uint8_t byte;
     } queue[QUEUE_SIZE];
-    size_t next, end;
+    size_t next, end, most_unread;
     int layer_commands, frames, late, lost, garbled;
 } line;
 
@@ -32,7 +33,8 @@ static void answer(uint16_t status)
 {
     uint8_t reply[MD_REPLY_MAX];
     size_t length = md_encode_reply(status, line.mode, reply);
-    uint64_t time = line.sent_until > line.answered_until ? line.sent_until : line.answered_until;
+    uint64_t ready = line.sent_until + line.latency;
+    uint64_t time = ready > line.answered_until ? ready : line.answered_until;
     int fault = random_in(&line.seed, 0, 99) < line.fault_percent ? random_in(&line.seed, 1, 3) : 0;
     if (fault == 1) {
         time += (uint64_t)random_in(&line.seed, TIMEOUT - 20, 5 * TIMEOUT) * 1000;
@@ -51,6 +53,8 @@ static void answer(uint16_t status)
         line.queue[line.end % QUEUE_SIZE].byte = reply[i];
     }
     assert_true(line.end - line.next < QUEUE_SIZE);
+    if (line.end - line.next > line.most_unread)
+        line.most_unread = line.end - line.next;
     line.answered_until = time;
 }
 
@@ -186,6 +190,108 @@ TEST(noise_at_any_pace_ends_a_call_within_four_timeouts_and_a_second)
     }
 }
 
+/* Some of its commands are refused by the display, and some cannot even be sent. */
+static MD_Status send_random_batch(MD_Batch *batch, uint32_t *first_failure, int *sent)
+{
+    MD_Status expected = MD_Status_Success;
+    uint32_t count = (uint32_t)random_in(&line.seed, 0, 40);
+    MD_BeginBatch(batch);
+    for (uint32_t i = 0; i < count; i++) {
+        MD_Status own = (MD_Status)(random_in(&line.seed, 0, 20) ? 0 : random_in(&line.seed, 1, 5));
+        if (own == MD_Status_InvalidArgument) {
+            assert_int_equal(MD_FillText(0, 0, NULL), own);
+        } else {
+            MD_Layer((uint8_t)own);
+            ++*sent;
+        }
+        if (expected == MD_Status_Success) {
+            expected = own;
+            *first_failure = i;
+        }
+    }
+    assert_int_equal(batch->count, count);
+    return expected;
+}
+
+TEST(a_batch_names_its_first_failure_or_says_that_it_cannot)
+{
+    for (unsigned round = 0; round < 8; round++) {
+        int sent = 0;
+        int named = 0;
+        open_line(round % 4);
+        line.fault_percent = round < 4 ? 0 : 2;
+        for (int i = 0; i < 300; i++) {
+            MD_Batch batch;
+            uint32_t first_failure = 0;
+            MD_Status expected = send_random_batch(&batch, &first_failure, &sent);
+            MD_Status status = MD_EndBatch(&batch);
+            if (line.fault_percent && (status == MD_Status_Timeout || status == MD_Status_BadReply))
+                continue;
+            assert_int_equal(status, expected);
+            assert_true(status == MD_Status_Success || batch.failed == first_failure);
+            named += status != MD_Status_Success;
+        }
+        assert_in_range(named, 50, 250);
+        assert_int_equal(line.layer_commands, sent);
+    }
+}
+
+TEST(a_batch_hides_the_latency_and_leaves_few_replies_unread)
+{
+    enum { CALLS = 160 };
+    MD_Batch batch;
+    open_line(0);
+    line.latency = 100000;
+    for (int i = 0; i < CALLS; i++)
+        MD_Layer(0);
+    uint64_t one_by_one = line.now;
+    MD_BeginBatch(&batch);
+    for (int i = 0; i < CALLS; i++)
+        assert_int_equal(MD_Layer(0), MD_Status_Success);
+    assert_int_equal(MD_EndBatch(&batch), MD_Status_Success);
+    assert_true(line.now - one_by_one < one_by_one / 8);
+    assert_int_equal(line.most_unread, 16 * strlen("\nAck 0000\r"));
+}
+
+TEST(a_batch_waits_out_its_delays_and_whatever_needs_the_line_ends_it)
+{
+    MD_Batch batch;
+    open_line(0);
+    line.latency = 3000000;
+    MD_BeginBatch(&batch);
+    MD_Delay(3000);
+    line.latency = 0;
+    MD_Layer(4);
+    assert_int_equal(MD_PollTouch(NULL, 0), MD_Status_Timeout);
+    assert_int_equal(MD_Layer(5), 5);
+    assert_int_equal(MD_EndBatch(&batch), 4);
+
+    line.latency = 3000000;
+    MD_SetTimeout(5000);
+    MD_BeginBatch(&batch);
+    MD_Layer(5);
+    MD_SetTimeout(TIMEOUT);
+    line.latency = 0;
+    MD_Layer(4);
+    MD_Open(NULL);
+    assert_int_equal(MD_EndBatch(&batch), 5);
+    MD_BeginBatch(&batch);
+    assert_int_equal(MD_Layer(0), MD_Status_PortError);
+    assert_int_equal(MD_EndBatch(&batch), MD_Status_PortError);
+}
+
+TEST(a_silent_display_costs_a_batch_one_timeout_for_all_that_are_on_their_way)
+{
+    MD_Batch batch;
+    open_line(0);
+    line.is_deaf = true;
+    MD_BeginBatch(&batch);
+    for (int i = 0; i < 10; i++)
+        MD_Layer(0);
+    assert_int_equal(MD_EndBatch(&batch), MD_Status_Timeout);
+    assert_int_equal(line.now - line.sent_until, TIMEOUT * 1000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -193,6 +299,10 @@ int main(void)
         cmocka_unit_test(a_display_that_is_never_heard_gets_every_command_and_none_that_it_refuses),
         cmocka_unit_test(a_host_that_hears_nothing_while_it_sends_catches_up_too),
         cmocka_unit_test(noise_at_any_pace_ends_a_call_within_four_timeouts_and_a_second),
+        cmocka_unit_test(a_batch_names_its_first_failure_or_says_that_it_cannot),
+        cmocka_unit_test(a_batch_hides_the_latency_and_leaves_few_replies_unread),
+        cmocka_unit_test(a_batch_waits_out_its_delays_and_whatever_needs_the_line_ends_it),
+        cmocka_unit_test(a_silent_display_costs_a_batch_one_timeout_for_all_that_are_on_their_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,7 +6,7 @@ enum Key { COOLER, WARMER };
 enum Layer { BACKGROUND, READINGS };
 
 static const int LOWEST = 5, HIGHEST = 30;
-static int setPoint = 21;
+static int setPoint = 21, room;
 
 static void drawKey(int key, bool isPressed)
 {
@@ -19,7 +19,7 @@ static void drawKey(int key, bool isPressed)
     MD_TouchArea(key, x, 160, 160, 160);
 }
 
-static void drawReadings(int room)
+static void drawReadings()
 {
     char text[20];
     MD_DisableFlush();
@@ -34,6 +34,17 @@ static void drawReadings(int room)
     snprintf(text, sizeof text, "Room %d °C", room);
     MD_FillText(200, 230, text);
     MD_EnableFlush();
+}
+
+// The library calls this at the start, and whenever the display has lost its picture.
+static void drawEverything()
+{
+    drawKey(COOLER, false);
+    drawKey(WARMER, false);
+    MD_CreateLayer(200, 140, 400, 260, READINGS);
+    MD_TextAlign(MD_TextAlign_Center);
+    MD_EnableTouch();
+    drawReadings();
 }
 
 // A key counts when the finger lifts on it, so sliding off takes the press back.
@@ -51,22 +62,16 @@ void setup()
     pinMode(LED_BUILTIN, OUTPUT);
     Serial.begin(115200);
     MD_OpenStream(Serial);
-    while (MD_Ping() != MD_Status_Success) // the display may still be starting
-        delay(500);
-    MD_Reset();
-    drawKey(COOLER, false);
-    drawKey(WARMER, false);
-    MD_CreateLayer(200, 140, 400, 260, READINGS);
-    MD_TextAlign(MD_TextAlign_Center);
-    MD_EnableTouch();
+    MD_SetTimeout(500); // so that a display that comes back is soon noticed
+    MD_SetOnRedraw(drawEverything, 1);
 }
 
 void loop()
 {
-    int room = (int)(analogRead(A0) * 500L / 1024) - 50;
+    room = (int)(analogRead(A0) * 500L / 1024) - 50;
     digitalWrite(LED_BUILTIN, room < setPoint ? HIGH : LOW);
-    drawReadings(room);
     MD_Touch touch;
     for (uint32_t wait = 500; MD_PollTouch(&touch, wait) == MD_Status_Success; wait = 0)
         onTouch(touch);
+    drawReadings();
 }

@@ -85,6 +85,12 @@ static void extensions(void)
     MD_EnableShaping();
     MD_FillText(790, 470, "AVAV");
     MD_DisableShaping();
+    MD_TextBox(600, 250, 190, 80, "One\r\ntwo \"three\" four five six");
+    MD_TextBox1(600, 330, 190, 80, "Se\rven", MD_TextBox_Bottom);
+    MD_DrawTrend(500, 20.5, (const double[]){300, 411.2, -3, 250.04}, 4);
+    MD_Scroll(480, 240, 200, 100, -16, 3);
+    MD_SetMark(65535);
+    MD_CheckMark(65535);
     MD_SetOnTouch(NULL);
     MD_EnableTouch();
     MD_TouchArea(16, -5, 10, 100, 50);
@@ -106,7 +112,10 @@ int main(int argc, char *argv[])
     MD_Reset();
     MD_DisableFlush();
     MD_Clear();
+    MD_Batch batch;
+    MD_BeginBatch(&batch);
     shapes();
+    MD_EndBatch(&batch);
     paths();
     extensions();
     MD_TextAlign(MD_TextAlign_Left);

@@ -1,7 +1,8 @@
 /* An Arduino Uno under simavr, with its serial port on a terminal, in real time.
  *
  * Usage: uno FIRMWARE.elf TERMINAL MILLIVOLTS_ON_A0
- * It prints each change of the built-in LED and, after SIGTERM, the deepest that the stack was. */
+ * It prints each change of the built-in LED and, after SIGTERM, the deepest that the stack was.
+ * After SIGUSR1 it stops itself when two more seconds of simulated time have passed. */
 #include <simavr/avr_adc.h>
 #include <simavr/avr_ioport.h>
 #include <simavr/avr_uart.h>
@@ -20,21 +21,36 @@
 #define CYCLES_A_BYTE (HERTZ / 11520)
 #define LED_BIT 5
 
+static const char *terminal_path;
 static int terminal;
 static bool uart_is_full;
-static volatile sig_atomic_t is_stopping;
+static volatile sig_atomic_t is_stopping, is_asked_to_pause;
 
 static void on_signal(int number)
 {
-    (void)number;
-    is_stopping = true;
+    if (number == SIGUSR1)
+        is_asked_to_pause = true;
+    else
+        is_stopping = true;
+}
+
+static bool open_terminal(void)
+{
+    terminal = open(terminal_path, O_RDWR | O_NOCTTY | O_NONBLOCK);
+    return terminal >= 0;
 }
 
 static void on_byte(avr_irq_t *irq, uint32_t value, void *context)
 {
     (void)irq;
     (void)context;
-    if (write(terminal, &(uint8_t){(uint8_t)value}, 1) != 1)
+    uint8_t byte = (uint8_t)value;
+    if (write(terminal, &byte, 1) == 1)
+        return;
+    /* The daemon has gone. As on a wire, bytes are lost until the next one listens. */
+    if (terminal >= 0)
+        close(terminal);
+    if (open_terminal() && write(terminal, &byte, 1) != 1)
         perror("uno: write");
 }
 
@@ -75,28 +91,43 @@ static double seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-/* The firmware sets the pointer's two halves in turn, with interrupts off. */
+/* The firmware sets the pointer's two halves in turn. It turns interrupts off for that, but on
+ * again one instruction before the second half. */
 static int stack_depth(const avr_t *avr)
 {
-    return avr->sreg[S_I] ? avr->ramend - (avr->data[R_SPL] | avr->data[R_SPH] << 8) : 0;
+    static bool was_enabled;
+    bool is_settled = was_enabled && avr->sreg[S_I];
+    was_enabled = avr->sreg[S_I];
+    return is_settled ? avr->ramend - (avr->data[R_SPL] | avr->data[R_SPH] << 8) : 0;
 }
 
 static int run(avr_t *avr)
 {
     double start = seconds();
     int deepest = 0;
+    avr_cycle_count_t pause_at = UINT64_MAX;
     while (!is_stopping) {
         uint8_t byte;
         for (avr_cycle_count_t end = avr->cycle + CYCLES_A_BYTE; avr->cycle < end;) {
             int state = avr_run(avr);
             if (state == cpu_Done || state == cpu_Crashed)
                 return EXIT_FAILURE;
-            deepest = stack_depth(avr) > deepest ? stack_depth(avr) : deepest;
+            int depth = stack_depth(avr);
+            deepest = depth > deepest ? depth : deepest;
         }
         if (!uart_is_full && read(terminal, &byte, 1) == 1)
             avr_raise_irq(uart_irq(avr, UART_IRQ_INPUT), byte);
         if ((double)avr->cycle / HERTZ > seconds() - start + 0.001)
             usleep(1000);
+        if (is_asked_to_pause) {
+            is_asked_to_pause = false;
+            pause_at = avr->cycle + (avr_cycle_count_t)2 * HERTZ;
+        }
+        if (avr->cycle >= pause_at) {
+            pause_at = UINT64_MAX;
+            raise(SIGSTOP);
+            start = seconds() - (double)avr->cycle / HERTZ;
+        }
     }
     printf("stack %d\n", deepest);
     return EXIT_SUCCESS;
@@ -107,8 +138,8 @@ int main(int argc, char *argv[])
     static elf_firmware_t firmware;
     setvbuf(stdout, NULL, _IOLBF, 0); /* before simavr prints anything */
     avr_t *avr = avr_make_mcu_by_name("atmega328p");
-    if (argc != 4 || !avr || elf_read_firmware(argv[1], &firmware) != 0 ||
-        (terminal = open(argv[2], O_RDWR | O_NOCTTY | O_NONBLOCK)) < 0) {
+    terminal_path = argc == 4 ? argv[2] : NULL;
+    if (!terminal_path || !avr || elf_read_firmware(argv[1], &firmware) != 0 || !open_terminal()) {
         perror("uno");
         return EXIT_FAILURE;
     }
@@ -118,5 +149,6 @@ int main(int argc, char *argv[])
     avr_load_firmware(avr, &firmware);
     wire_up(avr, (uint32_t)strtoul(argv[3], NULL, 10));
     signal(SIGTERM, on_signal);
+    signal(SIGUSR1, on_signal);
     return run(avr);
 }
