@@ -100,7 +100,7 @@ if not meson.is_cross_build()
   )
 
   # The tests build these against the installed library; here the compiler and linter see them.
-  foreach source : ['system/programs/every_call.c', '../examples/clock/clock.c']
+  foreach source : ['system/programs/every_call.c', '../examples/clock/clock.c', '../examples/panel/panel.c']
     executable(source.underscorify(), source, dependencies: [client, libm], build_by_default: false)
   endforeach
 

@@ -1,6 +1,8 @@
+#include "base/option_value.h"
 #include "base/words.h"
 #include "client/ctl/complain.h"
 #include "client/ctl/prompt.h"
+#include "client/ctl/screen_test.h"
 #include "client/ctl/send.h"
 #include "client/ctl/subset_font.h"
 #include "client/ctl/unanswered.h"
@@ -31,6 +33,16 @@ static const char usage[] =
     "  -t, --timeout MILLISECONDS    default 5000, and 60000 for RunScript\n"
     "      --encoding NAME           of TEXT, if not Unicode: CP949, GBK, CP1251, ...\n"
     "  -h, --help, --version\n\n"
+    "Test the screen of an mdisplayd of any model, while the firmware holds its port.\n"
+    "Each of these keeps trying until the timeout.\n\n"
+    "  wait-text TEXT                wait until the screen shows TEXT\n"
+    "  tap LABEL, tap X Y            press and lift on that text, or at that pixel\n"
+    "  compare GOLDEN [DIFFERENCE]   wait until the screen equals the PNG file GOLDEN\n\n"
+    "      --web [ADDRESS:]PORT      the daemon's workbench, or its URL (default\n"
+    "                                $MDISPLAY_WEB); a token is in $MDISPLAY_WEB_TOKEN\n"
+    "      --gone                    wait until the screen does not show TEXT\n"
+    "      --tolerance N             let each channel of a pixel be off by N\n"
+    "      --update                  write GOLDEN, once the screen holds still\n\n"
     "Exit status: 0, 1 for a Nak or a failure, 2 for bad usage, 3 for no usable reply.\n";
 
 struct settings {
@@ -38,6 +50,11 @@ struct settings {
     const char *port, *encoding;
     uint32_t baud;
     MD_ComFormat format;
+    const char *web;
+    bool gone, update, has_tolerance;
+    int tolerance;
+    char **words; /* the command, and its arguments */
+    int word_count;
 };
 
 static int read_number(const char *what, const char *text, uint32_t *number)
@@ -86,12 +103,27 @@ static int apply_option(struct settings *settings, int option)
         status = read_number("the timeout", optarg, &session->timeout);
         session->script_timeout = session->timeout;
         return status;
+    case 'w':
+        settings->web = optarg;
+        return 0;
+    case 'g':
+        settings->gone = true;
+        return 0;
+    case 'u':
+        settings->update = true;
+        return 0;
+    case 'T':
+        settings->has_tolerance = true;
+        if (option_number(optarg, strlen(optarg), 0, UINT8_MAX - 1, &settings->tolerance))
+            return 0;
+        return complain(EXIT_USAGE, "the tolerance must be from 0 to 254, not '%s'",
+                        excerpt_string(optarg).text);
     case 'h':
     case 'V':
         fputs(option == 'h' ? usage : "mdisplayctl " MDISPLAYD_VERSION "\n", stdout);
         exit(EXIT_SUCCESS);
     default:
-        return complain(EXIT_USAGE, "see --help");
+        return complain(EXIT_USAGE, "see --help; a text that starts with a minus goes after --");
     }
 }
 
@@ -123,21 +155,61 @@ static int open_port(struct settings *settings)
     return 0;
 }
 
+static int run_screen_test(const struct settings *settings, struct workbench *workbench,
+                           const char *name, int count, char *words[])
+{
+    int x, y;
+    if (strcmp(name, "wait-text") == 0)
+        return command_wait_text(workbench, words[0], settings->gone);
+    if (settings->update)
+        return command_update_golden(workbench, words[0]);
+    if (strcmp(name, "compare") == 0)
+        return command_compare(workbench, words[0], count == 2 ? words[1] : NULL,
+                               settings->tolerance);
+    if (count == 1)
+        return command_tap_label(workbench, words[0]);
+    if (!option_number(words[0], strlen(words[0]), 0, INT16_MAX, &x) ||
+        !option_number(words[1], strlen(words[1]), 0, INT16_MAX, &y))
+        return complain(EXIT_USAGE, "tap takes X and Y from 0 up, or one label; put quotes around "
+                                    "a label of several words");
+    return command_tap_place(workbench, x, y);
+}
+
+static int test_screen(const struct settings *settings, const char *name, int count, char *words[])
+{
+    struct workbench workbench;
+    int status = workbench_open(&workbench, settings->web, getenv("MDISPLAY_WEB_TOKEN"),
+                                settings->session.timeout);
+    if (status == 0)
+        status = run_screen_test(settings, &workbench, name, count, words);
+    workbench_close(&workbench);
+    return status;
+}
+
 static int run_command(struct settings *settings, const char *name, int count, char *words[])
 {
     const struct session *session = &settings->session;
     uint32_t ping_count = 1;
+    bool waits = strcmp(name, "wait-text") == 0 && count == 1;
+    bool taps = strcmp(name, "tap") == 0 && (count == 1 || count == 2);
+    bool compares = strcmp(name, "compare") == 0 && (count == 1 || count == 2);
+    if (settings->gone && strcmp(name, "wait-text") != 0)
+        return complain(EXIT_USAGE, "--gone is for wait-text only");
+    if ((settings->update || settings->has_tolerance) && strcmp(name, "compare") != 0)
+        return complain(EXIT_USAGE, "--update and --tolerance are for compare only");
     if (strcmp(name, "subset-font") == 0 && count == 3)
         return command_subset_font(words[0], settings->encoding, words[1], words[2]);
     bool sends = strcmp(name, "send") == 0 && count > 0;
     bool runs = strcmp(name, "run") == 0 && count == 1;
     bool prompts = strcmp(name, "prompt") == 0 && count == 0;
     bool pings = strcmp(name, "ping") == 0 && count <= 1;
-    if (!sends && !runs && !prompts && !pings)
+    if (!sends && !runs && !prompts && !pings && !waits && !taps && !compares)
         return complain(EXIT_USAGE, "unknown command, or wrong arguments for it: '%s' (see --help)",
                         excerpt_string(name).text);
     if (settings->encoding)
         return complain(EXIT_USAGE, "--encoding is for subset-font only");
+    if (waits || taps || compares)
+        return test_screen(settings, name, count, words);
     if (pings && count == 1 && read_number("the count", words[0], &ping_count) != 0)
         return EXIT_USAGE;
     int status = open_port(settings);
@@ -150,19 +222,34 @@ static int run_command(struct settings *settings, const char *name, int count, c
     return prompts ? command_prompt(session) : command_ping(session, ping_count);
 }
 
-static int read_options(struct settings *settings, int argc, char *argv[], const char *letters)
+/* Options may stand anywhere, except after send. A negative number, as in "-5 °C", is none: each
+ * digit passes for an option that takes the rest of its word. The words move to argv's start. */
+static int read_arguments(struct settings *settings, int argc, char *argv[])
 {
+    static const char letters[] = "-p:b:t:h0::1::2::3::4::5::6::7::8::9::";
     static const struct option options[] = {
         {"port", required_argument, NULL, 'p'},     {"baud", required_argument, NULL, 'b'},
         {"format", required_argument, NULL, 'f'},   {"binary", no_argument, NULL, 'B'},
         {"checksum", no_argument, NULL, 'C'},       {"timeout", required_argument, NULL, 't'},
-        {"encoding", required_argument, NULL, 'e'}, {"help", no_argument, NULL, 'h'},
+        {"encoding", required_argument, NULL, 'e'}, {"web", required_argument, NULL, 'w'},
+        {"gone", no_argument, NULL, 'g'},           {"tolerance", required_argument, NULL, 'T'},
+        {"update", no_argument, NULL, 'u'},         {"help", no_argument, NULL, 'h'},
         {"version", no_argument, NULL, 'V'},        {0},
     };
-    optind = 0;
-    for (int option; (option = getopt_long(argc, argv, letters, options, NULL)) != -1;)
-        if (apply_option(settings, option) != 0)
+    char **words = settings->words = argv + 1;
+    int count = 0;
+    while (count == 0 || strcmp(words[0], "send") != 0) {
+        int option = getopt_long(argc, argv, letters, options, NULL);
+        if (option == -1)
+            break;
+        if (option == 1 || (option >= '0' && option <= '9'))
+            words[count++] = argv[optind - 1];
+        else if (apply_option(settings, option) != 0)
             return EXIT_USAGE;
+    }
+    while (optind < argc)
+        words[count++] = argv[optind++];
+    settings->word_count = count;
     return 0;
 }
 
@@ -170,17 +257,16 @@ int main(int argc, char *argv[])
 {
     struct settings settings = {.session = {.timeout = 5000, .script_timeout = 60000},
                                 .port = getenv("MDISPLAY_PORT"),
+                                .web = getenv("MDISPLAY_WEB"),
                                 .baud = 115200};
-    /* Options end at send, whose arguments may be negative numbers. Elsewhere they may follow. */
-    if (read_options(&settings, argc, argv, "+p:b:t:h") != 0)
+    if (read_arguments(&settings, argc, argv) != 0)
         return EXIT_USAGE;
-    if (optind == argc) {
+    if (settings.word_count == 0) {
         fputs(usage, stderr);
         return EXIT_USAGE;
     }
-    if (strcmp(argv[optind], "send") != 0 && read_options(&settings, argc, argv, "p:b:t:h") != 0)
-        return EXIT_USAGE;
-    int status = run_command(&settings, argv[optind], argc - optind - 1, argv + optind + 1);
+    int status =
+        run_command(&settings, settings.words[0], settings.word_count - 1, settings.words + 1);
     unanswered_end();
     MD_CloseCom();
     return status;

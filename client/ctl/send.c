@@ -1,14 +1,15 @@
 #include "client/ctl/send.h"
 
 #include "client/connection.h"
+#include "client/ctl/clock.h"
 #include "client/ctl/complain.h"
+#include "protocol/mdisplay/encode.h"
 #include "protocol/mdisplay/parse.h"
 #include "protocol/script.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 static const char *advice_for(const struct session *session, MD_Status status)
 {
@@ -35,6 +36,11 @@ static const char *advice_for(const struct session *session, MD_Status status)
     }
 }
 
+static void discard(void *context, uint8_t byte)
+{
+    (void)context, (void)byte;
+}
+
 int send_line(const struct session *session, const char *line, struct cause *cause)
 {
     static struct md_parser parser;
@@ -57,10 +63,10 @@ int send_line(const struct session *session, const char *line, struct cause *cau
                                     opcode == MD_OP_DELAY ? command.args[0].word : 0);
     if (status == MD_Status_Success)
         return 0;
-    for (unsigned i = 0; session->mode.binary && i < command.count; i++)
-        if (md_type_is_real(command.spec->types[i]) &&
-            (command.args[i].real >= 3276.75 || command.args[i].real <= -3276.85))
-            return FAIL(cause, EXIT_REFUSED, "not sent: binary reals run from -3276.8 to 3276.7");
+    /* Whatever else the parser takes, the encoder does too. */
+    if (session->mode.binary &&
+        !md_encode_command(&command, session->mode, (struct md_sink){discard, NULL}))
+        return FAIL(cause, EXIT_REFUSED, "not sent: binary reals run from -3276.8 to 3276.7");
 
     bool answered = status < MD_Status_Timeout || status == MD_Status_Unspecified;
     const char *detail =
@@ -124,22 +130,15 @@ int command_run(const struct session *session, const char *path)
     return status;
 }
 
-static double milliseconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
-}
-
 int command_ping(const struct session *session, unsigned count)
 {
     for (unsigned i = 0; i < count; i++) {
         struct cause cause;
-        double start = milliseconds_now();
+        uint64_t start = time_now();
         int status = send_line(session, "Ping", &cause);
         if (status != 0)
             return complain(status, "%s", cause.text);
-        printf("Ack 0000 in %.2f ms\n", milliseconds_now() - start);
+        printf("Ack 0000 in %.2f ms\n", (double)(time_now() - start) / MILLISECOND);
     }
     return 0;
 }

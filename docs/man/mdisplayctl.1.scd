@@ -2,7 +2,7 @@ mdisplayctl(1)
 
 # NAME
 
-mdisplayctl - talk to an M Display, real or emulated
+mdisplayctl - talk to an M Display, real or emulated, and test screens
 
 # SYNOPSIS
 
@@ -28,6 +28,57 @@ mdisplayctl - talk to an M Display, real or emulated
 	needs no display. A font that is cut short, lacks a table that *LoadFont*
 	needs or has no outlines is refused, and nothing is written.
 
+# TESTING A SCREEN
+
+These commands work with every model of *mdisplayd*(1), while the firmware under
+test holds its port. They ask the daemon's workbench, so start it with *--web*.
+Each keeps trying until the timeout, also while the daemon is still starting. After
+a failure it says what the screen shows instead. They need the package libcurl4,
+which Debian 13 calls libcurl4t64.
+
+An unconfirmed text, which a start-up script has drawn in the host's place, never
+counts as having come. While the whole picture is in doubt, as after *--silence* or
+during the demo, only *tap* _x_ _y_ can succeed.
+
+*wait-text* [*--gone*] _text_
+	Wait until _text_ is a part of a text on the screen, or with *--gone* until it
+	is not. A blank screen satisfies *--gone*, even in the middle of a redraw, so
+	first wait for something to come.
+
+	A match may not cut a number or a word in two. A number includes its minus and
+	its decimal point or comma, so "5 °C" is not found in "25 °C", "-5 °C" or
+	"1.5 °C". A word is a run of letters that have capitals, so "connected" is not
+	found in "disconnected", while Korean and Chinese match anywhere. Letter case
+	and spaces count. Composed and decomposed Unicode are the same.
+
+	A _text_ may start with a negative number. Put *--* before any other that
+	starts with a minus.
+
+*tap* _label_
+	Wait until exactly one text on the screen is _label_, and tap its middle. With
+	several, the failure lists their places. If an M Display's host has named any
+	*TouchArea*, it also waits until one lies there.
+
+*tap* _x_ _y_
+	Tap that pixel.
+
+	Both forms wait until the host would hear of the touch: it must be connected,
+	and have turned touch reports on. Since a host may draw a key before it names
+	its area, the place and its area must then stay the same for 100 ms, or for 500
+	ms where an M Display has no area. The finger stays down for 100 ms.
+
+*compare* [*--tolerance* _n_] _golden_ [_difference_]
+	Wait until the screen equals the PNG file _golden_, whose alpha is ignored.
+	With *--tolerance*, the red, green and blue of each pixel may be off by _n_, from
+	0 to 254. After a failure, the PNG file _difference_ has the screen in grey and
+	the pixels that differ in red. For _NAME.png_ the default is _NAME.diff.png_.
+
+	Give the daemon *--fonts*, so that its pictures do not depend on the machine.
+
+*compare --update* _golden_
+	Write the screen to _golden_, once it has not changed for 300 ms. A blank screen
+	holds still too, so wait for a text first.
+
 # OPTIONS
 
 *-p*, *--port* _device_
@@ -48,6 +99,11 @@ mdisplayctl - talk to an M Display, real or emulated
 *-t*, *--timeout* _milliseconds_
 	The default is 5000, and 60000 for *RunScript*. A *Delay* adds its own time.
 
+*--web* [_address_:]_port_
+	The workbench for *wait-text*, *tap* and *compare*, or its URL. The address
+	defaults to 127.0.0.1, and the option to *$MDISPLAY_WEB*. If the daemon has a
+	*--web-token*, put that in *$MDISPLAY_WEB_TOKEN*. No proxy is used.
+
 *--encoding* _name_
 	The code page of *subset-font*'s _text_, by its name in *iconv -l*. Without
 	it, a file that is not Unicode is read as Korean, with a warning.
@@ -64,6 +120,9 @@ _$XDG_RUNTIME_DIR/mdisplayctl-\*_, or in _/tmp_
 
 0 on success, 1 after a Nak or a local failure, 2 after bad usage, 3 when no
 usable reply came.
+
+*wait-text*, *tap* and *compare* exit with 1 when their time is up, and with 3 if
+the workbench never answered or refused the request.
 
 # SEE ALSO
 

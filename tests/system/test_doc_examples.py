@@ -12,9 +12,10 @@ import pytest
 from fontTools.ttLib import TTFont
 
 from documents import code_blocks
-from harness import ACK, BUILD, SOURCE, frames, load, rgb, wait_for
+from harness import ACK, BUILD, SANITIZED, SOURCE, frames, load, rgb, wait_for
 from mono import Sheet, enlarged, same, serif
 from terminal import CTRL_C, CTRL_D, two_terminals
+from vm.debian import sh
 
 BLOCKS = list(code_blocks(SOURCE))
 
@@ -54,6 +55,7 @@ NOT_RUN = [
     ("docs/reference/check.md", "sudo", needs_root),
     ("docs/reference/check.md", "Usable pictures", is_not_shell),
     ("docs/guides/hosts.md", "int main", is_not_shell),
+    ("docs/reference/library.md", "MD_SetReconnect", is_not_shell),
     ("docs/guides/late-boot.md", "--learn", needs_root),
     ("docs/guides/late-boot.md", "[Unit]", is_not_shell),
     ("docs/guides/lcd-bus.md", "-c arduino", needs_hardware),
@@ -69,6 +71,7 @@ NOT_RUN = [
     ("docs/reference/startup.md", "# The background", is_not_shell),
     ("docs/reference/status.md", "--detect", needs_root),
     ("docs/reference/testing.md", "./dev fuzz", runs_the_tests),
+    ("docs/reference/texts.md", "unconfirmed", is_not_shell),
     ("docs/reference/workbench.md", "[Service]", is_not_shell),
 ]
 TESTED = []
@@ -228,6 +231,15 @@ def test_replaying_a_recording(terminal, block):
     assert_disc(load(terminal.folder / "screen.png"), 400, 240, 100, "FFC300")
 
 
+@example("examples/log_reading.py", "--pty")
+def test_logging_a_reading(terminal, other, block):
+    terminal.start(block)
+    terminal.wait_for(",23.5,\n")
+    other.paste("mdisplayctl -p /tmp/display send Clear")
+    terminal.wait_for(",,no text there\n")
+    terminal.finish(CTRL_C)
+
+
 @example("examples/misung/msmf320240.py", "--pty")
 def test_the_touch_panel(terminal, other, block):
     def shows_sixty(picture):
@@ -338,11 +350,51 @@ def test_a_subset_of_a_font(terminal, block):
 @pytest.mark.slow
 @example("docs/guides/hosts.md", "cc host.c")
 @pytest.mark.usefixtures("beside_dev_run")
-def test_the_c_host(terminal, block, replay):
+def test_the_c_host_outlives_its_display(terminal, other, block):
     (terminal.folder / "host.c").write_text(find("docs/guides/hosts.md", "int main"))
-    terminal.paste(block)
-    expected = replay(frames("Color FFC000", r'FillText 40 80 "Any \"text\", 한글도"')).picture
-    assert expected.any() and np.array_equal(live_picture(terminal), expected)
+    terminal.paste(f"({block}) &")
+    for count in 1, 2:
+        terminal.paste("mdisplayctl --web 8080 -t 60000 tap Press")
+        terminal.paste(f"mdisplayctl --web 8080 -t 60000 wait-text 'Pressed {count} times'")
+        other.finish(CTRL_C)
+        start_dev_run(other)
+
+
+@pytest.mark.slow
+@example("docs/guides/hosts.md", "test.sh")
+@pytest.mark.usefixtures("beside_dev_run")
+def test_the_panels_own_test(terminal, block):
+    assert len((SOURCE / "examples/panel/test.sh").read_text().splitlines()) < 30
+    terminal.paste(f"cd {shlex.quote(str(SOURCE))}")
+    assert "The panel works." in terminal.paste(block)
+
+
+def run_fragment(terminal, block, *ports):
+    """Runs a block of C as the body of a program, and returns what that prints."""
+    terminal.pasted.append(block)
+    (terminal.folder / "part.c").write_text(f"""#include <mdisplay.h>
+        int main(int argc, char *argv[]) {{
+            if (argc == 2) MD_OpenDevice(argv[1], 115200, com8N1);
+            {block} }}""")
+    sh("cc", *["-fsanitize=address,undefined"] * SANITIZED, "-I", SOURCE / "client", "part.c", "-L",
+       BUILD / "client", "-lmdisplay", cwd=terminal.folder)
+    return sh(terminal.folder / "a.out", *ports)
+
+
+@example("docs/reference/library.md", "MD_BeginBatch")
+def test_a_batch(terminal, block, start):
+    daemon = start()
+    assert run_fragment(terminal, block, daemon.link) == (
+        "command 1: a file is missing or unreadable\n")
+    assert_disc(daemon.snapshot(), 400, 240, 100, "FFC300")
+
+
+@example("docs/reference/library.md", "MD_InitDisplay")
+def test_two_displays(terminal, block, start, replay):
+    left, right = start(), start("--listen", "0")
+    run_fragment(terminal, block, left.link, f"tcp:127.0.0.1:{right.tcp_port}")
+    for daemon, text in (left, "Left"), (right, "Right"):
+        assert np.array_equal(daemon.snapshot(), replay(frames(f"FillText 40 80 {text}")).picture)
 
 
 @pytest.mark.slow
