@@ -1,4 +1,5 @@
 """Debian packages for the tests: downloaded and unpacked under build/, never installed."""
+import fcntl
 import hashlib
 import re
 import shutil
@@ -17,13 +18,15 @@ def sh(*command, **options):
 
 def cached(name, make):
     """The folder that `make` fills, made only once."""
-    folder = CACHE / name
-    if not folder.exists():
-        partial = CACHE / f"{name}.partial"
-        shutil.rmtree(partial, ignore_errors=True)
-        partial.mkdir(parents=True)
-        make(partial)
-        partial.rename(folder)
+    folder, partial = CACHE / name, CACHE / f"{name}.partial"
+    CACHE.mkdir(parents=True, exist_ok=True)
+    with open(CACHE / f"{name}.lock", "w") as lock:  # CI's two lanes share some folders
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.exists():
+            shutil.rmtree(partial, ignore_errors=True)
+            partial.mkdir()
+            make(partial)
+            partial.rename(folder)
     return folder
 
 
