@@ -32,8 +32,8 @@ struct display;
 /* `changes_at` gets the time at which the answer changes without any event, or NEVER. */
 enum doubt display_doubt(const struct display *display, uint64_t now, uint64_t *changes_at);
 
-/* The same, or the family's own if that weighs as much. `own` then gets that, and otherwise NULL.
- */
+/* The same, but the family's own doubt wins if it weighs at least as much. `own` gets that doubt if
+ * it has won, and otherwise NULL. */
 enum doubt display_gravest_doubt(const struct display *display, uint64_t now, uint64_t *changes_at,
                                  const struct own_doubt **own);
 
